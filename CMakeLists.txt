@@ -1,0 +1,40 @@
+cmake_minimum_required(VERSION 3.20)
+project(dp_core LANGUAGES CXX)
+
+option(DP_STRICT "Treat warnings as errors" OFF)
+set(DP_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
+
+set(native ${CMAKE_CURRENT_SOURCE_DIR}/dp/audio/native)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${native}/*.cpp)
+find_package(Threads REQUIRED)
+
+add_library(dp_core SHARED ${sources})
+target_include_directories(dp_core PRIVATE ${native})
+target_compile_features(dp_core PRIVATE cxx_std_17)
+target_link_libraries(dp_core PRIVATE Threads::Threads $<$<PLATFORM_ID:Windows>:avrt>)
+set_target_properties(dp_core PROPERTIES PREFIX "" CXX_VISIBILITY_PRESET hidden)
+
+if(NOT MSVC)
+  target_compile_options(dp_core PRIVATE -Wall -Wextra -fno-math-errno $<$<BOOL:${DP_STRICT}>:-Werror>)
+endif()
+if(MINGW)
+  target_link_options(dp_core PRIVATE -static)
+elseif(CMAKE_SYSTEM_NAME STREQUAL "Linux")
+  # Lazy binding would run the dynamic linker on the audio thread.
+  target_link_options(dp_core PRIVATE LINKER:-z,now)
+endif()
+if(DP_SANITIZE)
+  target_compile_options(dp_core PRIVATE -g -fsanitize=${DP_SANITIZE} -fno-sanitize-recover=all)
+  target_link_options(dp_core PRIVATE -fsanitize=${DP_SANITIZE})
+endif()
+
+if(SKBUILD)
+  find_package(Python REQUIRED COMPONENTS Interpreter)
+  add_custom_command(
+    OUTPUT _ffi.py
+    COMMAND Python::Interpreter ${native}/build_ffi.py ${CMAKE_CURRENT_BINARY_DIR}/_ffi.py
+    DEPENDS ${native}/api.h ${native}/build_ffi.py)
+  add_custom_target(ffi ALL DEPENDS _ffi.py)
+  install(TARGETS dp_core LIBRARY DESTINATION dp/audio RUNTIME DESTINATION dp/audio)
+  install(FILES ${CMAKE_CURRENT_BINARY_DIR}/_ffi.py DESTINATION dp/audio)
+endif()

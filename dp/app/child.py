@@ -1,0 +1,77 @@
+"""The control process's end of the line to a child. The other end is dp.parent."""
+
+import contextlib
+import logging
+import os
+import pickle
+import sys
+from collections.abc import AsyncIterator
+from typing import Any
+
+import anyio
+from anyio.abc import Process
+from anyio.streams.buffered import BufferedByteReceiveStream
+
+from dp.parent import LENGTH, frame
+
+GOODBYE_S = 1.5
+LINE_BROKEN = (anyio.BrokenResourceError, anyio.ClosedResourceError, anyio.IncompleteRead, OSError)
+
+
+class Child:
+    def __init__(self, process: Process) -> None:
+        assert process.stdin
+        assert process.stdout
+        self.process = process
+        self._to, self._from = process.stdin, BufferedByteReceiveStream(process.stdout)
+
+    async def send(self, message: object) -> None:
+        """A dead child is noticed by whoever receives."""
+        with contextlib.suppress(*LINE_BROKEN):
+            await self._to.send(frame(message))
+
+    async def messages(self, patience_s: float) -> AsyncIterator[Any]:
+        """Ends when the child dies, or says nothing for `patience_s`."""
+        with contextlib.suppress(TimeoutError, *LINE_BROKEN):
+            while True:
+                with anyio.fail_after(patience_s):
+                    prefix = await self._from.receive_exactly(LENGTH.size)
+                    body = await self._from.receive_exactly(*LENGTH.unpack(prefix))
+                yield pickle.loads(body)
+
+    def kill(self) -> None:
+        with contextlib.suppress(ProcessLookupError):
+            self.process.kill()
+
+    async def stop(self) -> None:
+        with anyio.move_on_after(GOODBYE_S), contextlib.suppress(*LINE_BROKEN):
+            await self._to.aclose()
+            await self.process.wait()
+        self.kill()
+        await self.process.aclose()
+
+
+async def _log_output(process: Process, log: logging.Logger) -> None:
+    assert process.stderr
+    with contextlib.suppress(*LINE_BROKEN):
+        async for output in process.stderr:
+            text = output.decode(errors="replace").strip()
+            log.log(logging.ERROR if "Traceback" in text else logging.DEBUG, "%s", text)
+
+
+@contextlib.asynccontextmanager
+async def spawn(module: str, log: logging.Logger) -> AsyncIterator[Child]:
+    # -P: a folder called dp in the working directory must not be imported in place of this one.
+    # numpy's BLAS would start a thread for each core, and no child multiplies matrices.
+    process = await anyio.open_process(
+        [sys.executable, "-P", "-m", module], env={**os.environ, "OPENBLAS_NUM_THREADS": "1"}
+    )
+    child = Child(process)
+    async with anyio.create_task_group() as tasks:
+        tasks.start_soon(_log_output, process, log)
+        try:
+            yield child
+        finally:
+            with anyio.CancelScope(shield=True):
+                await child.stop()
+            tasks.cancel_scope.cancel()

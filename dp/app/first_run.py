@@ -1,0 +1,29 @@
+"""Settles which devices a run starts on."""
+
+
+from dp.errors import DpError
+from dp.state.devices import DEMO, NONE, is_hardware
+from dp.state.events.devices import SelectDevices
+from dp.state.events.notices import Noticed
+from dp.state.snapshot import devices_in_use
+from dp.state.store import Store
+
+
+def choose_devices(store: Store, asked: SelectDevices) -> None:
+    """Applies the command line. With no input chosen, finds one. It never chooses an output."""
+    if asked != SelectDevices() and (entry := store.dispatch(asked, "command line")).outcome != "applied":
+        raise DpError(entry.reason[0].upper() + entry.reason[1:] + ".")
+
+    state = store.state
+    if not state.devices.input and not state.status.stand_ins.input:
+        usable = [d for d in state.status.available if state.devices.host_api in ("", d.host_api)]
+        if microphone := next((device for device in usable if device.default_input), None):
+            store.dispatch(SelectDevices(host_api=microphone.host_api, input=microphone.name))
+        else:
+            store.dispatch(SelectDevices(input=DEMO))
+            store.dispatch(Noticed("info", "No microphone was found, so the demo voice is playing."))
+
+    devices = devices_in_use(store.state)
+    if devices.output == NONE and is_hardware(devices.input) and asked.output is None:
+        advice = "No output is chosen, so nothing is played. See `dp devices`, then `dp --output NAME`."
+        store.dispatch(Noticed("info", advice))

@@ -1,0 +1,69 @@
+"""What a running dp shows in its terminal: notices, and a line of live levels."""
+
+import contextlib
+import shutil
+import sys
+
+import anyio
+
+from dp.state.model import SLOT_LABELS, AppState
+from dp.state.snapshot import Level, Telemetry, devices_in_use
+from dp.state.store import Store
+
+METER_RANGE_DB = 60
+REDRAW_S, PLAIN_EVERY_S = 0.1, 2
+
+
+def _meter(label: str, level: Level, width: int) -> str:
+    filled = round(width * min(1, max(0, 1 + level.peak_db / METER_RANGE_DB)))
+    return f"{label} [{'#' * filled:.<{width}}] {level.peak_db:4.0f} dB"
+
+
+def level_line(state: AppState, telemetry: Telemetry, columns: int) -> str:
+    if state.panic is not None:
+        condition = "PANIC"
+    elif state.status.stream is None:
+        condition = "NO AUDIO"
+    elif state.input_muted or not state.paths.output:
+        condition = "MUTED"
+    else:
+        condition = SLOT_LABELS[state.setup.active_slot] if state.setup.active_slot >= 0 else ""
+    width = min(24, max(4, (columns - 56) // 2))
+    meters = f"{_meter('in', telemetry.input, width)}  {_meter('out', telemetry.output, width)}"
+    return f"{meters}  {condition:8} load {telemetry.load_percent:3.0f}%"[: columns - 1]
+
+
+def _route(state: AppState) -> str:
+    devices, stream = devices_in_use(state), state.status.stream
+    return f"{devices.input} -> {devices.output} at {stream.rate} Hz, {stream.block} frames" if stream else ""
+
+
+def say(text: str, end: str = "\n") -> None:
+    wipe = f"\r{' ' * (shutil.get_terminal_size().columns - 1)}\r" if end and _is_terminal() else ""
+    with contextlib.suppress(OSError):  # Losing the terminal must not take the voice off air.
+        print(wipe + text, end=end, flush=True)
+
+
+def _is_terminal() -> bool:
+    return sys.stdout is not None and sys.stdout.isatty()
+
+
+async def show_news(store: Store) -> None:
+    last_notice, last_route = -1, ""
+    async for notices, route in store.watch(lambda state: (state.status.notices, _route(state))):
+        for notice in notices:
+            if notice.id > last_notice:
+                last_notice = notice.id
+                say(notice.text)
+        if route and route != last_route:
+            say(route)
+        last_route = route
+
+
+async def show_levels(store: Store) -> None:
+    """Redraws one line on a terminal. Anywhere else it prints a new one now and then."""
+    interactive = _is_terminal()
+    while True:
+        await anyio.sleep(REDRAW_S if interactive else PLAIN_EVERY_S)
+        line = level_line(store.state, store.telemetry, shutil.get_terminal_size().columns)
+        say(f"\r{line}", end="") if interactive else say(line)

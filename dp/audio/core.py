@@ -1,0 +1,146 @@
+"""The native core as Python objects. Holding an object keeps its native memory alive."""
+
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import dp.audio
+from dp.audio._ffi import ffi
+
+__all__ = ["Bus", "Core", "Node", "Op", "Ring", "Statistics", "ffi", "lib"]
+
+
+def library_path() -> Path:
+    if override := os.environ.get("DP_CORE_LIBRARY"):
+        return Path(override)
+    name = "dp_core" + {"win32": ".dll", "darwin": ".dylib"}.get(sys.platform, ".so")
+    # An editable install spreads the package over two folders.
+    return next(path for folder in dp.audio.__path__ if (path := Path(folder, name)).exists())
+
+
+lib: Any = ffi.dlopen(str(library_path()))
+
+
+class Bus:
+    """A stereo buffer that operations work on."""
+
+    def __init__(self) -> None:
+        self.pointer = ffi.new("dp_bus*")
+
+
+class Op(NamedTuple):
+    node: "Node"
+    args: Any
+    bus: Bus
+    other: Bus | None
+    take: int
+    keep_alive: object
+
+
+class Node:
+    """A processor whose state outlives any one program."""
+
+    def __init__(self, kind: str, rate: int) -> None:
+        self.kind = kind
+        self.pointer = ffi.gc(getattr(lib, f"dp_{kind}_new")(rate), lib.dp_node_free)
+        self.latency: int = lib.dp_node_latency(self.pointer)
+        self._take = 0
+
+    def on(self, bus: Bus, other: Bus | None = None, **args: Any) -> Op:
+        """`args` fill the kind's structure in api.h. An object with a pointer stands for that pointer."""
+        fields = {name: getattr(value, "pointer", value) for name, value in args.items()}
+        packed = ffi.new(f"dp_{self.kind}_args*", fields) if args else ffi.NULL
+        return Op(self, packed, bus, other, self._take, args)
+
+    def restart(self) -> None:
+        """In programs made from now on, the node begins with no audio in it."""
+        self._take += 1
+
+    def gauge(self, index: int = 0) -> float:
+        return float(lib.dp_node_gauge(self.pointer, index))
+
+
+class Ring:
+    """Stereo audio on its way between two threads, or two processes if `memory` is shared."""
+
+    def __init__(self, rate: int, capacity: int, memory: Any = None, first_frame: int = 0) -> None:
+        self.rate, self.capacity = rate, capacity
+        self._memory = ffi.from_buffer(bytearray(self.size(capacity)) if memory is None else memory)
+        self.pointer = lib.dp_ring_init(self._memory, rate, capacity, first_frame)
+        self._lost = ffi.new("uint64_t*")
+
+    @staticmethod
+    def size(capacity: int) -> int:
+        return int(lib.dp_ring_bytes(capacity))
+
+    @property
+    def unread(self) -> int:
+        return int(lib.dp_ring_unread(self.pointer))
+
+    @property
+    def lost(self) -> int:
+        """Frames that were overwritten before they were pulled, and came out as silence."""
+        return int(self._lost[0])
+
+    def push(self, interleaved: Any) -> None:
+        samples = ffi.from_buffer("float[]", interleaved)
+        lib.dp_ring_push(self.pointer, samples, len(samples) // 2)
+
+    def pull(self, most: int) -> bytes:
+        samples = ffi.new("float[]", 2 * most)
+        frames = lib.dp_ring_pull(self.pointer, samples, most, self._lost)
+        return bytes(ffi.buffer(samples, 8 * frames))
+
+
+class Statistics(NamedTuple):
+    frames: int
+    busy_ns: int
+    xruns: int
+    serial: int
+    block: int
+    realtime: bool
+
+
+class Core:
+    def __init__(self, rate: int, inputs: int, outputs: int, first_frame: int = 0) -> None:
+        self.rate, self.inputs, self.outputs = rate, inputs, outputs
+        self.pointer = ffi.gc(lib.dp_core_new(rate, inputs, outputs, first_frame), lib.dp_core_free)
+        self._serial = 0
+        self._programs: dict[int, object] = {}
+
+    def submit(self, ops: Sequence[Op]) -> None:
+        """The program starts with the next callback."""
+        rows = [
+            (op.node.pointer, op.args, op.bus.pointer, op.other.pointer if op.other else ffi.NULL, op.take)
+            for op in ops
+        ]
+        self._serial += 1
+        table = ffi.new("dp_op[]", rows)
+        program = ffi.new("dp_program*", (table, len(rows), self._serial))
+        self._programs[self._serial] = (program, table, ops)
+        if skipped := lib.dp_core_submit(self.pointer, program):
+            del self._programs[skipped.serial]
+        self.release_played()
+
+    def release_played(self) -> None:
+        playing = self.statistics().serial
+        self._programs = {serial: kept for serial, kept in self._programs.items() if serial >= playing}
+
+    def statistics(self) -> Statistics:
+        raw = lib.dp_core_statistics(self.pointer)
+        return Statistics(raw.frames, raw.busy_ns, raw.xruns, raw.serial, raw.block, bool(raw.realtime))
+
+    def process(self, source: Any, sink: Any, frames: int) -> None:
+        """Runs one callback here and now, on buffers of interleaved float32."""
+        samples_in, samples_out = ffi.from_buffer("float[]", source), ffi.from_buffer("float[]", sink, True)
+        if len(samples_in) < frames * self.inputs or len(samples_out) < frames * self.outputs:
+            raise ValueError(f"the buffers are shorter than {frames} frames")
+        lib.dp_core_process(self.pointer, samples_in, samples_out, frames)
+
+    def start_clock(self, block: int) -> None:
+        lib.dp_core_start_clock(self.pointer, block)
+
+    def stop_clock(self) -> None:
+        lib.dp_core_stop_clock(self.pointer)

@@ -1,0 +1,105 @@
+"""The engine process: keeps the latest snapshot playing, and reports facts and telemetry."""
+
+import contextlib
+import gc
+import time
+
+from attrs import evolve
+
+from dp.audio import portaudio
+from dp.audio.session import Session
+from dp.audio.telemetry import Probe
+from dp.errors import DpError
+from dp.parent import Parent, ParentGoneError, leave
+from dp.state.devices import Device
+from dp.state.events.devices import DevicesListed, StreamLost, StreamOpened
+from dp.state.events.notices import Noticed
+from dp.state.snapshot import Snapshot, Telemetry
+
+TELEMETRY_S, FADE_POLL_S, RETRY_S = 0.1, 0.004, 1.5
+
+
+class Engine:
+    def __init__(self, parent: Parent) -> None:
+        self._parent = parent
+        self._listed: tuple[Device, ...] | None = None
+        self._problem = ""
+        self._list_devices()
+        self._snapshot: Snapshot = parent.receive(None)[-1]
+
+    def run(self) -> None:
+        while True:
+            try:
+                with Session(self._snapshot) as session:
+                    try:
+                        self._play(session)
+                    except DpError as error:
+                        self._report(error)  # Before closing, which a dead driver can hang.
+                    finally:
+                        self._fade_out(session)
+            except DpError as error:
+                self._report(error)
+                self._wait_to_retry()
+            with contextlib.suppress(DpError):
+                portaudio.refresh()
+            self._list_devices()
+
+    def _play(self, session: Session) -> None:
+        stream, self._problem = session.describe(), ""
+        self._parent.send(StreamOpened(stream))
+        for remark in session.remarks:
+            self._parent.send(Noticed("info", remark))
+        probe = Probe(session.core, session.planner, stream.device_latency_ms)
+        report_at = 0.0
+        while True:
+            resets = self._snapshot.xrun_resets
+            wait = FADE_POLL_S if session.planner.changing else max(0, report_at - time.monotonic())
+            news = self._receive(wait)
+            if self._snapshot.devices != session.devices:
+                return
+            if news or session.planner.changing:
+                session.follow(self._snapshot)
+            if self._snapshot.xrun_resets != resets:
+                probe.reset_xruns()
+            if time.monotonic() >= report_at:
+                report_at = time.monotonic() + TELEMETRY_S
+                session.check()
+                self._parent.send(probe.read())
+
+    def _fade_out(self, session: Session) -> None:
+        session.follow(evolve(self._snapshot, sends={}))
+        time.sleep(0.02 + 2 * session.describe().device_latency_ms / 1000)
+
+    def _wait_to_retry(self) -> None:
+        devices, deadline = self._snapshot.devices, time.monotonic() + RETRY_S
+        self._parent.send(Telemetry())
+        while self._snapshot.devices == devices and (remaining := deadline - time.monotonic()) > 0:
+            self._receive(remaining)
+
+    def _receive(self, timeout: float) -> bool:
+        if messages := self._parent.receive(timeout):
+            self._snapshot = messages[-1]
+        return bool(messages)
+
+    def _report(self, error: DpError) -> None:
+        if str(error) != self._problem:
+            self._problem = str(error)
+            self._parent.send(StreamLost(self._problem))
+
+    def _list_devices(self) -> None:
+        try:
+            devices = portaudio.list_devices()
+        except DpError as error:
+            devices = ()
+            if self._listed is None:
+                self._parent.send(Noticed("warning", str(error)))
+        if devices != self._listed:
+            self._listed = devices
+            self._parent.send(DevicesListed(devices))
+
+
+if __name__ == "__main__":
+    gc.freeze()
+    with contextlib.suppress(ParentGoneError):
+        Engine(Parent()).run()
+    leave()

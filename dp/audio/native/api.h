@@ -1,0 +1,158 @@
+// The core's whole interface: the C declaration and the cffi definition in one.
+//
+// Each function is tagged with the thread that may call it. Python owns all memory, and keeps a
+// program, with everything that it points to, alive until the core has moved past it.
+#pragma once
+
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef _WIN32
+#define DP_API extern "C" __declspec(dllexport)
+#else
+#define DP_API extern "C" __attribute__((visibility("default")))
+#endif
+
+// cffi: begin
+
+// ---- Programs
+
+enum { DP_BUS_FRAMES = 256 };  // Longer callbacks are run in slices.
+
+typedef struct {
+    float channel[2][DP_BUS_FRAMES];
+} dp_bus;
+
+typedef struct dp_node dp_node;
+
+typedef struct {
+    dp_node* node;
+    const void* args;     // The dp_<kind>_args of this node's kind.
+    dp_bus* bus;          // Processed in place.
+    const dp_bus* other;  // A second input, for the kinds that take one.
+    uint32_t take;        // When this changes, the node first forgets all audio that it holds.
+} dp_op;
+
+typedef struct {
+    const dp_op* ops;
+    uint32_t count;
+    uint64_t serial;
+} dp_program;
+
+// ---- The core
+
+typedef struct dp_core dp_core;
+
+typedef struct {
+    uint64_t frames;
+    uint64_t busy_ns;
+    uint64_t xruns;
+    uint64_t serial;  // Of the program now playing. Older ones may be freed.
+    uint32_t block;   // Frames in the latest callback.
+    uint32_t realtime;
+} dp_statistics;
+
+// [control]
+DP_API dp_core* dp_core_new(uint32_t rate, uint32_t inputs, uint32_t outputs, uint64_t first_frame);
+DP_API void dp_core_free(dp_core* core);
+DP_API dp_statistics dp_core_statistics(const dp_core* core);
+// [control] Returns the program submitted before if it was never played, and otherwise null.
+DP_API const dp_program* dp_core_submit(dp_core* core, const dp_program* program);
+// [control] Drives the core in real time from a thread of its own, where no device does.
+DP_API void dp_core_start_clock(dp_core* core, uint32_t block);
+DP_API void dp_core_stop_clock(dp_core* core);
+// [audio] Samples are interleaved.
+DP_API void dp_core_process(dp_core* core, const float* input, float* output, size_t frames);
+// [audio] A PaStreamCallback whose user data is the core.
+DP_API int dp_core_callback(const void* input, void* output, unsigned long frames, const void* time,
+                            unsigned long flags, void* core);
+
+// ---- Rings: stereo audio between threads or processes, in memory that the caller provides
+
+typedef struct dp_ring dp_ring;
+
+// [control] `capacity` is in frames, and a power of two.
+DP_API size_t dp_ring_bytes(uint32_t capacity);
+DP_API dp_ring* dp_ring_init(void* memory, uint32_t rate, uint32_t capacity, uint64_t first_frame);
+// [any] Frames written and not yet pulled.
+DP_API uint64_t dp_ring_unread(const dp_ring* ring);
+// [the one writer] Never waits: it overwrites what a slow reader has left.
+DP_API void dp_ring_push(dp_ring* ring, const float* interleaved, uint32_t frames);
+// [the one puller] Returns the frames copied, and adds those that were overwritten to `lost`.
+DP_API uint32_t dp_ring_pull(dp_ring* ring, float* interleaved, uint32_t frames, uint64_t* lost);
+
+// ---- Nodes, one file each in nodes/. All of these are [control].
+
+DP_API void dp_node_free(dp_node* node);
+DP_API uint32_t dp_node_latency(const dp_node* node);
+DP_API float dp_node_gauge(dp_node* node, uint32_t index);
+
+// Device channels to and from a bus.
+typedef struct {
+    uint32_t left, right;
+} dp_capture_args, dp_playback_args;
+DP_API dp_node* dp_capture_new(uint32_t rate);
+DP_API dp_node* dp_playback_new(uint32_t rate);
+
+// A ring to and from a bus, on the core's own clock.
+typedef struct {
+    dp_ring* ring;
+} dp_pull_args, dp_push_args;
+DP_API dp_node* dp_pull_new(uint32_t rate);
+DP_API dp_node* dp_push_new(uint32_t rate);
+
+// Replaces the bus with `other`, or with silence where there is none. It takes no arguments.
+DP_API dp_node* dp_copy_new(uint32_t rate);
+
+// The first stop for any source: drops broken samples and applies the channel mode.
+typedef struct {
+    bool centre_one_sided, fold_to_mono;
+} dp_channels_args;
+DP_API dp_node* dp_channels_new(uint32_t rate);
+
+// Starts from silence. `hold` frames pass before it leaves silence.
+typedef struct {
+    float gain;
+    uint32_t ramp, hold;
+} dp_gain_args;
+DP_API dp_node* dp_gain_new(uint32_t rate);
+
+// Fades once from the bus to `other`, or to silence. Gauge: finished.
+typedef struct {
+    uint32_t hold, ramp;
+} dp_crossfade_args;
+DP_API dp_node* dp_crossfade_new(uint32_t rate);
+
+// Gauges: peak since the last reading, mean square.
+DP_API dp_node* dp_meter_new(uint32_t rate);
+
+// Gauge: lowest gain since the last reading.
+typedef struct {
+    float ceiling, trim;
+} dp_guard_args;
+DP_API dp_node* dp_guard_new(uint32_t rate);
+
+// A state-variable filter: out = dry * in + band * bandpass + low * lowpass.
+typedef struct {
+    float g, k, dry, band, low;
+} dp_svf_args;
+DP_API dp_node* dp_svf_new(uint32_t rate);
+
+// Gauges: voice probability, networks running (1 or 2).
+typedef struct {
+    float amount, voice_threshold;
+    bool gate, keep_onsets, keep_loud;
+} dp_denoise_args;
+// Call once, first. `fresh_state` is an unused RNNoise state, which the nodes copy.
+DP_API void dp_denoise_load(float (*process_frame)(void*, float*, const float*), const void* fresh_state,
+                            size_t state_bytes);
+DP_API dp_node* dp_denoise_new(uint32_t rate);
+
+// Gauges: gain in dB, momentary loudness of the input in LUFS.
+typedef struct {
+    double weighting[2][5];  // Two biquads: b0, b1, b2, a1, a2.
+    float target_lufs, max_gain_db, freeze_db, boost_db_per_s, cut_db_per_s, ceiling;
+} dp_leveller_args;
+DP_API dp_node* dp_leveller_new(uint32_t rate);
+
+// cffi: end

@@ -1,0 +1,62 @@
+// Nodes that move audio on and off a bus.
+#include <algorithm>
+
+#include "node.h"
+
+namespace dp {
+namespace {
+
+struct Capture : dp_node {
+    void run(const dp_op& op, const Slice& slice) override {
+        const auto& args = args_of<dp_capture_args>(op);
+        const uint32_t sources[] = {args.left, args.right};
+        for (int side = 0; side < 2; ++side) {
+            const bool present = sources[side] < slice.inputs;
+            for (uint32_t i = 0; i < slice.frames; ++i) {
+                op.bus->channel[side][i] = present ? slice.input[i * slice.inputs + sources[side]] : 0;
+            }
+        }
+    }
+};
+
+struct Playback : dp_node {
+    void run(const dp_op& op, const Slice& slice) override {
+        const auto& args = args_of<dp_playback_args>(op);
+        if (std::max(args.left, args.right) >= slice.outputs) return;
+        const float share = args.left == args.right ? 0.5f : 1.0f;
+        for (uint32_t i = 0; i < slice.frames; ++i) {
+            slice.output[i * slice.outputs + args.left] += share * op.bus->channel[0][i];
+            slice.output[i * slice.outputs + args.right] += share * op.bus->channel[1][i];
+        }
+    }
+};
+
+struct Pull : dp_node {
+    void run(const dp_op& op, const Slice& slice) override {
+        float frames[2 * DP_BUS_FRAMES] = {};
+        uint64_t lost = 0;
+        dp_ring_pull(args_of<dp_pull_args>(op).ring, frames, slice.frames, &lost);
+        for (uint32_t i = 0; i < 2 * slice.frames; ++i) op.bus->channel[i % 2][i / 2] = frames[i];
+    }
+};
+
+struct Push : dp_node {
+    void run(const dp_op& op, const Slice& slice) override {
+        float frames[2 * DP_BUS_FRAMES];
+        for (uint32_t i = 0; i < 2 * slice.frames; ++i) frames[i] = op.bus->channel[i % 2][i / 2];
+        dp_ring_push(args_of<dp_push_args>(op).ring, frames, slice.frames);
+    }
+};
+
+struct Copy : dp_node {
+    void run(const dp_op& op, const Slice& /*slice*/) override { *op.bus = op.other ? *op.other : dp_bus{}; }
+};
+
+}  // namespace
+}  // namespace dp
+
+dp_node* dp_capture_new(uint32_t /*rate*/) { return new dp::Capture; }
+dp_node* dp_playback_new(uint32_t /*rate*/) { return new dp::Playback; }
+dp_node* dp_pull_new(uint32_t /*rate*/) { return new dp::Pull; }
+dp_node* dp_push_new(uint32_t /*rate*/) { return new dp::Push; }
+dp_node* dp_copy_new(uint32_t /*rate*/) { return new dp::Copy; }

@@ -1,0 +1,50 @@
+#include "ring.h"
+
+#include <algorithm>
+#include <cstring>
+
+#include "api.h"
+
+size_t dp_ring_bytes(uint32_t capacity) {
+    return sizeof(dp_ring) + sizeof(float) * dp_ring::kChannels * capacity;
+}
+
+dp_ring* dp_ring_init(void* memory, uint32_t rate, uint32_t capacity, uint64_t first_frame) {
+    std::memset(memory, 0, dp_ring_bytes(capacity));
+    auto* ring = static_cast<dp_ring*>(memory);
+    ring->written = ring->claimed = ring->read = first_frame;
+    ring->rate = rate;
+    ring->channels = dp_ring::kChannels;
+    ring->capacity = capacity;
+    ring->version = dp_ring::kVersion;
+    return ring;
+}
+
+uint64_t dp_ring_unread(const dp_ring* ring) {
+    const uint64_t read = ring->read;
+    return ring->written - read;
+}
+
+void dp_ring_push(dp_ring* ring, const float* interleaved, uint32_t frames) {
+    const uint64_t start = ring->written, mask = uint64_t{ring->capacity} * 2 - 1;
+    ring->claimed = start + frames;
+    for (uint64_t i = 0; i < uint64_t{frames} * 2; ++i) {
+        ring->samples()[(start * 2 + i) & mask].store(interleaved[i], std::memory_order_release);
+    }
+    ring->written = start + frames;
+}
+
+uint32_t dp_ring_pull(dp_ring* ring, float* interleaved, uint32_t frames, uint64_t* lost) {
+    const uint64_t start = ring->read, mask = uint64_t{ring->capacity} * 2 - 1;
+    const uint64_t count = std::min<uint64_t>(frames, ring->written - start);
+    for (uint64_t i = 0; i < count * 2; ++i) {
+        interleaved[i] = ring->samples()[(start * 2 + i) & mask].load(std::memory_order_acquire);
+    }
+    // What the writer has lapped comes out as silence, so that the reader's timeline stays whole.
+    const uint64_t ahead = ring->claimed - start;
+    const uint64_t overwritten = ahead > ring->capacity ? std::min(count, ahead - ring->capacity) : 0;
+    std::fill_n(interleaved, overwritten * 2, 0.0f);
+    *lost += overwritten;
+    ring->read = start + count;
+    return static_cast<uint32_t>(count);
+}

@@ -1,0 +1,51 @@
+"""Runs the live program with no device, as fast as it will go."""
+
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+
+from dp.audio.core import Core
+from dp.audio.files import Audio
+from dp.audio.planner import Planner, Wiring
+from dp.audio.ports import device_port
+from dp.state.snapshot import Snapshot
+
+SETTLE_S = 0.015
+
+
+class Renderer:
+    def __init__(self, rate: int, snapshot: Snapshot, block: int = 1024, first_frame: int = 0) -> None:
+        self.core = Core(rate, 2, 2, first_frame)
+        sinks = {"output": device_port("playback", rate, (1, 2))}
+        self.planner = Planner(rate, Wiring(device_port("capture", rate, (1, 2)), sinks))
+        self._block = block
+        self.follow(snapshot)
+        # The fades that open a live stream would otherwise take the start of the file.
+        self.render(np.zeros((round(SETTLE_S * rate), 2), np.float32))
+
+    @property
+    def latency(self) -> int:
+        return self.planner.line.chain.latency
+
+    def follow(self, snapshot: Snapshot) -> None:
+        self._snapshot = snapshot
+        self.core.submit(self.planner.plan(snapshot))
+
+    def render(self, audio: Audio) -> Audio:
+        """Returns as many frames as it is given, late by `latency`."""
+        source = np.ascontiguousarray(audio, np.float32)
+        result = np.empty_like(source)
+        for start in range(0, len(source), self._block):
+            if self.planner.changing:
+                self.follow(self._snapshot)
+            part = slice(start, start + self._block)
+            self.core.process(source[part], result[part], len(source[part]))
+        return result
+
+    def aligned(self, pieces: Iterable[Audio]) -> Iterator[Audio]:
+        """Renders a stream so that the result has its length and lines up with it."""
+        latency = surplus = self.latency
+        for piece in pieces:
+            yield self.render(piece)[surplus:]
+            surplus = max(0, surplus - len(piece))
+        yield self.render(np.zeros((latency, 2), np.float32))[surplus:]

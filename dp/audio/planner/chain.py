@@ -1,0 +1,112 @@
+"""A chain of effects that changes without a click.
+
+Bypass, insertion, removal, reordering and a change of slot are all one move. The effects that the
+old and the new chain share at either end play on, and the part between them is crossfaded:
+
+    head --+-- old part ------------+-- tail
+           +-- fade in -- new part -+
+"""
+
+from collections.abc import Sequence
+from itertools import takewhile
+
+from attrs import frozen
+
+from dp.audio.core import Bus, Node, Op
+from dp.audio.planner.unit import Unit
+from dp.effects import BUILT_INS
+from dp.state.effect import Effect
+
+FADE_IN_S, CROSSFADE_S = 0.005, 0.012
+MOST_RESTING = 32
+
+
+@frozen
+class _Change:
+    start: int
+    end: int
+    old: list[Unit]
+    fade_in: Node
+    crossfade: Node
+
+
+def _key(effect: Effect) -> tuple[int, str]:
+    return effect.id, effect.kind
+
+
+def _shared_length(units: Sequence[Unit], effects: Sequence[Effect]) -> int:
+    pairs = zip(units, effects, strict=False)
+    return len(list(takewhile(lambda pair: _key(pair[0].effect) == _key(pair[1]), pairs)))
+
+
+class Chain:
+    def __init__(self, rate: int) -> None:
+        self.units: list[Unit] = []
+        self._rate = rate
+        self._change: _Change | None = None
+        self._resting: dict[tuple[int, str], Unit] = {}  # Auto Gain comes back at the level it had learnt.
+        self._branch, self._copy = Bus(), Node("copy", rate)
+
+    @property
+    def latency(self) -> int:
+        return sum(unit.latency for unit in self.units)
+
+    @property
+    def changing(self) -> bool:
+        return self._change is not None
+
+    def restart(self, effects: Sequence[Effect]) -> None:
+        """Becomes `effects` at once, and empty of audio. For when nothing of it is being heard."""
+        self._rest(self.units)
+        self.units = [self._wake(effect) for effect in effects if effect.kind in BUILT_INS]
+        self._change = None
+
+    def follow(self, effects: Sequence[Effect]) -> None:
+        """Parameters apply now. A new order waits for the crossfade in progress, so two chains is the most."""
+        effects = [effect for effect in effects if effect.kind in BUILT_INS]
+        if self._change and self._change.crossfade.gauge():
+            self._rest(self._change.old)
+            self._change = None
+        if not self._change and [_key(unit.effect) for unit in self.units] != list(map(_key, effects)):
+            self._begin_change(effects)
+        latest = {_key(effect): effect for effect in effects}
+        for unit in self.units:
+            unit.update(latest.get(_key(unit.effect), unit.effect))
+
+    def ops(self, bus: Bus) -> list[Op]:
+        def run(units: list[Unit], on: Bus) -> list[Op]:
+            return [op for unit in units for op in unit.ops(on)]
+
+        if not (change := self._change):
+            return run(self.units, bus)
+        new = self.units[change.start : change.end]
+        fade_in = round(FADE_IN_S * self._rate) if new else 0
+        arrival = fade_in + sum(unit.latency for unit in new)
+        return [
+            *run(self.units[: change.start], bus),
+            self._copy.on(self._branch, bus),
+            change.fade_in.on(self._branch, gain=1, ramp=fade_in, hold=0),
+            *run(new, self._branch),
+            *run(change.old, bus),
+            change.crossfade.on(bus, self._branch, hold=arrival, ramp=round(CROSSFADE_S * self._rate)),
+            *run(self.units[change.end :], bus),
+        ]
+
+    def _begin_change(self, effects: list[Effect]) -> None:
+        start = _shared_length(self.units, effects)
+        tail = _shared_length(self.units[start:][::-1], effects[start:][::-1])
+        old_part, end = slice(start, len(self.units) - tail), len(effects) - tail
+        old = self.units[old_part]
+        self.units[old_part] = map(self._wake, effects[start:end])
+        self._change = _Change(start, end, old, Node("gain", self._rate), Node("crossfade", self._rate))
+
+    def _wake(self, effect: Effect) -> Unit:
+        unit = self._resting.pop(_key(effect), None) or Unit(effect, self._rate)
+        unit.update(effect)
+        unit.restart()
+        return unit
+
+    def _rest(self, units: list[Unit]) -> None:
+        self._resting.update((_key(unit.effect), unit) for unit in units)
+        for key in list(self._resting)[: -max(MOST_RESTING, len(units))]:
+            del self._resting[key]

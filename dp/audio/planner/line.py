@@ -1,0 +1,46 @@
+"""A chain with a mute that leaves nothing behind.
+
+Muting fades the chain's output, so it is heard at once whatever the chain's delay. The chain then
+stops, which makes a mute cheap. Unmuting empties every effect and fades the input in.
+"""
+
+from collections.abc import Sequence
+
+from dp.audio.core import Bus, Node, Op
+from dp.audio.planner.chain import FADE_IN_S, Chain
+from dp.state.effect import Effect
+
+FADE_OUT_S = 0.005
+
+
+class Line:
+    def __init__(self, rate: int, input_delay: int) -> None:
+        """`input_delay` is how many frames old the source's audio may be when it arrives."""
+        self.chain = Chain(rate)
+        self.running = False
+        self._rate, self._input_delay = rate, input_delay
+        self._fade_in, self._silence = Node("gain", rate), Node("copy", rate)
+        self._fade_out: Node | None = None
+
+    @property
+    def changing(self) -> bool:
+        return self._fade_out is not None or self.chain.changing
+
+    def ops(self, bus: Bus, effects: Sequence[Effect], heard: bool) -> list[Op]:
+        if self._fade_out and self._fade_out.gauge():
+            self.running, self._fade_out = False, None
+
+        if not self.running:
+            self.chain.restart(effects)
+            self._fade_in.restart()
+            self.running = heard
+        elif heard and not self._fade_out:
+            self.chain.follow(effects)
+        else:
+            self._fade_out = self._fade_out or Node("crossfade", self._rate)
+
+        if not self.running:
+            return [self._silence.on(bus)]
+        fade_in = self._fade_in.on(bus, gain=1, ramp=round(FADE_IN_S * self._rate), hold=self._input_delay)
+        fade_out = [self._fade_out.on(bus, hold=0, ramp=round(FADE_OUT_S * self._rate))] if self._fade_out else []
+        return [fade_in, *self.chain.ops(bus), *fade_out]

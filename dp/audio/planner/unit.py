@@ -1,0 +1,33 @@
+"""One effect of a chain, as native nodes."""
+
+from dp.audio import rnnoise
+from dp.audio.core import Bus, Node, Op
+from dp.effects import BUILT_INS
+from dp.state.effect import Effect
+
+
+class Unit:
+    def __init__(self, effect: Effect, rate: int) -> None:
+        self.effect, self._rate = effect, rate
+        self._built_in = BUILT_INS[effect.kind]
+        self._stages = self._built_in.stages(effect.settings(self._built_in.type), rate)
+        if any(stage.node == "denoise" for stage in self._stages):
+            rnnoise.load()
+        self._nodes = [Node(stage.node, rate) for stage in self._stages]
+        self.latency = sum(node.latency for node in self._nodes)
+
+    def update(self, effect: Effect) -> None:
+        if effect.values != self.effect.values:
+            self._stages = self._built_in.stages(effect.settings(self._built_in.type), self._rate)
+        self.effect = effect
+
+    def restart(self) -> None:
+        for node in self._nodes:
+            node.restart()
+
+    def ops(self, bus: Bus) -> list[Op]:
+        return [node.on(bus, **stage.args) for node, stage in zip(self._nodes, self._stages, strict=True)]
+
+    def readings(self) -> dict[str, float]:
+        gauges = {name: self._nodes[0].gauge(index) for index, name in enumerate(self._built_in.gauges)}
+        return {"latency": self.latency, **gauges}

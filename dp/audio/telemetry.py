@@ -1,0 +1,42 @@
+"""Turns the core's counters and gauges into Telemetry."""
+
+from collections import deque
+
+from dp.audio.core import Core
+from dp.audio.planner import Planner
+from dp.state.snapshot import Telemetry
+
+XRUN_WINDOW_S, LOAD_WINDOW_S = 60, 1
+
+
+class Probe:
+    """Its time is the core's frame count, so it needs no clock."""
+
+    def __init__(self, core: Core, planner: Planner, device_latency_ms: float) -> None:
+        self._core, self._planner, self._device_latency_ms = core, planner, device_latency_ms
+        self._history = deque([core.statistics()])
+        self._xruns: deque[tuple[int, int]] = deque()
+
+    def reset_xruns(self) -> None:
+        self._xruns.clear()
+
+    def read(self) -> Telemetry:
+        now, rate, chain = self._core.statistics(), self._core.rate, self._planner.line.chain
+        if new := now.xruns - self._history[-1].xruns:
+            self._xruns.append((now.frames, new))
+        while self._xruns and now.frames - self._xruns[0][0] > XRUN_WINDOW_S * rate:
+            self._xruns.popleft()
+        self._history.append(now)
+        while now.frames - self._history[1].frames >= LOAD_WINDOW_S * rate:
+            self._history.popleft()
+        earlier = self._history[0]
+        seconds = max(1, now.frames - earlier.frames) / rate
+        return Telemetry(
+            *self._planner.levels(),
+            load_percent=round((now.busy_ns - earlier.busy_ns) / 1e7 / seconds, 1),
+            guard_reduction_db=self._planner.guard_reduction_db(),
+            xruns=sum(count for _, count in self._xruns),
+            chain_latency=chain.latency,
+            latency_ms=round(self._device_latency_ms + 1000 * chain.latency / rate, 2),
+            effects={unit.effect.id: unit.readings() for unit in chain.units},
+        )

@@ -1,0 +1,31 @@
+"""The form that every built-in effect takes."""
+
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
+
+from attrs import frozen
+
+from dp.state.effect import EffectType, Parameter
+
+Values = Mapping[str, float]
+
+
+class Stage(NamedTuple):
+    node: str  # A kind in native/api.h.
+    args: dict[str, Any]
+
+
+@frozen
+class BuiltIn:
+    type: EffectType
+    # From parameter values and a sample rate. Only the arguments may vary, never the list of nodes.
+    stages: Callable[[Values, int], list[Stage]]
+    gauges: tuple[str, ...] = ()  # Names for the first node's gauges.
+
+
+def switch(name: str, label: str, on: bool) -> Parameter:
+    return Parameter(name, label, 0.0, 1.0, float(on), choices=("Off", "On"))
+
+
+def db_to_gain(db: float) -> float:
+    return float(10 ** (db / 20))

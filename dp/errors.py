@@ -1,0 +1,5 @@
+"""The one exception that is shown to people as it is, with no traceback."""
+
+
+class DpError(Exception):
+    """Its message names the cause and, where there is one, the fix."""

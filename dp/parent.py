@@ -1,0 +1,73 @@
+"""A child process's line to the control process: pickled objects on standard input and output."""
+
+import os
+import pickle
+import queue
+import signal
+import struct
+import sys
+import threading
+import time
+from typing import Any
+
+LENGTH = struct.Struct("<I")
+LAST_WORDS_S = 2
+
+
+class ParentGoneError(Exception):
+    """The control process has closed the line, or died."""
+
+
+def frame(message: object) -> bytes:
+    body = pickle.dumps(message)
+    return LENGTH.pack(len(body)) + body
+
+
+class Parent:
+    def __init__(self) -> None:
+        # Ctrl-C and a closed terminal reach the whole group. The parent says when to stop.
+        for name in ("SIGINT", "SIGHUP", "SIGBREAK"):
+            if hasattr(signal, name):
+                signal.signal(getattr(signal, name), signal.SIG_IGN)
+        self._reader, self._writer = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+        os.dup2(2, 1)  # C libraries print, and must not do it into the line.
+        self._inbox: queue.SimpleQueue[Any] = queue.SimpleQueue()
+        self._sending = threading.Lock()
+        signal.signal(signal.SIGTERM, lambda *_: self._inbox.put(ParentGoneError))
+        threading.Thread(target=self._listen, daemon=True).start()
+
+    def send(self, message: object) -> None:
+        try:
+            with self._sending:
+                self._writer.write(frame(message))
+                self._writer.flush()
+        except OSError:
+            self._inbox.put(ParentGoneError)
+
+    def receive(self, timeout: float | None) -> list[Any]:
+        """Everything that has arrived, after waiting up to `timeout` for the first."""
+        try:
+            messages = [self._inbox.get(timeout=timeout)]
+        except queue.Empty:
+            return []
+        while not self._inbox.empty():
+            messages.append(self._inbox.get())
+        if ParentGoneError in messages:
+            raise ParentGoneError
+        return messages
+
+    def _listen(self) -> None:
+        try:
+            while len(prefix := self._reader.read(LENGTH.size)) == LENGTH.size:
+                self._inbox.put(pickle.loads(self._reader.read(*LENGTH.unpack(prefix))))
+        finally:
+            self._inbox.put(ParentGoneError)
+            # A driver that hangs the main thread must not leave an orphan holding the microphone.
+            time.sleep(LAST_WORDS_S)
+            os._exit(1)
+
+
+def leave() -> None:
+    """Exits without the clean-up of libraries, where a dead audio server can hang it."""
+    sys.stderr.flush()
+    os._exit(0)

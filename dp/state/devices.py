@@ -1,0 +1,59 @@
+"""Audio devices: those that exist, and those that the user chose."""
+
+from typing import Annotated
+
+from attrs import frozen
+
+from dp.state.codec import InvalidError, Name, PathText, Range
+
+NONE, DEMO, FILE = "none", "demo", "file:"
+
+Rate = Annotated[int, Range(8000, 192000)]
+Block = Annotated[int, Range(16, 8192)]
+
+
+def _one_or_two(channels: tuple[int, ...]) -> None:
+    if len(channels) not in (1, 2):
+        raise InvalidError("must name one channel or two")
+
+
+Channels = Annotated[tuple[Annotated[int, Range(1, 256)], ...], _one_or_two]
+
+
+@frozen
+class Device:
+    name: str
+    host_api: str
+    inputs: int
+    outputs: int
+    rate: int
+    default_input: bool = False
+
+
+@frozen
+class Devices:
+    """The choice. Devices go by name, because their indices change."""
+
+    host_api: Name = ""
+    input: PathText = ""  # Empty until the first run has found a microphone.
+    output: PathText = NONE
+    rate: Rate | None = None  # None leaves it to the device.
+    block: Block = 256
+    input_channels: Channels = (1, 2)
+    output_channels: Channels = (1, 2)
+
+
+@frozen
+class StandIns:
+    """A file or the demo voice in place of a chosen device, for this run only."""
+
+    input: PathText | None = None
+    output: PathText | None = None
+
+
+def is_stand_in(name: str) -> bool:
+    return name == DEMO or name.startswith(FILE)
+
+
+def is_hardware(name: str) -> bool:
+    return name not in ("", NONE) and not is_stand_in(name)

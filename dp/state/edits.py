@@ -1,0 +1,55 @@
+"""Small steps that many reducer cases share."""
+
+from collections.abc import Iterable
+from typing import Any, Literal, TypeVar
+
+from attrs import evolve
+
+from dp.state.effect import Effect
+from dp.state.model import NO_SLOT, AppState, Notice, Slot
+
+T = TypeVar("T")
+MOST_NOTICES = 50
+
+
+def switched(current: bool, wanted: bool | None) -> bool:
+    """A switch toggles unless it is told which way to go."""
+    return not current if wanted is None else wanted
+
+
+def replaced(items: tuple[T, ...], index: int, item: T) -> tuple[T, ...]:
+    return (*items[:index], item, *items[index + 1 :])
+
+
+def given(**values: Any) -> dict[str, Any]:
+    return {name: value for name, value in values.items() if value is not None}
+
+
+def with_setup(state: AppState, **changes: Any) -> AppState:
+    return evolve(state, setup=evolve(state.setup, **changes))
+
+
+def with_status(state: AppState, **changes: Any) -> AppState:
+    return evolve(state, status=evolve(state.status, **changes))
+
+
+def with_slot(state: AppState, index: int, slot: Slot) -> AppState:
+    return with_setup(state, slots=replaced(state.setup.slots, index, slot))
+
+
+def with_chain(state: AppState, chain: tuple[Effect, ...]) -> AppState:
+    active = state.setup.active_slot
+    if active == NO_SLOT:
+        return with_setup(state, loose_chain=chain)
+    return with_slot(state, active, Slot(state.setup.slots[active].name, chain))
+
+
+def with_new_ids(state: AppState, effects: Iterable[Effect]) -> tuple[AppState, tuple[Effect, ...]]:
+    chain = tuple(evolve(effect, id=number) for number, effect in enumerate(effects, state.next_id))
+    return evolve(state, next_id=state.next_id + len(chain)), chain
+
+
+def with_notice(state: AppState, at: float, level: Literal["info", "warning", "error"], text: str) -> AppState:
+    notice = Notice(state.next_id, at, level, text)
+    state = evolve(state, next_id=state.next_id + 1)
+    return with_status(state, notices=(*state.status.notices, notice)[-MOST_NOTICES:])

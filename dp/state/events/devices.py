@@ -1,0 +1,107 @@
+"""Choosing devices, and what becomes of them."""
+
+from collections.abc import Iterable
+
+from attrs import evolve
+
+from dp.state.codec import Name, PathText
+from dp.state.devices import DEMO, NONE, Block, Channels, Device, Devices, Rate, is_hardware, is_stand_in
+from dp.state.edits import given, with_notice, with_status
+from dp.state.event import Action, Fact, RefusedError, event
+from dp.state.model import AppState, Stream
+
+
+def _match(part: str, names: Iterable[str], what: str) -> str:
+    """The one name that is, or contains, `part`."""
+    known = list(dict.fromkeys(names))
+    if part in known:
+        return part
+    matches = [name for name in known if part.casefold() in name.casefold()]
+    if len(matches) == 1:
+        return matches[0]
+    if matches:
+        raise RefusedError(f"{part!r} fits more than one {what}: {', '.join(map(repr, matches))}")
+    raise RefusedError(f"no {what} is called {part!r}. There are: {', '.join(map(repr, known)) or 'none'}")
+
+
+def _on_host_api(available: tuple[Device, ...], host_api: str, part: str, side: str) -> Device:
+    """`available` is in order of preference, which settles the host API when none is chosen."""
+    fitting = [d for d in available if (d.inputs if side == "input" else d.outputs)]
+    if not host_api:
+        host_api = next((d.host_api for d in fitting if part.casefold() in d.name.casefold()), "")
+    fitting = [d for d in fitting if host_api in ("", d.host_api)]
+    name = _match(part, (d.name for d in fitting), f"{side} device" + (f" on {host_api}" if host_api else ""))
+    return next(d for d in fitting if d.name == name)
+
+
+@event("select_devices")
+class SelectDevices(Action):
+    """Choose devices by name or by an unambiguous part of one. What is left out stays as it is."""
+
+    blocked_by_panic = False
+    host_api: Name | None = None
+    input: PathText | None = None
+    output: PathText | None = None
+    rate: Rate | None = None
+    block: Block | None = None
+    input_channels: Channels | None = None
+    output_channels: Channels | None = None
+
+    def apply(self, state: AppState) -> AppState:
+        available, stand_ins = state.status.available, state.status.stand_ins
+        devices = self._on_chosen_host_api(state)
+        for side, part in given(input=self.input, output=self.output).items():
+            if not part or (side == "output" and part == DEMO):
+                raise RefusedError(f"{part!r} cannot be the {side}. Name a device, or {NONE!r}")
+            stand_ins = evolve(stand_ins, **{side: part if is_stand_in(part) else None})
+            if is_hardware(part):
+                device = _on_host_api(available, devices.host_api, part, side)
+                devices = evolve(devices, host_api=device.host_api, **{side: device.name})
+            elif not is_stand_in(part):
+                devices = evolve(devices, **{side: part})
+        channels = given(input_channels=self.input_channels, output_channels=self.output_channels)
+        devices = evolve(devices, **given(rate=self.rate, block=self.block), **channels)
+        return with_status(evolve(state, devices=devices), stand_ins=stand_ins)
+
+    def _on_chosen_host_api(self, state: AppState) -> Devices:
+        if self.host_api is None:
+            return state.devices
+        host_api = _match(self.host_api, (device.host_api for device in state.status.available), "host API")
+        return state.devices if host_api == state.devices.host_api else Devices(host_api)
+
+
+@event("xrun_reset")
+class XrunReset(Action):
+    """Set the count of dropouts to zero."""
+
+    blocked_by_panic = False
+
+    def apply(self, state: AppState) -> AppState:
+        return with_status(state, xrun_resets=state.status.xrun_resets + 1)
+
+
+@event("devices_listed")
+class DevicesListed(Fact):
+    available: tuple[Device, ...]
+
+    def apply(self, state: AppState) -> AppState:
+        return with_status(state, available=self.available)
+
+
+@event("stream_opened")
+class StreamOpened(Fact):
+    stream: Stream
+
+    def apply(self, state: AppState) -> AppState:
+        if state.status.stream_problem:
+            state = with_notice(state, self.at, "info", "Audio is running again.")
+        return with_status(state, stream=self.stream, stream_problem="")
+
+
+@event("stream_lost")
+class StreamLost(Fact):
+    reason: str
+
+    def apply(self, state: AppState) -> AppState:
+        state = with_notice(state, self.at, "warning", self.reason)
+        return with_status(state, stream=None, stream_problem=self.reason)

@@ -1,0 +1,107 @@
+"""Holds the state and its recent log, and tells subscribers. Use it from one event loop."""
+
+import contextlib
+import time
+from collections import deque
+from collections.abc import Callable, Iterator
+from itertools import islice
+from typing import Generic, NamedTuple, TypeVar
+
+import anyio
+from attrs import evolve
+
+from dp.state.event import Event
+from dp.state.model import AppState
+from dp.state.reducer import Outcome, attempt
+from dp.state.snapshot import Telemetry
+
+T = TypeVar("T")
+LOG_LENGTH = 4096
+
+
+class Entry(NamedTuple):
+    seq: int
+    source: str
+    event: Event
+    outcome: Outcome = "applied"
+    reason: str = ""
+
+
+class Signal:
+    """Wakes every task that is waiting, any number of times."""
+
+    def __init__(self) -> None:
+        self._event: anyio.Event | None = None
+
+    def fire(self) -> None:
+        if self._event:
+            self._event.set()
+            self._event = None
+
+    async def wait(self) -> None:
+        self._event = self._event or anyio.Event()
+        await self._event.wait()
+
+
+class Store:
+    def __init__(self, state: AppState, clock: Callable[[], float] = time.time) -> None:
+        self.state = state
+        self.seq = 0
+        self.changed = Signal()
+        self.telemetry = Telemetry()
+        self.measured = Signal()
+        self._clock = clock
+        self._log: deque[Entry] = deque(maxlen=LOG_LENGTH)
+        self._listeners: list[Callable[[Entry], None]] = []
+
+    def dispatch(self, event: Event, source: str = "dp") -> Entry:
+        """The state has changed by the time this returns."""
+        event = evolve(event, at=round(self._clock(), 3))
+        self.state, outcome, reason = attempt(self.state, event)
+        self.seq += 1
+        entry = Entry(self.seq, source, event, outcome, reason)
+        self._log.append(entry)
+        for listener in self._listeners:
+            listener(entry)
+        self.changed.fire()
+        return entry
+
+    def report(self, telemetry: Telemetry) -> None:
+        """Meters pass by the log."""
+        if telemetry != self.telemetry:
+            self.telemetry = telemetry
+            self.measured.fire()
+
+    def since(self, seq: int) -> list[Entry] | None:
+        """The entries after `seq`, or None if the log no longer reaches back that far."""
+        missed = self.seq - seq
+        return list(islice(reversed(self._log), missed))[::-1] if 0 <= missed <= len(self._log) else None
+
+    @contextlib.contextmanager
+    def listening(self, listener: Callable[[Entry], None]) -> Iterator[None]:
+        """Calls `listener` for every entry, inside dispatch. It must be quick, and must not dispatch."""
+        self._listeners.append(listener)
+        try:
+            yield
+        finally:
+            self._listeners.remove(listener)
+
+    def watch(self, select: Callable[[AppState], T]) -> "Watch[T]":
+        return Watch(self, select)
+
+
+class Watch(Generic[T]):
+    """Yields a derived value now and whenever it differs. A slow subscriber gets only the latest."""
+
+    def __init__(self, store: Store, select: Callable[[AppState], T]) -> None:
+        self._store, self._select = store, select
+        self._last: object = object()
+
+    def __aiter__(self) -> "Watch[T]":
+        return self
+
+    async def __anext__(self) -> T:
+        while (value := self._select(self._store.state)) == self._last:
+            await self._store.changed.wait()
+        self._last = value
+        return value
