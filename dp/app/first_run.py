@@ -1,6 +1,5 @@
 """Settles which devices a run starts on."""
 
-
 from dp.errors import DpError
 from dp.state.devices import DEMO, NONE, is_hardware
 from dp.state.events.devices import SelectDevices

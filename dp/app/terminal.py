@@ -5,6 +5,7 @@ import shutil
 import sys
 
 import anyio
+import attrs
 
 from dp.state.model import SLOT_LABELS, AppState
 from dp.state.snapshot import Level, Telemetry, devices_in_use
@@ -38,6 +39,21 @@ def _route(state: AppState) -> str:
     return f"{devices.input} -> {devices.output} at {stream.rate} Hz, {stream.block} frames" if stream else ""
 
 
+def status_report(state: AppState, telemetry: Telemetry) -> str:
+    setup = state.setup
+    effects = [effect.label(state.catalogue) + " (bypassed)" * effect.bypassed for effect in setup.chain]
+    paths = [f"{path} {'on' if on else 'off'}" for path, on in attrs.asdict(state.paths).items()]
+    rows = {
+        "Audio": _route(state) or state.status.stream_problem or "starting",
+        "Levels": level_line(state, telemetry, 100),
+        "Chain": (", ".join(effects) or "empty") + " (all bypassed)" * setup.master_bypass,
+        "Paths": ", ".join(paths) + ", recording" * state.recording,
+        "Volume": f"input {setup.input_gain:g}, output {setup.output_volume:g}",
+        "Timing": f"{telemetry.latency_ms:.1f} ms of delay, {telemetry.xruns} dropouts in the last minute",
+    }
+    return "\n".join(f"{label:7} {text}" for label, text in rows.items())
+
+
 def say(text: str, end: str = "\n") -> None:
     wipe = f"\r{' ' * (shutil.get_terminal_size().columns - 1)}\r" if end and _is_terminal() else ""
     with contextlib.suppress(OSError):  # Losing the terminal must not take the voice off air.
@@ -60,10 +76,10 @@ async def show_news(store: Store) -> None:
         last_route = route
 
 
-async def show_levels(store: Store) -> None:
+async def show_levels(store: Store, only_on_a_terminal: bool) -> None:
     """Redraws one line on a terminal. Anywhere else it prints a new one now and then."""
     interactive = _is_terminal()
-    while True:
+    while interactive or not only_on_a_terminal:
         await anyio.sleep(REDRAW_S if interactive else PLAIN_EVERY_S)
         line = level_line(store.state, store.telemetry, shutil.get_terminal_size().columns)
         say(f"\r{line}", end="") if interactive else say(line)

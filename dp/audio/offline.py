@@ -1,6 +1,7 @@
 """Runs the live program with no device, as fast as it will go."""
 
 from collections.abc import Iterable, Iterator
+from itertools import chain
 
 import numpy as np
 
@@ -42,10 +43,21 @@ class Renderer:
             self.core.process(source[part], result[part], len(source[part]))
         return result
 
-    def aligned(self, pieces: Iterable[Audio]) -> Iterator[Audio]:
-        """Renders a stream so that the result has its length and lines up with it."""
+    def aligned(
+        self, pieces: Iterable[Audio], later: Iterable[tuple[float, Snapshot]] = ()
+    ) -> Iterator[Audio]:
+        """Renders a stream so that the result has its length and lines up with it.
+
+        Each of `later` takes effect at its time, in seconds. The alignment is that of the first chain.
+        """
         latency = surplus = self.latency
-        for piece in pieces:
-            yield self.render(piece)[surplus:]
-            surplus = max(0, surplus - len(piece))
-        yield self.render(np.zeros((latency, 2), np.float32))[surplus:]
+        changes = ((round(seconds * self.core.rate), snapshot) for seconds, snapshot in later)
+        change, position = next(changes, None), 0
+        for piece in chain(pieces, [np.zeros((latency, 2), np.float32)]):
+            while len(piece):
+                while change and change[0] <= position:
+                    self.follow(change[1])
+                    change = next(changes, None)
+                frames = min(len(piece), change[0] - position) if change else len(piece)
+                yield self.render(piece[:frames])[surplus:]
+                piece, position, surplus = piece[frames:], position + frames, max(0, surplus - frames)

@@ -25,6 +25,7 @@ class Session(contextlib.ExitStack):
         self.devices = snapshot.devices
         self.remarks: list[str] = []
         self._pumps: list[Pump] = []
+        self._frames = 0
         with contextlib.ExitStack() as on_failure:
             on_failure.callback(self.close)
             self._open(snapshot)
@@ -68,7 +69,7 @@ class Session(contextlib.ExitStack):
             self._name, self._device_latency_s = "dp's own clock", 0.0
             self.callback(self.core.stop_clock)
             self.core.start_clock(devices.block)
-        self._frames, self._deadline = 0, time.monotonic() + FIRST_CALLBACK_S
+        self._deadline = time.monotonic() + FIRST_CALLBACK_S
         while not self._frames:
             time.sleep(0.002)
             self.check()
@@ -77,7 +78,9 @@ class Session(contextlib.ExitStack):
     def _source(self, endpoint: portaudio.Endpoint | None) -> Port:
         name = self.devices.input
         if endpoint:
-            return device_port("capture", self.rate, [min(c, endpoint.channels) for c in self.devices.input_channels])
+            return device_port(
+                "capture", self.rate, [min(c, endpoint.channels) for c in self.devices.input_channels]
+            )
         if not is_stand_in(name):
             return port("copy", self.rate)
         from dp.audio.files import AudioFile
@@ -90,7 +93,9 @@ class Session(contextlib.ExitStack):
     def _sink(self, endpoint: portaudio.Endpoint | None) -> Port:
         name = self.devices.output
         if endpoint:
-            return device_port("playback", self.rate, [min(c, endpoint.channels) for c in self.devices.output_channels])
+            return device_port(
+                "playback", self.rate, [min(c, endpoint.channels) for c in self.devices.output_channels]
+            )
         if not is_stand_in(name):
             return nowhere
         path = Path(name.removeprefix(FILE))

@@ -45,6 +45,8 @@ class Longest:
 def _one_line(text: str) -> None:
     if re.search(r"[\x00-\x1f\x7f-\x9f]", text):
         raise InvalidError("must not contain control characters")
+    if re.search(r"[\ud800-\udfff]", text):
+        raise InvalidError("is not valid Unicode")
 
 
 Name = Annotated[str, Longest(256), _one_line]
@@ -108,16 +110,20 @@ def _entries_of(wanted: Any) -> Hook:
     return _only(dict, "an object", _converter.get_structure_hook(as_dict))
 
 
+def _is(form: object) -> Callable[[Any], bool]:
+    return lambda hint: bool(get_origin(hint) == form)
+
+
 _converter = cattrs.Converter(unstruct_collection_overrides={tuple: list})
 _converter.register_structure_hook(float, _number)
 _converter.register_structure_hook(int, _integer)
 _converter.register_structure_hook(bool, _only(bool, "true or false"))
 _converter.register_structure_hook(str, _only(str, "text"))
-_converter.register_structure_hook_func(lambda t: get_origin(t) is Literal, _literal)
-_converter.register_structure_hook_factory(lambda t: get_origin(t) is Annotated, _constrained)
+_converter.register_structure_hook_func(_is(Literal), _literal)
+_converter.register_structure_hook_factory(_is(Annotated), _constrained)
 _converter.register_structure_hook_factory(attrs.has, _fields_of)
-_converter.register_structure_hook_factory(lambda t: get_origin(t) is tuple, _items_of)
-_converter.register_structure_hook_factory(lambda t: get_origin(t) is Mapping, _entries_of)
+_converter.register_structure_hook_factory(_is(tuple), _items_of)
+_converter.register_structure_hook_factory(_is(Mapping), _entries_of)
 
 
 def _explain(error: BaseException, wanted: type | None) -> str:

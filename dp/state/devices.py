@@ -57,3 +57,9 @@ def is_stand_in(name: str) -> bool:
 
 def is_hardware(name: str) -> bool:
     return name not in ("", NONE) and not is_stand_in(name)
+
+
+def set_aside(others: tuple[Devices, ...], old: Devices, current: Devices) -> tuple[Devices, ...]:
+    """The latest choice for each host API other than the current one."""
+    by_host_api = {devices.host_api: devices for devices in (*others, old)}
+    return tuple(d for host_api, d in by_host_api.items() if host_api not in ("", current.host_api))[-16:]

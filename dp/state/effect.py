@@ -1,14 +1,22 @@
 """Effects as the state sees them: what kinds there are, and what the user has set."""
 
 import math
+import re
 from collections.abc import Mapping
 from typing import Annotated
 
 from attrs import Factory, frozen
 
-from dp.state.codec import Longest, Name
+from dp.state.codec import InvalidError, Longest, Name, PathText
 
 MOST_EFFECTS = 64
+LARGEST_PLUGIN_STATE = 8 * 2**20
+PLUGIN = "plugin"  # The kind of every effect that is not built in.
+
+
+def _base64(text: str) -> None:
+    if len(text) % 4 or not re.fullmatch(r"[A-Za-z0-9+/]*={0,2}", text):
+        raise InvalidError("must be base64")
 
 
 @frozen
@@ -48,16 +56,32 @@ Catalogue = Mapping[str, EffectType]
 
 
 @frozen
+class Plugin:
+    """A third-party plugin, as much of it as is needed to bring it back."""
+
+    path: PathText
+    name: Name
+    state: Annotated[str, Longest(LARGEST_PLUGIN_STATE), _base64] = ""
+    description: Annotated[str, Longest(8192)] = ""  # DirectPipe's own, kept for export.
+
+
+@frozen
 class Effect:
     kind: Name
     id: int = 0  # Unique across slots, and kept through edits, so that audio state can follow it.
     name: Name = ""  # The user's own, if any.
     bypassed: bool = False
     values: Mapping[Name, float] = Factory(dict)  # Only those that were set.
+    plugin: Plugin | None = None
 
     def settings(self, effect_type: EffectType) -> dict[str, float]:
         """Every parameter's value."""
         return {p.name: p.nearest(self.values.get(p.name, p.default)) for p in effect_type.parameters}
+
+    def label(self, catalogue: Catalogue) -> str:
+        if self.plugin:
+            return self.name or self.plugin.name
+        return self.name or (catalogue[self.kind].label if self.kind in catalogue else self.kind)
 
 
 Chain = Annotated[tuple[Effect, ...], Longest(MOST_EFFECTS)]

@@ -33,6 +33,12 @@ class Action(Event):
     """Something that a person asks for. Its docstring is its entry in the API reference."""
 
     blocked_by_panic: ClassVar[bool] = True
+    undoable: ClassVar[bool] = True  # Whether a change that it makes to Setup is a step of undo.
+    destructive: ClassVar[bool] = False  # Whether it leaves a backup of what it replaces.
+
+    def gesture(self) -> str:
+        """Names the control, for an action that comes in streams. Such a stream is one edit."""
+        return ""
 
 
 @frozen
@@ -65,3 +71,9 @@ def parse_action(name: str, params: Mapping[str, Any]) -> Action:
     if name not in ACTIONS:
         raise InvalidError(f"there is no action {shown(name)}")
     return load(params, ACTIONS[name], name)
+
+
+def parse_event(name: str, params: Mapping[str, Any]) -> Event:
+    if name not in EVENTS:
+        raise InvalidError(f"there is no event {shown(name)}")
+    return load(params, EVENTS[name], name)

@@ -1,10 +1,11 @@
 """AppState: everything that dp knows, apart from meters and samples."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Literal, NamedTuple
 
-from attrs import frozen
+from attrs import fields, frozen
 
-from dp.state.codec import InvalidError, Name, Range
+from dp.state.codec import InvalidError, Longest, Name, PathText, Range
+from dp.state.controls import Controls
 from dp.state.devices import Device, Devices, StandIns
 from dp.state.effect import Catalogue, Chain, Effect
 
@@ -16,6 +17,8 @@ InputGain = Annotated[float, Range(0, 2)]
 Volume = Annotated[float, Range(0, 1)]
 GuardDb = Annotated[float, Range(-6, 0)]
 SlotIndex = Annotated[int, Range(0, AUTO)]
+Port = Annotated[int, Range(1024, 65530)]
+Drivers = Annotated[tuple[Devices, ...], Longest(16)]
 ChannelMode = Literal["auto", "mono", "stereo"]
 
 
@@ -41,7 +44,7 @@ class Guard:
     headroom_db: GuardDb = -0.3
 
 
-@frozen
+@frozen(slots=False)  # See edits.changed.
 class Setup:
     """What the user edits. No mute is in here, so nothing that restores a Setup can lift one."""
 
@@ -55,6 +58,7 @@ class Setup:
     slots: Annotated[tuple[Slot, ...], _one_for_each_label] = (*[Slot()] * AUTO, _FIRST_AUTO)
     active_slot: Annotated[int, Range(NO_SLOT, AUTO)] = AUTO
     loose_chain: Chain = ()  # Plays while no slot is active.
+    controls: Controls = Controls()
 
     @property
     def chain(self) -> tuple[Effect, ...]:
@@ -98,16 +102,61 @@ class Status:
     stream: Stream | None = None
     stream_problem: str = ""
     xrun_resets: int = 0
+    http_port: int | None = None
+    websocket_port: int | None = None
+    clients: int = 0
+    portable: bool = False
+    audio_only: bool = False
     notices: tuple[Notice, ...] = ()
 
 
 @frozen
+class Preferences:
+    http_enabled: bool = True
+    http_port: Port = 8766
+    websocket_enabled: bool = True
+    websocket_port: Port = 8765
+    allowed_origins: Annotated[tuple[Name, ...], Longest(64)] = ()
+    audit: bool = False
+    recording_folder: PathText = ""  # Empty for the default.
+    start_hidden: bool = False
+
+
+class History(NamedTuple):
+    past: tuple[Setup, ...] = ()
+    future: tuple[Setup, ...] = ()
+    gesture: str = ""  # The control last moved. More of the same, soon enough, is the same edit.
+    gesture_at: float = 0.0
+
+
+@frozen
+class Settings:
+    """The part of AppState that outlives a run."""
+
+    setup: Setup = Setup()
+    devices: Devices = Devices()
+    other_drivers: Drivers = ()
+    preferences: Preferences = Preferences()
+    input_muted: bool = False
+    paths: Paths = Paths()
+    panic: Paths | None = None
+
+
+@frozen(slots=False)
 class AppState:
     catalogue: Catalogue
     setup: Setup = Setup()
     devices: Devices = Devices()
+    other_drivers: Drivers = ()  # What was last chosen on each host API that is not in use.
+    preferences: Preferences = Preferences()
     input_muted: bool = False
     paths: Paths = Paths()
     panic: Paths | None = None  # While panic is on, the paths to restore.
     next_id: int = len(AUTO_KINDS) + 1
+    recording: bool = False
     status: Status = Status()
+    history: History = History()
+
+    @property
+    def settings(self) -> Settings:
+        return Settings(**{field.name: getattr(self, field.name) for field in fields(Settings)})

@@ -1,29 +1,26 @@
 """The one way from a state and an event to the next state."""
 
-from typing import Literal, NamedTuple
+from typing import Literal
 
-import dp.state.events  # noqa: F401  (fills the registry)
 from dp.state.event import Action, Event, RefusedError
+from dp.state.events.history import remember
 from dp.state.model import AppState
 
 Outcome = Literal["applied", "blocked", "refused"]
 
 
-class Result(NamedTuple):
-    state: AppState
-    outcome: Outcome = "applied"
-    reason: str = ""
-
-
-def attempt(state: AppState, event: Event) -> Result:
-    """Pure. An event that is blocked or refused leaves the state as it was."""
+def attempt(state: AppState, event: Event) -> tuple[AppState, Outcome, str]:
+    """Pure. An event that is blocked or refused leaves the state as it was, and has a reason."""
     if state.panic is not None and isinstance(event, Action) and event.blocked_by_panic:
-        return Result(state, "blocked", "blocked by panic mute")
+        return state, "blocked", "blocked by panic mute"
     try:
-        return Result(event.apply(state))
+        after = event.apply(state)
     except RefusedError as refusal:
-        return Result(state, "refused", str(refusal))
+        return state, "refused", str(refusal)
+    if after.setup is not state.setup and isinstance(event, Action) and event.undoable:
+        after = remember(state, after, event)
+    return after, "applied", ""
 
 
 def reduce(state: AppState, event: Event) -> AppState:
-    return attempt(state, event).state
+    return attempt(state, event)[0]

@@ -25,7 +25,9 @@ class Snapshot:
 
 def devices_in_use(state: AppState) -> Devices:
     chosen, stand_ins = state.devices, state.status.stand_ins
-    return evolve(chosen, input=stand_ins.input or chosen.input or NONE, output=stand_ins.output or chosen.output)
+    return evolve(
+        chosen, input=stand_ins.input or chosen.input or NONE, output=stand_ins.output or chosen.output
+    )
 
 
 def snapshot(state: AppState) -> Snapshot:

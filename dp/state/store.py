@@ -10,21 +10,23 @@ from typing import Generic, NamedTuple, TypeVar
 import anyio
 from attrs import evolve
 
-from dp.state.event import Event
+from dp.state.event import Action, Event, RefusedError
 from dp.state.model import AppState
 from dp.state.reducer import Outcome, attempt
 from dp.state.snapshot import Telemetry
 
 T = TypeVar("T")
-LOG_LENGTH = 4096
+LOG_LENGTH = 2048
 
 
 class Entry(NamedTuple):
     seq: int
     source: str
     event: Event
-    outcome: Outcome = "applied"
-    reason: str = ""
+    outcome: Outcome
+    reason: str
+    before: AppState  # States share all that is unchanged, so keeping these costs little.
+    after: AppState
 
 
 class Signal:
@@ -44,12 +46,19 @@ class Signal:
 
 
 class Store:
-    def __init__(self, state: AppState, clock: Callable[[], float] = time.time) -> None:
+    def __init__(
+        self,
+        state: AppState,
+        clock: Callable[[], float] = time.time,
+        back_up: Callable[[AppState, Action], None] = lambda state, action: None,
+    ) -> None:
+        """`back_up` is called before a destructive action takes effect, and may refuse it."""
         self.state = state
+        self._back_up = back_up
         self.seq = 0
         self.changed = Signal()
         self.telemetry = Telemetry()
-        self.measured = Signal()
+        self.anything = Signal()  # An event or telemetry.
         self._clock = clock
         self._log: deque[Entry] = deque(maxlen=LOG_LENGTH)
         self._listeners: list[Callable[[Entry], None]] = []
@@ -57,20 +66,27 @@ class Store:
     def dispatch(self, event: Event, source: str = "dp") -> Entry:
         """The state has changed by the time this returns."""
         event = evolve(event, at=round(self._clock(), 3))
-        self.state, outcome, reason = attempt(self.state, event)
+        before = self.state
+        self.state, outcome, reason = attempt(before, event)
+        if outcome == "applied" and isinstance(event, Action) and event.destructive:
+            try:
+                self._back_up(before, event)
+            except RefusedError as refusal:
+                self.state, outcome, reason = before, "refused", str(refusal)
         self.seq += 1
-        entry = Entry(self.seq, source, event, outcome, reason)
+        entry = Entry(self.seq, source, event, outcome, reason, before, self.state)
         self._log.append(entry)
         for listener in self._listeners:
             listener(entry)
         self.changed.fire()
+        self.anything.fire()
         return entry
 
     def report(self, telemetry: Telemetry) -> None:
         """Meters pass by the log."""
         if telemetry != self.telemetry:
             self.telemetry = telemetry
-            self.measured.fire()
+            self.anything.fire()
 
     def since(self, seq: int) -> list[Entry] | None:
         """The entries after `seq`, or None if the log no longer reaches back that far."""

@@ -10,5 +10,5 @@ header = Path(__file__).with_name("api.h").read_text(encoding="utf-8")
 _, declarations, _ = re.split(r"// cffi: (?:begin|end)", header)
 builder = FFI()
 builder.cdef(declarations.replace("DP_API ", ""))
-builder.set_source("dp.audio._ffi", None)  # type: ignore[arg-type]  # None selects ABI mode
+builder.set_source("dp.audio._ffi", None)  # None selects ABI mode
 builder.emit_python_code(sys.argv[1])

@@ -62,7 +62,7 @@ class Chain:
         self._change = None
 
     def follow(self, effects: Sequence[Effect]) -> None:
-        """Parameters apply now. A new order waits for the crossfade in progress, so two chains is the most."""
+        """Parameters apply now. A new order waits for the crossfade in progress, to bound the load."""
         effects = [effect for effect in effects if effect.kind in BUILT_INS]
         if self._change and self._change.crossfade.gauge():
             self._rest(self._change.old)

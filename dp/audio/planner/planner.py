@@ -55,7 +55,9 @@ class Planner:
         return [
             *self._wiring.source(voice),
             self._channels.on(voice, centre_one_sided=mode != "stereo", fold_to_mono=mode == "mono"),
-            self._input_gain.on(voice, gain=snapshot.input_gain, ramp=round(GAIN_RAMP_S * self._rate), hold=0),
+            self._input_gain.on(
+                voice, gain=snapshot.input_gain, ramp=round(GAIN_RAMP_S * self._rate), hold=0
+            ),
             self._input_meter.on(voice),
             *self.line.ops(voice, snapshot.chain, heard),
             self._guard.on(

@@ -36,7 +36,9 @@ class PluginBypass(Action):
     bypassed: bool | None = None
 
     def apply(self, state: AppState) -> AppState:
-        return _edit(state, self.index, bypassed=switched(effect_at(state, self.index).bypassed, self.bypassed))
+        return _edit(
+            state, self.index, bypassed=switched(effect_at(state, self.index).bypassed, self.bypassed)
+        )
 
 
 @event("master_bypass")
@@ -63,7 +65,12 @@ class SetParameterPosition(Action):
         if self.parameter >= len(parameters):
             raise RefusedError(f"effect {self.index} has {len(parameters)} parameters, counted from 0")
         chosen = parameters[self.parameter]
-        return _edit(state, self.index, values={**effect.values, chosen.name: chosen.from_position(self.value)})
+        return _edit(
+            state, self.index, values={**effect.values, chosen.name: chosen.from_position(self.value)}
+        )
+
+    def gesture(self) -> str:
+        return f"effect {self.index} {self.parameter}"
 
 
 @event("set_parameter")
@@ -85,6 +92,9 @@ class SetParameter(Action):
             raise RefusedError(f"{self.name} must be from {chosen.minimum:g} to {chosen.maximum:g}")
         return _edit(state, self.index, values={**effect.values, self.name: chosen.nearest(self.value)})
 
+    def gesture(self) -> str:
+        return f"effect {self.index} {self.name}"
+
 
 @event("add_effect")
 class AddEffect(Action):
@@ -96,7 +106,9 @@ class AddEffect(Action):
     def apply(self, state: AppState) -> AppState:
         chain = state.setup.chain
         if self.kind not in state.catalogue:
-            raise RefusedError(f"there is no effect {shown(self.kind)} (there are: {', '.join(state.catalogue)})")
+            raise RefusedError(
+                f"there is no effect {shown(self.kind)} (there are: {', '.join(state.catalogue)})"
+            )
         if len(chain) >= MOST_EFFECTS:
             raise RefusedError(f"a chain holds at most {MOST_EFFECTS} effects")
         state, added = with_new_ids(state, [Effect(self.kind)])

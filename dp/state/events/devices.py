@@ -5,7 +5,18 @@ from collections.abc import Iterable
 from attrs import evolve
 
 from dp.state.codec import Name, PathText
-from dp.state.devices import DEMO, NONE, Block, Channels, Device, Devices, Rate, is_hardware, is_stand_in
+from dp.state.devices import (
+    DEMO,
+    NONE,
+    Block,
+    Channels,
+    Device,
+    Devices,
+    Rate,
+    is_hardware,
+    is_stand_in,
+    set_aside,
+)
 from dp.state.edits import given, with_notice, with_status
 from dp.state.event import Action, Fact, RefusedError, event
 from dp.state.model import AppState, Stream
@@ -56,18 +67,23 @@ class SelectDevices(Action):
             stand_ins = evolve(stand_ins, **{side: part if is_stand_in(part) else None})
             if is_hardware(part):
                 device = _on_host_api(available, devices.host_api, part, side)
-                devices = evolve(devices, host_api=device.host_api, **{side: device.name})
+                devices = evolve(devices, host_api=device.host_api, **given(**{side: device.name}))
             elif not is_stand_in(part):
                 devices = evolve(devices, **{side: part})
         channels = given(input_channels=self.input_channels, output_channels=self.output_channels)
         devices = evolve(devices, **given(rate=self.rate, block=self.block), **channels)
-        return with_status(evolve(state, devices=devices), stand_ins=stand_ins)
+        others = set_aside(state.other_drivers, state.devices, devices)
+        return with_status(evolve(state, devices=devices, other_drivers=others), stand_ins=stand_ins)
 
     def _on_chosen_host_api(self, state: AppState) -> Devices:
         if self.host_api is None:
             return state.devices
         host_api = _match(self.host_api, (device.host_api for device in state.status.available), "host API")
-        return state.devices if host_api == state.devices.host_api else Devices(host_api)
+        remembered = (d for d in (state.devices, *state.other_drivers) if d.host_api == host_api)
+        return next(
+            remembered,
+            Devices(host_api) if state.devices.host_api else evolve(state.devices, host_api=host_api),
+        )
 
 
 @event("xrun_reset")

@@ -29,6 +29,9 @@ class SetVolume(Action):
             raise RefusedError(f"the {self.target} volume must be from 0 to 1, not {self.value:g}")
         return with_setup(state, **{VOLUME_FIELDS[self.target]: self.value})
 
+    def gesture(self) -> str:
+        return self.target
+
 
 @event("input_gain")
 class StepInputGain(Action):
@@ -39,6 +42,9 @@ class StepInputGain(Action):
     def apply(self, state: AppState) -> AppState:
         gain = round(state.setup.input_gain + self.delta / 10, 6)
         return with_setup(state, input_gain=min(2.0, max(0.0, gain)))
+
+    def gesture(self) -> str:
+        return "input"
 
 
 @event("set_channel_mode")
@@ -76,6 +82,9 @@ class SetGuardCeiling(Action):
     def apply(self, state: AppState) -> AppState:
         return _with_guard(state, ceiling_db=self.value)
 
+    def gesture(self) -> str:
+        return "ceiling"
+
 
 @event("set_headroom")
 class SetHeadroom(Action):
@@ -87,3 +96,6 @@ class SetHeadroom(Action):
 
     def apply(self, state: AppState) -> AppState:
         return _with_guard(state, **given(headroom_enabled=self.enabled, headroom_db=self.value))
+
+    def gesture(self) -> str:
+        return "headroom" if self.enabled is None else ""

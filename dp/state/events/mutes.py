@@ -4,7 +4,6 @@ from typing import Literal
 
 from attrs import evolve
 
-
 from dp.state.edits import switched
 from dp.state.event import Action, event
 from dp.state.model import ALL_OFF, AppState
@@ -20,7 +19,7 @@ class PanicMute(Action):
     def apply(self, state: AppState) -> AppState:
         wanted = switched(state.panic is not None, self.muted)
         if wanted and state.panic is None:
-            return evolve(state, paths=ALL_OFF, panic=state.paths)
+            return evolve(state, paths=ALL_OFF, panic=state.paths, recording=False)
         if not wanted and state.panic is not None:
             return evolve(state, paths=state.panic, panic=None)
         return state
@@ -70,3 +69,13 @@ class ReceiverToggle(Action):
 
     def apply(self, state: AppState) -> AppState:
         return _switch(state, "receiver", self.enabled)
+
+
+@event("recording_toggle")
+class RecordingToggle(Action):
+    """Start or stop recording. It toggles unless `enabled` is given."""
+
+    enabled: bool | None = None
+
+    def apply(self, state: AppState) -> AppState:
+        return evolve(state, recording=switched(state.recording, self.enabled))

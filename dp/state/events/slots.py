@@ -1,9 +1,10 @@
 """Slots A to E and Auto, numbered 0 to 5."""
 
+from dp.state.codec import Name
 from dp.state.edits import with_new_ids, with_setup, with_slot
 from dp.state.effect import Effect
-from dp.state.event import Action, event
-from dp.state.model import AUTO, AUTO_KINDS, AppState, Slot, SlotIndex
+from dp.state.event import Action, RefusedError, event
+from dp.state.model import AUTO, AUTO_KINDS, NO_SLOT, AppState, Slot, SlotIndex
 
 
 def _with_default_auto(state: AppState) -> AppState:
@@ -63,3 +64,77 @@ class SelectAuto(Action):
 
     def apply(self, state: AppState) -> AppState:
         return _select(state, AUTO)
+
+
+@event("reset_auto")
+class ResetAuto(Action):
+    """Put the Auto slot back to its defaults."""
+
+    def apply(self, state: AppState) -> AppState:
+        return _with_default_auto(state)
+
+
+@event("rename_slot")
+class RenameSlot(Action):
+    """Name one of A to E."""
+
+    slot: SlotIndex
+    name: Name
+
+    def apply(self, state: AppState) -> AppState:
+        if self.slot == AUTO:
+            raise RefusedError("the Auto slot cannot be renamed")
+        return with_slot(state, self.slot, Slot(self.name, state.setup.slots[self.slot].chain))
+
+
+def _fill(state: AppState, index: int, slot: Slot) -> AppState:
+    state, chain = with_new_ids(state, slot.chain)
+    return with_slot(state, index, Slot("" if index == AUTO else slot.name, chain))
+
+
+@event("copy_slot")
+class CopySlot(Action):
+    """Copy a slot over slot `to`. With no `slot`, copy the chain that is playing."""
+
+    to: SlotIndex
+    slot: SlotIndex | None = None
+
+    def apply(self, state: AppState) -> AppState:
+        setup = state.setup
+        index = setup.active_slot if self.slot is None else self.slot
+        source = Slot(chain=setup.loose_chain) if index == NO_SLOT else setup.slots[index]
+        return state if index == self.to else _fill(state, self.to, source)
+
+
+@event("delete_slot")
+class DeleteSlot(Action):
+    """Empty a slot. If it is playing, its chain plays on with no slot active."""
+
+    slot: SlotIndex
+
+    def apply(self, state: AppState) -> AppState:
+        if self.slot == state.setup.active_slot:
+            state = with_setup(state, active_slot=NO_SLOT, loose_chain=state.setup.chain)
+        return with_slot(state, self.slot, Slot())
+
+
+@event("import_slot")
+class ImportSlot(Action):
+    """Replace a slot with a preset."""
+
+    destructive = True
+    slot: SlotIndex
+    preset: Slot
+
+    def apply(self, state: AppState) -> AppState:
+        return _fill(state, self.slot, self.preset)
+
+
+@event("clear_presets")
+class ClearPresets(Action):
+    """Empty every slot and the chain that is playing."""
+
+    destructive = True
+
+    def apply(self, state: AppState) -> AppState:
+        return with_setup(state, slots=(Slot(),) * (AUTO + 1), active_slot=NO_SLOT, loose_chain=())

@@ -9,7 +9,7 @@ namespace dp {
 namespace {
 
 constexpr float kHopSeconds = 0.01f;
-constexpr uint32_t kMomentaryHops = 40, kSpeechHops = 400, kFloorHops = 100;
+constexpr uint32_t kMomentaryHops = 40, kSpeechHops = 600, kFloorHops = 100;
 constexpr uint32_t kGapHops = 20;      // A shorter gap is part of the speech around it.
 constexpr uint32_t kSureHops = 30;     // Speech to hear before any boost.
 constexpr uint32_t kSettledHops = 150;  // Until then, the gain moves faster.

@@ -1,0 +1,29 @@
+"""The dp command. Each subcommand is a module, imported only when it is chosen."""
+
+import contextlib
+import importlib
+import io
+import os
+import sys
+
+from dp.cli.arguments import parse
+from dp.errors import DpError
+
+
+def main(argv: list[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # Any name prints, in any locale.
+    arguments = parse(sys.argv[1:] if argv is None else argv)
+    module, _, function = arguments.handler.partition(":")
+    try:
+        return int(getattr(importlib.import_module(f"dp.cli.{module}"), function)(arguments) or 0)
+    except DpError as error:
+        print(f"dp: {error}", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        return 130
+    except BrokenPipeError:
+        with contextlib.suppress(OSError):  # Or Python would complain again as it exits.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0

@@ -1,0 +1,122 @@
+"""The command line's grammar."""
+
+import argparse
+from collections.abc import Callable
+from pathlib import Path
+
+import dp
+
+DEVICE_HELP = """DEVICE is a name or an unambiguous part of one, none, file:PATH or demo. Devices are
+remembered for the next run, apart from file: and demo."""
+
+
+def _within(low: int, high: int) -> Callable[[str], int]:
+    def number(text: str) -> int:
+        if not (text.isdecimal() and low <= int(text) <= high):
+            raise argparse.ArgumentTypeError(f"must be a whole number from {low} to {high}, not {text!r}")
+        return int(text)
+
+    return number
+
+
+def _channels(text: str) -> list[int]:
+    return list(map(_within(1, 256), text.split(",")))
+
+
+def _slot(text: str) -> int:
+    names = ["a", "b", "c", "d", "e", "auto"]
+    if text.lower() not in names:
+        raise argparse.ArgumentTypeError(f"must be A, B, C, D, E or Auto, not {text!r}")
+    return names.index(text.lower())
+
+
+def _run(parser: argparse.ArgumentParser) -> None:
+    parser.epilog = DEVICE_HELP
+    _config_dir(parser)
+    parser.add_argument(
+        "--headless", action="store_true", help="no window, and no levels unless on a terminal"
+    )
+    parser.add_argument("--host-api", metavar="NAME", help="such as WASAPI, ASIO, ALSA or JACK")
+    parser.add_argument("--input", metavar="DEVICE")
+    parser.add_argument("--output", metavar="DEVICE")
+    parser.add_argument("--input-channels", type=_channels, metavar="L[,R]", help="counted from 1")
+    parser.add_argument("--output-channels", type=_channels, metavar="L[,R]")
+    parser.add_argument("--rate", type=_within(8000, 192000), metavar="HZ")
+    parser.add_argument("--block", type=_within(16, 8192), metavar="FRAMES")
+    parser.add_argument("--loop", choices=("asyncio", "trio"), default="asyncio")
+
+
+def _config_dir(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--config-dir", type=Path, metavar="DIR", help="in place of dp's own config folder")
+
+
+def _process(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("input", type=Path, metavar="IN", help="WAV, FLAC, OGG or MP3")
+    parser.add_argument("output", type=Path, metavar="OUT", help="its ending chooses the format")
+    parser.add_argument("--preset", type=Path, metavar="FILE", help="a .dppreset, in place of the Auto chain")
+    parser.add_argument("--block", type=_within(1, 2**20), default=1024, metavar="FRAMES")
+
+
+def _replay(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("log", type=Path, metavar="LOG")
+    parser.add_argument("--json", action="store_true", help="print the resulting state, not the timeline")
+    parser.add_argument("--until", type=_within(0, 2**63), metavar="N", help="stop after event N")
+    parser.add_argument(
+        "--audio", nargs=2, type=Path, metavar=("IN", "OUT"), help="render IN through the log"
+    )
+
+
+def _ctl(parser: argparse.ArgumentParser) -> None:
+    _config_dir(parser)
+    parser.add_argument("action", nargs="?", metavar="ACTION", help="leave it out to list the actions")
+    parser.add_argument("params", nargs="*", metavar="KEY=VALUE")
+
+
+def _status(parser: argparse.ArgumentParser) -> None:
+    _config_dir(parser)
+    parser.add_argument("--json", action="store_true")
+
+
+def _import(parser: argparse.ArgumentParser) -> None:
+    _config_dir(parser)
+    parser.add_argument(
+        "path", type=Path, metavar="PATH", help="a preset, a backup or DirectPipe's config folder"
+    )
+    parser.add_argument("--slot", type=_slot, help="where a preset goes; otherwise the first empty slot")
+
+
+def _export(parser: argparse.ArgumentParser) -> None:
+    _config_dir(parser)
+    parser.add_argument(
+        "path", type=Path, nargs="?", metavar="PATH", help=".dppreset, .dpbackup or .dpfullbackup"
+    )
+    parser.add_argument("--slot", type=_slot, help="for a preset; otherwise the chain that is playing")
+    parser.add_argument("--force", action="store_true", help="replace PATH if it exists")
+
+
+# Name: its handler, its help, and what adds its arguments.
+COMMANDS: dict[str, tuple[str, str, Callable[[argparse.ArgumentParser], None]]] = {
+    "run": ("run:run", "run the microphone line (the default)", _run),
+    "process": ("offline:process", "run a file through the chain", _process),
+    "replay": ("offline:replay", "show or render a replay log", _replay),
+    "ctl": ("remote:ctl", "send an action to a running dp", _ctl),
+    "status": ("remote:status", "show what a running dp is doing", _status),
+    "import": ("transfer:import_", "bring in a preset, a backup or DirectPipe's settings", _import),
+    "export": ("transfer:export", "write a preset or a backup", _export),
+    "devices": ("doctor:devices", "list audio devices", lambda _: None),
+    "doctor": ("doctor:doctor", "check this machine, and say what to fix", _config_dir),
+}
+
+
+def parse(argv: list[str]) -> argparse.Namespace:
+    if not argv or (argv[0].startswith("-") and argv[0] not in ("-h", "--help", "--version")):
+        argv = ["run", *argv]
+    parser = argparse.ArgumentParser(prog="dp", description="A live microphone rack.")
+    parser.add_argument("--version", action="version", version=f"dp {dp.__version__}")
+    commands = parser.add_subparsers(metavar="COMMAND", required=True)
+    for name in [argv[0]] if argv[0] in COMMANDS else COMMANDS:
+        handler, summary, add_arguments = COMMANDS[name]
+        command = commands.add_parser(name, help=summary, description=summary)
+        command.set_defaults(handler=handler)
+        add_arguments(command)
+    return parser.parse_args(argv)

@@ -1,0 +1,120 @@
+"""dp devices and dp doctor"""
+
+import os
+import sys
+import time
+from argparse import Namespace
+from collections.abc import Callable
+from itertools import groupby
+
+from dp.audio import portaudio
+from dp.client import Client, NotRunningError
+from dp.effects import CATALOGUE
+from dp.errors import DpError
+from dp.folders import ConfigFolder, config_folder
+from dp.io.api import ports
+from dp.io.files.settings import SettingsFile
+from dp.state.devices import is_hardware
+from dp.state.events.settings import initial_state
+from dp.state.model import Settings
+from dp.state.snapshot import snapshot
+
+REALTIME_ADVICE = (
+    "Real-time priority is not granted, so a busy machine may cause dropouts. Put `@audio - rtprio 95` "
+    "in /etc/security/limits.d/audio.conf, join the audio group, and log in again."
+)
+
+
+class AdviceError(DpError):
+    """dp will run, though not at its best."""
+
+
+def devices(_: Namespace) -> None:
+    found = portaudio.list_devices()
+    for host_api, group in groupby(found, lambda device: device.host_api):
+        print(host_api)
+        for device in group:
+            default = ", the default input" if device.default_input else ""
+            print(f"  {device.name}  ({device.inputs} in, {device.outputs} out, {device.rate} Hz{default})")
+    if not found:
+        print("No audio devices were found.")
+    print("Always there: none, demo, file:PATH")
+
+
+def _speed(_: ConfigFolder) -> str:
+    import numpy as np
+
+    from dp.audio.offline import Renderer
+
+    renderer = Renderer(48000, snapshot(initial_state(CATALOGUE, Settings())))
+    noise = np.random.default_rng(0).normal(0, 0.02, (48000, 1)).astype(np.float32).repeat(2, axis=1)
+    started = time.process_time()
+    renderer.render(noise)
+    load = 100 * (time.process_time() - started)
+    if load > 25:
+        raise AdviceError(f"The Auto chain takes {load:.0f}% of a core. Use --block 256 or more.")
+    return f"The Auto chain runs, and takes {load:.0f}% of a core."
+
+
+def _devices(folder: ConfigFolder) -> str:
+    found, chosen = portaudio.list_devices(), SettingsFile(folder.path).load(repair=False).devices
+    if is_hardware(chosen.input):
+        portaudio.find(chosen.host_api, chosen.input, "input", chosen.input_channels)
+    if is_hardware(chosen.output):
+        portaudio.find(chosen.host_api, chosen.output, "output", chosen.output_channels)
+    if not any(device.inputs for device in found):
+        raise AdviceError("No microphone was found. dp will play its demo voice.")
+    return f"Audio devices found: {len(found)}."
+
+
+def _priority(_: ConfigFolder) -> str:
+    if sys.platform == "linux":
+        try:
+            os.sched_setscheduler(0, os.SCHED_FIFO, os.sched_param(1))
+        except OSError:
+            raise AdviceError(REALTIME_ADVICE) from None
+        os.sched_setscheduler(0, os.SCHED_OTHER, os.sched_param(0))
+    return "Real-time priority is available."
+
+
+def _settings(folder: ConfigFolder) -> str:
+    file = SettingsFile(folder.path)
+    file.load(repair=False)
+    if file.problems:
+        raise DpError(" ".join(file.problems))
+    nearest = next(path for path in (folder.path, *folder.path.parents) if path.exists())
+    if not (nearest.is_dir() and os.access(nearest, os.W_OK)):
+        raise DpError(f"{nearest} is not a folder that can be written, so settings cannot be saved.")
+    return f"Settings are in {folder.path}."
+
+
+def _ports(folder: ConfigFolder) -> str:
+    try:
+        status = Client.find(folder.path).state().status
+    except NotRunningError:
+        wanted = ports.wanted_ports(SettingsFile(folder.path).load(repair=False).preferences)
+    else:
+        return f"dp is running, with HTTP on {status.http_port} and WebSocket on {status.websocket_port}."
+    bound = []
+    for listener in ports.open_listeners(wanted).values():
+        with listener:
+            bound.append(listener.getsockname()[1])
+    if taken := [str(port) for port in wanted.values() if port not in bound]:
+        raise AdviceError(f"Taken by another program, perhaps DirectPipe: port {' and '.join(taken)}.")
+    return "The control ports are free."
+
+
+CHECKS: list[Callable[[ConfigFolder], str]] = [_speed, _devices, _priority, _settings, _ports]
+
+
+def doctor(arguments: Namespace) -> int:
+    failed = False
+    for check in CHECKS:
+        try:
+            print("ok     ", check(config_folder(arguments.config_dir)))
+        except AdviceError as advice:
+            print("advice ", advice)
+        except DpError as error:
+            print("PROBLEM", error)
+            failed = True
+    return int(failed)

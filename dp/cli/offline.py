@@ -1,0 +1,76 @@
+"""dp process and dp replay"""
+
+import sys
+from argparse import Namespace
+from collections.abc import Iterable
+from pathlib import Path
+
+from dp.effects import CATALOGUE
+from dp.errors import DpError
+from dp.io.directpipe.fields import Fields
+from dp.io.directpipe.preset import read_preset
+from dp.io.files import replay as replaying
+from dp.io.files.replay_format import ReplayLog
+from dp.io.jsontext import pretty, read_document
+from dp.state.codec import InvalidError
+from dp.state.events.settings import initial_state
+from dp.state.events.slots import ImportSlot
+from dp.state.model import AUTO, AppState, Settings
+from dp.state.reducer import reduce
+from dp.state.snapshot import snapshot
+from dp.state.view import view
+
+
+def _warn(text: str) -> None:
+    print(f"dp: {text}", file=sys.stderr)
+
+
+def _render(
+    source: Path, target: Path, state: AppState, later: Iterable[tuple[float, AppState]], block: int
+) -> None:
+    from tqdm import tqdm
+
+    from dp.audio.files import AudioFile, write_like
+    from dp.audio.offline import Renderer
+
+    with AudioFile(source) as file:
+        if file.channels > 2:
+            _warn(f"{source} has {file.channels} channels. The first two are used.")
+        renderer = Renderer(file.rate, snapshot(state), block)
+        pieces = renderer.aligned(file.pieces(), ((at, snapshot(state)) for at, state in later))
+        bar_format = "{percentage:3.0f}% |{bar}| {elapsed} gone, {remaining} left"
+        with tqdm(total=file.frames, bar_format=bar_format, disable=None, leave=False) as bar:
+            write_like(file, target, (piece for piece in pieces if bar.update(len(piece)) or True))
+    print(f"Wrote {target}: {file.frames / file.rate:.1f} s at {file.rate} Hz.")
+
+
+def process(arguments: Namespace) -> None:
+    state = initial_state(CATALOGUE, Settings())
+    if arguments.preset:
+        file = Fields(read_document(arguments.preset))
+        try:
+            state = reduce(state, ImportSlot(AUTO, read_preset(file)))
+        except InvalidError as error:
+            raise DpError(f"Cannot read {arguments.preset}: {error}.") from None
+        for remark in file.remarks:
+            _warn(remark)
+    for effect in snapshot(state).chain:
+        if effect.kind not in CATALOGUE:
+            _warn(f"{effect.label(CATALOGUE)} cannot be used here, and is skipped.")
+    _render(arguments.input, arguments.output, state, (), arguments.block)
+
+
+def replay(arguments: Namespace) -> None:
+    log, until = ReplayLog(arguments.log), arguments.until
+    if until is not None and until < log.seq:
+        raise DpError(f"{log.path} starts after event {log.seq}. Event {until} is in an earlier part.")
+    if arguments.audio:
+        later = ((entry.event.at - log.at, entry.after) for entry in replaying.replay(log, until))
+        _render(arguments.audio[0], arguments.audio[1], log.state, later, block=128)
+    elif arguments.json:
+        sys.stdout.buffer.write(pretty(view(replaying.state_after(log, until))))
+    else:
+        for entry in replaying.replay(log, until):
+            print(*replaying.describe(entry, log.at), sep="\n")
+    if log.torn:
+        _warn("the last line is incomplete, and is left out.")

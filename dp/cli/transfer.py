@@ -1,0 +1,94 @@
+"""dp import and dp export. They go through a running dp if there is one, and to its files if not."""
+
+import contextlib
+import functools
+from argparse import Namespace
+from pathlib import Path
+from typing import Any
+
+from dp.client import ApiError, Client, NotRunningError
+from dp.effects import CATALOGUE
+from dp.errors import DpError
+from dp.folders import ConfigFolder, config_folder
+from dp.io.directpipe.backup import write_backup
+from dp.io.directpipe.importing import gather_folder, plan_import, slot_in_name
+from dp.io.directpipe.preset import write_preset
+from dp.io.files.atomic import dated_name, write_atomically
+from dp.io.files.backups import back_up_before
+from dp.io.files.instance import AlreadyRunningError, own_folder
+from dp.io.files.settings import SettingsFile
+from dp.io.jsontext import compact, pretty, read_document
+from dp.state.codec import InvalidError
+from dp.state.events.settings import initial_state
+from dp.state.model import NO_SLOT, Settings, Slot
+from dp.state.store import Store
+
+ENDINGS = (".dppreset", ".dpbackup", ".dpfullbackup")
+
+
+def _import_offline(folder: ConfigFolder, document: dict[str, Any], slot: int | None) -> list[str]:
+    with own_folder(folder):
+        file = SettingsFile(folder.path)
+        store = Store(
+            initial_state(CATALOGUE, file.load()), back_up=functools.partial(back_up_before, folder.backups)
+        )
+        action, summary, remarks = plan_import(document, store.state, slot)
+        if (entry := store.dispatch(action)).outcome != "applied":
+            raise InvalidError(entry.reason)
+        file.save(store.state.settings)
+        return [*file.problems, summary, *remarks]
+
+
+def _import_live(folder: ConfigFolder, document: dict[str, Any], slot: int | None) -> list[str]:
+    try:
+        client = Client.find(folder.path, "dp import")
+    except NotRunningError:
+        raise DpError(f"dp is running on {folder.path} with no server. Quit it, then import.") from None
+    result = client.request("POST", "import" if slot is None else f"import?slot={slot}", compact(document))
+    return [result["summary"], *result["remarks"]]
+
+
+def import_(arguments: Namespace) -> None:
+    path, folder = arguments.path, config_folder(arguments.config_dir)
+    left_out: list[str] = []
+    document = gather_folder(path, left_out) if path.is_dir() else read_document(path)
+    slot = slot_in_name(path) if arguments.slot is None else arguments.slot
+    try:
+        try:
+            report = _import_offline(folder, document, slot)
+        except AlreadyRunningError:
+            report = _import_live(folder, document, slot)
+    except (InvalidError, ApiError) as error:
+        raise DpError(f"Cannot import {path}: {error}. Nothing was changed.") from None
+    print(*report, *left_out, f"What was there before is in {folder.backups}.", sep="\n")
+
+
+def _current_settings(folder: ConfigFolder) -> Settings:
+    with contextlib.suppress(NotRunningError):
+        return Client.find(folder.path).state().settings
+    file = SettingsFile(folder.path)
+    settings = file.load(repair=False)
+    for problem in file.problems:
+        print(problem)
+    return settings
+
+
+def export(arguments: Namespace) -> None:
+    default_ending = ".dpfullbackup" if arguments.slot is None else ".dppreset"
+    path: Path = arguments.path or dated_name(Path(), "dp-", default_ending)
+    ending = path.suffix.lower()
+    if ending not in ENDINGS or (arguments.slot is not None and ending != ".dppreset"):
+        raise DpError(
+            f"End {path.name} in {' or '.join(ENDINGS if arguments.slot is None else ENDINGS[:1])}."
+        )
+    if path.exists() and not arguments.force:
+        raise DpError(f"{path} exists. Choose another name, or add --force.")
+    settings = _current_settings(config_folder(arguments.config_dir))
+    if ending == ".dppreset":
+        setup = settings.setup
+        index = setup.active_slot if arguments.slot is None else arguments.slot
+        document = write_preset(Slot(chain=setup.loose_chain) if index == NO_SLOT else setup.slots[index])
+    else:
+        document = write_backup(settings, full=ending == ".dpfullbackup")
+    write_atomically(path, pretty(document), mode=0o666)
+    print(f"Wrote {path}.")

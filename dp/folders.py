@@ -1,0 +1,41 @@
+"""Where dp keeps its files."""
+
+import sys
+from pathlib import Path
+from typing import NamedTuple
+
+PORTABLE_FLAG = "portable.flag"
+
+
+class ConfigFolder(NamedTuple):
+    path: Path
+    portable: bool = False
+    chosen: bool = False  # Named on the command line.
+
+    @property
+    def instance_file(self) -> Path:
+        return self.path / "instance.json"
+
+    @property
+    def backups(self) -> Path:
+        return self.path / "backups"
+
+    @property
+    def replay_logs(self) -> Path:
+        return self.path / "replay_logs"
+
+    @property
+    def app_log(self) -> Path:
+        return self.path / "dp.log"
+
+
+def config_folder(chosen: Path | None = None) -> ConfigFolder:
+    if chosen:
+        return ConfigFolder(chosen.expanduser().absolute(), chosen=True)
+    # Beside the dp command, in its Python environment, or in the folder that holds that.
+    for home in (Path(sys.argv[0]).absolute().parent, Path(sys.prefix), Path(sys.prefix).parent):
+        if (home / PORTABLE_FLAG).exists():
+            return ConfigFolder(home / "config", portable=True)
+    from platformdirs import user_config_path
+
+    return ConfigFolder(user_config_path("dp", appauthor=False, roaming=True))

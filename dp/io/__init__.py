@@ -1,0 +1,1 @@
+"""Everything that crosses the control process's edge: servers, files and controllers."""

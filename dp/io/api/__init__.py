@@ -1,0 +1,1 @@
+"""HTTP and WebSocket: DirectPipe's API, and dp's own under /api/v1."""

@@ -1,0 +1,83 @@
+"""dp's own HTTP routes, under /api/v1."""
+
+import re
+from pathlib import Path
+
+import anyio
+from quart import Blueprint, Response, request
+
+from dp.io import jsontext
+from dp.io.api.native_messages import event_message, result_message, snapshot_message
+from dp.io.api.openapi import openapi
+from dp.io.api.replies import error, reply
+from dp.io.directpipe.backup import write_backup
+from dp.io.directpipe.importing import plan_import
+from dp.io.directpipe.preset import write_preset
+from dp.io.files.applog import last_lines
+from dp.state.codec import InvalidError, shown
+from dp.state.event import ACTIONS, parse_action
+from dp.state.model import AUTO
+from dp.state.store import Store
+
+STATUS = {"applied": 200, "refused": 409, "blocked": 423}
+MOST_HISTORY = 200
+
+
+def source_named(name: str | None, otherwise: str) -> str:
+    """A client may say what it is, for the history. It proves nothing."""
+    return f"{otherwise} ({name})" if name and re.fullmatch(r"[\w .-]{1,32}", name, re.ASCII) else otherwise
+
+
+def _slot(text: str) -> int:
+    if text not in map(str, range(AUTO + 1)):
+        raise InvalidError(f"slot must be from 0 to {AUTO}, not {shown(text)}")
+    return int(text)
+
+
+def native_routes(store: Store, run_id: str, app_log: Path) -> Blueprint:
+    routes = Blueprint("native", __name__, url_prefix="/api/v1")
+
+    def source() -> str:
+        return source_named(request.headers.get("Dp-Client"), "http")
+
+    @routes.get("/state")
+    async def state() -> Response:
+        return reply(snapshot_message(store, run_id))
+
+    @routes.post("/actions/<name>")
+    async def act(name: str) -> Response:
+        if name not in ACTIONS:
+            return error(f"there is no action {shown(name)}", 404)
+        params = jsontext.parse(await request.get_data() or b"{}")
+        entry = store.dispatch(parse_action(name, params), source())
+        return reply(result_message(entry), STATUS[entry.outcome])
+
+    @routes.get("/history")
+    async def history() -> Response:
+        return reply([event_message(e) for e in store.since(max(0, store.seq - MOST_HISTORY)) or []])
+
+    @routes.get("/log")
+    async def log() -> Response:
+        return reply(await anyio.to_thread.run_sync(last_lines, app_log))
+
+    @routes.post("/import")
+    async def import_file() -> Response:
+        slot = _slot(request.args["slot"]) if "slot" in request.args else None
+        document = jsontext.parse_document(await request.body)
+        action, summary, remarks = plan_import(document, store.state, slot)
+        entry = store.dispatch(action, source())
+        return reply({**result_message(entry), "summary": summary, "remarks": remarks}, STATUS[entry.outcome])
+
+    @routes.get("/export/<any(settings, full):what>")
+    async def export_backup(what: str) -> Response:
+        return reply(write_backup(store.state.settings, full=what == "full"))
+
+    @routes.get("/export/slot/<slot>")
+    async def export_slot(slot: str) -> Response:
+        return reply(write_preset(store.state.setup.slots[_slot(slot)]))
+
+    @routes.get("/openapi.json")
+    async def reference() -> Response:
+        return reply(openapi())
+
+    return routes

@@ -1,0 +1,35 @@
+"""The shapes that /api/v1 sends, over HTTP and WebSocket alike."""
+
+from typing import Any
+
+from dp.state.codec import dump
+from dp.state.store import Entry, Store
+from dp.state.view import patch, view
+
+
+def snapshot_message(store: Store, run_id: str) -> dict[str, Any]:
+    return {
+        "type": "snapshot",
+        "run": run_id,
+        "seq": store.seq,
+        "state": view(store.state),
+        "telemetry": dump(store.telemetry),
+    }
+
+
+def event_message(entry: Entry) -> dict[str, Any]:
+    return {
+        "type": "event",
+        "seq": entry.seq,
+        "at": entry.event.at,
+        "source": entry.source,
+        "name": entry.event.type,
+        "params": entry.event.params(),
+        "outcome": entry.outcome,
+        "changes": patch(entry.before, entry.after),
+    }
+
+
+def result_message(entry: Entry) -> dict[str, Any]:
+    result = {"ok": entry.outcome == "applied", "seq": entry.seq, "outcome": entry.outcome}
+    return {**result, "error": entry.reason} if entry.reason else result

@@ -1,0 +1,122 @@
+"""The OpenAPI description of /api/v1, generated from the registry and the state's classes."""
+
+import functools
+from collections.abc import Mapping
+from types import NoneType, UnionType
+from typing import Annotated, Any, Literal, Union, get_args, get_origin
+
+import attrs
+
+import dp
+import dp.state.events
+from dp.state.codec import Longest, Range, dump
+from dp.state.event import ACTIONS
+from dp.state.model import AUTO, AppState, History
+from dp.state.snapshot import Telemetry
+
+Schema = dict[str, Any]
+SCALARS = {bool: "boolean", int: "integer", float: "number", str: "string", NoneType: "null"}
+
+
+def _object(**properties: Schema) -> Schema:
+    return {"type": "object", "properties": properties}
+
+
+def _constrained(base: Schema, checks: list[Any]) -> Schema:
+    for check in checks:
+        if isinstance(check, Range):
+            base = {**base, "minimum": check.low, "maximum": check.high}
+        elif isinstance(check, Longest):
+            base = {**base, "maxLength" if base["type"] == "string" else "maxItems": check.length}
+    return base
+
+
+def _class_schema(cls: Any) -> Schema:
+    fields = [field for field in attrs.fields(cls) if not field.kw_only]
+    defaults = {f.name: {"default": dump(f.default)} for f in fields if type(f.default) in SCALARS}
+    return {
+        **_object(**{field.name: schema_of(field.type) | defaults.get(field.name, {}) for field in fields}),
+        "required": [field.name for field in fields if field.default is attrs.NOTHING],
+        "additionalProperties": False,
+    }
+
+
+def schema_of(hint: Any) -> Schema:
+    origin, args = get_origin(hint), get_args(hint)
+    if origin is Annotated:
+        return _constrained(schema_of(args[0]), list(args[1:]))
+    if origin is Literal:
+        return {"type": "string", "enum": list(args)}
+    if origin in (Union, UnionType):
+        return {"anyOf": list(map(schema_of, args))}
+    if origin is tuple:
+        return {"type": "array", "items": schema_of(args[0])}
+    if origin is Mapping:
+        return {"type": "object", "additionalProperties": schema_of(args[1])}
+    if hint is History:
+        return _object(undo=schema_of(int), redo=schema_of(int))
+    if attrs.has(hint):
+        return _class_schema(hint)
+    return {} if hint is Any else {"type": SCALARS[hint]}
+
+
+def summary_of(action: str) -> str:
+    return " ".join((ACTIONS[action].__doc__ or "").split())
+
+
+def action_parameters(action: str) -> dict[str, str]:
+    """Each parameter's JSON type."""
+    properties = schema_of(ACTIONS[action])["properties"] if action in ACTIONS else {}
+    return {name: schema.get("anyOf", [schema])[0]["type"] for name, schema in properties.items()}
+
+
+def _json(schema: Schema, description: str = "") -> Schema:
+    return {"description": description, "content": {"application/json": {"schema": schema}}}
+
+
+def _operation(summary: str, result: Schema, **more: Any) -> Schema:
+    problem = _json(_object(error=schema_of(str)), "Invalid (400), refused (409) or blocked by panic (423)")
+    return {"summary": summary, "responses": {"200": _json(result, "Done"), "4XX": problem}, **more}
+
+
+@functools.cache
+def openapi() -> Schema:
+    result = _object(ok=schema_of(bool), seq=schema_of(int), outcome=schema_of(str))
+    state = _object(
+        run=schema_of(str), seq=schema_of(int), state=schema_of(AppState), telemetry=schema_of(Telemetry)
+    )
+    slot = {"name": "slot", "schema": schema_of(Annotated[int, Range(0, AUTO)])}
+    reads = {
+        "state": _operation("The whole state, and the latest telemetry", state),
+        "history": _operation("The latest 200 events, with what each changed", {"type": "array"}),
+        "log": _operation("The latest 1,000 lines of the application log", schema_of(tuple[str, ...])),
+        "export/settings": _operation("A .dpbackup", _object()),
+        "export/full": _operation("A .dpfullbackup", _object()),
+        "export/slot/{slot}": _operation(
+            "A .dppreset", _object(), parameters=[{**slot, "in": "path", "required": True}]
+        ),
+    }
+    writes = {
+        f"actions/{name}": _operation(
+            summary_of(name),
+            result,
+            operationId=name,
+            requestBody=_json(schema_of(action)),
+            **{"x-blocked-by-panic": action.blocked_by_panic},
+        )
+        for name, action in sorted(ACTIONS.items())
+    }
+    writes["import"] = _operation(
+        "Import a preset or a backup",
+        result,
+        parameters=[{**slot, "in": "query"}],
+        requestBody=_json(_object()),
+    )
+    return {
+        "openapi": "3.1.0",
+        "info": {"title": "dp", "version": dp.__version__},
+        "paths": {
+            **{f"/api/v1/{path}": {"get": operation} for path, operation in reads.items()},
+            **{f"/api/v1/{path}": {"post": operation} for path, operation in writes.items()},
+        },
+    }

@@ -1,0 +1,33 @@
+"""JSON replies, and the Quart application whose every error is one."""
+
+from typing import Any
+
+from quart import Quart, Response
+from werkzeug.exceptions import HTTPException
+
+from dp.io.jsontext import compact
+from dp.state.codec import InvalidError
+
+HTTP_REASONS = {404: "there is no such route", 405: "this route does not take that method"}
+
+
+def reply(data: Any, status: int = 200) -> Response:
+    return Response(compact(data), status, content_type="application/json")
+
+
+def error(reason: str, status: int) -> Response:
+    return reply({"error": reason}, status)
+
+
+def answer_errors_in_json(app: Quart) -> None:
+    @app.errorhandler(InvalidError)
+    async def invalid(problem: InvalidError) -> Response:
+        return error(str(problem), 400)
+
+    @app.errorhandler(HTTPException)
+    async def other(problem: HTTPException) -> Response:
+        status = problem.code or 500
+        response = error(HTTP_REASONS.get(status, problem.name), status)
+        if methods := getattr(problem, "valid_methods", None):
+            response.headers["Allow"] = ", ".join(methods)
+        return response

@@ -1,0 +1,194 @@
+"""Both WebSocket protocols: DirectPipe's at /, and dp's own at /api/v1/events.
+
+They are plain ASGI. Quart would queue a flooding client's messages without bound.
+"""
+
+import contextlib
+from collections.abc import Iterator
+from typing import Any
+from urllib.parse import parse_qs
+
+import anyio
+import anyio.lowlevel
+
+from dp.io import jsontext
+from dp.io.api.gate import Message, Receive, RefusalError, Send
+from dp.io.api.legacy_state import LegacyFeed
+from dp.io.api.native_http import source_named
+from dp.io.api.native_messages import event_message, result_message, snapshot_message
+from dp.io.directpipe.actions import parse_command
+from dp.state.codec import InvalidError, dump
+from dp.state.event import parse_action
+from dp.state.events.settings import ClientsCounted
+from dp.state.store import Store
+
+MOST_CLIENTS = 32
+MESSAGES_PER_S, BURST, BYTES_PER_MESSAGE = 2000, 10000, 256
+UNREAD_TIMEOUT_S = 10
+MOST_REPLIES = 256
+
+
+class Allowance:
+    """A token bucket. A long message costs as much as several short ones."""
+
+    def __init__(self) -> None:
+        self._tokens, self._at = float(BURST), anyio.current_time()
+
+    def spend(self, size: int) -> bool:
+        now, cost = anyio.current_time(), 1 + size // BYTES_PER_MESSAGE
+        self._tokens, self._at = min(BURST, self._tokens + (now - self._at) * MESSAGES_PER_S), now
+        if self._tokens < cost:
+            return False
+        self._tokens -= cost
+        return True
+
+
+def _text(message: Any) -> str:
+    return jsontext.compact(message).decode()
+
+
+class Connection:
+    """Reading never waits for writing, so a client that does not read can still send panic."""
+
+    def __init__(self, store: Store, send: Send) -> None:
+        self._store, self._send = store, send
+        self._replies: list[Message] = []
+        self._sending_since: float | None = None
+
+    def obey(self, command: dict[str, Any]) -> None:
+        raise NotImplementedError
+
+    def news(self) -> list[str]:
+        """What the client has not been told yet."""
+        raise NotImplementedError
+
+    def answer(self, message: Message) -> None:
+        if len(self._replies) < MOST_REPLIES:
+            self._replies.append(message)
+        self._store.anything.fire()
+
+    async def read(self, receive: Receive) -> None:
+        allowance = Allowance()
+        while (message := await receive())["type"] != "websocket.disconnect":
+            text = message.get("text") or message.get("bytes") or ""
+            is_panic = len(text) < BYTES_PER_MESSAGE and "panic_mute" in str(text)
+            try:
+                if not (allowance.spend(len(text)) or is_panic):
+                    raise InvalidError(f"more than {MESSAGES_PER_S} messages a second")
+                if not isinstance(command := jsontext.parse(text), dict):
+                    raise InvalidError("a message must be a JSON object")
+                self.obey(command)
+            except InvalidError as problem:
+                self.answer({"type": "error", "error": str(problem)})
+            await anyio.lowlevel.checkpoint()
+
+    async def write(self) -> None:
+        while True:
+            replies, self._replies = self._replies, []
+            if not (texts := self.news() + list(map(_text, replies))):
+                await self._store.anything.wait()
+            for text in texts:
+                self._sending_since = anyio.current_time()
+                await self._send({"type": "websocket.send", "text": text})
+            self._sending_since = None
+
+    async def until_stuck(self) -> None:
+        """One slow timer for each client costs far less than a timeout around each send."""
+        while not self._sending_since or anyio.current_time() - self._sending_since < UNREAD_TIMEOUT_S:  # noqa: ASYNC110
+            await anyio.sleep(UNREAD_TIMEOUT_S / 2)
+
+
+def _name_and_params(command: dict[str, Any]) -> tuple[str, dict[str, Any]]:
+    name, params = command.get("action"), command.get("params")
+    if not isinstance(name, str) or not isinstance(params, dict | None):
+        raise InvalidError("a command needs a text `action`, and its `params` must be an object")
+    return name, params or {}
+
+
+class LegacyConnection(Connection):
+    def __init__(self, store: Store, send: Send, feed: LegacyFeed) -> None:
+        super().__init__(store, send)
+        self._feed, self._sent = feed, ""
+
+    def obey(self, command: dict[str, Any]) -> None:
+        if command.get("type") == "action":
+            self._store.dispatch(parse_command(*_name_and_params(command)), "websocket")
+
+    def news(self) -> list[str]:
+        sent, self._sent = self._sent, self._feed.message()
+        return [] if sent is self._sent else [self._sent]
+
+
+class NativeConnection(Connection):
+    def __init__(self, store: Store, send: Send, run_id: str, query: dict[str, str]) -> None:
+        super().__init__(store, send)
+        since = query.get("since", "")
+        resumes = query.get("run", run_id) == run_id and since.isdecimal() and len(since) < 19
+        self._seq = int(since) if resumes else None
+        self._run_id, self._source = run_id, source_named(query.get("client"), "websocket")
+        self._wants_telemetry, self._telemetry = query.get("telemetry") in ("1", "true"), store.telemetry
+
+    def obey(self, command: dict[str, Any]) -> None:
+        try:
+            result = result_message(
+                self._store.dispatch(parse_action(*_name_and_params(command)), self._source)
+            )
+        except InvalidError as problem:
+            result = {"ok": False, "outcome": "invalid", "error": str(problem)}
+        self.answer({"type": "result", "id": command.get("id"), **result})
+
+    def news(self) -> list[str]:
+        store = self._store
+        missed = None if self._seq is None else store.since(self._seq)
+        if missed is None:
+            messages, self._seq = [snapshot_message(store, self._run_id)], store.seq
+        else:
+            messages = list(map(event_message, missed))
+            self._seq = store.seq
+        if self._wants_telemetry and self._telemetry is not store.telemetry:
+            self._telemetry = store.telemetry
+            messages.append({"type": "telemetry", "telemetry": dump(store.telemetry)})
+        return list(map(_text, messages))
+
+
+class WebSockets:
+    def __init__(self, store: Store, run_id: str) -> None:
+        self._store, self._run_id, self._feed = store, run_id, LegacyFeed(store)
+        self._clients = 0
+
+    async def __call__(self, scope: Message, receive: Receive, send: Send) -> None:
+        if scope["path"] == "/":
+            connection: Connection = LegacyConnection(self._store, send, self._feed)
+        elif scope["path"] == "/api/v1/events":
+            query = {
+                key: values[0] for key, values in parse_qs(scope["query_string"].decode("latin-1")).items()
+            }
+            connection = NativeConnection(self._store, send, self._run_id, query)
+        else:
+            raise RefusalError(404, "there is no such WebSocket")
+        if self._clients >= MOST_CLIENTS:
+            raise RefusalError(503, f"{MOST_CLIENTS} clients are connected already")
+
+        with self._counted():
+            await receive()
+            await send({"type": "websocket.accept"})
+            async with anyio.create_task_group() as tasks:
+
+                async def drop_if_stuck() -> None:
+                    await connection.until_stuck()
+                    tasks.cancel_scope.cancel()
+
+                tasks.start_soon(connection.write)
+                tasks.start_soon(drop_if_stuck)
+                await connection.read(receive)
+                tasks.cancel_scope.cancel()
+
+    @contextlib.contextmanager
+    def _counted(self) -> Iterator[None]:
+        self._clients += 1
+        self._store.dispatch(ClientsCounted(self._clients))
+        try:
+            yield
+        finally:
+            self._clients -= 1
+            self._store.dispatch(ClientsCounted(self._clients))

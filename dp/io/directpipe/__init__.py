@@ -1,0 +1,1 @@
+"""DirectPipe's files, in and out: presets, backups and whole config folders."""

@@ -1,0 +1,62 @@
+"""DirectPipe's 19 actions, as its commands and its binding files spell them, in dp's terms."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from dp.state.codec import InvalidError, shown
+from dp.state.event import Action, parse_action
+
+# In the order of their numbers. Each parameter: dp's name, the command's key, the binding's key.
+PARAMETERS: dict[str, tuple[tuple[str, str, str], ...]] = {
+    "plugin_bypass": (("index", "index", "intParam"),),
+    "master_bypass": (),
+    "set_volume": (("target", "target", "stringParam"), ("value", "value", "floatParam")),
+    "toggle_mute": (("target", "target", "stringParam"),),
+    "load_preset": (("index", "index", "intParam"),),
+    "panic_mute": (("muted", "muted", ""),),
+    "input_gain": (("delta", "delta", "floatParam"),),
+    "next_preset": (),
+    "previous_preset": (),
+    "input_mute_toggle": (),
+    "switch_preset_slot": (("slot", "slot", "intParam"),),
+    "monitor_toggle": (),
+    "recording_toggle": (),
+    "set_plugin_parameter": (
+        ("index", "pluginIndex", "intParam"),
+        ("parameter", "paramIndex", "intParam2"),
+        ("value", "value", "floatParam"),
+    ),
+    "ipc_toggle": (),
+    "xrun_reset": (),
+    "safety_limiter_toggle": (),
+    "set_safety_limiter_ceiling": (("value", "value", "floatParam"),),
+    "auto_processors_add": (),
+}
+
+
+def translate(name: str, params: dict[str, Any]) -> tuple[str, dict[str, Any]]:
+    """Applies the habits of DirectPipe that dp's own actions do not have."""
+    if name == "toggle_mute" and params.get("target") not in ("output", "monitor"):
+        if not isinstance(target := params.get("target", ""), str):
+            raise InvalidError(f"toggle_mute.target must be text, not {shown(target)}")
+        return "panic_mute", {}
+    if name == "set_volume":
+        params = {**params, "target": params.get("target") or "monitor"}
+    limits = {
+        "set_volume": (0, 2 if params.get("target") == "input" else 1),
+        "set_plugin_parameter": (0, 1),
+        "set_safety_limiter_ceiling": (-6, 0),
+    }
+    # A dial that overshoots its end means the end.
+    value: Any = params.get("value")
+    if name in limits and type(value) in (int, float):
+        params = {**params, "value": min(limits[name][1], max(limits[name][0], value))}
+    return name, params
+
+
+def parse_command(name: str, params: Mapping[str, Any]) -> Action:
+    if name not in PARAMETERS:
+        raise InvalidError(f"there is no action {shown(name)}")
+    return parse_action(
+        *translate(name, {own: params[key] for own, key, _ in PARAMETERS[name] if key in params})
+    )

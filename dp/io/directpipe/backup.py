@@ -1,0 +1,107 @@
+""".dpbackup (settings and bindings) and .dpfullbackup (those, and every chain).
+
+A backup that dp writes has DirectPipe's sections, and a `dp` section for what they cannot say.
+A DirectPipe section that has been edited since wins over it.
+"""
+
+import sys
+import time
+from typing import Any
+
+from attrs import evolve
+
+import dp
+from dp.io.directpipe.audio_settings import read_audio, with_devices, write_audio
+from dp.io.directpipe.controls import read_controls, write_controls
+from dp.io.directpipe.fields import Fields
+from dp.io.directpipe.preset import read_chain, read_preset, write_chain, write_preset
+from dp.state.codec import PathText, dump
+from dp.state.devices import is_stand_in, set_aside
+from dp.state.edits import replaced
+from dp.state.model import AUTO, NO_SLOT, Settings, Setup, Slot
+
+VERSION, OWN_VERSION = 2, 1
+SLOT_KEYS = ("A", "B", "C", "D", "E", "*")
+PLATFORMS = {"win32": "windows", "darwin": "macos"}
+
+
+def _with_chains(settings: Settings, source: Setup) -> Settings:
+    chains = {"slots": source.slots, "active_slot": source.active_slot, "loose_chain": source.loose_chain}
+    return evolve(settings, setup=evolve(settings.setup, **chains))  # type: ignore[arg-type]
+
+
+def write_backup(settings: Settings, full: bool) -> dict[str, Any]:
+    setup = settings.setup
+    backup = {
+        "version": VERSION,
+        "platform": PLATFORMS.get(sys.platform, "linux"),
+        "exportDate": time.strftime("%Y-%m-%dT%H:%M:%SZ", time.gmtime()),
+        "appVersion": f"dp {dp.__version__}",
+        "audioSettings": (audio := write_audio(settings)),
+        "controlConfig": write_controls(setup.controls, settings.preferences),
+        "dp": {"version": OWN_VERSION, "settings": dump(_with_chains(settings, Setup(slots=(Slot(),) * 6)))},
+    }
+    if not full:
+        return backup
+    audio |= {"activeSlot": setup.active_slot, "plugins": write_chain(setup.chain)}
+    slots = {
+        key: write_preset(s) if s != Slot() else None for key, s in zip(SLOT_KEYS, setup.slots, strict=True)
+    }
+    return {**backup, "type": "full", "presetSlots": slots}
+
+
+def _read_own(own: Fields, current: Settings) -> tuple[Settings, Settings]:
+    """The dp section as it was written, and as it applies here."""
+    own.check_version(OWN_VERSION)
+    written = own.get("settings", Settings, current)
+    origins = current.preferences.allowed_origins
+    for origin in written.preferences.allowed_origins:
+        if origin not in origins:
+            own.remarks.append(
+                f"A file cannot allow a web page. To do so: dp ctl allow_origin origin={origin}"
+            )
+    others = current.other_drivers
+    for devices in written.other_drivers:
+        others = set_aside(others, devices, current.devices)
+    preferences = evolve(written.preferences, allowed_origins=origins)
+    here = evolve(written, preferences=preferences, devices=current.devices, other_drivers=others)
+    return written, _with_chains(here, current.setup)
+
+
+def _read_chains(backup: Fields, setup: Setup) -> Setup:
+    slots, audio = backup.part("presetSlots"), backup.part("audioSettings")
+    if "presetSlots" in backup:
+        read = [read_preset(slots.part(key)) if key in slots else Slot() for key in SLOT_KEYS]
+        setup = evolve(setup, slots=(*read[:AUTO], Slot(chain=read[AUTO].chain)))
+    if "plugins" not in audio:
+        return setup
+    playing, active = read_chain(audio), int(audio.within("activeSlot", NO_SLOT, AUTO, NO_SLOT))
+    if active != NO_SLOT and setup.slots[active].chain not in ((), playing):
+        backup.remarks.append(
+            "The chain that was playing differs from its slot. Both are kept, with no slot active."
+        )
+        active = NO_SLOT
+    if active == NO_SLOT:
+        return evolve(setup, active_slot=NO_SLOT, loose_chain=playing)
+    slot = Slot(setup.slots[active].name, playing)
+    return evolve(setup, active_slot=active, slots=replaced(setup.slots, active, slot))
+
+
+def read_backup(backup: Fields, current: Settings) -> Settings:
+    backup.check_version(VERSION)
+    audio, config = backup.part("audioSettings"), backup.part("controlConfig")
+    audio.check_version(4)
+    written, settings = _read_own(backup.part("dp"), current) if "dp" in backup else (None, current)
+
+    unedited = written and write_audio(written).items() <= audio.data.items()
+    if written and unedited and not any(map(is_stand_in, (written.devices.input, written.devices.output))):
+        settings = with_devices(settings, written.devices, backup.remarks)
+    else:
+        settings = read_audio(audio, settings)
+
+    controls, preferences = settings.setup.controls, settings.preferences
+    if not written or write_controls(controls, preferences) != config.data:
+        controls, preferences = read_controls(config, controls, preferences)
+    folder = backup.part("recordingConfig").get("recordingFolder", PathText, preferences.recording_folder)
+    setup = _read_chains(backup, evolve(settings.setup, controls=controls))
+    return evolve(settings, setup=setup, preferences=evolve(preferences, recording_folder=folder))

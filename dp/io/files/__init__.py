@@ -1,0 +1,1 @@
+"""dp's own files: settings, backups, the replay log and the application log."""

@@ -1,0 +1,119 @@
+"""Preferences, and settings as a whole."""
+
+import re
+
+from attrs import evolve
+
+from dp.state.codec import Name, PathText
+from dp.state.edits import given, with_new_ids, with_status
+from dp.state.effect import Catalogue
+from dp.state.event import Action, Fact, RefusedError, event
+from dp.state.model import ALL_OFF, AppState, Port, Settings, Slot
+
+ORIGIN = re.compile(r"file://|[a-z][a-z0-9+.-]*://[a-z0-9.:\[\]_-]+")
+
+
+def _install(state: AppState, settings: Settings) -> AppState:
+    slots = []
+    for slot in settings.setup.slots:
+        state, chain = with_new_ids(state, slot.chain)
+        slots.append(Slot(slot.name, chain))
+    state, loose_chain = with_new_ids(state, settings.setup.loose_chain)
+    return evolve(
+        state,
+        setup=evolve(settings.setup, slots=tuple(slots), loose_chain=loose_chain),
+        devices=settings.devices,
+        other_drivers=settings.other_drivers,
+        preferences=settings.preferences,
+        input_muted=settings.input_muted,
+        paths=settings.paths if settings.panic is None else ALL_OFF,
+        panic=settings.panic,
+        recording=state.recording and settings.panic is None,
+    )
+
+
+def initial_state(catalogue: Catalogue, settings: Settings) -> AppState:
+    return _install(AppState(catalogue, next_id=1), settings)
+
+
+def _still_muted(state: AppState, settings: Settings) -> Settings:
+    paths = settings.panic or settings.paths
+    paths = evolve(paths, output=paths.output and state.paths.output)
+    input_muted = settings.input_muted or state.input_muted
+    return evolve(settings, input_muted=input_muted, paths=paths, panic=paths if settings.panic else None)
+
+
+@event("restore")
+class Restore(Action):
+    """Replace all settings. A muted input or main output stays muted."""
+
+    destructive = True
+    settings: Settings
+
+    def apply(self, state: AppState) -> AppState:
+        return _install(state, _still_muted(state, self.settings))
+
+
+@event("factory_reset")
+class FactoryReset(Action):
+    """Put every setting, slot and binding back to its default. Mutes stay."""
+
+    destructive = True
+
+    def apply(self, state: AppState) -> AppState:
+        return _install(state, _still_muted(state, Settings()))
+
+
+@event("set_preferences")
+class SetPreferences(Action):
+    """Change preferences. Those of the servers apply from the next start."""
+
+    blocked_by_panic = False
+    audit: bool | None = None
+    recording_folder: PathText | None = None
+    start_hidden: bool | None = None
+    http_enabled: bool | None = None
+    http_port: Port | None = None
+    websocket_enabled: bool | None = None
+    websocket_port: Port | None = None
+
+    def apply(self, state: AppState) -> AppState:
+        return evolve(state, preferences=evolve(state.preferences, **given(**self.params())))
+
+
+@event("allow_origin")
+class AllowOrigin(Action):
+    """Let the web pages of one origin, such as https://example.com, control dp, or stop them."""
+
+    blocked_by_panic = False
+    origin: Name
+    allowed: bool = True
+
+    def apply(self, state: AppState) -> AppState:
+        origin = self.origin.lower()
+        origin = origin if origin == "file://" else origin.removesuffix("/")
+        if not ORIGIN.fullmatch(origin):
+            raise RefusedError(
+                "an origin is a scheme, a host and perhaps a port, such as http://localhost:3000"
+            )
+        origins = (*(o for o in state.preferences.allowed_origins if o != origin), *[origin] * self.allowed)
+        if len(origins) > 64:
+            raise RefusedError("at most 64 origins can be allowed")
+        return evolve(state, preferences=evolve(state.preferences, allowed_origins=origins))
+
+
+@event("servers_started")
+class ServersStarted(Fact):
+    http_port: int | None
+    websocket_port: int | None
+
+    def apply(self, state: AppState) -> AppState:
+        return with_status(state, http_port=self.http_port, websocket_port=self.websocket_port)
+
+
+@event("clients_counted")
+class ClientsCounted(Fact):
+    count: int
+
+    def apply(self, state: AppState) -> AppState:
+        return with_status(state, clients=self.count)
