@@ -5,7 +5,6 @@ import pickle
 import queue
 import signal
 import struct
-import sys
 import threading
 import time
 from typing import Any
@@ -65,9 +64,3 @@ class Parent:
             # A driver that hangs the main thread must not leave an orphan holding the microphone.
             time.sleep(LAST_WORDS_S)
             os._exit(1)
-
-
-def leave() -> None:
-    """Exits without the clean-up of libraries, where a dead audio server can hang it."""
-    sys.stderr.flush()
-    os._exit(0)

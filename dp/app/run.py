@@ -5,16 +5,18 @@ import functools
 import gc
 import importlib
 import os
-import signal
 import sys
-import threading
+from collections.abc import AsyncIterator, Callable, Coroutine
 from types import ModuleType
+from typing import Any, NoReturn
 
 import anyio
+from anyio.abc import TaskGroup
 from attrs import evolve, frozen
 
 from dp.app import terminal
 from dp.app.first_run import choose_devices
+from dp.app.signals import stop_on_signal
 from dp.app.supervisor import EngineSupervisor
 from dp.effects import CATALOGUE
 from dp.errors import DpError
@@ -35,8 +37,6 @@ from dp.state.events.settings import ServersStarted, initial_state
 from dp.state.model import Status
 from dp.state.store import Store
 
-LONGEST_GOODBYE_S = 4
-
 
 @frozen
 class Options:
@@ -46,47 +46,66 @@ class Options:
     headless: bool = False
 
 
-def run(options: Options) -> None:
+def run(options: Options) -> NoReturn:
     folder = options.folder
-    with own_folder(folder), claim_controls(folder) as audio_only:
+    with contextlib.ExitStack() as held:
+        held.enter_context(own_folder(folder))
+        status = Status(portable=folder.portable, audio_only=held.enter_context(claim_controls(folder)))
+        held.callback(folder.instance_file.unlink, missing_ok=True)
         file = SettingsFile(folder.path)
-        status = Status(portable=folder.portable, audio_only=audio_only)
         state = evolve(initial_state(CATALOGUE, file.load()), status=status)
         store = Store(state, back_up=functools.partial(back_up_before, folder.backups))
-        with app_log(folder.app_log, store), contextlib.suppress(KeyboardInterrupt):
-            problem = anyio.run(_main, options, store, file, backend=options.loop)
-            if problem:
-                raise problem
+        held.enter_context(app_log(folder.app_log, store))
+        anyio.run(_main, options, store, file, held, backend=options.loop)
+    raise AssertionError("unreachable")
 
 
-async def _main(options: Options, store: Store, file: SettingsFile) -> DpError | None:
-    journal, engine = ReplayWriter(options.folder.replay_logs, store), EngineSupervisor(store)
-    with store.listening(journal.take):
-        async with anyio.create_task_group() as tasks:
-            tasks.start_soon(_stop_on_signal, tasks.cancel_scope)
-            for service in (engine.run, journal.run, Autosave(store, file).run):
-                tasks.start_soon(service)
-            tasks.start_soon(terminal.show_news, store)
+async def _main(options: Options, store: Store, file: SettingsFile, held: contextlib.ExitStack) -> None:
+    """Audio stops first, then the files are finished. The servers end with the process."""
+    journal, stop = ReplayWriter(options.folder.replay_logs, store), anyio.Event()
+    held.enter_context(store.listening(journal.take))
+    async with anyio.create_task_group() as lifelong:
+        lifelong.start_soon(stop_on_signal, stop)
+        lifelong.start_soon(terminal.show_news, store)
+        async with _running(journal.run, Autosave(store, file).run):
             for problem in file.problems:
                 store.dispatch(Noticed("error", problem))
-            # The web stack takes half a second to import, which the engine spends starting.
-            tasks.start_soon(_import_server)
+            status = await _play(options, store, lifelong, stop)
+        held.close()
+        os._exit(status)
 
-            await engine.devices_known.wait()
-            try:
-                choose_devices(store, options.devices)
-            except DpError as error:
-                tasks.cancel_scope.cancel()
-                return error
-            engine.may_play.set()
-            tasks.start_soon(terminal.show_levels, store, options.headless)
-            if store.state.status.audio_only:
-                store.dispatch(
-                    Noticed("info", "Another dp has the controls, so this portable one is audio-only.")
-                )
-            else:
-                await _serve_api(options, store)
-    return None
+
+@contextlib.asynccontextmanager
+async def _running(*services: Callable[[], Coroutine[Any, Any, object]]) -> AsyncIterator[TaskGroup]:
+    async with anyio.create_task_group() as tasks:
+        for service in services:
+            tasks.start_soon(service)
+        try:
+            yield tasks
+        finally:
+            tasks.cancel_scope.cancel()
+
+
+async def _play(options: Options, store: Store, lifelong: TaskGroup, stop: anyio.Event) -> int:
+    engine = EngineSupervisor(store)
+    # The web stack takes half a second to import, which the engine spends starting.
+    async with _running(engine.run, _import_server) as tasks:
+        await engine.devices_known.wait()
+        try:
+            choose_devices(store, options.devices)
+        except DpError as error:
+            print(f"dp: {error}", file=sys.stderr, flush=True)
+            return 1
+        engine.may_play.set()
+        tasks.start_soon(terminal.show_levels, store, options.headless)
+        if store.state.status.audio_only:
+            store.dispatch(
+                Noticed("info", "Another dp has the controls, so this portable one is audio-only.")
+            )
+        else:
+            lifelong.start_soon(_serve_api, options, store)
+        await stop.wait()
+    return 0
 
 
 async def _import_server() -> ModuleType:
@@ -117,21 +136,6 @@ async def _serve_api(options: Options, store: Store) -> None:
             compact({"version": 1, "run": run_id, "port": bound.get("HTTP") or bound["WebSocket"]}),
         )
     gc.freeze()  # Otherwise each full collection walks every imported module, and stalls the loop.
-    try:
-        await server.serve(
-            store, MidiMapper(store), list(listeners.values()), options.loop, run_id, options.folder.app_log
-        )
-    finally:
-        instance_file.unlink(missing_ok=True)
-
-
-async def _stop_on_signal(scope: anyio.CancelScope) -> None:
-    if sys.platform == "win32":
-        return  # Ctrl-C arrives there as KeyboardInterrupt.
-    with anyio.open_signal_receiver(signal.SIGINT, signal.SIGTERM, signal.SIGHUP) as signals:
-        async for _ in signals:
-            # Settings are saved within moments. Nothing that hangs after that may keep dp alive.
-            deadline = threading.Timer(LONGEST_GOODBYE_S, os._exit, [1])
-            deadline.daemon = True
-            deadline.start()
-            scope.cancel()
+    await server.serve(
+        store, MidiMapper(store), list(listeners.values()), options.loop, run_id, options.folder.app_log
+    )

@@ -10,7 +10,7 @@ from dp.audio import portaudio
 from dp.audio.session import Session
 from dp.audio.telemetry import Probe
 from dp.errors import DpError
-from dp.parent import Parent, ParentGoneError, leave
+from dp.parent import Parent, ParentGoneError
 from dp.state.devices import Device
 from dp.state.events.devices import DevicesListed, StreamLost, StreamOpened
 from dp.state.events.notices import Noticed
@@ -102,4 +102,3 @@ if __name__ == "__main__":
     gc.freeze()
     with contextlib.suppress(ParentGoneError):
         Engine(Parent()).run()
-    leave()

@@ -20,7 +20,9 @@ struct dp_ring {
 
     // Samples are atomic because a slow reader may meet the writer. It finds out from `claimed`.
     std::atomic<float>* samples() { return reinterpret_cast<std::atomic<float>*>(this + 1); }
-    const std::atomic<float>* samples() const { return reinterpret_cast<const std::atomic<float>*>(this + 1); }
+    const std::atomic<float>* samples() const {
+        return reinterpret_cast<const std::atomic<float>*>(this + 1);
+    }
 };
 
 static_assert(offsetof(dp_ring, read) == 64 && offsetof(dp_ring, rate) == 72);

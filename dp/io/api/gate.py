@@ -15,7 +15,7 @@ Send = Callable[[Message], Awaitable[None]]
 Asgi = Callable[[Any, Any, Any], Awaitable[None]]
 
 LARGEST_MESSAGE = 2**20
-BODY_TIMEOUT_S = 3
+BODY_TIMEOUT_S, LINGER_S = 3, 1
 AT_ONCE, MOST_WAITING = 2, 256
 PANIC_PATHS = ("/api/mute/panic", "/api/mute/toggle", "/api/v1/actions/panic_mute")
 
@@ -26,12 +26,18 @@ class RefusalError(Exception):
         self.status = status
 
 
-async def refuse(scope: Message, send: Send, status: int, reason: str) -> None:
+async def _refuse(scope: Message, receive: Receive, send: Send, refusal: RefusalError) -> None:
     prefix = "websocket." if scope["type"] == "websocket" else ""
-    body = compact({"error": reason})
+    body = compact({"error": str(refusal)})
     headers = [(b"content-type", b"application/json"), (b"content-length", b"%d" % len(body))]
-    await send({"type": f"{prefix}http.response.start", "status": status, "headers": headers})
-    await send({"type": f"{prefix}http.response.body", "body": body})
+    await send({"type": f"{prefix}http.response.start", "status": refusal.status, "headers": headers})
+    await send({"type": f"{prefix}http.response.body", "body": body, "more_body": True})
+    if not prefix and refusal.status != 429:
+        # Closing on a client that is still sending would reset the connection, and lose the reason.
+        with anyio.move_on_after(LINGER_S):
+            while (await receive()).get("more_body"):
+                pass
+    await send({"type": f"{prefix}http.response.body", "body": b""})
 
 
 async def _read_body(path: str, headers: Mapping[str, str], receive: Receive) -> bytes:
@@ -50,12 +56,6 @@ async def _read_body(path: str, headers: Mapping[str, str], receive: Receive) ->
     raise RefusalError(408, f"the body did not arrive within {BODY_TIMEOUT_S} s")
 
 
-async def _discard(receive: Receive) -> None:
-    """Hypercorn stalls a connection whose messages nobody takes."""
-    while True:
-        await receive()
-
-
 class Gate:
     """Requests take turns, which keeps each pass of the event loop short. Panic does not queue."""
 
@@ -68,20 +68,16 @@ class Gate:
         if scope["type"] == "lifespan":
             return await self._http(scope, receive, send)
         headers = {name.decode("latin-1"): value.decode("latin-1") for name, value in scope["headers"]}
-        async with anyio.create_task_group() as tasks:
-            try:
-                if reason := objection(scope["path"], headers, self._store.state):
-                    raise RefusalError(403, reason)
-                if headers.get("dp-run", self._run_id) != self._run_id:
-                    raise RefusalError(421, "another dp has this port now")
-                if scope["type"] == "websocket":
-                    return await self._websocket(scope, receive, send)
-                replies = await self._answer(scope, await _read_body(scope["path"], headers, receive))
-            except RefusalError as refusal:
-                tasks.start_soon(_discard, receive)
-                await refuse(scope, send, refusal.status, str(refusal))
-                tasks.cancel_scope.cancel()
-                return None
+        try:
+            if reason := objection(scope["path"], headers, self._store.state):
+                raise RefusalError(403, reason)
+            if headers.get("dp-run", self._run_id) != self._run_id:
+                raise RefusalError(421, "another dp has this port now")
+            if scope["type"] == "websocket":
+                return await self._websocket(scope, receive, send)
+            replies = await self._answer(scope, await _read_body(scope["path"], headers, receive))
+        except RefusalError as refusal:
+            return await _refuse(scope, receive, send, refusal)
         replies[0]["headers"] = [*replies[0]["headers"], *self._cors(scope["path"], headers)]
         for reply in replies:
             await send(reply)

@@ -18,6 +18,8 @@ def _listen(port: int) -> socket.socket | None:
     else:
         listener.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    if sys.platform == "linux":  # Frees the connection of a client that has stopped reading.
+        listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_USER_TIMEOUT, 30000)
     try:
         listener.bind((HOST, port))
         listener.listen(128)

@@ -22,7 +22,6 @@ from dp.state.store import Store
 
 class _Config(Config):
     websocket_max_message_size = LARGEST_MESSAGE
-    graceful_timeout = 0.1
     include_server_header = False
     errorlog = logging.getLogger("dp.http")
     listeners: list[socket.socket]
@@ -45,7 +44,7 @@ def _stack_for(loop: str) -> tuple[type[Quart], Callable[..., Awaitable[Any]]]:
 async def serve(
     store: Store, midi: MidiMapper, listeners: list[socket.socket], loop: str, run_id: str, app_log: Path
 ) -> None:
-    """Serves until cancelled."""
+    """Serves until the process ends. Hypercorn's own shutdown waits for clients that never read."""
     application, run = _stack_for(loop)
     app = application("dp.http", static_folder=None, root_path=str(Path(__file__).parent))
     app.config["MAX_CONTENT_LENGTH"] = LARGEST_FILE
@@ -57,15 +56,4 @@ async def serve(
     logging.getLogger("dp.http").setLevel(logging.WARNING)
     config.listeners = listeners
     gate = Gate(store, run_id, app, WebSockets(store, run_id))
-    stopping = anyio.Event()
-
-    async def run_to_its_own_end() -> None:
-        with anyio.CancelScope(shield=True):
-            await run(gate, config, shutdown_trigger=stopping.wait, mode="asgi")
-
-    async with anyio.create_task_group() as tasks:
-        tasks.start_soon(run_to_its_own_end)
-        try:
-            await anyio.sleep_forever()
-        finally:
-            stopping.set()
+    await run(gate, config, shutdown_trigger=anyio.sleep_forever, mode="asgi")

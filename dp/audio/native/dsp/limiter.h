@@ -58,7 +58,7 @@ public:
 
 private:
     static constexpr uint32_t kTaps = 24, kOversampling = 4;
-    static constexpr float kMargin = 0.994f;     // For what a short filter misses.
+    static constexpr float kMargin = 0.994f;       // For what a short filter misses.
     static constexpr float kMostOvershoot = 2.5f;  // Of a true peak over the samples around it.
 
     float needed_gain(float newest, float ceiling) {

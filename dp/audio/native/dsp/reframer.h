@@ -25,7 +25,8 @@ public:
         }
         latency_ = static_cast<uint32_t>((ticks + kOuterPeriod - 1) / kOuterPeriod);
         if (inward_) {
-            first_behind_ = (latency_ + 1 - half(*inward_)) * kOuterPeriod - (inner_delay + 1) * inner_period_;
+            first_behind_ =
+                (latency_ + 1 - half(*inward_)) * kOuterPeriod - (inner_delay + 1) * inner_period_;
         }
         forget();
     }
@@ -67,7 +68,8 @@ private:
         for (int side = 0; side < 2; ++side) outer_[side].push(sample[side]);
         for (; next_inner_ < kOuterPeriod; next_inner_ += inner_period_) {
             const double fraction = static_cast<double>(next_inner_) / kOuterPeriod;
-            for (int side = 0; side < 2; ++side) in_[side][filled_] = inward.at(outer_[side].begin(), fraction);
+            for (int side = 0; side < 2; ++side)
+                in_[side][filled_] = inward.at(outer_[side].begin(), fraction);
             if (!advance(process)) continue;
             for (int side = 0; side < 2; ++side) {
                 for (const float processed : out_[side]) inner_[side].push(processed);
@@ -78,7 +80,8 @@ private:
 
         behind_ -= kOuterPeriod;
         const int64_t age = (behind_ + inner_period_ - 1) / inner_period_;
-        const double fraction = static_cast<double>(age * inner_period_ - behind_) / static_cast<double>(inner_period_);
+        const double fraction =
+            static_cast<double>(age * inner_period_ - behind_) / static_cast<double>(inner_period_);
         for (int side = 0; side < 2; ++side) {
             sample[side] = outward.at(inner_[side].from(age + half(outward) - 1), fraction);
         }

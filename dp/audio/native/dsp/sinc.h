@@ -29,7 +29,8 @@ public:
             double sum = 0;
             for (size_t tap = 0; tap < taps; ++tap) {
                 const double x = static_cast<double>(tap) - centre, angle = 2 * kPi * cutoff * x;
-                const double window = bessel(beta * std::sqrt(std::max(0.0, 1 - x * x / (half * half)))) / peak;
+                const double window =
+                    bessel(beta * std::sqrt(std::max(0.0, 1 - x * x / (half * half)))) / peak;
                 row[tap] = static_cast<float>(window * (angle == 0 ? 1 : std::sin(angle) / angle));
                 sum += row[tap];
             }

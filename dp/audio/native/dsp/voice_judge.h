@@ -81,7 +81,8 @@ private:
         const auto& [now, next, last] = heard_;
         const bool clear = now.treble > floor_.treble * kClearOfFloor;
         hiss_for_ = clear && !voiced ? std::min(hiss_for_ + 1, kLongestHissFrames) : 0;
-        const bool lasting = next.treble > now.treble / 2 && last.treble > std::max(now.treble, next.treble) / 2.5f;
+        const bool lasting =
+            next.treble > now.treble / 2 && last.treble > std::max(now.treble, next.treble) / 2.5f;
         return clear && lasting && next.even && hiss_for_ < kLongestHissFrames;
     }
 

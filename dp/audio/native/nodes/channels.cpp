@@ -8,7 +8,7 @@
 namespace dp {
 namespace {
 
-constexpr double kHopSeconds = 0.005;
+constexpr double kListenSeconds = 0.005;
 constexpr float kLoudestSample = 16;  // 24 dB over full scale.
 
 // Compares the loudest recent sound on each side. Silence changes nothing, so a pause keeps the verdict.
@@ -28,7 +28,7 @@ public:
     Side side() const { return side_; }
 
 private:
-    const float signal_ = db_to_power(-56), decay_ = db_to_power(-1 * kHopSeconds);
+    const float signal_ = db_to_power(-56), decay_ = db_to_power(-1 * kListenSeconds);
     const float lead_to_win_ = db_to_power(26), lead_to_stay_ = db_to_power(18);
     float loudest_[2] = {};
     Side side_ = kBoth;
@@ -36,7 +36,7 @@ private:
 
 class Channels : public dp_node {
 public:
-    explicit Channels(uint32_t rate) : hop_(frames_in(kHopSeconds, rate)) {}
+    explicit Channels(uint32_t rate) : hop_(frames_in(kListenSeconds, rate)) {}
 
     void run(const dp_op& op, const Slice& slice) override {
         for (uint32_t i = 0; i < slice.frames; ++i) {

@@ -26,7 +26,8 @@ public:
         for (uint32_t i = 0; i < slice.frames; ++i) {
             float sample[2] = {op.bus->channel[0][i], op.bus->channel[1][i]};
             for (int side = 0; side < 2; ++side) original_[side].push(sample[side]);
-            reframer_.exchange(sample, [&](const StereoFrame& in, StereoFrame& out) { clean(in, out, args); });
+            reframer_.exchange(sample,
+                               [&](const StereoFrame& in, StereoFrame& out) { clean(in, out, args); });
             const float amount = amount_.next();
             for (int side = 0; side < 2; ++side) {
                 op.bus->channel[side][i] = sample[side] * amount + *original_[side].begin() * (1 - amount);

@@ -10,10 +10,10 @@ namespace {
 
 constexpr float kHopSeconds = 0.01f;
 constexpr uint32_t kMomentaryHops = 40, kSpeechHops = 600, kFloorHops = 100;
-constexpr uint32_t kGapHops = 20;      // A shorter gap is part of the speech around it.
-constexpr uint32_t kSureHops = 30;     // Speech to hear before any boost.
+constexpr uint32_t kGapHops = 20;       // A shorter gap is part of the speech around it.
+constexpr uint32_t kSureHops = 15;      // Speech to hear before any boost.
 constexpr uint32_t kSettledHops = 150;  // Until then, the gain moves faster.
-constexpr float kHurry = 4, kMostCutDb = 24, kMostMakeUpDb = 6;
+constexpr float kMostUrgency = 4, kHurry = 8, kMostCutDb = 24, kMostMakeUpDb = 6;
 
 float lufs(double power) { return power_to_db(power) - 0.691f; }
 double sum(const History& history) { return std::accumulate(history.begin(), history.end(), 0.0); }
@@ -100,11 +100,12 @@ private:
 
     void steer(const dp_leveller_args& args) {
         const double speech = sum(speech_);
-        const float limiter_loss_db = std::min(kMostMakeUpDb, power_to_db(speech) - power_to_db(sum(limited_)));
+        const float limiter_loss_db =
+            std::min(kMostMakeUpDb, power_to_db(speech) - power_to_db(sum(limited_)));
         const float wanted = args.target_lufs - lufs(speech / heard_hops_) + limiter_loss_db;
         const float error = std::clamp(wanted, -kMostCutDb, args.max_gain_db) - gain_db_;
         // Far from the target it moves faster, and near it too slowly to be heard breathing.
-        const float urgency = std::clamp(std::abs(error) / 3, 0.0f, kHurry);
+        const float urgency = std::clamp(std::abs(error) / 3, 0.0f, kMostUrgency);
         const float seconds = kHopSeconds * urgency * (heard_hops_ < kSettledHops ? kHurry : 1);
         const float most_boost = heard_hops_ < kSureHops ? 0 : args.boost_db_per_s * seconds;
         gain_db_ = gain_db_ + std::clamp(error, -args.cut_db_per_s * seconds, most_boost);

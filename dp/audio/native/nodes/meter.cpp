@@ -20,7 +20,8 @@ public:
             }
         }
         if (peak > peak_) peak_ = peak;
-        mean_square_ = mean_square_ + smoothing_ * (energy / 2 - static_cast<float>(slice.frames) * mean_square_);
+        mean_square_ =
+            mean_square_ + smoothing_ * (energy / 2 - static_cast<float>(slice.frames) * mean_square_);
     }
 
     float gauge(uint32_t index) override { return index == 0 ? peak_.exchange(0) : mean_square_.load(); }

@@ -14,7 +14,8 @@ public:
         aim(args_of<dp_svf_args>(op));
         for (uint32_t i = 0; i < slice.frames; ++i) {
             if (g_.moving() || k_.moving()) tune(g_.next(), k_.next());
-            const double dry = dry_.next(), band_share = band_.next(), low_share = low_.next(), g = g_.value();
+            const double dry = dry_.next(), band_share = band_.next(), low_share = low_.next(),
+                         g = g_.value();
             for (int side = 0; side < 2; ++side) {
                 State& state = state_[side];
                 const double in = op.bus->channel[side][i];

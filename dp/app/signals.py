@@ -1,0 +1,30 @@
+"""Turns Ctrl-C, a closed terminal or a request to terminate into an orderly stop."""
+
+import os
+import signal
+import sys
+import threading
+
+import anyio
+
+LONGEST_GOODBYE_S = 5
+
+
+async def stop_on_signal(stop: anyio.Event) -> None:
+    if sys.platform == "win32":
+        # Neither event loop delivers signals there. Polling also lets Python run the handler.
+        caught: list[int] = []
+        for number in (signal.SIGINT, signal.SIGBREAK):
+            signal.signal(number, lambda number, _: caught.append(number))
+        while not caught:  # noqa: ASYNC110
+            await anyio.sleep(0.2)
+        _stop(stop)
+    else:
+        with anyio.open_signal_receiver(signal.SIGINT, signal.SIGTERM, signal.SIGHUP) as signals:
+            async for _ in signals:
+                _stop(stop)
+
+
+def _stop(stop: anyio.Event) -> None:
+    stop.set()
+    threading.Timer(LONGEST_GOODBYE_S, os._exit, [1]).start()  # A hung disk must not keep dp alive.

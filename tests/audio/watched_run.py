@@ -1,0 +1,42 @@
+"""Run by test_realtime.py with the watchdog preloaded. Prints the offences of a bad callback, then dp's."""
+
+import ctypes
+import sys
+
+import numpy as np
+
+from dp.audio.core import ffi, lib
+from dp.effects import BUILT_INS
+from tests.support.rack import Rack, fresh_state
+from tests.support.sound import speech
+
+# PyDLL keeps the GIL through the call. A callback that needed it would never return.
+watchdog = ctypes.PyDLL(sys.argv[1])
+watchdog.watch.argtypes = [ctypes.c_void_p] * 4 + [ctypes.c_ulong]
+
+
+def address(pointer):
+    return int(ffi.cast("uintptr_t", pointer))
+
+
+def watch(function, rack, audio):
+    heard = np.empty_like(audio)
+    return watchdog.watch(
+        function, address(rack.core.pointer), audio.ctypes.data, heard.ctypes.data, len(audio)
+    )
+
+
+offences = 0
+for rate in (48000, 44100):
+    rack, audio = Rack(fresh_state(), rate), speech(rate=rate)[:4000] * np.float32([9, 5])
+    moves = [
+        ("xrun_reset", {}),
+        ("master_bypass", {}),
+        ("panic_mute", {}),
+        ("panic_mute", {}),
+        ("master_bypass", {}),
+    ]
+    for action, params in moves + [("add_effect", {"kind": kind}) for kind in BUILT_INS]:
+        rack.act(action, **params)
+        offences += watch(address(lib.dp_core_callback), rack, audio)
+print(watch(ctypes.cast(watchdog.offender, ctypes.c_void_p), rack, audio), offences)

@@ -1,0 +1,23 @@
+import pytest
+
+from tests.support.product import Product
+
+
+@pytest.fixture(scope="package", params=["asyncio", "trio"])
+def shared_dp(request, tmp_path_factory):
+    with Product(tmp_path_factory.mktemp("home")) as product:
+        product.start("--input", "none", "--loop", request.param)
+        product.first_settings = product.client.request("GET", "state")["state"]
+        yield product
+        product.stop()
+
+
+@pytest.fixture
+def dp(shared_dp):
+    """A running dp, under each event loop, put back to its first settings."""
+    client = shared_dp.client
+    client.act("panic_mute", muted=False)
+    client.act("input_mute_toggle", muted=False)
+    client.act("toggle_mute", muted=False)
+    client.act("restore", settings={"preferences": shared_dp.first_settings["preferences"]})
+    return shared_dp
