@@ -67,8 +67,8 @@ class Ring:
 
     def __init__(self, rate: int, capacity: int, memory: Any = None, first_frame: int = 0) -> None:
         self.rate, self.capacity = rate, capacity
-        self._memory = ffi.from_buffer(bytearray(self.size(capacity)) if memory is None else memory)
-        self.pointer = lib.dp_ring_init(self._memory, rate, capacity, first_frame)
+        self.memory = ffi.from_buffer(bytearray(self.size(capacity)) if memory is None else memory)
+        self.pointer = lib.dp_ring_init(self.memory, rate, capacity, first_frame)
         self._lost = ffi.new("uint64_t*")
 
     @staticmethod
@@ -87,6 +87,12 @@ class Ring:
     def push(self, interleaved: Any) -> None:
         samples = ffi.from_buffer("float[]", interleaved)
         lib.dp_ring_push(self.pointer, samples, len(samples) // 2)
+
+    def stamp(self, block: int) -> None:
+        lib.dp_ring_stamp(self.pointer, lib.dp_seconds_now(), block)
+
+    def close(self) -> None:
+        lib.dp_ring_close(self.pointer)
 
     def pull(self, most: int) -> bytes:
         samples = ffi.new("float[]", 2 * most)
@@ -128,16 +134,21 @@ class Core:
         playing = self.statistics().serial
         self._programs = {serial: kept for serial, kept in self._programs.items() if serial >= playing}
 
+    @property
+    def up_to_date(self) -> bool:
+        """Whether the audio thread has left every program but the latest."""
+        return self.statistics().serial == self._serial
+
     def statistics(self) -> Statistics:
         raw = lib.dp_core_statistics(self.pointer)
         return Statistics(raw.frames, raw.busy_ns, raw.xruns, raw.serial, raw.block, bool(raw.realtime))
 
-    def process(self, source: Any, sink: Any, frames: int) -> None:
+    def process(self, source: Any, sink: Any, frames: int, now: float = 0.0) -> None:
         """Runs one callback here and now, on buffers of interleaved float32."""
         samples_in, samples_out = ffi.from_buffer("float[]", source), ffi.from_buffer("float[]", sink, True)
         if len(samples_in) < frames * self.inputs or len(samples_out) < frames * self.outputs:
             raise ValueError(f"the buffers are shorter than {frames} frames")
-        lib.dp_core_process(self.pointer, samples_in, samples_out, frames)
+        lib.dp_core_process(self.pointer, samples_in, samples_out, frames, now)
 
     def start_clock(self, block: int) -> None:
         lib.dp_core_start_clock(self.pointer, block)

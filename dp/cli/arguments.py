@@ -60,7 +60,7 @@ def _process(parser: argparse.ArgumentParser) -> None:
 def _replay(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("log", type=Path, metavar="LOG")
     parser.add_argument("--json", action="store_true", help="print the resulting state, not the timeline")
-    parser.add_argument("--until", type=_within(0, 2**63), metavar="N", help="stop after event N")
+    parser.add_argument("--until", type=_within(0, 2**62), metavar="N", help="stop after event N")
     parser.add_argument(
         "--audio", nargs=2, type=Path, metavar=("IN", "OUT"), help="render IN through the log"
     )

@@ -1,5 +1,6 @@
 """Converts between frozen classes and JSON data, strictly: nothing is coerced, dropped or guessed."""
 
+import functools
 import math
 import re
 from collections.abc import Callable, Mapping
@@ -76,10 +77,15 @@ def _only(kind: Any, description: str, then: Hook = lambda value, _: value) -> H
     return hook
 
 
-def _literal(value: Any, wanted: Any) -> Any:
-    if value not in get_args(wanted):
-        raise InvalidError(f"must be one of {', '.join(map(repr, get_args(wanted)))}, not {shown(value)}")
-    return value
+def _one_of(wanted: Any) -> Hook:
+    choices = get_args(wanted)
+
+    def hook(value: Any, _: Any) -> Any:
+        if value not in choices:
+            raise InvalidError(f"must be one of {', '.join(map(repr, choices))}, not {shown(value)}")
+        return value
+
+    return hook
 
 
 def _constrained(wanted: Any) -> Hook:
@@ -92,7 +98,11 @@ def _constrained(wanted: Any) -> Hook:
             check(result)
         return result
 
-    return hook
+    if not isinstance(checks[0], Range):
+        return hook
+    low, high = checks[0].low, checks[0].high
+    # Fader positions are most of any log, and pass this way in one call.
+    return lambda value, _: value if type(value) is base and low <= value <= high else hook(value, _)
 
 
 def _fields_of(cls: Any) -> Hook:
@@ -119,11 +129,14 @@ _converter.register_structure_hook(float, _number)
 _converter.register_structure_hook(int, _integer)
 _converter.register_structure_hook(bool, _only(bool, "true or false"))
 _converter.register_structure_hook(str, _only(str, "text"))
-_converter.register_structure_hook_func(_is(Literal), _literal)
+_converter.register_structure_hook_factory(_is(Literal), _one_of)
 _converter.register_structure_hook_factory(_is(Annotated), _constrained)
 _converter.register_structure_hook_factory(attrs.has, _fields_of)
 _converter.register_structure_hook_factory(_is(tuple), _items_of)
 _converter.register_structure_hook_factory(_is(Mapping), _entries_of)
+
+
+_hook_for: Callable[[Any], Hook] = functools.cache(_converter.get_structure_hook)
 
 
 def _explain(error: BaseException, wanted: type | None) -> str:
@@ -138,7 +151,7 @@ def _explain(error: BaseException, wanted: type | None) -> str:
 def load(data: Any, cls: type[T], what: str = "") -> T:
     """Builds `cls` from JSON data. `what` names the data in an error."""
     try:
-        return _converter.structure(data, cls)
+        return _hook_for(cls)(data, cls)  # type: ignore[no-any-return]
     except InvalidError as error:
         raise InvalidError(f"{what or 'the value'} {error}") from None
     except cattrs.BaseValidationError as error:

@@ -9,7 +9,7 @@ from dp.state.effect import Effect
 from dp.state.model import NO_SLOT, AppState, Notice, Setup, Slot
 
 T = TypeVar("T")
-S = TypeVar("S", AppState, Setup)
+S = TypeVar("S", AppState, Setup, Effect)
 MOST_NOTICES = 50
 
 
@@ -27,10 +27,9 @@ def given(**values: Any) -> dict[str, Any]:
 
 
 def changed(original: S, changes: dict[str, Any]) -> S:
-    """attrs.evolve at a fifth of the cost, for the two classes that nearly every event copies."""
+    """attrs.evolve at a fifth of the cost, for the classes that a fader move copies."""
     copy = object.__new__(type(original))
-    object.__setattr__(copy, "__dict__", original.__dict__ | changes)
-    assert len(copy.__dict__) == len(original.__dict__), f"no such field among {list(changes)}"
+    copy.__dict__.update(original.__dict__, **changes)
     return copy
 
 

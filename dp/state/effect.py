@@ -65,7 +65,7 @@ class Plugin:
     description: Annotated[str, Longest(8192)] = ""  # DirectPipe's own, kept for export.
 
 
-@frozen
+@frozen(slots=False)  # See edits.changed.
 class Effect:
     kind: Name
     id: int = 0  # Unique across slots, and kept through edits, so that audio state can follow it.

@@ -53,7 +53,8 @@ int watch(callback function, void* core, void* input, void* output, unsigned lon
 }
 
 // For showing that the count can rise.
-int offender(const void* in, void* out, unsigned long frames, const void* time, unsigned long flags, void* core) {
+int offender(const void* in, void* out, unsigned long frames, const void* time, unsigned long flags,
+             void* core) {
     void* volatile memory = malloc(frames);
     free(memory);
     return 0;

@@ -61,8 +61,10 @@ DP_API const dp_program* dp_core_submit(dp_core* core, const dp_program* program
 // [control] Drives the core in real time from a thread of its own, where no device does.
 DP_API void dp_core_start_clock(dp_core* core, uint32_t block);
 DP_API void dp_core_stop_clock(dp_core* core);
-// [audio] Samples are interleaved.
-DP_API void dp_core_process(dp_core* core, const float* input, float* output, size_t frames);
+// [audio] Samples are interleaved. `now` is from dp_seconds_now, or a simulated time.
+DP_API void dp_core_process(dp_core* core, const float* input, float* output, uint32_t frames, double now);
+// [any]
+DP_API double dp_seconds_now(void);
 // [audio] A PaStreamCallback whose user data is the core.
 DP_API int dp_core_callback(const void* input, void* output, unsigned long frames, const void* time,
                             unsigned long flags, void* core);
@@ -78,8 +80,15 @@ DP_API dp_ring* dp_ring_init(void* memory, uint32_t rate, uint32_t capacity, uin
 DP_API uint64_t dp_ring_unread(const dp_ring* ring);
 // [the one writer] Never waits: it overwrites what a slow reader has left.
 DP_API void dp_ring_push(dp_ring* ring, const float* interleaved, uint32_t frames);
+// [the one writer] Tells listeners when the latest frames came, and how many come at a time.
+DP_API void dp_ring_stamp(dp_ring* ring, double now, uint32_t block);
+// [the one writer] Wipes the audio, and tells listeners that there will be no more.
+DP_API void dp_ring_close(dp_ring* ring);
 // [the one puller] Returns the frames copied, and adds those that were overwritten to `lost`.
 DP_API uint32_t dp_ring_pull(dp_ring* ring, float* interleaved, uint32_t frames, uint64_t* lost);
+
+// [any] Three bytes a sample, lowest first.
+DP_API void dp_pack_24_bit(const float* samples, uint8_t* packed, size_t count);
 
 // ---- Nodes, one file each in nodes/. All of these are [control].
 
@@ -97,9 +106,20 @@ DP_API dp_node* dp_playback_new(uint32_t rate);
 // A ring to and from a bus, on the core's own clock.
 typedef struct {
     dp_ring* ring;
+    bool keep_fresh;  // For pushing: move the read position on when nobody else does.
 } dp_pull_args, dp_push_args;
 DP_API dp_node* dp_pull_new(uint32_t rate);
 DP_API dp_node* dp_push_new(uint32_t rate);
+
+// Adds a ring that runs on another clock to the bus.
+// Gauges: whether the writer is still there, target delay in seconds, interruptions.
+typedef struct {
+    double margin_s;
+    bool keep_start;
+} dp_listen_args;
+DP_API dp_node* dp_listen_new(uint32_t rate);
+// Call before the node is first used. Returns the ring's rate, or 0 if it is not a live ring.
+DP_API uint32_t dp_listen_attach(dp_node* node, const void* memory, size_t bytes);
 
 // Replaces the bus with `other`, or with silence where there is none. It takes no arguments.
 DP_API dp_node* dp_copy_new(uint32_t rate);

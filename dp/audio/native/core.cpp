@@ -5,6 +5,7 @@
 
 #include "node.h"
 #include "platform.h"
+#include "ring.h"
 
 using Clock = std::chrono::steady_clock;
 
@@ -86,7 +87,7 @@ void dp_core_stop_clock(dp_core* core) {
     if (core->clock_running.exchange(false)) core->clock.join();
 }
 
-void dp_core_process(dp_core* core, const float* input, float* output, size_t frames) {
+void dp_core_process(dp_core* core, const float* input, float* output, uint32_t frames, double now) {
     const dp::FlushDenormals flush;
     if (const dp_program* next = core->pending.exchange(nullptr)) {
         core->playing = next;
@@ -94,9 +95,10 @@ void dp_core_process(dp_core* core, const float* input, float* output, size_t fr
     }
     const uint32_t inputs = input ? core->inputs : 0, outputs = output ? core->outputs : 0;
     std::fill_n(output, frames * outputs, 0.0f);
-    for (size_t done = 0; core->playing && done < frames; done += DP_BUS_FRAMES) {
-        const auto count = static_cast<uint32_t>(std::min<size_t>(DP_BUS_FRAMES, frames - done));
-        run(*core->playing, {count, input + done * inputs, output + done * outputs, inputs, outputs});
+    for (uint32_t done = 0; core->playing && done < frames; done += DP_BUS_FRAMES) {
+        const auto count = std::min<uint32_t>(DP_BUS_FRAMES, frames - done);
+        run(*core->playing,
+            {count, input + done * inputs, output + done * outputs, inputs, outputs, done, frames, now});
     }
     core->frames += frames;
 }
@@ -107,9 +109,10 @@ int dp_core_callback(const void* input, void* output, unsigned long frames, cons
     const bool first = core->block.exchange(static_cast<uint32_t>(frames)) == 0;
     if (first) core->realtime = dp::claim_realtime_priority();
 
-    const auto started = Clock::now();
-    dp_core_process(core, static_cast<const float*>(input), static_cast<float*>(output), frames);
-    core->busy_ns += std::chrono::duration_cast<std::chrono::nanoseconds>(Clock::now() - started).count();
+    const double started = dp::seconds_now();
+    dp_core_process(core, static_cast<const float*>(input), static_cast<float*>(output),
+                    static_cast<uint32_t>(frames), started);
+    core->busy_ns += static_cast<uint64_t>((dp::seconds_now() - started) * 1e9);
 
     // One dropout can be flagged on two callbacks in a row, once for each direction.
     const bool late = (flags & kXrunFlags) && !first;
@@ -117,6 +120,8 @@ int dp_core_callback(const void* input, void* output, unsigned long frames, cons
     core->was_late = late;
     return 0;
 }
+
+double dp_seconds_now() { return dp::seconds_now(); }
 
 void dp_node_free(dp_node* node) { delete node; }
 uint32_t dp_node_latency(const dp_node* node) { return node->latency(); }

@@ -14,6 +14,8 @@ struct Slice {
     const float* input;
     float* output;
     uint32_t inputs, outputs;
+    uint32_t offset, block;  // Its place in the callback, and the callback's length.
+    double now;              // When the callback began.
 };
 
 // A reading that the audio thread publishes and the control thread collects.

@@ -17,7 +17,19 @@ dp_ring* dp_ring_init(void* memory, uint32_t rate, uint32_t capacity, uint64_t f
     ring->channels = dp_ring::kChannels;
     ring->capacity = capacity;
     ring->version = dp_ring::kVersion;
+    ring->writer_active = 1;
     return ring;
+}
+
+void dp_ring_stamp(dp_ring* ring, double now, uint32_t block) {
+    ring->origin = now * ring->rate - static_cast<double>(ring->written);
+    ring->block = block;
+}
+
+void dp_ring_close(dp_ring* ring) {
+    ring->writer_active = 0;
+    for (uint64_t i = 0; i < uint64_t{ring->capacity} * 2; ++i) ring->samples()[i] = 0;
+    ring->read = ring->written.load();
 }
 
 uint64_t dp_ring_unread(const dp_ring* ring) {

@@ -1,8 +1,9 @@
 """Plays a replay log back: as states or as a timeline."""
 
 from collections.abc import Iterator
+from itertools import islice
 
-from dp.io.files.replay_format import ReplayLog
+from dp.io.files.replay_format import Logged, ReplayLog
 from dp.io.jsontext import compact
 from dp.state.codec import dump
 from dp.state.model import AppState
@@ -13,25 +14,25 @@ from dp.state.view import changes
 LONGEST_VALUE = 70
 
 
+def _up_to(log: ReplayLog, until: int | None) -> Iterator[Logged]:
+    return islice(log, None if until is None else max(0, until - log.seq))
+
+
 def replay(log: ReplayLog, until: int | None = None) -> Iterator[Entry]:
     state = log.state
-    if until is not None and until <= log.seq:
-        return
-    for seq, source, event, refused in log:
+    for seq, source, event, refused in _up_to(log, until):
         before = state
         if refused:
             yield Entry(seq, source, event, "refused", refused, state, state)
         else:
             state, outcome, reason = attempt(state, event)
             yield Entry(seq, source, event, outcome, reason, before, state)
-        if seq == until:
-            return
 
 
 def state_after(log: ReplayLog, until: int | None = None) -> AppState:
     state = log.state
-    for entry in replay(log, until):
-        state = entry.after
+    for _, _, event, refused in _up_to(log, until):
+        state = state if refused else attempt(state, event)[0]
     return state
 
 

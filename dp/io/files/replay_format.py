@@ -1,11 +1,12 @@
 """The replay log's format: JSON Lines, with a snapshot first and then one event a line."""
 
 import codecs
+import functools
 import io
 import json
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import orjson
 from attrs import evolve
@@ -54,20 +55,16 @@ def event_line(entry: Entry) -> bytes:
     return compact(row) + b"\n"
 
 
-class Logged(NamedTuple):
-    seq: int
-    source: str
-    event: Event
-    refused: str  # A refusal may come from outside the reducer, such as a backup that failed.
+# Number, source, event, and why it was refused: that may lie outside the reducer, as a failed backup does.
+Logged = tuple[int, str, Event, str | None]
 
 
-def _lines(path: Path) -> Iterator[str]:
+def _lines(path: Path) -> Iterator[tuple[int, str]]:
     try:
         with path.open("rb") as raw:
             encoding = json.detect_encoding(raw.peek(4)[:4])
             with io.TextIOWrapper(raw, codecs.lookup(encoding).name, "surrogateescape") as text:
-                while line := text.readline(LONGEST_LINE):
-                    yield line
+                yield from enumerate(iter(functools.partial(text.readline, LONGEST_LINE), ""), 1)
     except (OSError, UnicodeError) as error:
         raise DpError(f"Cannot read {path}: {getattr(error, 'strerror', error)}.") from None
 
@@ -77,7 +74,7 @@ class ReplayLog:
 
     def __init__(self, path: Path) -> None:
         self.path, self.torn = path, False
-        self._lines = ((number, line) for number, line in enumerate(_lines(path), 1) if not line.isspace())
+        self._lines = _lines(path)
         try:
             header = orjson.loads(next(self._lines, (0, ""))[1])
             if header["format"] != FORMAT:
@@ -99,13 +96,14 @@ class ReplayLog:
                 row = orjson.loads(line)
                 if row["seq"] != expected:
                     raise InvalidError(f"event {expected} is missing")
-                yield Logged(
-                    expected, row["source"], parse_event(row["type"], row["event"]), row.get("refused")
-                )
+                yield (expected, row["source"], parse_event(row["type"], row["event"]), row.get("refused"))
             except orjson.JSONDecodeError:
-                if next(self._lines, None):
+                if line.isspace():
+                    expected -= 1
+                elif any(not later.isspace() for _, later in self._lines):
                     raise DpError(f"{self.path}, line {number}: it is not valid JSON.") from None
-                self.torn = True
+                else:
+                    self.torn = True
             except InvalidError as error:
                 raise DpError(f"{self.path}, line {number}: {error}.") from None
             except (LookupError, TypeError):

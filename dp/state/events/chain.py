@@ -2,10 +2,8 @@
 
 from typing import Annotated, Any
 
-from attrs import evolve
-
 from dp.state.codec import Name, Range, shown
-from dp.state.edits import replaced, switched, with_chain, with_new_ids, with_setup
+from dp.state.edits import changed, replaced, switched, with_chain, with_new_ids, with_setup
 from dp.state.effect import MOST_EFFECTS, Effect, Parameter
 from dp.state.event import Action, RefusedError, event
 from dp.state.model import AppState
@@ -25,7 +23,7 @@ def parameters_of(state: AppState, effect: Effect) -> tuple[Parameter, ...]:
 
 
 def _edit(state: AppState, index: int, **changes: Any) -> AppState:
-    return with_chain(state, replaced(state.setup.chain, index, evolve(effect_at(state, index), **changes)))
+    return with_chain(state, replaced(state.setup.chain, index, changed(effect_at(state, index), changes)))
 
 
 @event("plugin_bypass")

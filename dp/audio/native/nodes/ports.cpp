@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "node.h"
+#include "ring.h"
 
 namespace dp {
 namespace {
@@ -40,12 +41,34 @@ struct Pull : dp_node {
     }
 };
 
-struct Push : dp_node {
+class Push : public dp_node {
+public:
     void run(const dp_op& op, const Slice& slice) override {
+        const auto& args = args_of<dp_push_args>(op);
+        if (args.keep_fresh && slice.offset == 0) keep_fresh(*args.ring, slice.block);
         float frames[2 * DP_BUS_FRAMES];
         for (uint32_t i = 0; i < 2 * slice.frames; ++i) frames[i] = op.bus->channel[i % 2][i / 2];
-        dp_ring_push(args_of<dp_push_args>(op).ring, frames, slice.frames);
+        dp_ring_push(args.ring, frames, slice.frames);
+        // Some hosts vary the block. Listeners must allow for the largest of late.
+        block_ = std::max(static_cast<float>(slice.block), block_ * 0.9999f);
+        if (slice.offset + slice.frames == slice.block) {
+            dp_ring_stamp(args.ring, slice.now, static_cast<uint32_t>(block_));
+        }
     }
+
+private:
+    // DirectPipe's Receiver starts from the stored read position, and would play whatever lies after it.
+    // Its own flag cannot be trusted to say that it is there, because a crash leaves the flag set.
+    void keep_fresh(dp_ring& ring, uint32_t block) {
+        const uint64_t read = ring.read, written = ring.written;
+        unread_for_ = read == last_read_ ? unread_for_ + block : 0;
+        const bool absent = unread_for_ > ring.rate / 8 || written - read + block > ring.capacity;
+        last_read_ = absent ? written : read;
+        if (absent) ring.read = written;
+    }
+
+    float block_ = 0;
+    uint64_t last_read_ = 0, unread_for_ = UINT32_MAX;
 };
 
 struct Copy : dp_node {
