@@ -38,8 +38,7 @@ public:
         const double unwritten = block > 0 && since > 0 ? std::min(since, capacity) : 0;
         const double delay = available() + unwritten, seconds = static_cast<double>(frames) / rate_;
         const double target =
-            std::min(capacity / 2,
-                     std::max(options.margin_s * rate, reserve_ + rate / 1000) + block + frames * nominal_);
+            std::min(capacity / 2, options.margin_s * rate + reserve_ + block + frames * nominal_);
         const double limit = std::min(capacity * 7 / 8, std::max(3 * target, target + 0.03 * rate));
 
         const bool was_away = now - last_call_ > seconds + std::max(0.1, 3 * options.margin_s);
@@ -65,9 +64,9 @@ public:
         if (fade_ == 1 && !leaving_ && available() > reserve_) return 1;
 
         const bool ending = leaving_ || available() <= reserve_;
+        if (ending && fade_ == 1) ++interruptions_;
         fade_ = std::min(1.0f, fade_ + (ending ? -fade_step_ : fade_step_));
         if (fade_ > 0 && available() > lookahead_) return fade_ * fade_ * (3 - 2 * fade_);
-        ++interruptions_;
         // After running dry, what is left is dropped. After falling behind, there is newer audio to go to.
         leaving_ ? pause() : stop();
         return 0;
