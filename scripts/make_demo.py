@@ -6,7 +6,7 @@ import numpy as np
 import soundfile
 import soxr
 
-from dp.audio.session import DEMO_VOICE
+from dp.audio.links.player import DEMO_VOICE
 
 READINGS = Path("/usr/share/pocketsphinx/test/data/librivox")
 RATE = 48000

@@ -1,17 +1,29 @@
 """Settles which devices a run starts on."""
 
 from dp.errors import DpError
+from dp.io.virtual_microphone import cable_advice
 from dp.state.devices import DEMO, NONE, is_hardware
+from dp.state.event import Action
 from dp.state.events.devices import SelectDevices
+from dp.state.events.mutes import MonitorToggle
 from dp.state.events.notices import Noticed
+from dp.state.events.outputs import SelectMonitor
 from dp.state.snapshot import devices_in_use
 from dp.state.store import Store
 
 
-def choose_devices(store: Store, asked: SelectDevices) -> None:
-    """Applies the command line. With no input chosen, finds one. It never chooses an output."""
-    if asked != SelectDevices() and (entry := store.dispatch(asked, "command line")).outcome != "applied":
+def _obey(store: Store, action: Action) -> None:
+    if (entry := store.dispatch(action, "command line")).outcome != "applied":
         raise DpError(entry.reason[0].upper() + entry.reason[1:] + ".")
+
+
+def choose_devices(store: Store, asked: SelectDevices, monitor: str | None) -> None:
+    """Applies the command line. With no input chosen, finds one. It never chooses an output."""
+    if asked != SelectDevices():
+        _obey(store, asked)
+    if monitor is not None:
+        _obey(store, SelectMonitor(monitor, asked.host_api if asked.host_api != "ASIO" else None))
+        store.dispatch(MonitorToggle(monitor != NONE), "command line")
 
     state = store.state
     if not state.devices.input and not state.status.stand_ins.input:
@@ -23,6 +35,11 @@ def choose_devices(store: Store, asked: SelectDevices) -> None:
             store.dispatch(Noticed("info", "No microphone was found, so the demo voice is playing."))
 
     devices = devices_in_use(store.state)
-    if devices.output == NONE and is_hardware(devices.input) and asked.output is None:
+    if (
+        devices.output == NONE
+        and is_hardware(devices.input)
+        and asked.output is None
+        and not state.preferences.virtual_microphone
+    ):
         advice = "No output is chosen, so nothing is played. See `dp devices`, then `dp --output NAME`."
-        store.dispatch(Noticed("info", advice))
+        store.dispatch(Noticed("info", f"{advice} {cable_advice(state.status.available)}"))

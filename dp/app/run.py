@@ -17,7 +17,7 @@ from attrs import evolve, frozen
 from dp.app import terminal
 from dp.app.first_run import choose_devices
 from dp.app.signals import stop_on_signal
-from dp.app.supervisor import EngineSupervisor
+from dp.app.supervisor import EngineSupervisor, list_devices, supervise_monitor
 from dp.effects import CATALOGUE
 from dp.errors import DpError
 from dp.folders import ConfigFolder
@@ -31,6 +31,7 @@ from dp.io.files.replay_writer import ReplayWriter
 from dp.io.files.settings import SettingsFile
 from dp.io.jsontext import compact
 from dp.io.midi.mapper import MidiMapper
+from dp.io.virtual_microphone import VirtualMicrophone
 from dp.state.events.devices import SelectDevices
 from dp.state.events.notices import Noticed
 from dp.state.events.settings import ServersStarted, initial_state
@@ -42,6 +43,7 @@ from dp.state.store import Store
 class Options:
     folder: ConfigFolder
     devices: SelectDevices
+    monitor: str | None = None
     loop: str = "asyncio"
     headless: bool = False
 
@@ -51,7 +53,11 @@ def run(options: Options) -> NoReturn:
     sys.setswitchinterval(0.0005)  # A thread that is saving would otherwise hold up panic for 5 ms.
     with contextlib.ExitStack() as held:
         held.enter_context(own_folder(folder))
-        status = Status(portable=folder.portable, audio_only=held.enter_context(claim_controls(folder)))
+        status = Status(
+            run=os.urandom(8).hex(),
+            portable=folder.portable,
+            audio_only=held.enter_context(claim_controls(folder)),
+        )
         held.callback(folder.instance_file.unlink, missing_ok=True)
         file = SettingsFile(folder.path)
         state = evolve(initial_state(CATALOGUE, file.load()), status=status)
@@ -93,17 +99,19 @@ async def _play(options: Options, store: Store, lifelong: TaskGroup, stop: anyio
     async with _running(engine.run, _import_server) as tasks:
         await engine.devices_known.wait()
         try:
-            choose_devices(store, options.devices)
+            choose_devices(store, options.devices, options.monitor)
         except DpError as error:
             print(f"dp: {error}", file=sys.stderr, flush=True)
             return 1
         engine.may_play.set()
+        tasks.start_soon(supervise_monitor, store)
         tasks.start_soon(terminal.show_levels, store, options.headless)
         if store.state.status.audio_only:
             store.dispatch(
                 Noticed("info", "Another dp has the controls, so this portable one is audio-only.")
             )
         else:
+            tasks.start_soon(VirtualMicrophone(store).run)
             lifelong.start_soon(_serve_api, options, store)
         await stop.wait()
     return 0
@@ -130,7 +138,7 @@ async def _serve_api(options: Options, store: Store) -> None:
     if "WebSocket" in bound:
         ports.announce(bound["WebSocket"])
 
-    run_id, instance_file = os.urandom(8).hex(), options.folder.instance_file
+    run_id, instance_file = store.state.status.run, options.folder.instance_file
     with contextlib.suppress(DpError):
         write_atomically(
             instance_file,
@@ -138,5 +146,10 @@ async def _serve_api(options: Options, store: Store) -> None:
         )
     gc.freeze()  # Otherwise each full collection walks every imported module, and stalls the loop.
     await server.serve(
-        store, MidiMapper(store), list(listeners.values()), options.loop, run_id, options.folder.app_log
+        store,
+        MidiMapper(store),
+        list(listeners.values()),
+        options.loop,
+        options.folder.app_log,
+        functools.partial(list_devices, store),
     )

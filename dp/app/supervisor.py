@@ -1,19 +1,56 @@
-"""Keeps the engine process running and in step with the store."""
+"""Keeps the engine and monitor processes running, and in step with the store."""
 
 import logging
+from collections.abc import Callable, Coroutine
+from typing import Any
 
 import anyio
+from attrs import evolve
 
 from dp.app.child import Child, spawn
 from dp.state.event import Event
-from dp.state.events.devices import DevicesListed, StreamLost
-from dp.state.snapshot import Telemetry, snapshot
+from dp.state.events.devices import DevicesListed, StreamLost, StreamOpened
+from dp.state.events.notices import Noticed
+from dp.state.events.outputs import MonitorChanged
+from dp.state.model import AppState
+from dp.state.snapshot import Snapshot, Telemetry, monitor_snapshot, snapshot
 from dp.state.store import Store
 
 PATIENCE_S = 8  # A driver may take some seconds to open.
 HEALTHY_AFTER_S, LONGEST_PAUSE_S = 5, 5
 
-log = logging.getLogger("dp.audio")
+
+async def _keep_running(
+    module: str,
+    log: logging.Logger,
+    snapshots: Callable[[Child], Coroutine[Any, Any, None]],
+    take: Callable[[Event | Telemetry], None],
+) -> None:
+    failures = 0
+    while True:
+        started = anyio.current_time()
+        async with spawn(module, log) as child, anyio.create_task_group() as tasks:
+            tasks.start_soon(snapshots, child)
+            async for message in child.messages(PATIENCE_S):
+                take(message)
+            child.kill()
+            tasks.cancel_scope.cancel()
+        take(Telemetry())
+        take(StreamLost("The audio process stopped. dp is starting it again."))
+        failures = 0 if anyio.current_time() - started > HEALTHY_AFTER_S else failures + 1
+        await anyio.sleep(min(LONGEST_PAUSE_S, max(0, failures - 3)))
+
+
+async def _send_each(store: Store, select: Callable[[AppState], Snapshot | None], child: Child) -> None:
+    async for latest in store.watch(select):
+        if latest:
+            await child.send(latest)
+
+
+async def list_devices(store: Store) -> None:
+    async with spawn("dp.audio.devices.lister", logging.getLogger("dp.audio")) as lister:
+        async for available in lister.messages(PATIENCE_S):
+            store.dispatch(DevicesListed(available))
 
 
 class EngineSupervisor:
@@ -23,30 +60,52 @@ class EngineSupervisor:
         self._store = store
 
     async def run(self) -> None:
-        failures = 0
-        while True:
-            started = anyio.current_time()
-            async with spawn("dp.audio.engine", log) as engine, anyio.create_task_group() as tasks:
-                tasks.start_soon(self._send_snapshots, engine)
-                async for message in engine.messages(PATIENCE_S):
-                    self._take(message)
-                engine.kill()
-                tasks.cancel_scope.cancel()
-            self._take(Telemetry())
-            self._take(StreamLost("The audio engine stopped. dp is starting it again."))
-            self.devices_known.set()
-            failures = 0 if anyio.current_time() - started > HEALTHY_AFTER_S else failures + 1
-            await anyio.sleep(min(LONGEST_PAUSE_S, max(0, failures - 3)))
+        async with anyio.create_task_group() as tasks:
+            tasks.start_soon(self._refresh_when_asked)
+            await _keep_running("dp.audio.engine", logging.getLogger("dp.audio"), self._send, self._take)
 
-    async def _send_snapshots(self, engine: Child) -> None:
+    async def _refresh_when_asked(self) -> None:
+        async for asked in self._store.watch(lambda state: state.status.device_refreshes):
+            if asked:
+                await list_devices(self._store)
+
+    async def _send(self, engine: Child) -> None:
         await self.may_play.wait()
-        async for latest in self._store.watch(snapshot):
-            await engine.send(latest)
+        await _send_each(self._store, snapshot, engine)
 
     def _take(self, message: Event | Telemetry) -> None:
         if isinstance(message, Telemetry):
-            self._store.report(message)
+            self._store.report(evolve(message, monitor_latency_ms=self._store.telemetry.monitor_latency_ms))
             return
         self._store.dispatch(message, "engine")
-        if isinstance(message, DevicesListed):
+        if isinstance(message, DevicesListed | StreamLost):
             self.devices_known.set()
+
+
+async def supervise_monitor(store: Store) -> None:
+    """The process exists only while headphones are chosen."""
+
+    def take(message: Event | Telemetry) -> None:
+        if isinstance(message, Telemetry):
+            stream, main = store.state.status.stream, store.telemetry
+            chain_ms = 1000 * main.chain_latency / stream.rate if stream else 0
+            total_ms = round(chain_ms + message.latency_ms, 1) if message.latency_ms else 0.0
+            store.report(evolve(main, monitor_latency_ms=total_ms))
+        elif isinstance(message, StreamOpened):
+            store.dispatch(MonitorChanged(message.stream), "monitor")
+        elif isinstance(message, StreamLost):
+            store.dispatch(MonitorChanged(problem=message.reason), "monitor")
+        elif isinstance(message, Noticed):
+            store.dispatch(Noticed(message.level, f"Monitor: {message.text}"), "monitor")
+
+    async def send(monitor: Child) -> None:
+        await _send_each(store, monitor_snapshot, monitor)
+
+    async def serve(chosen: bool) -> None:
+        if chosen:
+            await _keep_running("dp.audio.monitor", logging.getLogger("dp.monitor"), send, take)
+        elif store.state.status.monitor or store.state.status.monitor_problem:
+            take(Telemetry())
+            store.dispatch(MonitorChanged(), "monitor")
+
+    await store.follow(lambda state: monitor_snapshot(state) is not None, serve)

@@ -42,8 +42,8 @@ class Op(NamedTuple):
 class Node:
     """A processor whose state outlives any one program."""
 
-    def __init__(self, kind: str, rate: int) -> None:
-        self.kind = kind
+    def __init__(self, kind: str, rate: int, keep_alive: object = None) -> None:
+        self.kind, self._keep_alive = kind, keep_alive
         self.pointer = ffi.gc(getattr(lib, f"dp_{kind}_new")(rate), lib.dp_node_free)
         self.latency: int = lib.dp_node_latency(self.pointer)
         self._take = 0
@@ -93,6 +93,10 @@ class Ring:
 
     def close(self) -> None:
         lib.dp_ring_close(self.pointer)
+
+    def skip(self) -> None:
+        """Drops what is unread."""
+        lib.dp_ring_skip(self.pointer)
 
     def pull(self, most: int) -> bytes:
         samples = ffi.new("float[]", 2 * most)

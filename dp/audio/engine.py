@@ -1,12 +1,17 @@
-"""The engine process: keeps the latest snapshot playing, and reports facts and telemetry."""
+"""The engine process: keeps the latest snapshot playing, and reports facts and telemetry.
+
+The monitor process and `dp receive` are this same engine, on a snapshot that listens to a ring.
+"""
 
 import contextlib
 import gc
+import sys
 import time
+from typing import Any, Protocol
 
 from attrs import evolve
 
-from dp.audio import portaudio
+from dp.audio.devices import portaudio
 from dp.audio.session import Session
 from dp.audio.telemetry import Probe
 from dp.errors import DpError
@@ -16,11 +21,16 @@ from dp.state.events.devices import DevicesListed, StreamLost, StreamOpened
 from dp.state.events.notices import Noticed
 from dp.state.snapshot import Snapshot, Telemetry
 
-TELEMETRY_S, FADE_POLL_S, RETRY_S = 0.1, 0.004, 1.5
+TELEMETRY_S, FADE_POLL_S, RETRY_S = 0.1, 0.004, 1.0
+
+
+class Master(Protocol):
+    def send(self, message: object) -> None: ...
+    def receive(self, timeout: float | None) -> list[Any]: ...
 
 
 class Engine:
-    def __init__(self, parent: Parent) -> None:
+    def __init__(self, parent: Master) -> None:
         self._parent = parent
         self._listed: tuple[Device, ...] | None = None
         self._problem = ""
@@ -30,7 +40,7 @@ class Engine:
     def run(self) -> None:
         while True:
             try:
-                with Session(self._snapshot) as session:
+                with Session(self._snapshot, self._parent.send) as session:
                     try:
                         self._play(session)
                     except DpError as error:
@@ -47,28 +57,26 @@ class Engine:
     def _play(self, session: Session) -> None:
         stream, self._problem = session.describe(), ""
         self._parent.send(StreamOpened(stream))
-        for remark in session.remarks:
-            self._parent.send(Noticed("info", remark))
-        probe = Probe(session.core, session.planner, stream.device_latency_ms)
+        probe = Probe(session.core, session.planner)
         report_at = 0.0
         while True:
             resets = self._snapshot.xrun_resets
-            wait = FADE_POLL_S if session.planner.changing else max(0, report_at - time.monotonic())
+            wait = FADE_POLL_S if session.changing else max(0, report_at - time.monotonic())
             news = self._receive(wait)
             if self._snapshot.devices != session.devices:
                 return
-            if news or session.planner.changing:
+            if news or session.changing:
                 session.follow(self._snapshot)
             if self._snapshot.xrun_resets != resets:
                 probe.reset_xruns()
             if time.monotonic() >= report_at:
                 report_at = time.monotonic() + TELEMETRY_S
                 session.check()
-                self._parent.send(probe.read())
+                self._parent.send(probe.read(session.latency_ms, session.outlets.recorded_seconds))
 
     def _fade_out(self, session: Session) -> None:
         session.follow(evolve(self._snapshot, sends={}))
-        time.sleep(0.02 + 2 * session.describe().device_latency_ms / 1000)
+        time.sleep(0.02 + 2 * session.describe().block / session.core.rate)
 
     def _wait_to_retry(self) -> None:
         devices, deadline = self._snapshot.devices, time.monotonic() + RETRY_S
@@ -98,7 +106,12 @@ class Engine:
             self._parent.send(DevicesListed(devices))
 
 
-if __name__ == "__main__":
+def main() -> None:
     gc.freeze()
+    sys.setswitchinterval(0.001)  # No link's thread may hold up a mute for long.
     with contextlib.suppress(ParentGoneError):
         Engine(Parent()).run()
+
+
+if __name__ == "__main__":
+    main()

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from dp.audio.core import Node
+from dp.audio.core import Bus, Node, Op, lib
 from dp.audio.planner import Port
 
 
@@ -17,5 +17,24 @@ def device_port(kind: str, rate: int, channels: Sequence[int]) -> Port:
     return port(kind, rate, left=channels[0] - 1, right=channels[-1] - 1)
 
 
-def nowhere(_: object) -> list[Any]:
+def nowhere(_: object) -> list[Op]:
     return []
+
+
+class Listener:
+    """A clock bridge from a ring in `memory`, which is a cffi buffer."""
+
+    def __init__(self, rate: int, memory: Any) -> None:
+        self._node = Node("listen", rate, keep_alive=memory)
+        lib.dp_listen_attach(self._node.pointer, memory, len(memory))
+
+    def on(self, bus: Bus, margin_s: float, keep_start: bool = False) -> Op:
+        return self._node.on(bus, margin_s=margin_s, keep_start=keep_start)
+
+    @property
+    def is_current(self) -> bool:
+        return bool(self._node.gauge(0))
+
+    @property
+    def delay_s(self) -> float:
+        return self._node.gauge(1)

@@ -12,15 +12,15 @@ XRUN_WINDOW_S, LOAD_WINDOW_S = 60, 1
 class Probe:
     """Its time is the core's frame count, so it needs no clock."""
 
-    def __init__(self, core: Core, planner: Planner, device_latency_ms: float) -> None:
-        self._core, self._planner, self._device_latency_ms = core, planner, device_latency_ms
+    def __init__(self, core: Core, planner: Planner) -> None:
+        self._core, self._planner = core, planner
         self._history = deque([core.statistics()])
         self._xruns: deque[tuple[int, int]] = deque()
 
     def reset_xruns(self) -> None:
         self._xruns.clear()
 
-    def read(self) -> Telemetry:
+    def read(self, device_latency_ms: float = 0.0, recorded_seconds: float = 0.0) -> Telemetry:
         now, rate, chain = self._core.statistics(), self._core.rate, self._planner.line.chain
         if new := now.xruns - self._history[-1].xruns:
             self._xruns.append((now.frames, new))
@@ -37,6 +37,7 @@ class Probe:
             guard_reduction_db=self._planner.guard_reduction_db(),
             xruns=sum(count for _, count in self._xruns),
             chain_latency=chain.latency,
-            latency_ms=round(self._device_latency_ms + 1000 * chain.latency / rate, 2),
+            latency_ms=round(device_latency_ms + 1000 * chain.latency / rate, 2),
+            recorded_seconds=recorded_seconds,
             effects={unit.effect.id: unit.readings() for unit in chain.units},
         )

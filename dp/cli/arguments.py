@@ -6,8 +6,8 @@ from pathlib import Path
 
 import dp
 
-DEVICE_HELP = """DEVICE is a name or an unambiguous part of one, none, file:PATH or demo. Devices are
-remembered for the next run, apart from file: and demo."""
+DEVICE_HELP = """DEVICE is a name or an unambiguous part of one, none, file:PATH, demo, uxd or uxd:PATH.
+Devices are remembered for the next run, apart from demo and those with a PATH."""
 
 
 def _within(low: int, high: int) -> Callable[[str], int]:
@@ -39,6 +39,7 @@ def _run(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--host-api", metavar="NAME", help="such as WASAPI, ASIO, ALSA or JACK")
     parser.add_argument("--input", metavar="DEVICE")
     parser.add_argument("--output", metavar="DEVICE")
+    parser.add_argument("--monitor", metavar="DEVICE", help="headphones; it also switches the monitor on")
     parser.add_argument("--input-channels", type=_channels, metavar="L[,R]", help="counted from 1")
     parser.add_argument("--output-channels", type=_channels, metavar="L[,R]")
     parser.add_argument("--rate", type=_within(8000, 192000), metavar="HZ")
@@ -94,6 +95,21 @@ def _export(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--force", action="store_true", help="replace PATH if it exists")
 
 
+def _receive(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--output", metavar="DEVICE", default="-", help="a device, file:PATH, or - (the default)"
+    )
+    parser.add_argument("--host-api", metavar="NAME")
+    parser.add_argument("--rate", type=_within(8000, 192000), metavar="HZ")
+    parser.add_argument("--block", type=_within(16, 8192), default=512, metavar="FRAMES")
+    parser.epilog = "Standard output gets stereo 32-bit floats, at 48000 Hz unless --rate is given."
+
+
+def _receiver(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("what", choices=("install",))
+    parser.add_argument("--to", type=Path, metavar="DIR", help="in place of the usual plugin folders")
+
+
 # Name: its handler, its help, and what adds its arguments.
 COMMANDS: dict[str, tuple[str, str, Callable[[argparse.ArgumentParser], None]]] = {
     "run": ("run:run", "run the microphone line (the default)", _run),
@@ -103,6 +119,8 @@ COMMANDS: dict[str, tuple[str, str, Callable[[argparse.ArgumentParser], None]]] 
     "status": ("remote:status", "show what a running dp is doing", _status),
     "import": ("transfer:import_", "bring in a preset, a backup or DirectPipe's settings", _import),
     "export": ("transfer:export", "write a preset or a backup", _export),
+    "receive": ("receive:receive", "play the receivers' feed to a device, a file or a pipe", _receive),
+    "receiver": ("receiver:receiver", "install the plugin for OBS and DAWs", _receiver),
     "devices": ("doctor:devices", "list audio devices", lambda _: None),
     "doctor": ("doctor:doctor", "check this machine, and say what to fix", _config_dir),
 }

@@ -7,13 +7,14 @@ from argparse import Namespace
 from collections.abc import Callable
 from itertools import groupby
 
-from dp.audio import portaudio
+from dp.audio.devices import portaudio
 from dp.client import Client, NotRunningError
 from dp.effects import CATALOGUE
 from dp.errors import DpError
 from dp.folders import ConfigFolder, config_folder
 from dp.io.api import ports
 from dp.io.files.settings import SettingsFile
+from dp.io.virtual_microphone import cable_advice
 from dp.state.devices import is_hardware
 from dp.state.events.settings import initial_state
 from dp.state.model import Settings
@@ -38,7 +39,8 @@ def devices(_: Namespace) -> None:
             print(f"  {device.name}  ({device.inputs} in, {device.outputs} out, {device.rate} Hz{default})")
     if not found:
         print("No audio devices were found.")
-    print("Always there: none, demo, file:PATH")
+    print("Always there: none, demo, file:PATH, uxd")
+    print(cable_advice(found))
 
 
 def _speed(_: ConfigFolder) -> str:

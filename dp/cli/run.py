@@ -24,4 +24,12 @@ def run(arguments: Namespace) -> None:
 
         with AudioFile(Path(flags["input"].removeprefix("file:"))):
             pass  # A file that will never play is an error now, not a device to wait for.
-    run_app(Options(config_folder(arguments.config_dir), devices, arguments.loop, arguments.headless))
+    run_app(
+        Options(
+            config_folder(arguments.config_dir),
+            devices,
+            arguments.monitor,
+            arguments.loop,
+            arguments.headless,
+        )
+    )

@@ -6,7 +6,7 @@ from attrs import frozen
 
 from dp.state.codec import InvalidError, Name, PathText, Range
 
-NONE, DEMO, FILE = "none", "demo", "file:"
+NONE, DEMO, FILE, UXD, STANDARD_OUTPUT = "none", "demo", "file:", "uxd", "file:-"
 
 Rate = Annotated[int, Range(8000, 192000)]
 Block = Annotated[int, Range(16, 8192)]
@@ -41,22 +41,43 @@ class Devices:
     block: Block = 256
     input_channels: Channels = (1, 2)
     output_channels: Channels = (1, 2)
+    exclusive: bool = False  # WASAPI only.
+
+
+@frozen
+class Monitor:
+    host_api: Name = ""
+    output: PathText = NONE
+    block: Block = 128
+
+
+@frozen
+class UxdOptions:
+    buffer_ms: Annotated[int, Range(10, 1000)] = 100
+    headerless: bool = False
 
 
 @frozen
 class StandIns:
-    """A file or the demo voice in place of a chosen device, for this run only."""
+    """A file, a socket or the demo voice in place of a chosen device, for this run only."""
 
     input: PathText | None = None
     output: PathText | None = None
+    monitor: PathText | None = None
 
 
 def is_stand_in(name: str) -> bool:
-    return name == DEMO or name.startswith(FILE)
+    return name == DEMO or name.startswith((FILE, f"{UXD}:"))
+
+
+def uxd_address(name: str) -> str | None:
+    """Empty for the protocol's own address, and None if `name` is not UXD1 at all."""
+    kind, _, address = name.partition(":")
+    return address if kind == UXD else None
 
 
 def is_hardware(name: str) -> bool:
-    return name not in ("", NONE) and not is_stand_in(name)
+    return name not in ("", NONE, UXD) and not is_stand_in(name)
 
 
 def set_aside(others: tuple[Devices, ...], old: Devices, current: Devices) -> tuple[Devices, ...]:

@@ -6,7 +6,7 @@ from attrs import fields, frozen
 
 from dp.state.codec import InvalidError, Longest, Name, PathText, Range
 from dp.state.controls import Controls
-from dp.state.devices import Device, Devices, StandIns
+from dp.state.devices import Device, Devices, Monitor, StandIns, UxdOptions
 from dp.state.effect import Catalogue, Chain, Effect
 
 SLOT_LABELS = ("A", "B", "C", "D", "E", "Auto")
@@ -81,7 +81,6 @@ ALL_OFF = Paths(False, False, False)
 class Stream:
     rate: int
     block: int
-    device_latency_ms: float
     realtime: bool
 
 
@@ -97,11 +96,17 @@ class Notice:
 class Status:
     """Facts about this run. They are logged, and never saved as settings."""
 
+    run: str = ""  # Tells this run from any other.
     available: tuple[Device, ...] = ()
     stand_ins: StandIns = StandIns()
     stream: Stream | None = None
     stream_problem: str = ""
+    monitor: Stream | None = None
+    monitor_problem: str = ""
+    virtual_pipe: str = ""
+    recording_path: str = ""  # The latest.
     xrun_resets: int = 0
+    device_refreshes: int = 0
     http_port: int | None = None
     websocket_port: int | None = None
     clients: int = 0
@@ -120,6 +125,8 @@ class Preferences:
     audit: bool = False
     recording_folder: PathText = ""  # Empty for the default.
     start_hidden: bool = False
+    virtual_microphone: bool = False
+    uxd: UxdOptions = UxdOptions()
 
 
 class History(NamedTuple):
@@ -135,6 +142,7 @@ class Settings:
 
     setup: Setup = Setup()
     devices: Devices = Devices()
+    monitor: Monitor = Monitor()
     other_drivers: Drivers = ()
     preferences: Preferences = Preferences()
     input_muted: bool = False
@@ -147,6 +155,7 @@ class AppState:
     catalogue: Catalogue
     setup: Setup = Setup()
     devices: Devices = Devices()
+    monitor: Monitor = Monitor()
     other_drivers: Drivers = ()  # What was last chosen on each host API that is not in use.
     preferences: Preferences = Preferences()
     input_muted: bool = False

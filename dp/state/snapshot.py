@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from attrs import Factory, evolve, frozen
 
-from dp.state.devices import NONE, Devices
+from dp.state.devices import NONE, Devices, UxdOptions
 from dp.state.effect import Effect
 from dp.state.model import AppState, ChannelMode, Guard
 
@@ -13,14 +13,19 @@ SILENCE_DB = -100.0
 
 @frozen
 class Snapshot:
+    """The defaults pass the input to the output untouched."""
+
     devices: Devices
-    channel_mode: ChannelMode
-    input_gain: float
-    input_open: bool
-    chain: tuple[Effect, ...]  # Without what is bypassed.
-    guard: Guard
-    sends: Mapping[str, float]  # The volume of each path that is switched on.
-    xrun_resets: int
+    channel_mode: ChannelMode = "stereo"
+    input_gain: float = 1.0
+    input_open: bool = True
+    chain: tuple[Effect, ...] = ()  # Without what is bypassed.
+    guard: Guard = Guard(enabled=False, headroom_enabled=False)
+    sends: Mapping[str, float] = Factory(lambda: {"output": 1.0})  # The volume of each way out that is on.
+    outlets: Mapping[str, str] = Factory(dict)  # The address of each that should exist, heard or not.
+    uxd: UxdOptions = UxdOptions()
+    listens_to: str = ""  # A shared ring, in place of the input.
+    xrun_resets: int = 0
 
 
 def devices_in_use(state: AppState) -> Devices:
@@ -30,12 +35,34 @@ def devices_in_use(state: AppState) -> Devices:
     )
 
 
+def _monitor_ring(state: AppState) -> str:
+    return f"dp-monitor-{state.status.run}"
+
+
+def monitor_snapshot(state: AppState) -> Snapshot | None:
+    """For the monitor process, which is a second engine that listens to the first."""
+    monitor = state.monitor
+    if (output := state.status.stand_ins.monitor or monitor.output) == NONE:
+        return None
+    return Snapshot(
+        Devices(monitor.host_api, NONE, output, block=monitor.block), listens_to=_monitor_ring(state)
+    )
+
+
 def snapshot(state: AppState) -> Snapshot:
-    setup, paths = state.setup, state.paths
+    setup, paths, status = state.setup, state.paths, state.status
     sends = [
         ("output", paths.output, setup.output_volume),
+        ("virtual", paths.output, setup.output_volume),
         ("monitor", paths.monitor, setup.monitor_volume),
         ("receiver", paths.receiver, setup.receiver_volume),
+        ("recorder", state.recording, 1.0),
+    ]
+    outlets = [
+        ("virtual", bool(status.virtual_pipe), status.virtual_pipe),
+        ("monitor", (status.stand_ins.monitor or state.monitor.output) != NONE, _monitor_ring(state)),
+        ("receiver", (state.panic or paths).receiver, ""),  # Receivers stay connected through panic.
+        ("recorder", state.recording, state.preferences.recording_folder),
     ]
     return Snapshot(
         devices=devices_in_use(state),
@@ -45,6 +72,8 @@ def snapshot(state: AppState) -> Snapshot:
         chain=() if setup.master_bypass else tuple(effect for effect in setup.chain if not effect.bypassed),
         guard=setup.guard,
         sends={path: volume for path, on, volume in sends if on and state.panic is None},
+        outlets={name: address for name, wanted, address in outlets if wanted},
+        uxd=state.preferences.uxd,
         xrun_resets=state.status.xrun_resets,
     )
 
@@ -64,4 +93,6 @@ class Telemetry:
     xruns: int = 0  # In the last minute.
     chain_latency: int = 0  # Frames.
     latency_ms: float = 0.0  # From microphone to output, devices included.
+    monitor_latency_ms: float = 0.0  # From microphone to headphones.
+    recorded_seconds: float = 0.0
     effects: Mapping[int, Mapping[str, float]] = Factory(dict)  # Readings, by effect id.

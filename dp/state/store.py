@@ -3,9 +3,9 @@
 import contextlib
 import time
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Coroutine, Iterator
 from itertools import islice
-from typing import Generic, NamedTuple, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
 import anyio
 from attrs import evolve
@@ -104,6 +104,18 @@ class Store:
 
     def watch(self, select: Callable[[AppState], T]) -> "Watch[T]":
         return Watch(self, select)
+
+    async def follow(
+        self, select: Callable[[AppState], T], serve: Callable[[T], Coroutine[Any, Any, None]]
+    ) -> None:
+        """Runs `serve` on the derived value. When that changes, it is cancelled and run again."""
+        values = self.watch(select)
+        value = await anext(values)
+        while True:
+            async with anyio.create_task_group() as tasks:
+                tasks.start_soon(serve, value)
+                value = await anext(values)
+                tasks.cancel_scope.cancel()
 
 
 class Watch(Generic[T]):

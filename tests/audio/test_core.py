@@ -50,9 +50,9 @@ def test_a_ring_carries_audio_and_a_slow_reader_gets_silence_for_what_it_lost(fi
 
 def test_telemetry_reports_levels_and_forgets_xruns_after_a_minute():
     rack = Rack(with_effects(), block=48000)
-    probe = Probe(rack.core, rack.planner, device_latency_ms=5)
+    probe = Probe(rack.core, rack.planner)
     rack.render(tone(1, level=0.5))
-    measured = probe.read()
+    measured = probe.read(device_latency_ms=5)
     assert (measured.input.peak_db, measured.latency_ms) == (-6, 5)
     assert measured.output.rms_db == pytest.approx(-9, abs=0.2)
 

@@ -10,11 +10,13 @@ import sys
 from pathlib import Path
 
 import psutil
+import soundfile
 from websockets.sync.client import connect
 
 from dp.client import Client, NotRunningError
 from dp.io.files.settings import SettingsFile
 from dp.state.model import Preferences, Settings
+from tests.support.sound import RATE, tone
 from tests.support.waiting import eventually
 
 DP = Path(sys.executable).with_name("dp")
@@ -26,11 +28,15 @@ class Product(contextlib.ExitStack):
     def __init__(self, home):
         super().__init__()
         self.home, self.config = home, home / "config"
-        inherited = {k: v for k, v in os.environ.items() if not k.startswith(("XDG_", "DISPLAY", "WAYLAND"))}
+        inherited = {
+            k: v for k, v in os.environ.items() if not k.startswith(("XDG_", "PULSE_", "DISPLAY", "WAYLAND"))
+        }
         self.env = inherited | {
             "HOME": str(home),
             "TMPDIR": str(home),
             "JACK_DEFAULT_SERVER": f"dp-test-{os.getpid() % 4}-{os.environ.get('PYTEST_XDIST_WORKER', '')}",
+            "DP_RING_NAME": f"dp-test-{os.urandom(6).hex()}",
+            "XDG_RUNTIME_DIR": str(home),
             "JACK_NO_AUDIO_RESERVATION": "1",
         }
         self.process = None
@@ -111,3 +117,30 @@ class Product(contextlib.ExitStack):
 
     def notices(self):
         return " ".join(notice.text for notice in self.client.state().status.notices)
+
+    def spawn(self, *words, **options):
+        """Another program in this product's home, ended with it."""
+        process = self.enter_context(
+            subprocess.Popen(list(map(str, words)), env=self.env, cwd=self.home, **options)
+        )
+        self.callback(process.terminate)
+        return process
+
+    def start_as_wire(self, *words, **options):
+        """With an empty chain, so that a tone gets through."""
+        self.start(*words, **options).act("switch_preset_slot", slot=0)
+        return self.client
+
+    def tone_file(self, hz=400):
+        soundfile.write(self.home / "tone.wav", tone(1, hz), RATE, "FLOAT")
+        return "file:tone.wav"
+
+    def tail(self, path, seconds=0.25):
+        """The end of a WAV file that is being written, once there is that much more of it."""
+
+        def frames():
+            return soundfile.info(self.home / path).frames
+
+        start, count = eventually(frames, unless=soundfile.LibsndfileError), round(seconds * RATE)
+        eventually(lambda: frames() >= start + count)
+        return soundfile.read(self.home / path, count, start)[0]

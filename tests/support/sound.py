@@ -77,3 +77,10 @@ def lag(early, late):
 def pitch(samples, rate=RATE):
     spectrum = np.abs(np.fft.rfft(samples[:, 0] * np.hanning(len(samples))))
     return np.argmax(spectrum) * rate / len(samples)
+
+
+def is_tone(samples, hz, level=0.2, rate=RATE):
+    """Whether the tone is in there, at about that level."""
+    window = np.hanning(len(samples))
+    found = abs(np.sum(samples[:, 0] * window * np.exp(-2j * np.pi * hz * np.arange(len(samples)) / rate)))
+    return 0.85 * level < 2 * found / window.sum() < 1.05 * level

@@ -84,6 +84,8 @@ DP_API void dp_ring_push(dp_ring* ring, const float* interleaved, uint32_t frame
 DP_API void dp_ring_stamp(dp_ring* ring, double now, uint32_t block);
 // [the one writer] Wipes the audio, and tells listeners that there will be no more.
 DP_API void dp_ring_close(dp_ring* ring);
+// [the one puller]
+DP_API void dp_ring_skip(dp_ring* ring);
 // [the one puller] Returns the frames copied, and adds those that were overwritten to `lost`.
 DP_API uint32_t dp_ring_pull(dp_ring* ring, float* interleaved, uint32_t frames, uint64_t* lost);
 

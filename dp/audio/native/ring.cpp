@@ -29,7 +29,7 @@ void dp_ring_stamp(dp_ring* ring, double now, uint32_t block) {
 void dp_ring_close(dp_ring* ring) {
     ring->writer_active = 0;
     for (uint64_t i = 0; i < uint64_t{ring->capacity} * 2; ++i) ring->samples()[i] = 0;
-    ring->read = ring->written.load();
+    dp_ring_skip(ring);
 }
 
 uint64_t dp_ring_unread(const dp_ring* ring) {
@@ -45,6 +45,8 @@ void dp_ring_push(dp_ring* ring, const float* interleaved, uint32_t frames) {
     }
     ring->written = start + frames;
 }
+
+void dp_ring_skip(dp_ring* ring) { ring->read = ring->written.load(); }
 
 uint32_t dp_ring_pull(dp_ring* ring, float* interleaved, uint32_t frames, uint64_t* lost) {
     const uint64_t start = ring->read, mask = uint64_t{ring->capacity} * 2 - 1;

@@ -20,7 +20,7 @@ class Wiring:
     """Where the audio comes from and goes to. The planner knows nothing of devices or files."""
 
     source: Port
-    sinks: Mapping[str, Port]  # By path.
+    sinks: Mapping[str, Port]  # By name. They may come and go between plans.
     input_delay: int = 0
 
 
@@ -42,7 +42,7 @@ class Planner:
         self._channels, self._input_gain = Node("channels", rate), Node("gain", rate)
         self._guard, self._copy = Node("guard", rate), Node("copy", rate)
         self._input_meter, self._output_meter = Node("meter", rate), Node("meter", rate)
-        self._volumes = {path: Node("gain", rate) for path in wiring.sinks}
+        self._volumes: dict[str, Node] = {}
 
     @property
     def changing(self) -> bool:
@@ -51,6 +51,9 @@ class Planner:
 
     def plan(self, snapshot: Snapshot) -> list[Op]:
         voice, mode, guard = self._voice, snapshot.channel_mode, snapshot.guard
+        self._volumes = {
+            path: self._volumes.get(path) or Node("gain", self._rate) for path in self._wiring.sinks
+        }
         heard = snapshot.input_open and any(path in snapshot.sends for path in self._wiring.sinks)
         return [
             *self._wiring.source(voice),

@@ -59,8 +59,9 @@ async def _read_body(path: str, headers: Mapping[str, str], receive: Receive) ->
 class Gate:
     """Requests take turns, which keeps each pass of the event loop short. Panic does not queue."""
 
-    def __init__(self, store: Store, run_id: str, http: Asgi, websocket: Asgi) -> None:
-        self._store, self._run_id, self._http, self._websocket = store, run_id, http, websocket
+    def __init__(self, store: Store, http: Asgi, websocket: Asgi) -> None:
+        self._store, self._http, self._websocket = store, http, websocket
+        self._run_id = store.state.status.run
         self._turn = anyio.Semaphore(AT_ONCE, fast_acquire=True)
         self._waiting = 0
 

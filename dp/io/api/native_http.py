@@ -1,6 +1,7 @@
 """dp's own HTTP routes, under /api/v1."""
 
 import re
+from collections.abc import Awaitable, Callable
 from pathlib import Path
 
 import anyio
@@ -16,7 +17,10 @@ from dp.io.directpipe.preset import write_preset
 from dp.io.files.applog import last_lines
 from dp.state.codec import InvalidError, shown
 from dp.state.event import ACTIONS, parse_action
+from dp.state.events.devices import SelectDevices
+from dp.state.events.outputs import SelectMonitor
 from dp.state.model import AUTO
+from dp.state.reducer import attempt
 from dp.state.store import Store
 
 STATUS = {"applied": 200, "refused": 409, "blocked": 423}
@@ -34,7 +38,7 @@ def _slot(text: str) -> int:
     return int(text)
 
 
-def native_routes(store: Store, run_id: str, app_log: Path) -> Blueprint:
+def native_routes(store: Store, app_log: Path, list_devices: Callable[[], Awaitable[None]]) -> Blueprint:
     routes = Blueprint("native", __name__, url_prefix="/api/v1")
 
     def source() -> str:
@@ -42,14 +46,17 @@ def native_routes(store: Store, run_id: str, app_log: Path) -> Blueprint:
 
     @routes.get("/state")
     async def state() -> Response:
-        return reply(snapshot_message(store, run_id))
+        return reply(snapshot_message(store))
 
     @routes.post("/actions/<name>")
     async def act(name: str) -> Response:
         if name not in ACTIONS:
             return error(f"there is no action {shown(name)}", 404)
         params = jsontext.parse(await request.get_data() or b"{}")
-        entry = store.dispatch(parse_action(name, params), source())
+        action = parse_action(name, params)
+        if isinstance(action, SelectDevices | SelectMonitor) and attempt(store.state, action)[1] == "refused":
+            await list_devices()  # It may have been plugged in a moment ago.
+        entry = store.dispatch(action, source())
         return reply(result_message(entry), STATUS[entry.outcome])
 
     @routes.get("/history")

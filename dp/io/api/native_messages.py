@@ -7,10 +7,10 @@ from dp.state.store import Entry, Store
 from dp.state.view import patch, view
 
 
-def snapshot_message(store: Store, run_id: str) -> dict[str, Any]:
+def snapshot_message(store: Store) -> dict[str, Any]:
     return {
         "type": "snapshot",
-        "run": run_id,
+        "run": store.state.status.run,
         "seq": store.seq,
         "state": view(store.state),
         "telemetry": dump(store.telemetry),

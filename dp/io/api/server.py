@@ -42,7 +42,12 @@ def _stack_for(loop: str) -> tuple[type[Quart], Callable[..., Awaitable[Any]]]:
 
 
 async def serve(
-    store: Store, midi: MidiMapper, listeners: list[socket.socket], loop: str, run_id: str, app_log: Path
+    store: Store,
+    midi: MidiMapper,
+    listeners: list[socket.socket],
+    loop: str,
+    app_log: Path,
+    list_devices: Callable[[], Awaitable[None]],
 ) -> None:
     """Serves until the process ends. Hypercorn's own shutdown waits for clients that never read."""
     application, run = _stack_for(loop)
@@ -50,10 +55,10 @@ async def serve(
     app.config["MAX_CONTENT_LENGTH"] = LARGEST_FILE
     app.url_map.merge_slashes = app.url_map.redirect_defaults = False
     app.register_blueprint(legacy_routes(store, midi))
-    app.register_blueprint(native_routes(store, run_id, app_log))
+    app.register_blueprint(native_routes(store, app_log, list_devices))
     answer_errors_in_json(app)
     config = _Config()
     logging.getLogger("dp.http").setLevel(logging.WARNING)
     config.listeners = listeners
-    gate = Gate(store, run_id, app, WebSockets(store, run_id))
+    gate = Gate(store, app, WebSockets(store))
     await run(gate, config, shutdown_trigger=anyio.sleep_forever, mode="asgi")

@@ -120,12 +120,12 @@ class LegacyConnection(Connection):
 
 
 class NativeConnection(Connection):
-    def __init__(self, store: Store, send: Send, run_id: str, query: dict[str, str]) -> None:
+    def __init__(self, store: Store, send: Send, query: dict[str, str]) -> None:
         super().__init__(store, send)
-        since = query.get("since", "")
+        since, run_id = query.get("since", ""), store.state.status.run
         resumes = query.get("run", run_id) == run_id and since.isdecimal() and len(since) < 19
         self._seq = int(since) if resumes else None
-        self._run_id, self._source = run_id, source_named(query.get("client"), "websocket")
+        self._source = source_named(query.get("client"), "websocket")
         self._wants_telemetry, self._telemetry = query.get("telemetry") in ("1", "true"), store.telemetry
 
     def obey(self, command: dict[str, Any]) -> None:
@@ -141,7 +141,7 @@ class NativeConnection(Connection):
         store = self._store
         missed = None if self._seq is None else store.since(self._seq)
         if missed is None:
-            messages, self._seq = [snapshot_message(store, self._run_id)], store.seq
+            messages, self._seq = [snapshot_message(store)], store.seq
         else:
             messages = list(map(event_message, missed))
             self._seq = store.seq
@@ -152,8 +152,8 @@ class NativeConnection(Connection):
 
 
 class WebSockets:
-    def __init__(self, store: Store, run_id: str) -> None:
-        self._store, self._run_id, self._feed = store, run_id, LegacyFeed(store)
+    def __init__(self, store: Store) -> None:
+        self._store, self._feed = store, LegacyFeed(store)
         self._clients = 0
 
     async def __call__(self, scope: Message, receive: Receive, send: Send) -> None:
@@ -163,7 +163,7 @@ class WebSockets:
             query = {
                 key: values[0] for key, values in parse_qs(scope["query_string"].decode("latin-1")).items()
             }
-            connection = NativeConnection(self._store, send, self._run_id, query)
+            connection = NativeConnection(self._store, send, query)
         else:
             raise RefusalError(404, "there is no such WebSocket")
         if self._clients >= MOST_CLIENTS:

@@ -7,7 +7,7 @@ from attrs import evolve
 
 from dp.io.directpipe.fields import Fields
 from dp.state.codec import Name, PathText
-from dp.state.devices import NONE, Devices, is_hardware, set_aside
+from dp.state.devices import NONE, Devices, Monitor, is_hardware, set_aside
 from dp.state.model import Guard, Paths, Settings
 
 # DirectPipe's name for a driver: PortAudio's name, and the systems that have it.
@@ -44,13 +44,26 @@ def _read_devices(audio: Fields) -> Devices:
         block=round(audio.within("bufferSize", 16, 8192, 256)),
         input_channels=_channels(audio, "inputChannelMask"),
         output_channels=_channels(audio, "outputChannelMask"),
+        exclusive="Exclusive" in driver,
     )
+
+
+def _is_foreign(host_api: str) -> bool:
+    systems = {system for name, system in DRIVERS.values() if name == host_api}
+    return bool(systems) and sys.platform not in systems
+
+
+def with_monitor(settings: Settings, monitor: Monitor, remarks: list[str]) -> Settings:
+    if monitor.output != NONE and _is_foreign(monitor.host_api):
+        remarks.append(
+            f"The monitor {monitor.output!r} is on {monitor.host_api}. It is kept; choose another to hear it."
+        )
+    return evolve(settings, monitor=monitor)
 
 
 def with_devices(settings: Settings, devices: Devices, remarks: list[str]) -> Settings:
     """Another system's devices are remembered, and those in use stay in use."""
-    systems = {system for host_api, system in DRIVERS.values() if host_api == devices.host_api}
-    if systems and sys.platform not in systems:
+    if _is_foreign(devices.host_api):
         remarks.append(
             f"The devices ({devices.input or NONE} -> {devices.output}) are on {devices.host_api}, which "
             "this system does not have. They are kept for it, and the present ones stay in use."
@@ -90,6 +103,13 @@ def read_audio(audio: Fields, settings: Settings) -> Settings:
         audit=audio.get("auditMode", bool, settings.preferences.audit),
         start_hidden=audio.get("startMinimizedToTray", bool, settings.preferences.start_hidden),
     )
+    if "monitorDevice" in outputs:
+        driver = audio.get("deviceType", Name, "")
+        host_api = "Windows WASAPI" if driver == "ASIO" else DRIVERS.get(driver, (driver,))[0]
+        block = round(outputs.within("monitorBufferSize", 16, 8192, 128))
+        settings = with_monitor(
+            settings, Monitor(host_api, _device(outputs, "monitorDevice", NONE), block), audio.remarks
+        )
     panic = paths if audio.get("muted", bool, False) else None
     settings = evolve(settings, setup=setup, paths=paths, panic=panic, preferences=preferences)
     return with_devices(settings, _read_devices(audio), audio.remarks) if "deviceType" in audio else settings
@@ -104,7 +124,9 @@ def write_audio(settings: Settings) -> dict[str, Any]:
         "bufferSize": devices.block,
         "inputGain": setup.input_gain,
         "muted": settings.panic is not None,
-        "deviceType": next(drivers, devices.host_api),
+        "deviceType": "Windows Audio (Exclusive Mode)"
+        if devices.exclusive
+        else next(drivers, devices.host_api),
         "inputDevice": devices.input if is_hardware(devices.input) else "",
         "outputDevice": devices.output if is_hardware(devices.output) else "",
         "outputNone": not is_hardware(devices.output),
@@ -114,6 +136,8 @@ def write_audio(settings: Settings) -> dict[str, Any]:
             "monitorVolume": setup.monitor_volume,
             "outputVolume": setup.output_volume,
             "monitorEnabled": paths.monitor,
+            "monitorDevice": settings.monitor.output if is_hardware(settings.monitor.output) else "",
+            "monitorBufferSize": settings.monitor.block,
         },
         "channelMode": 1 if setup.channel_mode == "mono" else 2,
         "ipcEnabled": paths.receiver,

@@ -11,7 +11,7 @@ from typing import Any
 from attrs import evolve
 
 import dp
-from dp.io.directpipe.audio_settings import read_audio, with_devices, write_audio
+from dp.io.directpipe.audio_settings import read_audio, with_devices, with_monitor, write_audio
 from dp.io.directpipe.controls import read_controls, write_controls
 from dp.io.directpipe.fields import Fields
 from dp.io.directpipe.preset import read_chain, read_preset, write_chain, write_preset
@@ -64,7 +64,13 @@ def _read_own(own: Fields, current: Settings) -> tuple[Settings, Settings]:
     for devices in written.other_drivers:
         others = set_aside(others, devices, current.devices)
     preferences = evolve(written.preferences, allowed_origins=origins)
-    here = evolve(written, preferences=preferences, devices=current.devices, other_drivers=others)
+    here = evolve(
+        written,
+        preferences=preferences,
+        devices=current.devices,
+        monitor=current.monitor,
+        other_drivers=others,
+    )
     return written, _with_chains(here, current.setup)
 
 
@@ -94,8 +100,14 @@ def read_backup(backup: Fields, current: Settings) -> Settings:
     written, settings = _read_own(backup.part("dp"), current) if "dp" in backup else (None, current)
 
     unedited = written and write_audio(written).items() <= audio.data.items()
-    if written and unedited and not any(map(is_stand_in, (written.devices.input, written.devices.output))):
-        settings = with_devices(settings, written.devices, backup.remarks)
+    if (
+        written
+        and unedited
+        and not any(map(is_stand_in, (written.devices.input, written.devices.output, written.monitor.output)))
+    ):
+        settings = with_monitor(
+            with_devices(settings, written.devices, backup.remarks), written.monitor, backup.remarks
+        )
     else:
         settings = read_audio(audio, settings)
 

@@ -8,6 +8,7 @@ from dp.state.codec import Name, PathText
 from dp.state.devices import (
     DEMO,
     NONE,
+    STANDARD_OUTPUT,
     Block,
     Channels,
     Device,
@@ -16,10 +17,12 @@ from dp.state.devices import (
     is_hardware,
     is_stand_in,
     set_aside,
+    uxd_address,
 )
 from dp.state.edits import given, with_notice, with_status
 from dp.state.event import Action, Fact, RefusedError, event
 from dp.state.model import AppState, Stream
+from dp.state.snapshot import devices_in_use
 
 
 def _match(part: str, names: Iterable[str], what: str) -> str:
@@ -35,7 +38,7 @@ def _match(part: str, names: Iterable[str], what: str) -> str:
     raise RefusedError(f"no {what} is called {part!r}. There are: {', '.join(map(repr, known)) or 'none'}")
 
 
-def _on_host_api(available: tuple[Device, ...], host_api: str, part: str, side: str) -> Device:
+def find_device(available: tuple[Device, ...], host_api: str, part: str, side: str) -> Device:
     """`available` is in order of preference, which settles the host API when none is chosen."""
     fitting = [d for d in available if (d.inputs if side == "input" else d.outputs)]
     if not host_api:
@@ -43,6 +46,16 @@ def _on_host_api(available: tuple[Device, ...], host_api: str, part: str, side: 
     fitting = [d for d in fitting if host_api in ("", d.host_api)]
     name = _match(part, (d.name for d in fitting), f"{side} device" + (f" on {host_api}" if host_api else ""))
     return next(d for d in fitting if d.name == name)
+
+
+def find_host_api(available: tuple[Device, ...], part: str) -> str:
+    return part and _match(part, (device.host_api for device in available), "host API")
+
+
+def _stop_recording(state: AppState, at: float) -> AppState:
+    if not state.recording:
+        return state
+    return with_notice(evolve(state, recording=False), at, "warning", "Recording stopped with the device.")
 
 
 @event("select_devices")
@@ -57,33 +70,50 @@ class SelectDevices(Action):
     block: Block | None = None
     input_channels: Channels | None = None
     output_channels: Channels | None = None
+    exclusive: bool | None = None
 
     def apply(self, state: AppState) -> AppState:
         available, stand_ins = state.status.available, state.status.stand_ins
         devices = self._on_chosen_host_api(state)
         for side, part in given(input=self.input, output=self.output).items():
-            if not part or (side == "output" and part == DEMO):
+            if not part or part == STANDARD_OUTPUT or (side == "output" and part == DEMO):
                 raise RefusedError(f"{part!r} cannot be the {side}. Name a device, or {NONE!r}")
             stand_ins = evolve(stand_ins, **{side: part if is_stand_in(part) else None})
             if is_hardware(part):
-                device = _on_host_api(available, devices.host_api, part, side)
+                device = find_device(available, devices.host_api, part, side)
                 devices = evolve(devices, host_api=device.host_api, **given(**{side: device.name}))
             elif not is_stand_in(part):
                 devices = evolve(devices, **{side: part})
         channels = given(input_channels=self.input_channels, output_channels=self.output_channels)
-        devices = evolve(devices, **given(rate=self.rate, block=self.block), **channels)
+        devices = evolve(
+            devices, **given(rate=self.rate, block=self.block, exclusive=self.exclusive), **channels
+        )
         others = set_aside(state.other_drivers, state.devices, devices)
-        return with_status(evolve(state, devices=devices, other_drivers=others), stand_ins=stand_ins)
+        after = with_status(evolve(state, devices=devices, other_drivers=others), stand_ins=stand_ins)
+        using = devices_in_use(after)
+        if using.input == using.output and uxd_address(using.input) is not None:
+            raise RefusedError("dp would be listening to itself. Give one side its own address, as uxd:PATH")
+        return after if using == devices_in_use(state) else _stop_recording(after, self.at)
 
     def _on_chosen_host_api(self, state: AppState) -> Devices:
         if self.host_api is None:
             return state.devices
-        host_api = _match(self.host_api, (device.host_api for device in state.status.available), "host API")
+        host_api = find_host_api(state.status.available, self.host_api)
         remembered = (d for d in (state.devices, *state.other_drivers) if d.host_api == host_api)
         return next(
             remembered,
             Devices(host_api) if state.devices.host_api else evolve(state.devices, host_api=host_api),
         )
+
+
+@event("refresh_devices")
+class RefreshDevices(Action):
+    """Look for devices again. The stream is not disturbed."""
+
+    blocked_by_panic = False
+
+    def apply(self, state: AppState) -> AppState:
+        return with_status(state, device_refreshes=state.status.device_refreshes + 1)
 
 
 @event("xrun_reset")
@@ -119,5 +149,5 @@ class StreamLost(Fact):
     reason: str
 
     def apply(self, state: AppState) -> AppState:
-        state = with_notice(state, self.at, "warning", self.reason)
+        state = _stop_recording(with_notice(state, self.at, "warning", self.reason), self.at)
         return with_status(state, stream=None, stream_problem=self.reason)

@@ -5,7 +5,7 @@ from typing import Literal
 from attrs import evolve
 
 from dp.state.edits import switched
-from dp.state.event import Action, event
+from dp.state.event import Action, RefusedError, event
 from dp.state.model import ALL_OFF, AppState
 
 
@@ -78,4 +78,7 @@ class RecordingToggle(Action):
     enabled: bool | None = None
 
     def apply(self, state: AppState) -> AppState:
-        return evolve(state, recording=switched(state.recording, self.enabled))
+        wanted = switched(state.recording, self.enabled)
+        if wanted and state.status.stream_problem:
+            raise RefusedError("there is no audio to record")
+        return evolve(state, recording=wanted)

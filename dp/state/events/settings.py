@@ -23,12 +23,13 @@ def _install(state: AppState, settings: Settings) -> AppState:
         state,
         setup=evolve(settings.setup, slots=tuple(slots), loose_chain=loose_chain),
         devices=settings.devices,
+        monitor=settings.monitor,
         other_drivers=settings.other_drivers,
         preferences=settings.preferences,
         input_muted=settings.input_muted,
         paths=settings.paths if settings.panic is None else ALL_OFF,
         panic=settings.panic,
-        recording=state.recording and settings.panic is None,
+        recording=state.recording and settings.panic is None and settings.devices == state.devices,
     )
 
 

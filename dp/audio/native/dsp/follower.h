@@ -41,7 +41,8 @@ public:
             std::min(capacity / 2, options.margin_s * rate + reserve_ + block + frames * nominal_);
         const double limit = std::min(capacity * 7 / 8, std::max(3 * target, target + 0.03 * rate));
 
-        const bool was_away = now - last_call_ > seconds + std::max(0.1, 3 * options.margin_s);
+        const bool was_away =
+            last_call_ != 0 && now - last_call_ > seconds + std::max(0.1, 3 * options.margin_s);
         last_call_ = now;
         if (was_away || written_ - previous > source_.capacity || available() < 0) stop();
 

@@ -3,7 +3,7 @@
 import struct
 from typing import BinaryIO
 
-import numpy as np
+from dp.audio.core import ffi, lib
 
 FRAME_BYTES = 6
 HEADER_BYTES = 80
@@ -30,13 +30,14 @@ class WavWriter:
         self._write_at(0, _header(rate, frames))
 
     def write(self, interleaved_float32: bytes) -> None:
-        scaled = np.rint(np.frombuffer(interleaved_float32, np.float32) * 2**23).clip(-(2**23), 2**23 - 1)
-        packed = scaled.astype("<i4").view(np.uint8).reshape(-1, 4)[:, :3].tobytes()
+        samples = ffi.from_buffer("float[]", interleaved_float32)
+        packed = bytearray(3 * len(samples))
+        lib.dp_pack_24_bit(samples, ffi.from_buffer("uint8_t[]", packed), len(samples))
         self._write_at(HEADER_BYTES + self.frames * FRAME_BYTES, packed)
         self.frames += len(packed) // FRAME_BYTES
         self._write_at(0, _header(self._rate, self.frames))
 
-    def _write_at(self, offset: int, data: bytes) -> None:
+    def _write_at(self, offset: int, data: bytes | bytearray) -> None:
         self._file.seek(offset)
         while data:
             data = data[self._file.write(data) :]

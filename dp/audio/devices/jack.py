@@ -1,0 +1,51 @@
+"""What PortAudio does not tell about JACK: when a device leaves, its stream runs on, unconnected."""
+
+import contextlib
+import ctypes
+import re
+import sys
+from collections.abc import Callable, Iterator
+
+CLIENT_NAME = b"dp"
+NO_START_SERVER, IS_INPUT, IS_OUTPUT = 1, 1, 2
+
+
+def name_our_client() -> None:
+    """Call before PortAudio starts, or patchbays show dp as "PortAudio"."""
+    if sys.platform == "linux":
+        with contextlib.suppress(OSError, AttributeError):
+            ctypes.CDLL("libportaudio.so.2").PaJack_SetClientName(CLIENT_NAME)
+
+
+def is_our_client(name: str) -> bool:
+    return bool(re.fullmatch(r"dp(-\d+)?", name))
+
+
+@contextlib.contextmanager
+def watch_connections() -> Iterator[Callable[[], bool]]:
+    """Yields a test that our inputs and our outputs each lead somewhere. A patchbay may rewire them."""
+    if sys.platform != "linux":
+        yield lambda: True
+        return
+    jack, name = ctypes.CDLL("libjack.so.0"), ctypes.c_char_p()
+    ctypes.CDLL("libportaudio.so.2").PaJack_GetClientName(ctypes.byref(name))
+    jack.jack_client_open.restype = jack.jack_port_by_name.restype = ctypes.c_void_p
+    jack.jack_get_ports.restype = ctypes.POINTER(ctypes.c_char_p)
+    client = ctypes.c_void_p(jack.jack_client_open(b"dp-watch", NO_START_SERVER, None))
+    if not client:
+        yield lambda: False
+        return
+
+    def ports(direction: int) -> list[ctypes.c_void_p]:
+        names = jack.jack_get_ports(client, b"^%s:" % (name.value or b""), None, ctypes.c_ulong(direction))
+        found: list[ctypes.c_void_p] = []
+        while names and names[len(found)]:
+            found.append(ctypes.c_void_p(jack.jack_port_by_name(client, names[len(found)])))
+        jack.jack_free(names)
+        return found
+
+    try:
+        sides = [side for side in (ports(IS_INPUT), ports(IS_OUTPUT)) if side]
+        yield lambda: all(any(map(jack.jack_port_connected, side)) for side in sides)
+    finally:
+        jack.jack_client_close(client)

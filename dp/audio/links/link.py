@@ -1,0 +1,60 @@
+"""The form that every link takes, and the thread that most of them need."""
+
+import threading
+
+from dp.audio.core import Bus, Node, Op, Ring
+from dp.errors import DpError
+
+
+def ring_for(seconds: float, rate: int) -> Ring:
+    return Ring(rate, 1 << round(seconds * rate).bit_length())
+
+
+class Link:
+    """One end of a program. All of it is called from the engine's loop, and none of it may wait."""
+
+    problem = ""  # Once set, the link is finished.
+    delay_s = 0.0
+
+    def ops(self, bus: Bus) -> list[Op]:
+        raise NotImplementedError
+
+    def poll(self) -> bool:
+        """Returns whether `ops` would now be different."""
+        return False
+
+    def close(self) -> None:
+        """Called when the audio thread has let go of it."""
+
+    def wait_closed(self) -> None:
+        """For the end of a session, when waiting does no harm."""
+
+
+class Pump(Link):
+    """Carries audio between a ring and the outside on a thread, so that the audio thread never waits."""
+
+    def __init__(self, kind: str, ring: Ring) -> None:
+        self.ring = ring
+        self.closing = threading.Event()
+        self._node = Node(kind, ring.rate)
+        self._thread = threading.Thread(target=self._run, daemon=True)
+        self._thread.start()
+
+    def run(self) -> None:
+        """Runs on the thread until `closing` is set."""
+        raise NotImplementedError
+
+    def ops(self, bus: Bus) -> list[Op]:
+        return [self._node.on(bus, ring=self.ring)]
+
+    def close(self) -> None:
+        self.closing.set()
+
+    def wait_closed(self) -> None:
+        self._thread.join(1)
+
+    def _run(self) -> None:
+        try:
+            self.run()
+        except DpError as error:
+            self.problem = str(error)

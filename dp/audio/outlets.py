@@ -1,0 +1,95 @@
+"""The ways out that come and go while the stream runs: monitor, receivers, recording, virtual microphone."""
+
+import time
+from collections.abc import Callable, Mapping
+
+from dp.audio.core import Core
+from dp.audio.links.link import Link
+from dp.audio.links.pipe import Fifo
+from dp.audio.links.recorder import Recorder, recording_path
+from dp.audio.links.shared import SharedWriter, receiver_ring_name
+from dp.audio.planner import Port
+from dp.errors import DpError
+from dp.state.event import Event
+from dp.state.events.outputs import OutletFailed, RecordingOpened
+
+FADE_S = 0.03
+
+
+class Outlets:
+    def __init__(self, core: Core, sinks: dict[str, Port], tell: Callable[[Event], None]) -> None:
+        """It keeps `sinks`, which the planner reads, up to date."""
+        self._core, self._sinks, self._tell = core, sinks, tell
+        self._addresses: dict[str, str] = {}
+        self._open: dict[str, Link] = {}
+        self._fading: dict[str, float] = {}  # When each will be silent.
+        self._leaving: list[Link] = []
+        self._closed: list[Link] = []
+
+    @property
+    def changing(self) -> bool:
+        return bool(self._fading or self._leaving)
+
+    @property
+    def recorded_seconds(self) -> float:
+        recorder = self._open.get("recorder")
+        return round(recorder.seconds, 1) if isinstance(recorder, Recorder) else 0.0
+
+    def follow(self, wanted: Mapping[str, str]) -> None:
+        """A link that is no longer wanted fades, then leaves the program, and only then is closed."""
+        if self._leaving and self._core.up_to_date:
+            self._close_leaving()
+        for name, address in list(self._addresses.items()):
+            if wanted.get(name) != address:
+                self._fading.setdefault(name, time.monotonic() + FADE_S)
+            if time.monotonic() > self._fading.get(name, float("inf")):
+                del self._addresses[name], self._fading[name]
+                self._unplug(name)
+        for name, address in wanted.items():
+            if name not in self._addresses and not self._leaving:
+                self._addresses[name] = address
+                self._plug(name, address)
+
+    def check(self) -> None:
+        for name, link in list(self._open.items()):
+            if link.problem:
+                self._tell(OutletFailed(name, link.problem))
+                link.problem = ""
+
+    def close(self) -> None:
+        """Call once the stream has stopped."""
+        self._leaving += self._open.values()
+        self._close_leaving()
+        for link in self._closed:
+            link.wait_closed()
+
+    def _plug(self, name: str, address: str) -> None:
+        try:
+            self._open[name] = link = self._create(name, address)
+        except DpError as error:
+            self._tell(OutletFailed(name, str(error)))
+        else:
+            self._sinks[name] = link.ops
+
+    def _unplug(self, name: str) -> None:
+        if link := self._open.pop(name, None):
+            del self._sinks[name]
+            self._leaving.append(link)
+
+    def _close_leaving(self) -> None:
+        for link in self._leaving:
+            link.close()
+        self._closed, self._leaving = [*self._closed[-4:], *self._leaving], []
+
+    def _create(self, name: str, address: str) -> Link:
+        rate = self._core.rate
+        if name == "recorder":
+            return Recorder(
+                recording_path(address),
+                rate,
+                self._tell,
+                lambda path: self._tell(RecordingOpened(str(path).encode(errors="replace").decode())),
+            )
+        if name == "virtual":
+            return Fifo(address, rate)
+        return SharedWriter(address or receiver_ring_name(), rate)

@@ -1,0 +1,105 @@
+"""The monitor, the virtual microphone, recording and UXD1."""
+
+from typing import Annotated
+
+from attrs import evolve
+
+from dp.state.codec import Name, PathText, Range
+from dp.state.devices import DEMO, STANDARD_OUTPUT, Block, is_hardware, is_stand_in
+from dp.state.edits import given, switched, with_notice, with_status
+from dp.state.event import Action, Fact, RefusedError, event
+from dp.state.events.devices import find_device, find_host_api
+from dp.state.model import AppState, Stream
+
+
+@event("select_monitor")
+class SelectMonitor(Action):
+    """Choose the headphones. They may be on another host API, and the main stream is not disturbed."""
+
+    blocked_by_panic = False
+    device: PathText | None = None
+    host_api: Name | None = None
+    block: Block | None = None
+
+    def apply(self, state: AppState) -> AppState:
+        monitor, available = evolve(state.monitor, **given(block=self.block)), state.status.available
+        if self.device is None:
+            return evolve(state, monitor=monitor)
+        if self.device in ("", DEMO, STANDARD_OUTPUT):
+            raise RefusedError(f"{self.device!r} cannot be the monitor. Name a device, or 'none'")
+        if is_hardware(self.device):
+            device = find_device(
+                available, find_host_api(available, self.host_api or ""), self.device, "output"
+            )
+            monitor = evolve(monitor, host_api=device.host_api, output=device.name)
+        elif not is_stand_in(self.device):
+            monitor = evolve(monitor, output=self.device)
+        stand_ins = evolve(state.status.stand_ins, monitor=self.device if is_stand_in(self.device) else None)
+        return with_status(evolve(state, monitor=monitor), stand_ins=stand_ins)
+
+
+@event("virtual_microphone")
+class VirtualMicrophoneToggle(Action):
+    """Offer the main output to other applications as "dp Microphone" (Linux). It toggles unless told."""
+
+    enabled: bool | None = None
+
+    def apply(self, state: AppState) -> AppState:
+        wanted = switched(state.preferences.virtual_microphone, self.enabled)
+        return evolve(state, preferences=evolve(state.preferences, virtual_microphone=wanted))
+
+
+@event("set_uxd")
+class SetUxd(Action):
+    """Set the UXD1 input's jitter buffer, and whether it takes version 1.0 senders, which send no header."""
+
+    blocked_by_panic = False
+    buffer_ms: Annotated[int, Range(10, 1000)] | None = None
+    headerless: bool | None = None
+
+    def apply(self, state: AppState) -> AppState:
+        uxd = evolve(state.preferences.uxd, **given(**self.params()))
+        return evolve(state, preferences=evolve(state.preferences, uxd=uxd))
+
+
+@event("monitor_changed")
+class MonitorChanged(Fact):
+    stream: Stream | None = None
+    problem: str = ""
+
+    def apply(self, state: AppState) -> AppState:
+        if self.problem or (self.stream and state.status.monitor_problem):
+            text = f"Monitor: {self.problem or 'it is running again.'}"
+            state = with_notice(state, self.at, "warning" if self.problem else "info", text)
+        return with_status(state, monitor=self.stream, monitor_problem=self.problem)
+
+
+@event("virtual_microphone_changed")
+class VirtualMicrophoneChanged(Fact):
+    pipe: str
+
+    def apply(self, state: AppState) -> AppState:
+        return with_status(state, virtual_pipe=self.pipe)
+
+
+@event("recording_opened")
+class RecordingOpened(Fact):
+    path: str
+
+    def apply(self, state: AppState) -> AppState:
+        return with_status(state, recording_path=self.path)
+
+
+@event("outlet_failed")
+class OutletFailed(Fact):
+    outlet: str
+    reason: str
+
+    def apply(self, state: AppState) -> AppState:
+        if self.outlet == "recorder":
+            return with_notice(
+                evolve(state, recording=False), self.at, "error", f"Recording stopped. {self.reason}"
+            )
+        if self.outlet == "receiver":
+            state = evolve(state, paths=evolve(state.paths, receiver=False))
+        return with_notice(state, self.at, "error", self.reason)
