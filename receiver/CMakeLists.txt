@@ -1,0 +1,44 @@
+cmake_minimum_required(VERSION 3.20)
+project(dp_receiver LANGUAGES C CXX)
+
+option(DP_STRICT "Treat warnings in dp's own code as errors" OFF)
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+find_package(Threads REQUIRED)
+
+# A wheel carries the core's headers beside these sources.
+set(native ${PROJECT_SOURCE_DIR}/native)
+if(NOT EXISTS ${native})
+  set(native ${PROJECT_SOURCE_DIR}/../dp/audio/native)
+endif()
+
+add_compile_definitions(NDEBUG DGL_FILE_BROWSER_DISABLED)
+if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
+  # Lazy binding would run the dynamic linker on the audio thread.
+  add_link_options(LINKER:-z,now LINKER:--no-undefined)
+endif()
+if(NOT APPLE AND NOT MSVC)
+  add_link_options(-s)
+endif()
+
+include(cmake/find_dpf.cmake)
+include(cmake/formats.cmake)
+
+if(WIN32)
+  set(system windows)
+else()
+  set(system posix)
+endif()
+add_plugin(dp-receiver FILES_DSP plugin.cpp watcher.cpp shared_memory_${system}.cpp FILES_UI editor.cpp)
+target_include_directories(dp-receiver PUBLIC ${PROJECT_SOURCE_DIR} ${native})
+target_link_libraries(dp-receiver-dsp PRIVATE
+  Threads::Threads $<$<PLATFORM_ID:Linux>:rt> $<$<PLATFORM_ID:Windows>:advapi32>)
+
+if(NOT MSVC)
+  # Only this target works per sample. Leaving DPF unoptimised makes the build several times quicker.
+  target_compile_options(dp-receiver-dsp PRIVATE -O3 -fno-math-errno)
+  foreach(target dp-receiver-dsp dp-receiver-ui)
+    target_compile_options(${target} PRIVATE -Wall -Wextra $<$<BOOL:${DP_STRICT}>:-Werror>)
+    target_include_directories(${target} SYSTEM PRIVATE ${DPF_ROOT_DIR}/distrho ${DPF_ROOT_DIR}/dgl)
+  endforeach()
+endif()

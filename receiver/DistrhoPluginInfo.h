@@ -1,0 +1,23 @@
+// What the plugin is, under the file name that DPF asks for.
+#pragma once
+
+#define DISTRHO_PLUGIN_BRAND "dp"
+#define DISTRHO_PLUGIN_NAME "dp Receiver"
+#define DISTRHO_PLUGIN_URI "urn:dp:receiver"
+#define DISTRHO_PLUGIN_CLAP_ID "dp.receiver"
+#define DISTRHO_PLUGIN_CLAP_FEATURES "audio-effect", "utility", "stereo"
+#define DISTRHO_PLUGIN_VST3_CATEGORIES "Fx|Tools|Stereo"
+
+// The inputs are never read. OBS hosts only effects.
+#define DISTRHO_PLUGIN_NUM_INPUTS 2
+#define DISTRHO_PLUGIN_NUM_OUTPUTS 2
+#define DISTRHO_PLUGIN_IS_RT_SAFE 1
+#define DISTRHO_PLUGIN_WANT_LATENCY 1
+
+#define DISTRHO_PLUGIN_HAS_UI 1
+// Makes the VST3 a single component, so that hosts see the output parameters without passing messages.
+#define DISTRHO_PLUGIN_WANT_DIRECT_ACCESS 1
+#define DISTRHO_UI_USE_NANOVG 1
+#define DISTRHO_UI_FILE_BROWSER 0
+#define DISTRHO_UI_DEFAULT_WIDTH 380
+#define DISTRHO_UI_DEFAULT_HEIGHT 284

@@ -1,0 +1,29 @@
+# add_plugin(NAME ...) builds bin/NAME.* as VST2, VST3 and CLAP. The rest is passed to dpf_add_plugin.
+
+# DPF 1.6, which Debian 12 has, holds a CLAP wrapper but no CMake rule for it.
+function(add_clap_to_old_dpf name)
+  dpf__add_module(${name}-clap)
+  dpf__add_plugin_main(${name}-clap clap)
+  dpf__add_ui_main(${name}-clap clap TRUE)
+  dpf__set_module_export_list(${name}-clap clap)
+  target_link_libraries(${name}-clap PRIVATE ${name}-dsp ${name}-ui)
+  set_target_properties(${name}-clap PROPERTIES
+    LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin/$<0:>" OUTPUT_NAME ${name} PREFIX "" SUFFIX .clap)
+endfunction()
+
+function(add_plugin name)
+  if(COMMAND dpf__build_clap)
+    dpf_add_plugin(${name} TARGETS vst2 vst3 clap ${ARGN})
+  else()
+    dpf_add_plugin(${name} TARGETS vst2 vst3 ${ARGN})
+    add_clap_to_old_dpf(${name})
+    # Each of these builds much faster as one unit, which three files of the toolkit cannot join.
+    set_target_properties(dgl-opengl ${name}-dsp ${name}-vst2 ${name}-clap
+      PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+    foreach(file pugl OpenGL SubWidget)
+      set_source_files_properties(${DPF_ROOT_DIR}/dgl/src/${file}.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+    endforeach()
+  endif()
+  # OBS lists a plugin by the name of its file.
+  set_target_properties(${name}-vst2 PROPERTIES OUTPUT_NAME ${name})
+endfunction()
