@@ -38,3 +38,13 @@ if(SKBUILD)
   install(TARGETS dp_core LIBRARY DESTINATION dp/audio RUNTIME DESTINATION dp/audio)
   install(FILES ${CMAKE_CURRENT_BINARY_DIR}/_ffi.py DESTINATION dp/audio)
 endif()
+
+# `dp receiver install` builds the plugin from these, so that building the wheel needs no plugin framework.
+set(DP_RECEIVER_PREBUILT "" CACHE PATH "The bin folder of a receiver build, to ship ready to install")
+set(in_wheel dp/io/receiver)
+install(DIRECTORY receiver/ DESTINATION ${in_wheel} COMPONENT receiver)
+install(FILES ${native}/ring.h DESTINATION ${in_wheel}/native COMPONENT receiver)
+install(DIRECTORY ${native}/dsp DESTINATION ${in_wheel}/native COMPONENT receiver)
+if(DP_RECEIVER_PREBUILT)
+  install(DIRECTORY ${DP_RECEIVER_PREBUILT}/ DESTINATION ${in_wheel}/prebuilt COMPONENT receiver)
+endif()
