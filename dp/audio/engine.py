@@ -5,13 +5,14 @@ The monitor process and `dp receive` are this same engine, on a snapshot that li
 
 import contextlib
 import gc
+import itertools
 import sys
 import time
 from typing import Any, Protocol
 
 from attrs import evolve
 
-from dp.audio.devices import portaudio
+from dp.audio.devices import hotplug, portaudio
 from dp.audio.session import Session
 from dp.audio.telemetry import Probe
 from dp.errors import DpError
@@ -21,7 +22,8 @@ from dp.state.events.devices import DevicesListed, StreamLost, StreamOpened
 from dp.state.events.notices import Noticed
 from dp.state.snapshot import Snapshot, Telemetry
 
-TELEMETRY_S, FADE_POLL_S, RETRY_S = 0.1, 0.004, 1.0
+TELEMETRY_S, FADE_POLL_S, LOOK_S, LOOKS_PER_HEARTBEAT = 0.1, 0.004, 1.0, 4
+FIRST_RETRY_S, BUSY_RETRY_S, RAREST_RETRY_S = 0.25, 2, 30
 
 
 class Master(Protocol):
@@ -33,12 +35,13 @@ class Engine:
     def __init__(self, parent: Master) -> None:
         self._parent = parent
         self._listed: tuple[Device, ...] | None = None
-        self._problem = ""
+        self._problem, self._retry_s = "", FIRST_RETRY_S
         self._list_devices()
         self._snapshot: Snapshot = parent.receive(None)[-1]
 
     def run(self) -> None:
         while True:
+            landscape = hotplug.fingerprint()
             try:
                 with Session(self._snapshot, self._parent.send) as session:
                     try:
@@ -49,13 +52,13 @@ class Engine:
                         self._fade_out(session)
             except DpError as error:
                 self._report(error)
-                self._wait_to_retry()
+                self._wait_to_retry(isinstance(error, portaudio.AbsentError), landscape)
             with contextlib.suppress(DpError):
                 portaudio.refresh()
             self._list_devices()
 
     def _play(self, session: Session) -> None:
-        stream, self._problem = session.describe(), ""
+        stream, self._problem, self._retry_s = session.describe(), "", FIRST_RETRY_S
         self._parent.send(StreamOpened(stream))
         probe = Probe(session.core, session.planner)
         report_at = 0.0
@@ -78,11 +81,19 @@ class Engine:
         session.follow(evolve(self._snapshot, sends={}))
         time.sleep(0.02 + 2 * session.describe().block / session.core.rate)
 
-    def _wait_to_retry(self) -> None:
-        devices, deadline = self._snapshot.devices, time.monotonic() + RETRY_S
-        self._parent.send(Telemetry())
-        while self._snapshot.devices == devices and (remaining := deadline - time.monotonic()) > 0:
-            self._receive(remaining)
+    def _wait_to_retry(self, absent: bool, landscape: object) -> None:
+        """An absent device is looked for ever more rarely, and at once when anything is plugged in."""
+        self._retry_s = min(2 * self._retry_s, RAREST_RETRY_S if absent else BUSY_RETRY_S)
+        devices, deadline = self._snapshot.devices, time.monotonic() + self._retry_s
+        for look in itertools.count():
+            if self._snapshot.devices != devices or time.monotonic() > deadline:
+                return
+            if look % LOOKS_PER_HEARTBEAT == 0:
+                self._parent.send(Telemetry())
+            self._receive(LOOK_S)
+            if hotplug.fingerprint() != landscape:
+                self._retry_s = FIRST_RETRY_S
+                return
 
     def _receive(self, timeout: float) -> bool:
         if messages := self._parent.receive(timeout):

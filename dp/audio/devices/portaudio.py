@@ -22,6 +22,10 @@ SET_BY_THE_DRIVER = (JACK, "ASIO")
 COMMON_BLOCKS = (64, 128, 256, 480, 512, 1024, 2048)
 
 
+class AbsentError(DpError):
+    pass
+
+
 class Endpoint(NamedTuple):
     device: Device
     number: int
@@ -77,7 +81,7 @@ def find(host_api: str, name: str, side: Side, channels: tuple[int, ...]) -> End
     renumbered = [e for e in fitting if _without_card_number(e.device.name) == _without_card_number(name)]
     found = [e for e in fitting if e.device.name == name] or (renumbered if len(renumbered) == 1 else [])
     if not found:
-        raise DpError(f"The {side} {name!r} is not connected. dp waits for it.")
+        raise AbsentError(f"The {side} {name!r} is not connected. dp waits for it.")
     count = getattr(found[0].device, f"{side}s")
     if max(channels) > count and channels != (1, 2):
         raise DpError(f"The {side} {name!r} has no channel {max(channels)}. It has {count}.")

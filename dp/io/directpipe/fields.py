@@ -31,7 +31,7 @@ class Fields:
             self.remarks.append(
                 f"{self.name_of(key)} was {value:g}, and is brought within {low:g} to {high:g}."
             )
-        return min(high, max(low, value))
+        return float(min(high, max(low, value)))
 
     def part(self, key: str) -> "Fields":
         return Fields(self.data[key] if key in self else {}, self.name_of(key), self.remarks)

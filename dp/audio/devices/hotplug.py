@@ -1,0 +1,35 @@
+"""A cheap sign that devices have come or gone. Asking PortAudio takes a tenth of a second."""
+
+import contextlib
+import ctypes
+import functools
+import os
+import sys
+
+if sys.platform == "win32":
+
+    def fingerprint() -> object:
+        return ctypes.windll.winmm.waveInGetNumDevs(), ctypes.windll.winmm.waveOutGetNumDevs()
+
+elif sys.platform == "darwin":
+    SYSTEM_OBJECT = 1
+
+    @functools.cache
+    def _core_audio() -> ctypes.CDLL:
+        return ctypes.CDLL("/System/Library/Frameworks/CoreAudio.framework/CoreAudio")
+
+    def fingerprint() -> object:
+        device_list = (ctypes.c_uint32 * 3)(int.from_bytes(b"dev#"), int.from_bytes(b"glob"), 0)
+        size = ctypes.c_uint32()
+        _core_audio().AudioObjectGetPropertyDataSize(SYSTEM_OBJECT, device_list, 0, None, ctypes.byref(size))
+        return size.value
+
+else:
+
+    def fingerprint() -> object:
+        """ALSA has a node for each device, and JACK a semaphore for each client."""
+        names: set[str] = set()
+        for folder, prefix in (("/dev/snd", ""), ("/dev/shm", "jack")):
+            with contextlib.suppress(OSError):
+                names.update(name for name in os.listdir(folder) if name.startswith(prefix))  # noqa: PTH208
+        return names

@@ -1,0 +1,33 @@
+"""Prints docs/actions.md from the action registry and the effect catalogue."""
+
+from collections.abc import Iterator
+
+from dp.effects import CATALOGUE
+from dp.io.api.openapi import schema_of, summary_of
+from dp.state.effect import Parameter
+from dp.state.event import ACTIONS
+
+
+def _range(parameter: Parameter) -> str:
+    if parameter.choices:
+        return ", ".join(f"{number} {label}" for number, label in enumerate(parameter.choices))
+    return f"{parameter.minimum:g} to {parameter.maximum:g} {parameter.unit}".strip()
+
+
+def lines() -> Iterator[str]:
+    yield "# Actions\n\n`scripts/make_reference.py` writes this page. Parameters in brackets are optional."
+    yield "`/api/v1/openapi.json` has their types and ranges. Effects count from 0.\n"
+    yield "| Action | Parameters | Does | In panic |\n|---|---|---|---|"
+    for name, action in sorted(ACTIONS.items()):
+        schema = schema_of(action)
+        params = " ".join(key if key in schema["required"] else f"[{key}]" for key in schema["properties"])
+        yield f"| `{name}` | {params} | {summary_of(name)} | {'blocked' if action.blocked_by_panic else 'works'} |"
+    yield "\n## Effect parameters\n\nFor `add_effect` and `set_parameter`. `set_plugin_parameter` numbers them from 0.\n"
+    yield "| Kind | Parameter | Label | Range | Default |\n|---|---|---|---|---|"
+    for kind, effect in CATALOGUE.items():
+        for number, p in enumerate(effect.parameters):
+            yield f"| {'' if number else f'`{kind}`'} | `{p.name}` | {p.label} | {_range(p)} | {p.default:g} |"
+
+
+if __name__ == "__main__":
+    print(*lines(), sep="\n")

@@ -1,0 +1,17 @@
+import re
+from pathlib import Path
+
+from scripts.make_reference import lines
+
+ROOT = Path(__file__).parents[1]
+
+
+def test_the_reference_is_current():
+    assert (ROOT / "docs" / "actions.md").read_text().splitlines() == "\n".join(lines()).splitlines()
+
+
+def test_links_lead_somewhere():
+    pages = [ROOT / "README.md", *ROOT.glob("docs/*.md")]
+    links = [page.parent / to for page in pages for to in re.findall(r"\]\((?!http)([^)#]+)", page.read_text())]
+    assert len(links) > 10
+    assert [link for link in links if not link.exists()] == []
