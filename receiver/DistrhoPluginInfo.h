@@ -15,7 +15,7 @@
 #define DISTRHO_PLUGIN_WANT_LATENCY 1
 
 #define DISTRHO_PLUGIN_HAS_UI 1
-// Makes the VST3 a single component, so that hosts see the output parameters without passing messages.
+// The editor reads the plugin itself. This also makes the VST3 a single component.
 #define DISTRHO_PLUGIN_WANT_DIRECT_ACCESS 1
 #define DISTRHO_UI_USE_NANOVG 1
 #define DISTRHO_UI_FILE_BROWSER 0

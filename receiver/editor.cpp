@@ -3,7 +3,9 @@
 #include <iterator>
 
 #include "DistrhoUI.hpp"
+#include "editor_timer.h"
 #include "parameters.h"
+#include "readable_plugin.h"
 
 namespace dp {
 namespace {
@@ -43,6 +45,14 @@ private:
     void parameterChanged(uint32_t id, float value) override {
         if (id < kParameterCount) values_[id] = value;
         repaint();
+    }
+
+    void read_outputs() {
+        const auto* plugin = static_cast<const ReadablePlugin*>(getPluginInstancePointer());
+        for (uint32_t id = kStatus; plugin && id < kParameterCount; ++id) {
+            const float value = plugin->getParameterValue(id);
+            if (value != values_[id]) parameterChanged(id, value);
+        }
     }
 
     bool onMouse(const MouseEvent& event) override {
@@ -129,6 +139,7 @@ private:
     }
 
     float values_[kParameterCount] = {};
+    EditorTimer timer_{getWindow(), [this] { read_outputs(); }};
 };
 
 }  // namespace

@@ -33,7 +33,16 @@ public:
         const double margin_s = static_cast<double>(margin_frames) / rate_ + burst.others_s;
         link->bridge->begin(now + burst.into_s, frames, {margin_s, false});
         link->bridge->read(left, right, frames);
-        gain_.aim(muted || links_.has_offer() ? 0.0f : 1.0f, rate_ / kRampsPerSecond);
+        // Closing wipes the ring, which would cut the sound dead. The last frame is faded out instead.
+        const bool closed = !link->view.is_current();
+        if (closed) {
+            std::fill_n(left, frames, last_left_);
+            std::fill_n(right, frames, last_right_);
+        } else if (frames > 0) {
+            last_left_ = left[frames - 1];
+            last_right_ = right[frames - 1];
+        }
+        gain_.aim(muted || closed || links_.has_offer() ? 0.0f : 1.0f, rate_ / kRampsPerSecond);
         for (uint32_t i = 0; i < frames; ++i) {
             const float share = gain_.next(), gain = share * share * (3 - 2 * share);
             left[i] *= gain;
@@ -47,7 +56,8 @@ public:
         const Link* link = links_.held();
         if (!link || !link->bridge) return {status == Status::kConnected ? Status::kWaiting : status};
         const Follower& timing = link->bridge->timing();
-        return {Status::kConnected, link->rate, link->channels, timing.interruptions(), timing.target_s()};
+        return {Status::kConnected, link->view.rate, link->view.channels, timing.interruptions(),
+                timing.target_s()};
     }
 
 private:
@@ -55,6 +65,7 @@ private:
 
     const uint32_t rate_;
     Ramp gain_;
+    float last_left_ = 0, last_right_ = 0;
     Bursts bursts_;
     Handover<Link> links_;
     Watcher watcher_;

@@ -1,6 +1,6 @@
 // The player as DPF sees it: parameters, latency and the audio callback.
-#include "DistrhoPlugin.hpp"
 #include "player.h"
+#include "readable_plugin.h"
 
 namespace dp {
 namespace {
@@ -37,9 +37,9 @@ void name_choices(Parameter& parameter, const char* const (&names)[count]) {
     parameter.enumValues.values = values;
 }
 
-class Receiver : public DISTRHO::Plugin {
+class Receiver : public ReadablePlugin {
 public:
-    Receiver() : Plugin(kParameterCount, 0, 0) {
+    Receiver() : ReadablePlugin(kParameterCount, 0, 0) {
         for (uint32_t id = 0; id < kParameterCount; ++id) values_[id] = kDescriptions[id].initial;
         setLatency(margin_frames());
     }

@@ -80,8 +80,7 @@ void Watcher::follow(std::optional<Sighting> ring) {
     if (ring) {
         link->memory = ring->memory;
         link->bridge.emplace(ring->view, host_rate_);
-        link->rate = ring->view.rate;
-        link->channels = ring->view.channels;
+        link->view = ring->view;
     }
     links_.offer(std::move(link));
     followed_ = std::move(ring);

@@ -16,7 +16,7 @@ namespace dp {
 struct Link {
     std::shared_ptr<const void> memory;
     std::optional<Bridge> bridge;
-    uint32_t rate = 0, channels = 0;
+    RingView view{};
 };
 
 // A thread that looks for dp's ring, and offers a new link whenever the ring comes, goes or changes.
