@@ -91,7 +91,8 @@ def _build(say: Callable[[str], None]) -> Path:
             (folder / "CMakeCache.txt").unlink(missing_ok=True)  # It remembers what was missing.
             _cmake(log, "-S", SOURCES, "-B", folder)
         configured.unlink(missing_ok=True)
-        _cmake(log, "--build", folder, "--config", "Release")
+        jobs = os.environ.get("CMAKE_BUILD_PARALLEL_LEVEL") or str(min(4, os.cpu_count() or 1))
+        _cmake(log, "--build", folder, "--config", "Release", "--parallel", jobs)
         configured.touch()
     return folder / "bin"
 
