@@ -33,7 +33,7 @@ if(SKBUILD)
   add_custom_command(
     OUTPUT _ffi.py
     COMMAND Python::Interpreter ${native}/build_ffi.py ${CMAKE_CURRENT_BINARY_DIR}/_ffi.py
-    DEPENDS ${native}/api.h ${native}/build_ffi.py)
+    DEPENDS ${native}/api.h ${native}/effects.h ${native}/sandbox.h ${native}/build_ffi.py)
   add_custom_target(ffi ALL DEPENDS _ffi.py)
   install(TARGETS dp_core LIBRARY DESTINATION dp/audio RUNTIME DESTINATION dp/audio)
   install(FILES ${CMAKE_CURRENT_BINARY_DIR}/_ffi.py DESTINATION dp/audio)

@@ -25,6 +25,10 @@ class ConfigFolder(NamedTuple):
         return self.path / "replay_logs"
 
     @property
+    def plugin_cache(self) -> Path:
+        return self.path / "plugins.json"
+
+    @property
     def app_log(self) -> Path:
         return self.path / "dp.log"
 

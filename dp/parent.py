@@ -43,13 +43,17 @@ class Parent:
         except OSError:
             self._inbox.put(ParentGoneError)
 
-    def receive(self, timeout: float | None) -> list[Any]:
+    def wake(self) -> None:
+        """Makes `receive` return, with a None among its messages."""
+        self._inbox.put(None)
+
+    def receive(self, timeout: float | None, most: int = 1000) -> list[Any]:
         """Everything that has arrived, after waiting up to `timeout` for the first."""
         try:
             messages = [self._inbox.get(timeout=timeout)]
         except queue.Empty:
             return []
-        while not self._inbox.empty():
+        while len(messages) < most and not self._inbox.empty():
             messages.append(self._inbox.get())
         if ParentGoneError in messages:
             raise ParentGoneError

@@ -19,6 +19,7 @@ from dp.app.first_run import choose_devices
 from dp.app.signals import stop_on_signal
 from dp.app.supervisor import EngineSupervisor, list_devices, supervise_monitor
 from dp.effects import CATALOGUE
+from dp.effects.starters import STARTERS
 from dp.errors import DpError
 from dp.folders import ConfigFolder
 from dp.io.api import ports
@@ -27,6 +28,7 @@ from dp.io.files.atomic import write_atomically
 from dp.io.files.autosave import Autosave
 from dp.io.files.backups import back_up_before
 from dp.io.files.instance import claim_controls, own_folder
+from dp.io.files.plugin_cache import scan_when_asked
 from dp.io.files.replay_writer import ReplayWriter
 from dp.io.files.settings import SettingsFile
 from dp.io.jsontext import compact
@@ -60,7 +62,7 @@ def run(options: Options) -> NoReturn:
         )
         held.callback(folder.instance_file.unlink, missing_ok=True)
         file = SettingsFile(folder.path)
-        state = evolve(initial_state(CATALOGUE, file.load()), status=status)
+        state = evolve(initial_state(CATALOGUE, file.load()), status=status, starters=STARTERS)
         store = Store(state, back_up=functools.partial(back_up_before, folder.backups))
         held.enter_context(app_log(folder.app_log, store))
         anyio.run(_main, options, store, file, held, backend=options.loop)
@@ -105,6 +107,7 @@ async def _play(options: Options, store: Store, lifelong: TaskGroup, stop: anyio
             return 1
         engine.may_play.set()
         tasks.start_soon(supervise_monitor, store)
+        tasks.start_soon(scan_when_asked, store, options.folder.plugin_cache)
         tasks.start_soon(terminal.show_levels, store, options.headless)
         if store.state.status.audio_only:
             store.dispatch(

@@ -13,6 +13,7 @@ from typing import Any, Protocol
 from attrs import evolve
 
 from dp.audio.devices import hotplug, portaudio
+from dp.audio.planner import Hosting
 from dp.audio.session import Session
 from dp.audio.telemetry import Probe
 from dp.errors import DpError
@@ -29,6 +30,7 @@ FIRST_RETRY_S, BUSY_RETRY_S, RAREST_RETRY_S = 0.25, 2, 30
 class Master(Protocol):
     def send(self, message: object) -> None: ...
     def receive(self, timeout: float | None) -> list[Any]: ...
+    def wake(self) -> None: ...
 
 
 class Engine:
@@ -43,7 +45,7 @@ class Engine:
         while True:
             landscape = hotplug.fingerprint()
             try:
-                with Session(self._snapshot, self._parent.send) as session:
+                with Session(self._snapshot, Hosting(self._parent.send, self._parent.wake)) as session:
                     try:
                         self._play(session)
                     except DpError as error:
@@ -96,8 +98,8 @@ class Engine:
                 return
 
     def _receive(self, timeout: float) -> bool:
-        if messages := self._parent.receive(timeout):
-            self._snapshot = messages[-1]
+        messages = self._parent.receive(timeout)
+        self._snapshot = next(filter(None, reversed(messages)), self._snapshot)
         return bool(messages)
 
     def _report(self, error: DpError) -> None:

@@ -1,24 +1,37 @@
 """Runs the live program with no device, as fast as it will go."""
 
-from collections.abc import Iterable, Iterator
+import contextlib
+import time
+from collections.abc import Callable, Iterable, Iterator
 from itertools import chain
 
 import numpy as np
+from attrs import evolve
 
 from dp.audio.core import Core
 from dp.audio.files import Audio
-from dp.audio.planner import Planner, Wiring
+from dp.audio.planner import Hosting, Planner, Wiring
 from dp.audio.ports import device_port
+from dp.state.event import Event
 from dp.state.snapshot import Snapshot
 
 SETTLE_S = 0.015
 
 
-class Renderer:
-    def __init__(self, rate: int, snapshot: Snapshot, block: int = 1024, first_frame: int = 0) -> None:
+class Renderer(contextlib.AbstractContextManager["Renderer"]):
+    def __init__(
+        self,
+        rate: int,
+        snapshot: Snapshot,
+        block: int = 1024,
+        first_frame: int = 0,
+        tell: Callable[[Event], None] = lambda _: None,
+    ) -> None:
         self.core = Core(rate, 2, 2, first_frame)
         sinks = {"output": device_port("playback", rate, (1, 2))}
-        self.planner = Planner(rate, Wiring(device_port("capture", rate, (1, 2)), sinks))
+        self.planner = Planner(
+            rate, Wiring(device_port("capture", rate, (1, 2)), sinks), Hosting(tell, patient=True)
+        )
         self._block = block
         self.follow(snapshot)
         # The fades that open a live stream would otherwise take the start of the file.
@@ -29,15 +42,24 @@ class Renderer:
         return self.planner.line.chain.latency
 
     def follow(self, snapshot: Snapshot) -> None:
-        self._snapshot = snapshot
+        """Time stands still while plugins load, so the result does not depend on how long they take."""
+        self._snapshot = snapshot = evolve(snapshot, plugins=evolve(snapshot.plugins, preload_mb=0))
         self.core.submit(self.planner.plan(snapshot))
+        while not self.planner.pool.all_ready:
+            while not self.planner.pool.all_ready:
+                time.sleep(0.002)
+                self.planner.pool.poll()
+            self.core.submit(self.planner.plan(snapshot))
+
+    def __exit__(self, *_: object) -> None:
+        self.planner.pool.close()
 
     def render(self, audio: Audio) -> Audio:
         """Returns as many frames as it is given, late by `latency`."""
         source = np.ascontiguousarray(audio, np.float32)
         result = np.empty_like(source)
         for start in range(0, len(source), self._block):
-            if self.planner.changing:
+            if self.planner.changing or self.planner.pool.poll():
                 self.follow(self._snapshot)
             part = slice(start, start + self._block)
             self.core.process(source[part], result[part], len(source[part]))

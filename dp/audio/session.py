@@ -1,7 +1,6 @@
 """One choice of devices, opened: a core, a planner, and whatever feeds and follows them."""
 
 import contextlib
-from collections.abc import Callable
 from pathlib import Path
 
 from dp.audio.devices.hardware import Hardware
@@ -12,11 +11,10 @@ from dp.audio.links.recorder import Recorder
 from dp.audio.links.shared import SharedListener
 from dp.audio.links.uxd import UxdReceiver, UxdSender
 from dp.audio.outlets import Outlets
-from dp.audio.planner import Planner, Port, Wiring
+from dp.audio.planner import Hosting, Planner, Port, Wiring
 from dp.audio.ports import nowhere, port
 from dp.errors import DpError
 from dp.state.devices import DEMO, FILE, STANDARD_OUTPUT, uxd_address
-from dp.state.event import Event
 from dp.state.events.notices import Noticed
 from dp.state.model import Stream
 from dp.state.snapshot import Snapshot
@@ -25,11 +23,10 @@ LISTENING_MARGIN_S = 0.004
 
 
 class Session(contextlib.ExitStack):
-    def __init__(self, snapshot: Snapshot, tell: Callable[[Event], None]) -> None:
-        """`tell` reports a fact, from any thread."""
+    def __init__(self, snapshot: Snapshot, hosting: Hosting) -> None:
         super().__init__()
         self.devices = snapshot.devices
-        self._snapshot, self._tell = snapshot, tell
+        self._snapshot, self._hosting, self._tell = snapshot, hosting, hosting.tell
         self._links: list[Link] = []
         with contextlib.ExitStack() as on_failure:
             on_failure.callback(self.close)
@@ -56,6 +53,8 @@ class Session(contextlib.ExitStack):
         """Raises if audio no longer flows."""
         self._hardware.check()
         self.outlets.check()
+        if self.planner.pool.poll():
+            self.follow(self._snapshot)
         for link in self._links:
             if link.problem:
                 raise DpError(link.problem)
@@ -69,7 +68,10 @@ class Session(contextlib.ExitStack):
         sinks = {"output": hardware.sink() or self._port(self._output_link()) or nowhere}
         self.outlets = Outlets(self.core, sinks, self._tell)
         self.callback(self.outlets.close)
-        self.planner = Planner(hardware.rate, Wiring(source, sinks, input_delay=2 * self.devices.block))
+        self.planner = Planner(
+            hardware.rate, Wiring(source, sinks, input_delay=2 * self.devices.block), self._hosting
+        )
+        self.callback(self.planner.pool.close)
         self.follow(self._snapshot)
         hardware.start(self)
         for remark in hardware.remarks():

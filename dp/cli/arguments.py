@@ -51,14 +51,43 @@ def _config_dir(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--config-dir", type=Path, metavar="DIR", help="in place of dp's own config folder")
 
 
+def _rendering(parser: argparse.ArgumentParser) -> None:
+    _config_dir(parser)
+    parser.add_argument(
+        "--trust", action="append", default=[], metavar="PLUGIN", help="a file outside the plugin folders"
+    )
+
+
+def _scan(parser: argparse.ArgumentParser) -> None:
+    _config_dir(parser)
+    parser.add_argument(
+        "--folder", type=Path, action="append", default=[], help="add a folder, and remember it"
+    )
+    parser.add_argument(
+        "--search", default="", metavar="TEXT", help="list only plugins with this in name or vendor"
+    )
+    parser.add_argument("--sort", choices=("name", "vendor", "format"), default="name")
+    parser.add_argument(
+        "--timeout", type=_within(1, 600), default=30, metavar="SECONDS", help="for each plugin"
+    )
+    parser.add_argument("--clear-blocklist", action="store_true", help="try those that failed again")
+    parser.add_argument("--clear-cache", action="store_true", help="try all of them again")
+    parser.add_argument("--no-standard-folders", action="store_true", help="look only in added folders")
+
+
 def _process(parser: argparse.ArgumentParser) -> None:
+    _rendering(parser)
     parser.add_argument("input", type=Path, metavar="IN", help="WAV, FLAC, OGG or MP3")
     parser.add_argument("output", type=Path, metavar="OUT", help="its ending chooses the format")
-    parser.add_argument("--preset", type=Path, metavar="FILE", help="a .dppreset, in place of the Auto chain")
+    parser.add_argument(
+        "--preset", type=Path, metavar="FILE", help="a .dppreset, or podcast, stream, call or radio"
+    )
     parser.add_argument("--block", type=_within(1, 2**20), default=1024, metavar="FRAMES")
 
 
 def _replay(parser: argparse.ArgumentParser) -> None:
+    _rendering(parser)
+    parser.set_defaults(block=128)
     parser.add_argument("log", type=Path, metavar="LOG")
     parser.add_argument("--json", action="store_true", help="print the resulting state, not the timeline")
     parser.add_argument("--until", type=_within(0, 2**62), metavar="N", help="stop after event N")
@@ -121,6 +150,7 @@ COMMANDS: dict[str, tuple[str, str, Callable[[argparse.ArgumentParser], None]]] 
     "export": ("transfer:export", "write a preset or a backup", _export),
     "receive": ("receive:receive", "play the receivers' feed to a device, a file or a pipe", _receive),
     "receiver": ("receiver:receiver", "install the plugin for OBS and DAWs", _receiver),
+    "scan": ("scan:scan", "find plugins, and list them", _scan),
     "devices": ("doctor:devices", "list audio devices", lambda _: None),
     "doctor": ("doctor:doctor", "check this machine, and say what to fix", _config_dir),
 }

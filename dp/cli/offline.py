@@ -2,22 +2,29 @@
 
 import sys
 from argparse import Namespace
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 
+from attrs import evolve
+
 from dp.effects import CATALOGUE
+from dp.effects.starters import STARTERS
 from dp.errors import DpError
+from dp.folders import config_folder
 from dp.io.directpipe.fields import Fields
 from dp.io.directpipe.preset import read_preset
 from dp.io.files import replay as replaying
 from dp.io.files.replay_format import ReplayLog
+from dp.io.files.settings import SettingsFile
 from dp.io.jsontext import pretty, read_document
 from dp.state.codec import InvalidError
+from dp.state.event import Event
+from dp.state.events.plugins import PluginReported
 from dp.state.events.settings import initial_state
 from dp.state.events.slots import ImportSlot
 from dp.state.model import AUTO, AppState, Settings
 from dp.state.reducer import reduce
-from dp.state.snapshot import snapshot
+from dp.state.snapshot import Snapshot, snapshot
 from dp.state.view import view
 
 
@@ -25,19 +32,34 @@ def _warn(text: str) -> None:
     print(f"dp: {text}", file=sys.stderr)
 
 
+def _snapshots(arguments: Namespace) -> Callable[[AppState], Snapshot]:
+    """A preset or a log cannot vouch for its own plugins. Only this user's settings and --trust can."""
+    options = SettingsFile(config_folder(arguments.config_dir).path).load(repair=False).preferences.plugins
+    options = evolve(options, trusted=(*options.trusted, *map(str, arguments.trust)))
+    return lambda state: evolve(snapshot(state), plugins=options)
+
+
 def _render(
-    source: Path, target: Path, state: AppState, later: Iterable[tuple[float, AppState]], block: int
+    arguments: Namespace, source: Path, target: Path, state: AppState, later: Iterable[tuple[float, AppState]]
 ) -> None:
     from tqdm import tqdm
 
     from dp.audio.files import AudioFile, write_like
     from dp.audio.offline import Renderer
 
-    with AudioFile(source) as file:
+    def tell(fact: Event) -> None:
+        if isinstance(fact, PluginReported) and fact.status.reason:
+            effect = next((effect for effect in state.setup.chain if effect.id == fact.status.id), None)
+            _warn(f"{effect.label(CATALOGUE) if effect else 'A plugin'}: {fact.status.reason}")
+
+    select = _snapshots(arguments)
+    with (
+        AudioFile(source) as file,
+        Renderer(file.rate, select(state), arguments.block, tell=tell) as renderer,
+    ):
         if file.channels > 2:
             _warn(f"{source} has {file.channels} channels. The first two are used.")
-        renderer = Renderer(file.rate, snapshot(state), block)
-        pieces = renderer.aligned(file.pieces(), ((at, snapshot(state)) for at, state in later))
+        pieces = renderer.aligned(file.pieces(), ((at, select(state)) for at, state in later))
         bar_format = "{percentage:3.0f}% |{bar}| {elapsed} gone, {remaining} left"
         with tqdm(total=file.frames, bar_format=bar_format, disable=None, leave=False) as bar:
             write_like(file, target, (piece for piece in pieces if bar.update(len(piece)) or True))
@@ -46,7 +68,9 @@ def _render(
 
 def process(arguments: Namespace) -> None:
     state = initial_state(CATALOGUE, Settings())
-    if arguments.preset:
+    if str(arguments.preset) in STARTERS and not arguments.preset.exists():
+        state = reduce(state, ImportSlot(AUTO, STARTERS[str(arguments.preset)]))
+    elif arguments.preset:
         file = Fields(read_document(arguments.preset))
         try:
             state = reduce(state, ImportSlot(AUTO, read_preset(file)))
@@ -55,9 +79,9 @@ def process(arguments: Namespace) -> None:
         for remark in file.remarks:
             _warn(remark)
     for effect in snapshot(state).chain:
-        if effect.kind not in CATALOGUE:
+        if effect.kind not in CATALOGUE and not effect.plugin:
             _warn(f"{effect.label(CATALOGUE)} cannot be used here, and is skipped.")
-    _render(arguments.input, arguments.output, state, (), arguments.block)
+    _render(arguments, arguments.input, arguments.output, state, ())
 
 
 def replay(arguments: Namespace) -> None:
@@ -66,7 +90,7 @@ def replay(arguments: Namespace) -> None:
         raise DpError(f"{log.path} starts after event {log.seq}. Event {until} is in an earlier part.")
     if arguments.audio:
         later = ((entry.event.at - log.at, entry.after) for entry in replaying.replay(log, until))
-        _render(arguments.audio[0], arguments.audio[1], log.state, later, block=128)
+        _render(arguments, arguments.audio[0], arguments.audio[1], log.state, later)
     elif arguments.json:
         sys.stdout.buffer.write(pretty(view(replaying.state_after(log, until))))
     else:

@@ -38,6 +38,9 @@ class _Terminal:
         time.sleep(timeout or 0)
         return unsent
 
+    def wake(self) -> None:
+        """Only plugins ask for this, and there are none here."""
+
     def send(self, message: object) -> None:
         if isinstance(message, StreamOpened):
             print(

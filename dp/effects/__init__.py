@@ -15,9 +15,9 @@ from dp.effects.gate import GATE
 from dp.effects.limiter import LIMITER
 from dp.effects.low_pass import LOW_PASS
 from dp.effects.noise_removal import NOISE_REMOVAL
+from dp.effects.pedalboard_effects import BORROWED
 from dp.effects.reverb import REVERB
 from dp.effects.widener import WIDENER
-from dp.effects.pedalboard_effects import BORROWED
 from dp.state.effect import Catalogue
 
 BUILT_INS: dict[str, BuiltIn] = {

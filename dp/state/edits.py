@@ -1,6 +1,6 @@
 """Small steps that many reducer cases share."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any, Literal, TypeVar
 
 from attrs import evolve
@@ -50,6 +50,22 @@ def with_chain(state: AppState, chain: tuple[Effect, ...]) -> AppState:
     if active == NO_SLOT:
         return with_setup(state, loose_chain=chain)
     return with_slot(state, active, Slot(state.setup.slots[active].name, chain))
+
+
+def all_effects(setup: Setup) -> list[Effect]:
+    return [
+        effect for chain in (*(slot.chain for slot in setup.slots), setup.loose_chain) for effect in chain
+    ]
+
+
+def with_effect(state: AppState, id: int, edit: Callable[[Effect], Effect]) -> AppState:
+    """Edits an effect in whichever slot it is."""
+
+    def edited(chain: tuple[Effect, ...]) -> tuple[Effect, ...]:
+        return tuple(edit(e) if e.id == id else e for e in chain) if any(e.id == id for e in chain) else chain
+
+    slots = tuple(Slot(slot.name, edited(slot.chain)) for slot in state.setup.slots)
+    return with_setup(state, slots=slots, loose_chain=edited(state.setup.loose_chain))
 
 
 def with_new_ids(state: AppState, effects: Iterable[Effect]) -> tuple[AppState, tuple[Effect, ...]]:

@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Mapping
-from typing import Annotated
+from typing import Annotated, Literal
 
 from attrs import Factory, frozen
 
@@ -17,6 +17,9 @@ PLUGIN = "plugin"  # The kind of every effect that is not built in.
 def _base64(text: str) -> None:
     if len(text) % 4 or not re.fullmatch(r"[A-Za-z0-9+/]*={0,2}", text):
         raise InvalidError("must be base64")
+
+
+PluginState = Annotated[str, Longest(LARGEST_PLUGIN_STATE), _base64]
 
 
 @frozen
@@ -61,8 +64,9 @@ class Plugin:
 
     path: PathText
     name: Name
-    state: Annotated[str, Longest(LARGEST_PLUGIN_STATE), _base64] = ""
+    state: PluginState = ""
     description: Annotated[str, Longest(8192)] = ""  # DirectPipe's own, kept for export.
+    silence_if_it_fails: bool = False
 
 
 @frozen(slots=False)  # See edits.changed.
@@ -82,6 +86,26 @@ class Effect:
         if self.plugin:
             return self.name or self.plugin.name
         return self.name or (catalogue[self.kind].label if self.kind in catalogue else self.kind)
+
+
+@frozen
+class PluginStatus:
+    """What a plugin's process has said about it. Its parameters run from 0 to 1."""
+
+    id: int
+    phase: Literal["running", "failed", "disabled", "untrusted"]
+    reason: str = ""
+    parameters: tuple[Parameter, ...] = ()
+    texts: Mapping[str, str] = Factory(dict)  # The plugin's own display of each value.
+    has_editor: bool = False
+
+
+@frozen
+class KnownPlugin:
+    path: str
+    name: str
+    vendor: str
+    format: str
 
 
 Chain = Annotated[tuple[Effect, ...], Longest(MOST_EFFECTS)]

@@ -16,11 +16,16 @@ class RefusedError(Exception):
 @frozen
 class Event:
     type: ClassVar[str]
+    undoable: ClassVar[bool] = False  # Whether a change that it makes to Setup is a step of undo.
     at: float = field(default=0.0, kw_only=True)  # Seconds since 1970, stamped by the store.
 
     def apply(self, state: AppState) -> AppState:
         """This event's reducer case. It must be pure."""
         raise NotImplementedError
+
+    def gesture(self) -> str:
+        """Names the control, for an event that comes in streams. Such a stream is one edit."""
+        return ""
 
     def params(self) -> dict[str, Any]:
         data: dict[str, Any] = dump(self)
@@ -33,12 +38,8 @@ class Action(Event):
     """Something that a person asks for. Its docstring is its entry in the API reference."""
 
     blocked_by_panic: ClassVar[bool] = True
-    undoable: ClassVar[bool] = True  # Whether a change that it makes to Setup is a step of undo.
+    undoable = True
     destructive: ClassVar[bool] = False  # Whether it leaves a backup of what it replaces.
-
-    def gesture(self) -> str:
-        """Names the control, for an action that comes in streams. Such a stream is one edit."""
-        return ""
 
 
 @frozen

@@ -1,13 +1,14 @@
 """AppState: everything that dp knows, apart from meters and samples."""
 
+from collections.abc import Mapping
 from typing import Annotated, Literal, NamedTuple
 
-from attrs import fields, frozen
+from attrs import Factory, fields, frozen
 
 from dp.state.codec import InvalidError, Longest, Name, PathText, Range
 from dp.state.controls import Controls
 from dp.state.devices import Device, Devices, Monitor, StandIns, UxdOptions
-from dp.state.effect import Catalogue, Chain, Effect
+from dp.state.effect import Catalogue, Chain, Effect, KnownPlugin, PluginStatus
 
 SLOT_LABELS = ("A", "B", "C", "D", "E", "Auto")
 AUTO, NO_SLOT = 5, -1
@@ -93,6 +94,23 @@ class Notice:
 
 
 @frozen
+class PluginRequest:
+    number: int
+    id: int
+    what: Literal["open", "close", "retry"]
+
+
+@frozen
+class Scan:
+    plugins: tuple[KnownPlugin, ...] = ()
+    blocked: tuple[str, ...] = ()
+    requests: int = 0
+    afresh: bool = False
+    done: int = 0
+    total: int = 0  # 0 while no scan runs.
+
+
+@frozen
 class Status:
     """Facts about this run. They are logged, and never saved as settings."""
 
@@ -105,6 +123,9 @@ class Status:
     monitor_problem: str = ""
     virtual_pipe: str = ""
     recording_path: str = ""  # The latest.
+    plugins: tuple[PluginStatus, ...] = ()
+    plugin_requests: tuple[PluginRequest, ...] = ()  # The latest few.
+    scan: Scan = Scan()
     xrun_resets: int = 0
     device_refreshes: int = 0
     http_port: int | None = None
@@ -113,6 +134,13 @@ class Status:
     portable: bool = False
     audio_only: bool = False
     notices: tuple[Notice, ...] = ()
+
+
+@frozen
+class PluginOptions:
+    folders: Annotated[tuple[PathText, ...], Longest(64)] = ()  # Beside the standard ones.
+    trusted: Annotated[tuple[PathText, ...], Longest(1024)] = ()  # Files outside every folder.
+    preload_mb: Annotated[int, Range(0, 65536)] = 400
 
 
 @frozen
@@ -127,6 +155,7 @@ class Preferences:
     start_hidden: bool = False
     virtual_microphone: bool = False
     uxd: UxdOptions = UxdOptions()
+    plugins: PluginOptions = PluginOptions()
 
 
 class History(NamedTuple):
@@ -153,6 +182,7 @@ class Settings:
 @frozen(slots=False)
 class AppState:
     catalogue: Catalogue
+    starters: Mapping[str, Slot] = Factory(dict)
     setup: Setup = Setup()
     devices: Devices = Devices()
     monitor: Monitor = Monitor()

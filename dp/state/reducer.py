@@ -17,7 +17,7 @@ def attempt(state: AppState, event: Event) -> tuple[AppState, Outcome, str]:
         after = event.apply(state)
     except RefusedError as refusal:
         return state, "refused", str(refusal)
-    if after.setup is not state.setup and isinstance(event, Action) and event.undoable:
+    if after.setup is not state.setup and event.undoable:
         after = remember(state, after, event)
     return after, "applied", ""
 

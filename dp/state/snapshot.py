@@ -6,7 +6,7 @@ from attrs import Factory, evolve, frozen
 
 from dp.state.devices import NONE, Devices, UxdOptions
 from dp.state.effect import Effect
-from dp.state.model import AppState, ChannelMode, Guard
+from dp.state.model import AppState, ChannelMode, Guard, PluginOptions, PluginRequest
 
 SILENCE_DB = -100.0
 
@@ -23,6 +23,9 @@ class Snapshot:
     guard: Guard = Guard(enabled=False, headroom_enabled=False)
     sends: Mapping[str, float] = Factory(lambda: {"output": 1.0})  # The volume of each way out that is on.
     outlets: Mapping[str, str] = Factory(dict)  # The address of each that should exist, heard or not.
+    standby: tuple[Effect, ...] = ()  # Every effect of every slot, the active one first.
+    plugins: PluginOptions = PluginOptions()
+    plugin_requests: tuple[PluginRequest, ...] = ()
     uxd: UxdOptions = UxdOptions()
     listens_to: str = ""  # A shared ring, in place of the input.
     xrun_resets: int = 0
@@ -73,6 +76,12 @@ def snapshot(state: AppState) -> Snapshot:
         guard=setup.guard,
         sends={path: volume for path, on, volume in sends if on and state.panic is None},
         outlets={name: address for name, wanted, address in outlets if wanted},
+        standby=(
+            *setup.chain,
+            *(e for n, slot in enumerate(setup.slots) if n != setup.active_slot for e in slot.chain),
+        ),
+        plugins=state.preferences.plugins,
+        plugin_requests=status.plugin_requests,
         uxd=state.preferences.uxd,
         xrun_resets=state.status.xrun_resets,
     )

@@ -65,3 +65,10 @@ def test_bad_input_is_explained_and_nothing_is_touched(tmp_path, process, source
     assert status == 1
     assert message in error
     assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
+
+
+def test_a_starter_can_be_named(tmp_path, process):
+    soundfile.write(tmp_path / "in.wav", speech(), RATE)
+    for name in ("call", "radio"):
+        process(tmp_path / "in.wav", tmp_path / f"{name}.wav", "--preset", name)
+    assert db(soundfile.read(tmp_path / "radio.wav")[0]) > db(soundfile.read(tmp_path / "call.wav")[0]) + 1

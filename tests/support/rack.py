@@ -5,6 +5,7 @@ import numpy as np
 from dp.audio.offline import Renderer
 from dp.effects import CATALOGUE
 from dp.state.event import parse_action
+from dp.state.events.chain import status_of
 from dp.state.events.settings import initial_state
 from dp.state.model import Settings
 from dp.state.reducer import attempt
@@ -35,7 +36,13 @@ def with_effects(*kinds, **values):
 class Rack(Renderer):
     def __init__(self, state, rate=RATE, block=128, **options):
         self.state = state
-        super().__init__(rate, snapshot(state), block, **options)
+        super().__init__(rate, snapshot(state), block, tell=self._take, **options)
+
+    def _take(self, fact):
+        self.state = attempt(self.state, fact)[0]
+
+    def status(self, index):
+        return status_of(self.state, self.state.setup.chain[index])
 
     def act(self, action, /, **params):
         self.state = after(self.state, action, **params)

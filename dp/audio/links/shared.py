@@ -1,12 +1,10 @@
 """Rings in shared memory: the feed to receivers, and the one to the monitor process."""
 
-import contextlib
-import mmap
 import os
 import struct
-import sys
 import time
 
+from dp import shared_memory
 from dp.audio.core import Bus, Node, Op, Ring, ffi
 from dp.audio.links.link import Link
 from dp.audio.ports import Listener
@@ -21,42 +19,10 @@ def receiver_ring_name() -> str:
     return os.environ.get("DP_RING_NAME", "DirectPipeAudio")
 
 
-if sys.platform == "win32":
-
-    def _map(name: str, create: bool) -> tuple[mmap.mmap, object]:
-        # A mapping lives while anyone holds it, so a listener that comes first simply creates it.
-        return mmap.mmap(-1, Ring.size(CAPACITY), tagname=f"Local\\{name}"), None
-
-    def _remove(name: str) -> None:
-        pass
-
-else:
-    # multiprocessing.shared_memory would start a tracker process, and unlink what others still use.
-    import _posixshmem
-
-    def _map(name: str, create: bool) -> tuple[mmap.mmap, object]:
-        """Returns the memory, and what tells it from a later object of the same name."""
-        descriptor = _posixshmem.shm_open(f"/{name}", os.O_RDWR | os.O_CREAT * create, 0o600)
-        try:
-            status = os.fstat(descriptor)
-            if status.st_uid != os.geteuid():
-                raise PermissionError(0, "it belongs to another user")
-            size = max(status.st_size, Ring.size(CAPACITY)) if create else status.st_size
-            if size != status.st_size:
-                os.ftruncate(descriptor, size)
-            return mmap.mmap(descriptor, size), status.st_ino
-        finally:
-            os.close(descriptor)
-
-    def _remove(name: str) -> None:
-        with contextlib.suppress(OSError):
-            _posixshmem.shm_unlink(f"/{name}")
-
-
 class SharedWriter(Link):
     def __init__(self, name: str, rate: int) -> None:
         try:
-            memory, _ = _map(name, create=True)
+            memory, _ = shared_memory.attach(name, Ring.size(CAPACITY), create=True)
         except OSError as error:
             raise DpError(f"Cannot open the shared memory {name}: {error.strerror}.") from None
         position, active = HEADER.unpack_from(memory)
@@ -73,7 +39,7 @@ class SharedWriter(Link):
 
     def close(self) -> None:
         self._ring.close()
-        _remove(self._name)
+        shared_memory.remove(self._name)
 
 
 class SharedListener(Link):
@@ -94,7 +60,7 @@ class SharedListener(Link):
             return False
         self._look_at, old = time.monotonic() + LOOK_AGAIN_S, self._listener
         try:
-            memory, identity = _map(self._name, create=False)
+            memory, identity = shared_memory.attach(self._name, Ring.size(CAPACITY))
         except (OSError, ValueError):
             self._listener = None
         else:

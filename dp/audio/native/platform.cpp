@@ -42,29 +42,30 @@ FlushDenormals::FlushDenormals() : saved_(float_mode()) { set_float_mode(saved_ 
 FlushDenormals::~FlushDenormals() { set_float_mode(saved_); }
 
 #if defined(_WIN32)
-bool claim_realtime_priority() {
+bool claim_realtime_priority(Urgency urgency) {
     DWORD task = 0;
     HANDLE handle = AvSetMmThreadCharacteristicsW(L"Pro Audio", &task);
     // The call fails where PortAudio has already registered the thread.
-    return handle ? AvSetMmThreadPriority(handle, AVRT_PRIORITY_HIGH) != 0
+    return handle ? AvSetMmThreadPriority(
+                        handle, urgency == Urgency::kStream ? AVRT_PRIORITY_HIGH : AVRT_PRIORITY_NORMAL) != 0
                   : GetLastError() == ERROR_THREAD_ALREADY_IN_TASK;
 }
 #elif defined(__APPLE__)
-bool claim_realtime_priority() {
+bool claim_realtime_priority(Urgency /*urgency*/) {
     // Core Audio's threads are real-time already and refuse this. It helps dp's own clock.
     pthread_set_qos_class_self_np(QOS_CLASS_USER_INTERACTIVE, 0);
     return true;
 }
 #else
-bool claim_realtime_priority() {
+bool claim_realtime_priority(Urgency urgency) {
     const int policy = sched_getscheduler(0) & ~SCHED_RESET_ON_FORK;
     if (policy == SCHED_FIFO || policy == SCHED_RR) return true;
-    constexpr rlim_t kWanted = 60;
+    const rlim_t wanted = urgency == Urgency::kStream ? 60 : 1;
     rlimit allowed{};
     getrlimit(RLIMIT_RTPRIO, &allowed);
     sched_param wish{};
     // A limit of zero does not bind a privileged user, so it is still worth asking.
-    wish.sched_priority = static_cast<int>(allowed.rlim_cur ? std::min(allowed.rlim_cur, kWanted) : kWanted);
+    wish.sched_priority = static_cast<int>(allowed.rlim_cur ? std::min(allowed.rlim_cur, wanted) : wanted);
     return sched_setscheduler(0, SCHED_FIFO, &wish) == 0;
 }
 #endif

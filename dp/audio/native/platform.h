@@ -17,7 +17,10 @@ private:
     uint64_t saved_;
 };
 
+// A plugin that spins must never keep the stream's thread from running.
+enum class Urgency { kPlugin, kStream };
+
 // Asks for real-time scheduling for this thread, and says whether it has it.
-bool claim_realtime_priority();
+bool claim_realtime_priority(Urgency urgency = Urgency::kStream);
 
 }  // namespace dp

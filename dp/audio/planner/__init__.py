@@ -1,5 +1,6 @@
 """Turns snapshots into programs for the core."""
 
+from dp.audio.planner.hosted import Hosting
 from dp.audio.planner.planner import Planner, Port, Wiring
 
-__all__ = ["Planner", "Port", "Wiring"]
+__all__ = ["Hosting", "Planner", "Port", "Wiring"]

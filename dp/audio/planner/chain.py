@@ -13,12 +13,10 @@ from itertools import takewhile
 from attrs import frozen
 
 from dp.audio.core import Bus, Node, Op
-from dp.audio.planner.unit import Unit
-from dp.effects import BUILT_INS
+from dp.audio.planner.pool import Pool, Unit, is_playable, key
 from dp.state.effect import Effect
 
 FADE_IN_S, CROSSFADE_S = 0.005, 0.012
-MOST_RESTING = 32
 
 
 @frozen
@@ -30,21 +28,16 @@ class _Change:
     crossfade: Node
 
 
-def _key(effect: Effect) -> tuple[int, str]:
-    return effect.id, effect.kind
-
-
 def _shared_length(units: Sequence[Unit], effects: Sequence[Effect]) -> int:
     pairs = zip(units, effects, strict=False)
-    return len(list(takewhile(lambda pair: _key(pair[0].effect) == _key(pair[1]), pairs)))
+    return len(list(takewhile(lambda pair: key(pair[0].effect) == key(pair[1]), pairs)))
 
 
 class Chain:
-    def __init__(self, rate: int) -> None:
+    def __init__(self, rate: int, pool: Pool) -> None:
         self.units: list[Unit] = []
-        self._rate = rate
+        self._rate, self._pool = rate, pool
         self._change: _Change | None = None
-        self._resting: dict[tuple[int, str], Unit] = {}  # Auto Gain comes back at the level it had learnt.
         self._branch, self._copy = Bus(), Node("copy", rate)
 
     @property
@@ -57,21 +50,21 @@ class Chain:
 
     def restart(self, effects: Sequence[Effect]) -> None:
         """Becomes `effects` at once, and empty of audio. For when nothing of it is being heard."""
-        self._rest(self.units)
-        self.units = [self._wake(effect) for effect in effects if effect.kind in BUILT_INS]
+        self._pool.put_back([*self.units, *(self._change.old if self._change else [])])
+        self.units = [self._pool.take(effect) for effect in effects if is_playable(effect)]
         self._change = None
 
     def follow(self, effects: Sequence[Effect]) -> None:
         """Parameters apply now. A new order waits for the crossfade in progress, to bound the load."""
-        effects = [effect for effect in effects if effect.kind in BUILT_INS]
+        effects = [effect for effect in effects if is_playable(effect)]
         if self._change and self._change.crossfade.gauge():
-            self._rest(self._change.old)
+            self._pool.put_back(self._change.old)
             self._change = None
-        if not self._change and [_key(unit.effect) for unit in self.units] != list(map(_key, effects)):
+        if not self._change and [key(unit.effect) for unit in self.units] != list(map(key, effects)):
             self._begin_change(effects)
-        latest = {_key(effect): effect for effect in effects}
+        latest = {key(effect): effect for effect in effects}
         for unit in self.units:
-            unit.update(latest.get(_key(unit.effect), unit.effect))
+            unit.update(latest.get(key(unit.effect), unit.effect))
 
     def ops(self, bus: Bus) -> list[Op]:
         def run(units: list[Unit], on: Bus) -> list[Op]:
@@ -96,17 +89,9 @@ class Chain:
         start = _shared_length(self.units, effects)
         tail = _shared_length(self.units[start:][::-1], effects[start:][::-1])
         old_part, end = slice(start, len(self.units) - tail), len(effects) - tail
+        arriving = [self._pool.prepare(effect) for effect in effects[start:end]]
+        if not all(unit.ready for unit in arriving):
+            return  # The old chain plays on until the plugins of the new one have loaded.
         old = self.units[old_part]
-        self.units[old_part] = map(self._wake, effects[start:end])
+        self.units[old_part] = map(self._pool.take, effects[start:end])
         self._change = _Change(start, end, old, Node("gain", self._rate), Node("crossfade", self._rate))
-
-    def _wake(self, effect: Effect) -> Unit:
-        unit = self._resting.pop(_key(effect), None) or Unit(effect, self._rate)
-        unit.update(effect)
-        unit.restart()
-        return unit
-
-    def _rest(self, units: list[Unit]) -> None:
-        self._resting.update((_key(unit.effect), unit) for unit in units)
-        for key in list(self._resting)[: -max(MOST_RESTING, len(units))]:
-            del self._resting[key]

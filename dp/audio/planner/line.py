@@ -4,36 +4,46 @@ Muting fades the chain's output, so it is heard at once whatever the chain's del
 stops, which makes a mute cheap. Unmuting empties every effect and fades the input in.
 """
 
+import math
+import time
 from collections.abc import Sequence
 
 from dp.audio.core import Bus, Node, Op
 from dp.audio.planner.chain import FADE_IN_S, Chain
+from dp.audio.planner.pool import Pool
 from dp.state.effect import Effect
 
 FADE_OUT_S = 0.005
+PLUGIN_WAIT_S = 0.1  # After this, an unmute goes ahead and plugins join when they are ready.
 
 
 class Line:
-    def __init__(self, rate: int, input_delay: int) -> None:
+    def __init__(self, rate: int, input_delay: int, pool: Pool) -> None:
         """`input_delay` is how many frames old the source's audio may be when it arrives."""
-        self.chain = Chain(rate)
+        self.chain = Chain(rate, pool)
         self.running = False
         self._rate, self._input_delay = rate, input_delay
         self._fade_in, self._silence = Node("gain", rate), Node("copy", rate)
+        self._wait_s = math.inf if pool.hosting.patient else PLUGIN_WAIT_S
+        self._wanted_at: float | None = None
         self._fade_out: Node | None = None
 
     @property
     def changing(self) -> bool:
-        return self._fade_out is not None or self.chain.changing
+        return bool(self._fade_out or (self._wanted_at and not self.running)) or self.chain.changing
 
     def ops(self, bus: Bus, effects: Sequence[Effect], heard: bool) -> list[Op]:
         if self._fade_out and self._fade_out.gauge():
-            self.running, self._fade_out = False, None
+            self.running, self._fade_out, self._wanted_at = False, None, None
 
         if not self.running:
             self.chain.restart(effects)
             self._fade_in.restart()
-            self.running = heard
+            self._wanted_at = (self._wanted_at or time.monotonic()) if heard else None
+            ready = all(unit.ready for unit in self.chain.units)
+            self.running = bool(
+                self._wanted_at and (ready or time.monotonic() - self._wanted_at > self._wait_s)
+            )
         elif heard and not self._fade_out:
             self.chain.follow(effects)
         else:

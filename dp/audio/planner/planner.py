@@ -6,7 +6,9 @@ from collections.abc import Callable, Mapping
 from attrs import frozen
 
 from dp.audio.core import Bus, Node, Op
+from dp.audio.planner.hosted import Hosting
 from dp.audio.planner.line import FADE_OUT_S, Line
+from dp.audio.planner.pool import Pool
 from dp.effects.built_in import db_to_gain
 from dp.state.snapshot import SILENCE_DB, Level, Snapshot
 
@@ -35,8 +37,9 @@ def _level(meter: Node) -> Level:
 class Planner:
     """Keeps the nodes from one program to the next, so that effect state survives a swap."""
 
-    def __init__(self, rate: int, wiring: Wiring) -> None:
-        self.line = Line(rate, wiring.input_delay)
+    def __init__(self, rate: int, wiring: Wiring, hosting: Hosting) -> None:
+        self.pool = Pool(rate, hosting)
+        self.line = Line(rate, wiring.input_delay, self.pool)
         self._rate, self._wiring = rate, wiring
         self._voice, self._send = Bus(), Bus()
         self._channels, self._input_gain = Node("channels", rate), Node("gain", rate)
@@ -55,7 +58,9 @@ class Planner:
             path: self._volumes.get(path) or Node("gain", self._rate) for path in self._wiring.sinks
         }
         heard = snapshot.input_open and any(path in snapshot.sends for path in self._wiring.sinks)
-        return [
+        self.pool.hosting.options = snapshot.plugins
+        self.pool.poll()
+        ops = [
             *self._wiring.source(voice),
             self._channels.on(voice, centre_one_sided=mode != "stereo", fold_to_mono=mode == "mono"),
             self._input_gain.on(
@@ -70,6 +75,8 @@ class Planner:
             ),
             *(op for path in self._wiring.sinks for op in self._send_to(path, snapshot.sends.get(path, 0))),
         ]
+        self.pool.tidy(snapshot, self.line.chain.units)
+        return ops
 
     def _send_to(self, path: str, volume: float) -> list[Op]:
         ramp = round((GAIN_RAMP_S if volume else FADE_OUT_S) * self._rate)

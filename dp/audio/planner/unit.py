@@ -1,4 +1,4 @@
-"""One effect of a chain, as native nodes."""
+"""One built-in effect of a chain, as native nodes."""
 
 from dp.audio import rnnoise
 from dp.audio.core import Bus, Node, Op
@@ -6,7 +6,9 @@ from dp.effects import BUILT_INS
 from dp.state.effect import Effect
 
 
-class Unit:
+class NativeUnit:
+    ready = True
+
     def __init__(self, effect: Effect, rate: int) -> None:
         self.effect, self._rate = effect, rate
         self._built_in = BUILT_INS[effect.kind]

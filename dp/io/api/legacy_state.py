@@ -5,6 +5,7 @@ from typing import Any
 from dp.io.directpipe.preset import type_name
 from dp.io.jsontext import compact
 from dp.state.effect import Effect
+from dp.state.events.chain import is_loaded
 from dp.state.model import AUTO, NO_SLOT, SLOT_LABELS, AppState
 from dp.state.snapshot import Telemetry
 from dp.state.store import Store
@@ -26,7 +27,7 @@ def legacy_state(state: AppState, telemetry: Telemetry) -> dict[str, Any]:
             {
                 "name": effect.label(state.catalogue),
                 "bypass": effect.bypassed or setup.master_bypass,
-                "loaded": effect.kind in state.catalogue,
+                "loaded": is_loaded(state, effect),
                 "type": type_name(effect),
                 "latency_samples": latency_of(effect, telemetry),
             }

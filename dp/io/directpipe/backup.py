@@ -63,7 +63,13 @@ def _read_own(own: Fields, current: Settings) -> tuple[Settings, Settings]:
     others = current.other_drivers
     for devices in written.other_drivers:
         others = set_aside(others, devices, current.devices)
-    preferences = evolve(written.preferences, allowed_origins=origins)
+    mine, theirs = current.preferences.plugins, written.preferences.plugins
+    for folder in theirs.folders:
+        if folder not in mine.folders:
+            own.remarks.append(f"A file cannot add a plugin folder. To do so: dp scan --folder {folder!r}")
+    preferences = evolve(
+        written.preferences, allowed_origins=origins, plugins=evolve(mine, preload_mb=theirs.preload_mb)
+    )
     here = evolve(
         written,
         preferences=preferences,

@@ -4,6 +4,7 @@ import re
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from dp.effects.plugins.folders import locate
 from dp.errors import DpError
 from dp.io.directpipe.backup import SLOT_KEYS, read_backup
 from dp.io.directpipe.fields import Fields
@@ -57,11 +58,20 @@ def gather_folder(folder: Path, remarks: list[str]) -> dict[str, Any]:
     return backup
 
 
+def _obstacle(state: AppState, effect: Effect) -> str:
+    try:
+        if effect.plugin:
+            locate(effect.plugin.path, state.preferences.plugins)
+    except DpError as error:
+        return str(error)
+    return "" if effect.plugin or effect.kind in state.catalogue else "This dp does not have it."
+
+
 def _unusable(state: AppState, label: str, chain: tuple[Effect, ...]) -> list[str]:
     return [
-        f"{label}: {effect.label(state.catalogue)} cannot be used here. It keeps its place and its settings."
+        f"{label}: {effect.label(state.catalogue)} keeps its place and its settings, and is skipped. {obstacle}"
         for effect in chain
-        if effect.kind not in state.catalogue
+        if (obstacle := _obstacle(state, effect))
     ]
 
 

@@ -3,6 +3,8 @@
 import base64
 from typing import Any
 
+from attrs import evolve
+
 from dp.effects import CATALOGUE
 from dp.effects.noise_removal import VOICE_THRESHOLDS
 from dp.io.directpipe import juce_base64
@@ -83,6 +85,7 @@ def _read_effect(entry: Fields) -> Effect:
             {"name": name, "state": base64.b64encode(state).decode(), **details}, Plugin, entry.where
         )
         own = entry.part("dp")
+        plugin = evolve(plugin, silence_if_it_fails=own.get("silenceIfItFails", bool, False))
         values = _read_values(PLUGIN, own.part("values"))
         return Effect(PLUGIN, 0, own.get("name", Name, ""), bypassed, values, plugin)
     own_name = "" if kind in CATALOGUE and name == CATALOGUE[kind].label else name
@@ -99,7 +102,11 @@ def _write_effect(effect: Effect) -> dict[str, Any]:
         "path": plugin.path,
         "descXml": plugin.description,
         "state": juce_base64.encode(base64.b64decode(plugin.state)),
-        "dp": {"name": effect.name, "values": dict(effect.values)},
+        "dp": {
+            "name": effect.name,
+            "values": dict(effect.values),
+            "silenceIfItFails": plugin.silence_if_it_fails,
+        },
     }
 
 

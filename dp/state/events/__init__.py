@@ -1,5 +1,16 @@
 """Every event, by topic. Importing this fills the registry."""
 
-from dp.state.events import chain, devices, history, levels, mutes, notices, outputs, settings, slots
+from dp.state.events import chain, devices, history, levels, mutes, notices, outputs, plugins, settings, slots
 
-__all__ = ["chain", "devices", "history", "levels", "mutes", "notices", "outputs", "settings", "slots"]
+__all__ = [
+    "chain",
+    "devices",
+    "history",
+    "levels",
+    "mutes",
+    "notices",
+    "outputs",
+    "plugins",
+    "settings",
+    "slots",
+]

@@ -4,7 +4,7 @@ from typing import Annotated, Any
 
 from dp.state.codec import Name, Range, shown
 from dp.state.edits import changed, replaced, switched, with_chain, with_new_ids, with_setup
-from dp.state.effect import MOST_EFFECTS, Effect, Parameter
+from dp.state.effect import MOST_EFFECTS, Effect, Parameter, PluginStatus
 from dp.state.event import Action, RefusedError, event
 from dp.state.model import AppState
 
@@ -19,7 +19,27 @@ def effect_at(state: AppState, index: int) -> Effect:
 
 
 def parameters_of(state: AppState, effect: Effect) -> tuple[Parameter, ...]:
-    return state.catalogue[effect.kind].parameters if effect.kind in state.catalogue else ()
+    if effect.kind in state.catalogue:
+        return state.catalogue[effect.kind].parameters
+    return status.parameters if (status := status_of(state, effect)) else ()
+
+
+def status_of(state: AppState, effect: Effect) -> PluginStatus | None:
+    return next((status for status in state.status.plugins if status.id == effect.id), None)
+
+
+def is_loaded(state: AppState, effect: Effect) -> bool:
+    status = status_of(state, effect)
+    return status.phase == "running" if status else effect.kind in state.catalogue
+
+
+def insert(state: AppState, effect: Effect, index: int | None) -> AppState:
+    chain = state.setup.chain
+    if len(chain) >= MOST_EFFECTS:
+        raise RefusedError(f"a chain holds at most {MOST_EFFECTS} effects")
+    state, added = with_new_ids(state, [effect])
+    index = len(chain) if index is None else index
+    return with_chain(state, chain[:index] + added + chain[index:])
 
 
 def _edit(state: AppState, index: int, **changes: Any) -> AppState:
@@ -73,7 +93,7 @@ class SetParameterPosition(Action):
 
 @event("set_parameter")
 class SetParameter(Action):
-    """Set an effect's parameter by name, in its own unit."""
+    """Set an effect's parameter by name, in its own unit. A plugin's run from 0 to 1."""
 
     index: Index
     name: Name
@@ -82,8 +102,10 @@ class SetParameter(Action):
     def apply(self, state: AppState) -> AppState:
         effect = effect_at(state, self.index)
         parameters = {parameter.name: parameter for parameter in parameters_of(state, effect)}
+        if effect.plugin and not parameters:  # It has not loaded yet, and will take the value when it has.
+            parameters[self.name] = Parameter(self.name, self.name, 0.0, 1.0, 0.0)
         if self.name not in parameters:
-            known = ", ".join(parameters) or "none"
+            known = ", ".join(parameters)[:1000] or "none"
             raise RefusedError(f"effect {self.index} has no parameter {shown(self.name)} (it has: {known})")
         chosen = parameters[self.name]
         if not chosen.minimum <= self.value <= chosen.maximum:
@@ -102,16 +124,11 @@ class AddEffect(Action):
     index: Index | None = None
 
     def apply(self, state: AppState) -> AppState:
-        chain = state.setup.chain
         if self.kind not in state.catalogue:
             raise RefusedError(
                 f"there is no effect {shown(self.kind)} (there are: {', '.join(state.catalogue)})"
             )
-        if len(chain) >= MOST_EFFECTS:
-            raise RefusedError(f"a chain holds at most {MOST_EFFECTS} effects")
-        state, added = with_new_ids(state, [Effect(self.kind)])
-        index = len(chain) if self.index is None else self.index
-        return with_chain(state, chain[:index] + added + chain[index:])
+        return insert(state, Effect(self.kind), self.index)
 
 
 @event("remove_effect")

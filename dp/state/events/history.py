@@ -3,21 +3,21 @@
 from attrs import evolve
 
 from dp.state.edits import changed
-from dp.state.event import Action, RefusedError, event
+from dp.state.event import Action, Event, RefusedError, event
 from dp.state.model import AppState, History
 
 MOST_STEPS = 100
 GESTURE_PAUSE_S = 1.0
 
 
-def remember(before: AppState, after: AppState, action: Action) -> AppState:
+def remember(before: AppState, after: AppState, edit: Event) -> AppState:
     past, _, last_gesture, last_at = before.history
-    gesture = action.gesture()
-    if not (gesture and gesture == last_gesture and action.at - last_at <= GESTURE_PAUSE_S):
+    gesture = edit.gesture()
+    if not (gesture and gesture == last_gesture and edit.at - last_at <= GESTURE_PAUSE_S):
         if after.setup == before.setup:
             return after
         past = (*past[1 - MOST_STEPS :], before.setup)
-    return changed(after, {"history": History(past, (), gesture, action.at)})
+    return changed(after, {"history": History(past, (), gesture, edit.at)})
 
 
 @event("undo")

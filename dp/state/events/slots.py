@@ -1,6 +1,6 @@
 """Slots A to E and Auto, numbered 0 to 5."""
 
-from dp.state.codec import Name
+from dp.state.codec import Name, shown
 from dp.state.edits import with_new_ids, with_setup, with_slot
 from dp.state.effect import Effect
 from dp.state.event import Action, RefusedError, event
@@ -128,6 +128,26 @@ class ImportSlot(Action):
 
     def apply(self, state: AppState) -> AppState:
         return _fill(state, self.slot, self.preset)
+
+
+@event("load_starter")
+class LoadStarter(Action):
+    """Put a starting preset in a slot and play it: podcast, stream, call or radio."""
+
+    name: Name
+    slot: SlotIndex | None = None
+
+    def apply(self, state: AppState) -> AppState:
+        if self.name not in state.starters:
+            raise RefusedError(
+                f"there is no starter {shown(self.name)} (there are: {', '.join(state.starters)})"
+            )
+        slot = self.slot
+        if slot is None:
+            if Slot() not in state.setup.slots[:AUTO]:
+                raise RefusedError("slots A to E are all in use. Name the one to replace")
+            slot = state.setup.slots.index(Slot())
+        return _select(_fill(state, slot, state.starters[self.name]), slot)
 
 
 @event("clear_presets")

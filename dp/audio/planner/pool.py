@@ -1,0 +1,109 @@
+"""Makes units, and keeps those that are not playing.
+
+A resting Auto Gain comes back at the level that it had learnt. A resting plugin is a preloaded one.
+"""
+
+from collections.abc import Sequence
+
+from dp.audio.planner.hosted import HostedUnit, Hosting
+from dp.audio.planner.unit import NativeUnit
+from dp.effects import BUILT_INS
+from dp.effects.pedalboard_effects import BORROWED
+from dp.state.effect import Effect
+from dp.state.snapshot import Snapshot
+
+Unit = NativeUnit | HostedUnit
+Key = tuple[int, str, str]
+PLUGIN_MB = 40  # What a plugin is taken to need, for the budget.
+
+
+def key(effect: Effect) -> Key:
+    return effect.id, effect.kind, effect.plugin.path if effect.plugin else ""
+
+
+def is_hosted(effect: Effect) -> bool:
+    return bool(effect.plugin) or effect.kind in BORROWED
+
+
+def is_playable(effect: Effect) -> bool:
+    return effect.kind in BUILT_INS or is_hosted(effect)
+
+
+class Pool:
+    def __init__(self, rate: int, hosting: Hosting) -> None:
+        self.hosting, self._rate = hosting, rate
+        self._resting: dict[Key, Unit] = {}
+        self._hosted: list[HostedUnit] = []
+        self._awaited: set[Key] = set()
+        self._last_request: int | None = None
+
+    @property
+    def all_ready(self) -> bool:
+        return all(unit.ready for unit in self._hosted)
+
+    def prepare(self, effect: Effect) -> Unit:
+        """A unit that is not playing. It is made if need be, and a plugin then starts to load."""
+        self._awaited.add(key(effect))
+        if not (unit := self._resting.get(key(effect))):
+            unit = (
+                HostedUnit(effect, self._rate, self.hosting)
+                if is_hosted(effect)
+                else NativeUnit(effect, self._rate)
+            )
+            self._resting[key(effect)] = unit
+            self._hosted += [unit] if isinstance(unit, HostedUnit) else []
+        unit.update(effect)
+        return unit
+
+    def take(self, effect: Effect) -> Unit:
+        unit = self.prepare(effect)
+        del self._resting[key(effect)]
+        self._awaited.discard(key(effect))
+        return unit
+
+    def put_back(self, units: Sequence[Unit]) -> None:
+        for unit in units:
+            unit.restart()
+            if self._resting.setdefault(key(unit.effect), unit) is not unit:
+                self._discard(unit)
+
+    def tidy(self, snapshot: Snapshot, playing: Sequence[Unit]) -> None:
+        """Call after each plan. It preloads one plugin at a time, within the budget."""
+        in_use = {key(unit.effect) for unit in playing}
+        idle = [effect for effect in snapshot.standby if key(effect) not in in_use]
+        preloaded = [effect for effect in idle if is_hosted(effect)][
+            : snapshot.plugins.preload_mb // PLUGIN_MB
+        ]
+        keep = {key(effect) for effect in (*preloaded, *(e for e in idle if not is_hosted(e)))}
+        for unwanted in self._resting.keys() - keep - self._awaited:
+            self._discard(self._resting.pop(unwanted))
+        for effect in preloaded:
+            if key(effect) in self._resting or self.all_ready:
+                self.prepare(effect)
+        self._awaited.clear()
+        self._pass_on_requests(snapshot)
+
+    def poll(self) -> bool:
+        changes = [unit.poll() for unit in self._hosted]
+        return any(changes)
+
+    def close(self) -> None:
+        for unit in self._hosted:
+            unit.close()
+
+    def _discard(self, unit: Unit) -> None:
+        if isinstance(unit, HostedUnit):
+            unit.close()
+            self._hosted.remove(unit)
+
+    def _pass_on_requests(self, snapshot: Snapshot) -> None:
+        """Those in the first snapshot were made of an earlier engine."""
+        for request in snapshot.plugin_requests:
+            for unit in self._hosted:
+                if (
+                    self._last_request is not None
+                    and request.number > self._last_request
+                    and unit.effect.id == request.id
+                ):
+                    unit.request(request.what)
+        self._last_request = max((request.number for request in snapshot.plugin_requests), default=0)

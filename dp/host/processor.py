@@ -1,0 +1,37 @@
+"""What the host needs of a plugin, whatever its format."""
+
+import threading
+from typing import Protocol
+
+BUS_FRAMES = 256
+
+
+def clean(text: str) -> str:
+    """Plugins give names with stray bytes in them."""
+    return " ".join("".join(c if c.isprintable() else " " for c in text).split())[:200]
+
+
+class Processor(Protocol):
+    """Parameters go by number. The host never calls `process` during `reset` or `load_state`."""
+
+    name: str
+    vendor: str
+    has_editor: bool
+
+    @property
+    def latency(self) -> int: ...
+    def parameter_names(self) -> list[str]: ...
+    def values(self) -> list[float]: ...
+    def text(self, number: int) -> str: ...
+    def set_value(self, number: int, value: float) -> None: ...
+    def save_state(self) -> bytes: ...
+    def load_state(self, state: bytes) -> None: ...
+
+    def process(self, frames: int) -> None:
+        """Works in place, on the shared bus."""
+
+    def reset(self) -> None:
+        """Drops all audio."""
+
+    def show_editor(self, close: threading.Event) -> None:
+        """Holds the main thread until the window is closed, or `close` is set."""

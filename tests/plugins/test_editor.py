@@ -1,0 +1,32 @@
+import pytest
+
+from tests.support.screen import Screen
+from tests.support.waiting import eventually
+
+
+@pytest.mark.parametrize("path", ["/usr/lib/vst3/ZamCompX2.vst3", "/usr/lib/vst/ZamCompX2-vst.so"])
+def test_an_edit_in_the_plugins_own_window_becomes_an_event_and_is_saved(product, path):
+    screen = Screen(product)
+    client = product.start_as_wire("--input", "demo", "--block", 1024)
+    client.act("add_plugin", path=path)
+    eventually(lambda: client.state().status.plugins)
+    client.act("plugin_editor", index=0)
+    window = eventually(
+        lambda: screen.xdotool("search", "--onlyvisible", "--name", "Zam|Pedalboard").split()
+    )[0]
+
+    def turn_the_attack_knob():
+        screen.xdotool("mousemove", "--window", window, 45, 65, "click", "--repeat", 3, 4)
+        return client.state().setup.chain[0].values.get("Attack")
+
+    eventually(turn_the_attack_knob)
+    assert client.telemetry().input.peak_db > -60
+    client.act("plugin_editor", index=0, open=False)
+    eventually(lambda: not screen.xdotool("search", "--onlyvisible", "--name", "Zam|Pedalboard"))
+    edited = eventually(lambda: (effect := client.state().setup.chain[0]).plugin.state and effect)
+    product.stop()
+
+    client = product.start("--input", "none")
+    (status,) = eventually(lambda: client.state().status.plugins)
+    from_state = next(parameter.default for parameter in status.parameters if parameter.name == "Attack")
+    assert from_state == pytest.approx(edited.values["Attack"], abs=1e-3)
