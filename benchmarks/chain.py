@@ -25,9 +25,7 @@ class PythonChain:
         self.waiting = np.hstack([self.waiting, self.filter(block.T, RATE, reset=False)])
         if self.waiting.shape[1] >= 480:
             frame, self.waiting = self.waiting[:, :480], self.waiting[:, 480:]
-            self.ready = np.hstack(
-                [self.ready, rnnoise.process_frame(self.denoisers, frame)[0] / np.float32(32767)]
-            )
+            self.ready = np.hstack([self.ready, rnnoise.process_frame(self.denoisers, frame)[0] / np.float32(32767)])
         out, self.ready = self.ready[:, :BLOCK], self.ready[:, BLOCK:]
         return self.dynamics(out, RATE, reset=False)
 

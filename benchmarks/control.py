@@ -62,9 +62,7 @@ def push_ms(product, clients):
             value, waiting, started = (2 * number - 1) / 2048, set(links), time.perf_counter()
             links[0].sendall(frame("set_volume", target="output", value=value))
             while waiting:
-                waiting -= {
-                    key.fileobj for key, _ in selector.select() if b"%r" % value in key.fileobj.recv(65536)
-                }
+                waiting -= {key.fileobj for key, _ in selector.select() if b"%r" % value in key.fileobj.recv(65536)}
             times.append(1000 * (time.perf_counter() - started))
             time.sleep(0.005)
     for link in links:

@@ -63,9 +63,7 @@ def main():
 
         product.stop()
         start = seconds_of(lambda: (product.start(wait_for_audio=False), heard()))
-        print(
-            f"start: on air and answering in {start:.2f} s, {start / bare:.0f} times an empty Python's start"
-        )
+        print(f"start: on air and answering in {start:.2f} s, {start / bare:.0f} times an empty Python's start")
 
         card.unplug()
         time.sleep(30)

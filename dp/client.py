@@ -130,9 +130,7 @@ class Client:
         headers = [(key.encode(), value.encode()) for key, value in self._headers.items()]
         with self._connect() as connection:
             try:
-                connection.sendall(
-                    protocol.send(events.Request(f"{HOST}:{self.port}", target, extra_headers=headers))
-                )
+                connection.sendall(protocol.send(events.Request(f"{HOST}:{self.port}", target, extra_headers=headers)))
                 connection.settimeout(None)
                 while received := connection.recv(65536):
                     protocol.receive_data(received)

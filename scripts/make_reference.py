@@ -22,7 +22,7 @@ def lines() -> Iterator[str]:
         schema = schema_of(action)
         params = " ".join(key if key in schema["required"] else f"[{key}]" for key in schema["properties"])
         yield f"| `{name}` | {params} | {summary_of(name)} | {'blocked' if action.blocked_by_panic else 'works'} |"
-    yield "\n## Effect parameters\n\nFor `add_effect` and `set_parameter`. `set_plugin_parameter` numbers them from 0.\n"
+    yield "\n## Effect parameters\n\nFor `add_effect` and `set_parameter`. `set_plugin_parameter` counts from 0.\n"
     yield "| Kind | Parameter | Label | Range | Default |\n|---|---|---|---|---|"
     for kind, effect in CATALOGUE.items():
         for number, p in enumerate(effect.parameters):

@@ -110,9 +110,7 @@ async def _play(options: Options, store: Store, lifelong: TaskGroup, stop: anyio
         tasks.start_soon(scan_when_asked, store, options.folder.plugin_cache)
         tasks.start_soon(terminal.show_levels, store, options.headless)
         if store.state.status.audio_only:
-            store.dispatch(
-                Noticed("info", "Another dp has the controls, so this portable one is audio-only.")
-            )
+            store.dispatch(Noticed("info", "Another dp has the controls, so this portable one is audio-only."))
         else:
             tasks.start_soon(VirtualMicrophone(store).run)
             lifelong.start_soon(_serve_api, options, store)
@@ -132,9 +130,7 @@ async def _serve_api(options: Options, store: Store) -> None:
     store.dispatch(ServersStarted(bound.get("HTTP"), bound.get("WebSocket")))
     for name, port in wanted.items():
         if bound.get(name) != port:
-            instead = (
-                f"is on {bound[name]}" if name in bound else f"is off: so are the next {ports.FALLBACKS}"
-            )
+            instead = f"is on {bound[name]}" if name in bound else f"is off: so are the next {ports.FALLBACKS}"
             store.dispatch(Noticed("warning", f"Port {port} is taken, and the {name} server {instead}."))
     if not listeners:
         return

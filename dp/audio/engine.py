@@ -81,7 +81,7 @@ class Engine:
 
     def _fade_out(self, session: Session) -> None:
         session.follow(evolve(self._snapshot, sends={}))
-        time.sleep(0.02 + 2 * session.describe().block / session.core.rate)
+        time.sleep(session.outlets.fade_s + 2 * session.describe().block / session.core.rate)
 
     def _wait_to_retry(self, absent: bool, landscape: object) -> None:
         """An absent device is looked for ever more rarely, and at once when anything is plugged in."""

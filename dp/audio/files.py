@@ -37,9 +37,7 @@ class AudioFile(contextlib.AbstractContextManager["AudioFile"]):
         except OSError as error:
             raise DpError(f"Cannot read {path}: {_cause(error)}.") from None
         except (soundfile.SoundFileError, TypeError):  # TypeError: a .raw name, whose format is unknown.
-            raise DpError(
-                f"Cannot read {path}: it is not a WAV, FLAC, OGG or MP3 file, or is damaged."
-            ) from None
+            raise DpError(f"Cannot read {path}: it is not a WAV, FLAC, OGG or MP3 file, or is damaged.") from None
         self.rate: int = self._file.samplerate
         self.frames: int = self._file.frames
         self.channels: int = self._file.channels

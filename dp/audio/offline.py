@@ -29,9 +29,7 @@ class Renderer(contextlib.AbstractContextManager["Renderer"]):
     ) -> None:
         self.core = Core(rate, 2, 2, first_frame)
         sinks = {"output": device_port("playback", rate, (1, 2))}
-        self.planner = Planner(
-            rate, Wiring(device_port("capture", rate, (1, 2)), sinks), Hosting(tell, patient=True)
-        )
+        self.planner = Planner(rate, Wiring(device_port("capture", rate, (1, 2)), sinks), Hosting(tell, patient=True))
         self._block = block
         self.follow(snapshot)
         # The fades that open a live stream would otherwise take the start of the file.
@@ -65,9 +63,7 @@ class Renderer(contextlib.AbstractContextManager["Renderer"]):
             self.core.process(source[part], result[part], len(source[part]))
         return result
 
-    def aligned(
-        self, pieces: Iterable[Audio], later: Iterable[tuple[float, Snapshot]] = ()
-    ) -> Iterator[Audio]:
+    def aligned(self, pieces: Iterable[Audio], later: Iterable[tuple[float, Snapshot]] = ()) -> Iterator[Audio]:
         """Renders a stream so that the result has its length and lines up with it.
 
         Each of `later` takes effect at its time, in seconds. The alignment is that of the first chain.

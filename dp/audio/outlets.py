@@ -14,6 +14,11 @@ from dp.state.event import Event
 from dp.state.events.outputs import OutletFailed, RecordingOpened
 
 FADE_S = 0.03
+RECEIVERS_LAG_S = 0.2  # They must play the fade before the ring is wiped.
+
+
+def _fade_s(name: str) -> float:
+    return RECEIVERS_LAG_S if name == "receiver" else FADE_S
 
 
 class Outlets:
@@ -35,13 +40,19 @@ class Outlets:
         recorder = self._open.get("recorder")
         return round(recorder.seconds, 1) if isinstance(recorder, Recorder) else 0.0
 
+    @property
+    def fade_s(self) -> float:
+        return max(map(_fade_s, self._open), default=FADE_S)
+
     def follow(self, wanted: Mapping[str, str]) -> None:
         """A link that is no longer wanted fades, then leaves the program, and only then is closed."""
         if self._leaving and self._core.up_to_date:
             self._close_leaving()
         for name, address in list(self._addresses.items()):
             if wanted.get(name) != address:
-                self._fading.setdefault(name, time.monotonic() + FADE_S)
+                self._fading.setdefault(name, time.monotonic() + _fade_s(name))
+            elif name == "receiver":
+                self._fading.pop(name, None)
             if time.monotonic() > self._fading.get(name, float("inf")):
                 del self._addresses[name], self._fading[name]
                 self._unplug(name)

@@ -68,9 +68,7 @@ class Session(contextlib.ExitStack):
         sinks = {"output": hardware.sink() or self._port(self._output_link()) or nowhere}
         self.outlets = Outlets(self.core, sinks, self._tell)
         self.callback(self.outlets.close)
-        self.planner = Planner(
-            hardware.rate, Wiring(source, sinks, input_delay=2 * self.devices.block), self._hosting
-        )
+        self.planner = Planner(hardware.rate, Wiring(source, sinks, input_delay=2 * self.devices.block), self._hosting)
         self.callback(self.planner.pool.close)
         self.follow(self._snapshot)
         hardware.start(self)

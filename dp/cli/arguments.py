@@ -33,9 +33,7 @@ def _slot(text: str) -> int:
 def _run(parser: argparse.ArgumentParser) -> None:
     parser.epilog = DEVICE_HELP
     _config_dir(parser)
-    parser.add_argument(
-        "--headless", action="store_true", help="no window, and no levels unless on a terminal"
-    )
+    parser.add_argument("--headless", action="store_true", help="no window, and no levels unless on a terminal")
     parser.add_argument("--host-api", metavar="NAME", help="such as WASAPI, ASIO, ALSA or JACK")
     parser.add_argument("--input", metavar="DEVICE")
     parser.add_argument("--output", metavar="DEVICE")
@@ -60,16 +58,10 @@ def _rendering(parser: argparse.ArgumentParser) -> None:
 
 def _scan(parser: argparse.ArgumentParser) -> None:
     _config_dir(parser)
-    parser.add_argument(
-        "--folder", type=Path, action="append", default=[], help="add a folder, and remember it"
-    )
-    parser.add_argument(
-        "--search", default="", metavar="TEXT", help="list only plugins with this in name or vendor"
-    )
+    parser.add_argument("--folder", type=Path, action="append", default=[], help="add a folder, and remember it")
+    parser.add_argument("--search", default="", metavar="TEXT", help="list only plugins with this in name or vendor")
     parser.add_argument("--sort", choices=("name", "vendor", "format"), default="name")
-    parser.add_argument(
-        "--timeout", type=_within(1, 600), default=30, metavar="SECONDS", help="for each plugin"
-    )
+    parser.add_argument("--timeout", type=_within(1, 600), default=30, metavar="SECONDS", help="for each plugin")
     parser.add_argument("--clear-blocklist", action="store_true", help="try those that failed again")
     parser.add_argument("--clear-cache", action="store_true", help="try all of them again")
     parser.add_argument("--no-standard-folders", action="store_true", help="look only in added folders")
@@ -79,9 +71,7 @@ def _process(parser: argparse.ArgumentParser) -> None:
     _rendering(parser)
     parser.add_argument("input", type=Path, metavar="IN", help="WAV, FLAC, OGG or MP3")
     parser.add_argument("output", type=Path, metavar="OUT", help="its ending chooses the format")
-    parser.add_argument(
-        "--preset", type=Path, metavar="FILE", help="a .dppreset, or podcast, stream, call or radio"
-    )
+    parser.add_argument("--preset", type=Path, metavar="FILE", help="a .dppreset, or podcast, stream, call or radio")
     parser.add_argument("--block", type=_within(1, 2**20), default=1024, metavar="FRAMES")
 
 
@@ -91,9 +81,7 @@ def _replay(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("log", type=Path, metavar="LOG")
     parser.add_argument("--json", action="store_true", help="print the resulting state, not the timeline")
     parser.add_argument("--until", type=_within(0, 2**62), metavar="N", help="stop after event N")
-    parser.add_argument(
-        "--audio", nargs=2, type=Path, metavar=("IN", "OUT"), help="render IN through the log"
-    )
+    parser.add_argument("--audio", nargs=2, type=Path, metavar=("IN", "OUT"), help="render IN through the log")
 
 
 def _ctl(parser: argparse.ArgumentParser) -> None:
@@ -109,25 +97,19 @@ def _status(parser: argparse.ArgumentParser) -> None:
 
 def _import(parser: argparse.ArgumentParser) -> None:
     _config_dir(parser)
-    parser.add_argument(
-        "path", type=Path, metavar="PATH", help="a preset, a backup or DirectPipe's config folder"
-    )
+    parser.add_argument("path", type=Path, metavar="PATH", help="a preset, a backup or DirectPipe's config folder")
     parser.add_argument("--slot", type=_slot, help="where a preset goes; otherwise the first empty slot")
 
 
 def _export(parser: argparse.ArgumentParser) -> None:
     _config_dir(parser)
-    parser.add_argument(
-        "path", type=Path, nargs="?", metavar="PATH", help=".dppreset, .dpbackup or .dpfullbackup"
-    )
+    parser.add_argument("path", type=Path, nargs="?", metavar="PATH", help=".dppreset, .dpbackup or .dpfullbackup")
     parser.add_argument("--slot", type=_slot, help="for a preset; otherwise the chain that is playing")
     parser.add_argument("--force", action="store_true", help="replace PATH if it exists")
 
 
 def _receive(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "--output", metavar="DEVICE", default="-", help="a device, file:PATH, or - (the default)"
-    )
+    parser.add_argument("--output", metavar="DEVICE", default="-", help="a device, file:PATH, or - (the default)")
     parser.add_argument("--host-api", metavar="NAME")
     parser.add_argument("--rate", type=_within(8000, 192000), metavar="HZ")
     parser.add_argument("--block", type=_within(16, 8192), default=512, metavar="FRAMES")

@@ -46,9 +46,7 @@ def scan(arguments: Namespace) -> None:
             raise DpError(f"{path} is not a folder that dp can use.")
     folders = plugin_folders(_options_with(folder, [str(path.absolute()) for path in arguments.folder]))
     cache = PluginCache(folder.plugin_cache)
-    for path in list(
-        cache.files if arguments.clear_cache else cache.blocked if arguments.clear_blocklist else ()
-    ):
+    for path in list(cache.files if arguments.clear_cache else cache.blocked if arguments.clear_blocklist else ()):
         del cache.files[path]
 
     pending = cache.pending(folders[len(standard_folders()) * arguments.no_standard_folders :])
@@ -64,6 +62,4 @@ def scan(arguments: Namespace) -> None:
         print(f"{plugin.name:36} {plugin.vendor:20} {plugin.format:5} {plugin.path}")
     for path, problem in cache.blocked.items():
         print(f"Blocked: {path}: {problem}")
-    print(
-        f"{len(wanted)} listed of {len(cache.plugins)}; {len(pending)} files examined, {len(cache.blocked)} blocked."
-    )
+    print(f"{len(wanted)} listed of {len(cache.plugins)}; {len(pending)} files examined, {len(cache.blocked)} blocked.")

@@ -29,9 +29,7 @@ ENDINGS = (".dppreset", ".dpbackup", ".dpfullbackup")
 def _import_offline(folder: ConfigFolder, document: dict[str, Any], slot: int | None) -> list[str]:
     with own_folder(folder):
         file = SettingsFile(folder.path)
-        store = Store(
-            initial_state(CATALOGUE, file.load()), back_up=functools.partial(back_up_before, folder.backups)
-        )
+        store = Store(initial_state(CATALOGUE, file.load()), back_up=functools.partial(back_up_before, folder.backups))
         action, summary, remarks = plan_import(document, store.state, slot)
         if (entry := store.dispatch(action)).outcome != "applied":
             raise InvalidError(entry.reason)
@@ -78,9 +76,7 @@ def export(arguments: Namespace) -> None:
     path: Path = arguments.path or dated_name(Path(), "dp-", default_ending)
     ending = path.suffix.lower()
     if ending not in ENDINGS or (arguments.slot is not None and ending != ".dppreset"):
-        raise DpError(
-            f"End {path.name} in {' or '.join(ENDINGS if arguments.slot is None else ENDINGS[:1])}."
-        )
+        raise DpError(f"End {path.name} in {' or '.join(ENDINGS if arguments.slot is None else ENDINGS[:1])}.")
     if path.exists() and not arguments.force:
         raise DpError(f"{path} exists. Choose another name, or add --force.")
     settings = _current_settings(config_folder(arguments.config_dir))

@@ -51,9 +51,7 @@ def _stages(values: Values, rate: int) -> list[Stage]:
     return [Stage("eq", {"bands": _bands(values, rate)})]
 
 
-def _band_parameters(
-    name: str, label: str, lowest_hz: float, highest_hz: float, hz: float
-) -> list[Parameter]:
+def _band_parameters(name: str, label: str, lowest_hz: float, highest_hz: float, hz: float) -> list[Parameter]:
     return [
         Parameter(f"{name}_hz", f"{label} frequency", lowest_hz, highest_hz, hz, "Hz", logarithmic=True),
         Parameter(f"{name}_db", f"{label} gain", -15.0, 15.0, 0.0, "dB"),

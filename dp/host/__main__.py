@@ -46,9 +46,7 @@ def _serve(parent: Parent) -> None:
     order = parent.receive(None, most=1)[0]
     try:
         if order["type"] == "describe":
-            parent.send(
-                {"type": "described", "plugins": [tuple(map(clean, row)) for row in _describe(order["path"])]}
-            )
+            parent.send({"type": "described", "plugins": [tuple(map(clean, row)) for row in _describe(order["path"])]})
             return
         memory, _ = shared_memory.attach(order["channel"], order["channel_bytes"])
         shared_memory.remove(order["channel"])

@@ -36,3 +36,15 @@ class EditorWindow(contextlib.AbstractContextManager["EditorWindow"]):
 
     def __exit__(self, *_: object) -> None:
         self._root.destroy()
+
+
+@ctypes.CFUNCTYPE(ctypes.c_int, ctypes.c_void_p, ctypes.c_void_p)
+def _ignore_error(display: int, error: int) -> int:
+    return 0
+
+
+def tolerate_x11_errors() -> None:
+    """Xlib ends the process on any error, and editors make harmless ones."""
+    if sys.platform == "linux":
+        with contextlib.suppress(OSError):
+            ctypes.CDLL("libX11.so.6").XSetErrorHandler(_ignore_error)

@@ -48,10 +48,7 @@ class _Streaming:
 
     def process(self, frames: int) -> None:
         block = self._bus[:, :frames]
-        if self._channels == 1:
-            given = (block[:1] + block[1:]) * np.float32(0.5)
-        else:
-            given = block
+        given = block if self._channels == 2 else (block[:1] + block[1:]) * np.float32(0.5)
         if frames <= 2:  # pedalboard cannot tell channels from frames in so small a block.
             self._short = np.hstack([self._short, given])
             self._deliver(block, self._short[:, :0])
@@ -77,9 +74,7 @@ class _Streaming:
         silence, held, most, steady = np.zeros((self._channels, BUS_FRAMES), np.float32), 0, 0, 0
         for number in range(2000):
             frames = max(3, PRIMING_BLOCKS[number % len(PRIMING_BLOCKS)])
-            behind = (
-                frames - self._effect.process(silence[:, :frames], self._rate, BUS_FRAMES, False).shape[1]
-            )
+            behind = frames - self._effect.process(silence[:, :frames], self._rate, BUS_FRAMES, False).shape[1]
             held, steady = held + behind, 0 if behind else steady + 1
             most = max(most, held)
             if steady > len(PRIMING_BLOCKS):

@@ -8,6 +8,7 @@ import time
 from collections import Counter
 from typing import Any
 
+from dp.host.editor_window import tolerate_x11_errors
 from dp.host.processor import BUS_FRAMES, Processor, clean
 from dp.parent import Parent, ParentGoneError
 
@@ -130,9 +131,7 @@ class Server:
     def _report(self) -> None:
         if self._editor:
             values, self._values = self._values, self._plugin.values()
-            moved = [
-                n for n, pair in enumerate(zip(values, self._values, strict=False)) if pair[0] != pair[1]
-            ]
+            moved = [n for n, pair in enumerate(zip(values, self._values, strict=False)) if pair[0] != pair[1]]
             if edits := {self._names[n]: self._values[n] for n in moved if 0 <= self._values[n] <= 1}:
                 self._say("edited", values=edits)
                 self._stale_texts.update(moved)
@@ -166,6 +165,7 @@ class Server:
         deputy = threading.Thread(target=obey_meanwhile, daemon=True)
         deputy.start()
         try:
+            tolerate_x11_errors()
             self._plugin.show_editor(closed)
         except Exception as error:  # Whatever it is, the voice goes on.
             self._say("remark", text=f"Its window did not open: {clean(str(error))}")

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from dp.host import vst2_state
+from dp.host.editor_window import EditorWindow
 from dp.host.processor import BUS_FRAMES
 
 # Requests to the plugin.
@@ -84,9 +85,7 @@ class Vst2Plugin:
             raise NotAPluginError("it is not a VST2 plugin")
         self._effect = effect = _Effect.from_address(self._address)
         self._ask(OPEN)
-        if effect.flags & IS_SYNTH or not (
-            0 < effect.inputs <= MOST_CHANNELS and 0 < effect.outputs <= MOST_CHANNELS
-        ):
+        if effect.flags & IS_SYNTH or not (0 < effect.inputs <= MOST_CHANNELS and 0 < effect.outputs <= MOST_CHANNELS):
             raise NotAPluginError("it is not an audio effect")
         self.name, self.vendor = self._string(GET_EFFECT_NAME) or Path(path).stem, self._string(GET_VENDOR)
         self.has_editor = bool(effect.flags & HAS_EDITOR)
@@ -104,9 +103,7 @@ class Vst2Plugin:
         sources = (self._sides[0 if self._mono else n % 2] for n in range(MOST_CHANNELS))
         self._inputs = (c.c_void_p * MOST_CHANNELS)(*map(c.addressof, sources))
         self._outputs = (c.c_void_p * MOST_CHANNELS)(*map(c.addressof, self._results))
-        self._copies = [
-            (side, self._results[min(n, effect.outputs - 1)]) for n, side in enumerate(self._sides)
-        ]
+        self._copies = [(side, self._results[min(n, effect.outputs - 1)]) for n, side in enumerate(self._sides)]
         self._process = effect.process
 
     def process(self, frames: int) -> None:
@@ -152,8 +149,6 @@ class Vst2Plugin:
         self._power(on=True)
 
     def show_editor(self, close: threading.Event) -> None:
-        from dp.host.editor_window import EditorWindow
-
         with EditorWindow(self.name) as window:
             self._ask(EDITOR_OPEN, pointer=window.handle)
             box = c.POINTER(c.c_int16 * 4)()
@@ -169,9 +164,7 @@ class Vst2Plugin:
         for request, value in [(POWER, 1), (START, 0)] if on else [(STOP, 0), (POWER, 0)]:
             self._ask(request, value=value)
 
-    def _ask(
-        self, request: int, index: int = 0, value: int = 0, pointer: Any = None, number: float = 0
-    ) -> int:
+    def _ask(self, request: int, index: int = 0, value: int = 0, pointer: Any = None, number: float = 0) -> int:
         return int(self._effect.dispatch(self._address, request, index, value, pointer, number))
 
     def _string(self, request: int, index: int = 0) -> str:

@@ -18,9 +18,7 @@ def _record(form: bytes, plugin_id: int, version: int, count: int, body: bytes) 
 
 
 def pack_chunk(plugin_id: int, version: int, programs: int, chunk: bytes) -> bytes:
-    return _record(
-        b"FBCh", plugin_id, version, programs, bytes(BANK_PADDING) + struct.pack(">i", len(chunk)) + chunk
-    )
+    return _record(b"FBCh", plugin_id, version, programs, bytes(BANK_PADDING) + struct.pack(">i", len(chunk)) + chunk)
 
 
 def pack_values(plugin_id: int, version: int, values: list[float]) -> bytes:

@@ -28,9 +28,7 @@ def parse(text: bytes | str) -> Any:
     try:
         value = orjson.loads(text)
     except orjson.JSONDecodeError as error:
-        raise InvalidError(
-            f"not valid JSON at line {error.lineno}, column {error.colno}: {error.msg}"
-        ) from None
+        raise InvalidError(f"not valid JSON at line {error.lineno}, column {error.colno}: {error.msg}") from None
     if len(text) > 2 * DEEPEST and _too_deep(value):
         raise InvalidError(f"nested more than {DEEPEST} deep")
     return value

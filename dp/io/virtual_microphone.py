@@ -33,9 +33,7 @@ def cable_advice(available: tuple[Device, ...]) -> str:
         return "For voice chat, `dp ctl virtual_microphone` makes a microphone that applications can pick."
     if cable := next((d.name for d in available if d.outputs and CABLES.search(d.name)), None):
         return f"For voice chat, choose {cable!r} as dp's output, and that cable as the chat's microphone."
-    return (
-        "For voice chat, install a virtual cable, such as VB-CABLE or BlackHole, and choose it as the output."
-    )
+    return "For voice chat, install a virtual cable, such as VB-CABLE or BlackHole, and choose it as the output."
 
 
 async def _pactl(*words: str) -> str:
@@ -54,9 +52,7 @@ async def _pactl(*words: str) -> str:
 async def _remove_source() -> None:
     """Ours, or one that a crash left."""
     for module in (await _pactl("list", "short", "modules")).splitlines():
-        if "module-pipe-source" in module and (
-            ours := re.search(rf"source_name={SOURCE} file='(.*?)'", module)
-        ):
+        if "module-pipe-source" in module and (ours := re.search(rf"source_name={SOURCE} file='(.*?)'", module)):
             await _pactl("unload-module", module.split()[0])
             with contextlib.suppress(OSError):
                 await anyio.Path(ours[1]).parent.rmdir()
@@ -71,9 +67,7 @@ async def _source(rate: int) -> AsyncIterator[Path]:
     try:
         form = f"format=float32le rate={rate} channels=2"
         properties = f"source_properties=\"device.description='{DESCRIPTION}'\""
-        await _pactl(
-            "load-module", "module-pipe-source", f"source_name={SOURCE} file='{pipe}' {form} {properties}"
-        )
+        await _pactl("load-module", "module-pipe-source", f"source_name={SOURCE} file='{pipe}' {form} {properties}")
         yield pipe
     finally:
         with anyio.CancelScope(shield=True), contextlib.suppress(DpError):

@@ -20,13 +20,15 @@ class Hotkey:
 
 @frozen
 class MidiBinding:
-    message: Literal["cc", "note"]
+    message: Literal["cc", "note", "program"]
     number: Annotated[int, Range(0, 127)]
     action: Name
     params: Mapping[Name, Any] = Factory(dict)
     mode: MidiMode = "toggle"
     channel: Annotated[int, Range(0, 16)] = 0  # 0 for any.
     device: Name = ""  # Empty for any.
+    soft_takeover: bool = False  # A fader acts only once it has reached the present value.
+    feedback: bool = False  # The state is sent back, for lights and motor faders.
 
 
 @frozen

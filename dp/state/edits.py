@@ -53,9 +53,7 @@ def with_chain(state: AppState, chain: tuple[Effect, ...]) -> AppState:
 
 
 def all_effects(setup: Setup) -> list[Effect]:
-    return [
-        effect for chain in (*(slot.chain for slot in setup.slots), setup.loose_chain) for effect in chain
-    ]
+    return [effect for chain in (*(slot.chain for slot in setup.slots), setup.loose_chain) for effect in chain]
 
 
 def with_effect(state: AppState, id: int, edit: Callable[[Effect], Effect]) -> AppState:
@@ -73,9 +71,7 @@ def with_new_ids(state: AppState, effects: Iterable[Effect]) -> tuple[AppState, 
     return evolve(state, next_id=state.next_id + len(chain)), chain
 
 
-def with_notice(
-    state: AppState, at: float, level: Literal["info", "warning", "error"], text: str
-) -> AppState:
+def with_notice(state: AppState, at: float, level: Literal["info", "warning", "error"], text: str) -> AppState:
     notice = Notice(state.next_id, at, level, text.encode(errors="replace").decode())
     state = evolve(state, next_id=state.next_id + 1)
     return with_status(state, notices=(*state.status.notices, notice)[-MOST_NOTICES:])

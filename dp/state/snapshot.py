@@ -33,9 +33,7 @@ class Snapshot:
 
 def devices_in_use(state: AppState) -> Devices:
     chosen, stand_ins = state.devices, state.status.stand_ins
-    return evolve(
-        chosen, input=stand_ins.input or chosen.input or NONE, output=stand_ins.output or chosen.output
-    )
+    return evolve(chosen, input=stand_ins.input or chosen.input or NONE, output=stand_ins.output or chosen.output)
 
 
 def _monitor_ring(state: AppState) -> str:
@@ -47,9 +45,7 @@ def monitor_snapshot(state: AppState) -> Snapshot | None:
     monitor = state.monitor
     if (output := state.status.stand_ins.monitor or monitor.output) == NONE:
         return None
-    return Snapshot(
-        Devices(monitor.host_api, NONE, output, block=monitor.block), listens_to=_monitor_ring(state)
-    )
+    return Snapshot(Devices(monitor.host_api, NONE, output, block=monitor.block), listens_to=_monitor_ring(state))
 
 
 def snapshot(state: AppState) -> Snapshot:

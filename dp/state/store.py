@@ -105,9 +105,7 @@ class Store:
     def watch(self, select: Callable[[AppState], T]) -> "Watch[T]":
         return Watch(self, select)
 
-    async def follow(
-        self, select: Callable[[AppState], T], serve: Callable[[T], Coroutine[Any, Any, None]]
-    ) -> None:
+    async def follow(self, select: Callable[[AppState], T], serve: Callable[[T], Coroutine[Any, Any, None]]) -> None:
         """Runs `serve` on the derived value. When that changes, it is cancelled and run again."""
         values = self.watch(select)
         value = await anext(values)

@@ -24,9 +24,7 @@ for kind in BUILT_INS:
     MOVES.append(("add_effect", {"kind": kind, "index": 0}))
     for value in (0, 1):
         count = len(CATALOGUE[kind].parameters)
-        MOVES += [
-            ("set_plugin_parameter", {"index": 0, "parameter": p, "value": value}) for p in range(count)
-        ]
+        MOVES += [("set_plugin_parameter", {"index": 0, "parameter": p, "value": value}) for p in range(count)]
     MOVES.append(("remove_effect", {"index": 0}))
 
 for rate, block in [(8000, 1), (11025, 257), (44100, 100), (47999, 513), (48000, 64), (192000, 4096)]:

@@ -14,15 +14,11 @@ NATIVE = Path(__file__).parents[2] / "dp" / "audio" / "native"
 def simulate(tmp_path_factory):
     folder = tmp_path_factory.mktemp("bridge")
     sources = [Path(__file__).with_name("bridge_simulation.cpp"), NATIVE / "ring.cpp"]
-    subprocess.run(
-        ["c++", "-std=c++17", "-O2", f"-I{NATIVE}", *sources, "-o", folder / "simulate"], check=True
-    )
+    subprocess.run(["c++", "-std=c++17", "-O2", f"-I{NATIVE}", *sources, "-o", folder / "simulate"], check=True)
 
     def run(seconds, rates=(48000, 48000), ppm=200, jitter_ms=2, stalls=0, audio=True):
         words = [folder / "simulate", seconds, *rates, ppm, jitter_ms, stalls, *[folder / "audio"] * audio]
-        worst_ms, interruptions = subprocess.run(
-            list(map(str, words)), capture_output=True, check=True
-        ).stdout.split()
+        worst_ms, interruptions = subprocess.run(list(map(str, words)), capture_output=True, check=True).stdout.split()
         return (
             float(worst_ms),
             int(interruptions),
@@ -34,9 +30,7 @@ def simulate(tmp_path_factory):
 
 def distortion_db(samples, rate):
     """Everything more than 20 Hz from the 1 kHz tone, against the tone, in the worst second."""
-    hz, _, power = signal.spectrogram(
-        samples.astype(float), rate, ("kaiser", 20), rate, rate // 2, detrend=False
-    )
+    hz, _, power = signal.spectrogram(samples.astype(float), rate, ("kaiser", 20), rate, rate // 2, detrend=False)
     near = np.abs(hz - 1000) <= 20
     return 10 * np.log10((power[~near].sum(axis=0) / power[near].sum(axis=0)).max())
 

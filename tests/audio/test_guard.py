@@ -13,9 +13,7 @@ def test_the_guard_alone_lets_no_nan_or_over_through():
     core, bus, audio = Core(RATE, 2, 2), Bus(), noise(0.5, 2)
     audio[100:106, 0] = BROKEN
     guard = Node("guard", RATE).on(bus, ceiling=0.5, trim=1)
-    core.submit(
-        [*device_port("capture", RATE, (1, 2))(bus), guard, *device_port("playback", RATE, (1, 2))(bus)]
-    )
+    core.submit([*device_port("capture", RATE, (1, 2))(bus), guard, *device_port("playback", RATE, (1, 2))(bus)])
     heard = np.empty_like(audio)
     core.process(audio, heard, len(audio))
     assert np.abs(heard).max() == 0.5

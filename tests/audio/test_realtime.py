@@ -9,9 +9,7 @@ ROOT = Path(__file__).parents[2]
 
 
 def run(*words, **env):
-    result = subprocess.run(
-        words, cwd=ROOT, env=os.environ | env, capture_output=True, text=True, timeout=230
-    )
+    result = subprocess.run(words, cwd=ROOT, env=os.environ | env, capture_output=True, text=True, timeout=230)
     assert result.returncode == 0, result.stdout[-3000:] + result.stderr[-3000:]
     return result.stdout.strip()
 

@@ -21,9 +21,7 @@ def address(pointer):
 
 def watch(function, rack, audio):
     heard = np.empty_like(audio)
-    return watchdog.watch(
-        function, address(rack.core.pointer), audio.ctypes.data, heard.ctypes.data, len(audio)
-    )
+    return watchdog.watch(function, address(rack.core.pointer), audio.ctypes.data, heard.ctypes.data, len(audio))
 
 
 offences = 0

@@ -17,13 +17,9 @@ ROOT = Path(__file__).parents[2]
 def test_a_wheel_holds_all_that_process_and_run_need(tmp_path, product, monkeypatch):
     uv, home = [sys.executable, "-m", "uv", "--quiet"], tmp_path / "venv"
     quickly = os.environ | {"CMAKE_ARGS": "-DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=0"}
-    subprocess.run(
-        [*uv, "build", ROOT, "--out-dir", tmp_path, "--python", sys.executable], check=True, env=quickly
-    )
+    subprocess.run([*uv, "build", ROOT, "--out-dir", tmp_path, "--python", sys.executable], check=True, env=quickly)
     subprocess.run([*uv, "venv", home, "--python", sys.executable], check=True)
-    subprocess.run(
-        [*uv, "pip", "install", "--no-deps", "--python", home, *tmp_path.glob("*.whl")], check=True
-    )
+    subprocess.run([*uv, "pip", "install", "--no-deps", "--python", home, *tmp_path.glob("*.whl")], check=True)
     # The dependencies are borrowed. A path in a .pth file does not bring the editable install with it.
     (next(home.glob("lib/*/site-packages")) / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
     monkeypatch.setattr(product_module, "DP", home / "bin" / "dp")

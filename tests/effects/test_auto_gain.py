@@ -52,9 +52,7 @@ def test_it_holds_through_a_long_pause_and_the_next_word_does_not_burst(room):
 @pytest.mark.parametrize("rate", [16000, 48000])
 @pytest.mark.parametrize("ceiling", [-1, -6])
 def test_true_peaks_stay_under_the_ceiling(ceiling, rate):
-    between_samples = stereo(
-        np.sin(np.pi / 2 * np.arange(rate // 4) + np.pi / 4) * np.hanning(rate // 4) * 1.4
-    )
+    between_samples = stereo(np.sin(np.pi / 2 * np.arange(rate // 4) + np.pi / 4) * np.hanning(rate // 4) * 1.4)
     bursts = signal.resample_poly(noise(0.5, 1, rate * 5 // 6), 6, 5, axis=0)
     audio = np.concatenate([speech(lufs=-30, rate=rate), speech(lufs=-6, rate=rate), between_samples, bursts])
     heard = process(with_effects("auto_gain", target_lufs=-6, ceiling_db=ceiling), audio, rate)

@@ -14,9 +14,7 @@ every_effect = pytest.mark.parametrize("kind", BUILT_INS)
 def test_defaults_are_in_range_and_positions_round_trip(kind):
     for parameter in CATALOGUE[kind].parameters:
         assert parameter.minimum <= parameter.default <= parameter.maximum
-        assert parameter.from_position(parameter.to_position(parameter.default)) == pytest.approx(
-            parameter.default
-        )
+        assert parameter.from_position(parameter.to_position(parameter.default)) == pytest.approx(parameter.default)
 
 
 @every_effect

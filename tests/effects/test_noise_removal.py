@@ -63,9 +63,7 @@ def test_amount_blends_with_the_original_in_time():
 
 
 def test_the_gate_silences_pauses_unless_it_is_off():
-    gated, open_ = (
-        process(with_effects("noise_removal", gate=gate), noise(2, 1e-4))[RATE:] for gate in (1, 0)
-    )
+    gated, open_ = (process(with_effects("noise_removal", gate=gate), noise(2, 1e-4))[RATE:] for gate in (1, 0))
     assert not gated.any()
     assert open_.any()
 
@@ -112,8 +110,7 @@ TIME = np.arange(3 * RATE) / RATE
 OUTBURSTS = {
     "singing": voice_at(520 + 8 * np.sin(2 * np.pi * 5 * TIME), 0.05),
     "screaming": np.tanh(3 * voice_at(1100 + 90 * TIME, 0.3) + noise(3, 0.2)) * np.float32(0.4),
-    "laughing": (voice_at(330 - 20 * TIME, 0.04) + noise(3, 0.04))
-    * stereo(np.sin(2 * np.pi * 2.5 * TIME) ** 2),
+    "laughing": (voice_at(330 - 20 * TIME, 0.04) + noise(3, 0.04)) * stereo(np.sin(2 * np.pi * 2.5 * TIME) ** 2),
 }
 
 

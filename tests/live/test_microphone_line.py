@@ -79,9 +79,7 @@ def test_files_as_devices(product):
     assert pitch(heard) == pytest.approx(400, abs=2)
 
 
-@pytest.mark.parametrize(
-    ("device", "message"), [("no such thing", "No input device"), ("file:x", "Cannot read x")]
-)
+@pytest.mark.parametrize(("device", "message"), [("no such thing", "No input device"), ("file:x", "Cannot read x")])
 def test_a_wrong_device_is_an_error_and_is_not_saved(product, device, message):
     result = product.here("run", "--input", device, check=False)
     assert (result.returncode, message in result.stderr) == (1, True)

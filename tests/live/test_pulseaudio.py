@@ -16,9 +16,7 @@ def pactl(product):
     modules = ["native-protocol-unix", "suspend-on-idle timeout=0"]
     modules += [f"null-sink sink_name={name} rate=48000 norewinds=1" for name in ("room", "air")]
     loads = [f"--load=module-{module}" for module in modules]
-    product.spawn(
-        "pulseaudio", "-n", "--exit-idle-time=-1", "--disable-shm", *loads, stderr=subprocess.DEVNULL
-    )
+    product.spawn("pulseaudio", "-n", "--exit-idle-time=-1", "--disable-shm", *loads, stderr=subprocess.DEVNULL)
 
     def run(*words):
         return subprocess.run(["pactl", *words], env=product.env, capture_output=True, text=True).stdout
@@ -78,9 +76,7 @@ def test_input_and_output_on_separate_devices_beside_one_with_an_undecodable_nam
     (product.home / ".asoundrc").write_bytes(b"".join(lines))
     product.tone_file()
     product.spawn("sh", "-c", "trap 'kill $!; exit' TERM; while :; do paplay -d room tone.wav & wait; done")
-    client = product.start_as_wire(
-        "--host-api", "ALSA", "--input", "mic", "--output", "cable", "--block", 1024
-    )
+    client = product.start_as_wire("--host-api", "ALSA", "--input", "mic", "--output", "cable", "--block", 1024)
     assert "bad\ufffd" in [device.name for device in client.state().status.available]
     _, hear = listen(product, "air.monitor")
     eventually(lambda: is_tone(hear(), 400))

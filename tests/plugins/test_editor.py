@@ -11,9 +11,7 @@ def test_an_edit_in_the_plugins_own_window_becomes_an_event_and_is_saved(product
     client.act("add_plugin", path=path)
     eventually(lambda: client.state().status.plugins)
     client.act("plugin_editor", index=0)
-    window = eventually(
-        lambda: screen.xdotool("search", "--onlyvisible", "--name", "Zam|Pedalboard").split()
-    )[0]
+    window = eventually(lambda: screen.xdotool("search", "--onlyvisible", "--name", "Zam|Pedalboard").split())[0]
 
     def turn_the_attack_knob():
         screen.xdotool("mousemove", "--window", window, 45, 65, "click", "--repeat", 3, 4)

@@ -70,9 +70,7 @@ def test_a_plugin_that_crashes_on_load_or_is_missing_keeps_its_place_and_setting
     assert [effect.plugin for effect in client.state().setup.chain] == [effect.plugin for effect in before]
 
 
-def test_the_old_slot_plays_until_the_new_one_is_ready_and_other_slots_are_preloaded(
-    product, on_air, troublemakers
-):
+def test_the_old_slot_plays_until_the_new_one_is_ready_and_other_slots_are_preloaded(product, on_air, troublemakers):
     client, card = on_air
 
     def hosts():
@@ -90,9 +88,7 @@ def test_the_old_slot_plays_until_the_new_one_is_ready_and_other_slots_are_prelo
     client.act(
         "import_slot",
         slot=2,
-        preset={
-            "chain": [{"kind": "plugin", "plugin": {"path": str(troublemakers / "hangs.so"), "name": ""}}]
-        },
+        preset={"chain": [{"kind": "plugin", "plugin": {"path": str(troublemakers / "hangs.so"), "name": ""}}]},
     )
     client.act("plugin_folder", path=str(troublemakers))
     client.act("switch_preset_slot", slot=2)
@@ -100,6 +96,4 @@ def test_the_old_slot_plays_until_the_new_one_is_ready_and_other_slots_are_prelo
     eventually(at_level(card, 0.1))
     leftovers = hosts()
     product.child("dp.audio.engine").kill()
-    eventually(
-        lambda: not any(p.is_running() and p.status() != "zombie" for p in leftovers), unless=psutil.Error
-    )
+    eventually(lambda: not any(p.is_running() and p.status() != "zombie" for p in leftovers), unless=psutil.Error)

@@ -38,9 +38,7 @@ def test_debian_has_all_seventeen():
     assert len(ZAM) == 17
 
 
-@pytest.mark.parametrize(
-    "path", [*ZAM, *(Path("/usr/lib/vst", name) for name in VST2)], ids=lambda path: path.name
-)
+@pytest.mark.parametrize("path", [*ZAM, *(Path("/usr/lib/vst", name) for name in VST2)], ids=lambda path: path.name)
 def test_it_loads_and_processes(path):
     with Rack(with_plugins(path)) as rack:
         heard = rack.render(speech(lufs=-16)[: RATE // 2] * np.float32([1, 0.8]))
@@ -92,9 +90,7 @@ def test_latency_is_reported_followed_and_compensated_offline(troublemakers, tmp
     ]
     for trust, gain in [([], 1), ([f"--trust={troublemakers}/good.so"], 0.5)]:
         assert main([*words, f"--config-dir={tmp_path}", *trust]) == 0
-        assert np.allclose(
-            soundfile.read(tmp_path / "out.wav")[0], noise(0.2) * gain * 10 ** (-0.3 / 20), atol=1e-6
-        )
+        assert np.allclose(soundfile.read(tmp_path / "out.wav")[0], noise(0.2) * gain * 10 ** (-0.3 / 20), atol=1e-6)
 
 
 def test_two_copies_keep_their_own_settings_through_clickless_edits_and_a_restart(troublemakers):
@@ -105,9 +101,7 @@ def test_two_copies_keep_their_own_settings_through_clickless_edits_and_a_restar
             ("add_effect", {"kind": "filter"}),
             ("remove_effect", {"index": 2}),
         ]
-        heard = rack.play(
-            tone(1), [*moves, *[("plugin_bypass", {"index": 1})] * 2, ("plugin_bypass", {"index": 1})]
-        )
+        heard = rack.play(tone(1), [*moves, *[("plugin_bypass", {"index": 1})] * 2, ("plugin_bypass", {"index": 1})])
         assert click_db(heard) < -45
     with Rack(rack.state) as again:
         assert np.allclose(again.render(tone(0.1)), 0.8 * tone(0.1), atol=1e-6)
@@ -115,9 +109,7 @@ def test_two_copies_keep_their_own_settings_through_clickless_edits_and_a_restar
 
 @pytest.mark.parametrize("path", ["good.so", "/usr/lib/vst3/ZamDelay.vst3"])
 def test_a_plugins_tail_does_not_outlast_a_mute(troublemakers, path):
-    with Rack(
-        after(with_plugins(troublemakers / path), "set_parameter", index=0, name="Delay", value=1)
-    ) as rack:
+    with Rack(after(with_plugins(troublemakers / path), "set_parameter", index=0, name="Delay", value=1)) as rack:
         rack.play(noise(1), [("input_mute_toggle", {})])
         rack.act("input_mute_toggle")
         assert np.abs(rack.render(silence(1))).max() < 1e-4
@@ -129,9 +121,7 @@ def test_only_plugin_folders_and_trusted_files_are_loaded(troublemakers):
         with pytest.raises(UntrustedError):
             locate(sneaky, PluginOptions())
     assert locate(str(good), PluginOptions(folders=(str(troublemakers),))) == good
-    assert locate("C:\\Program Files\\VST3\\ZamComp.vst3", PluginOptions()) == Path(
-        "/usr/lib/vst3/ZamComp.vst3"
-    )
+    assert locate("C:\\Program Files\\VST3\\ZamComp.vst3", PluginOptions()) == Path("/usr/lib/vst3/ZamComp.vst3")
     with pytest.raises(DpError, match="not installed"):
         locate("/usr/lib/vst/none.so", PluginOptions())
 

@@ -18,9 +18,7 @@ PACKET = 2400  # Far more than the default buffer.
 def host_program(tmp_path_factory):
     program, dpf = tmp_path_factory.mktemp("host") / "host", os.environ.get("DPF_DIR", "/usr/share/dpf")
     source = Path(__file__).with_name("host.cpp")
-    subprocess.run(
-        ["c++", "-std=c++17", "-rdynamic", f"-I{dpf}/distrho/src", source, "-o", program], check=True
-    )
+    subprocess.run(["c++", "-std=c++17", "-rdynamic", f"-I{dpf}/distrho/src", source, "-o", program], check=True)
     return program
 
 
@@ -34,9 +32,7 @@ class Host(subprocess.Popen):
 
 
 @pytest.mark.parametrize("file", ["dp-receiver.so", "dp-receiver.clap"])
-def test_bursts_play_whole_with_no_system_call_allocation_or_lock(
-    host_program, plugins, feed, tmp_path, file
-):
+def test_bursts_play_whole_with_no_system_call_allocation_or_lock(host_program, plugins, feed, tmp_path, file):
     trace = tmp_path / "trace.txt"
     # strace follows only the first thread, which is the host's audio thread.
     command = ["strace", "-o", trace, host_program, plugins / file]

@@ -18,9 +18,7 @@ HOME = Path("/home/ann")
 def test_the_command_fills_the_usual_folders_and_never_writes_into_a_loaded_file(plugins, product):
     product.env.pop("VST_PATH", None)
     product.env["XDG_CACHE_HOME"] = str(CACHE)
-    paths = [
-        product.home / folder / file for folder, file in zip([".vst", ".vst3", ".clap"], FILES, strict=True)
-    ]
+    paths = [product.home / folder / file for folder, file in zip([".vst", ".vst3", ".clap"], FILES, strict=True)]
     paths[0].parent.mkdir()
     paths[0].write_text("old")
     with paths[0].open() as loaded:
@@ -78,9 +76,7 @@ def test_a_missing_tool_is_named(tmp_path, monkeypatch, variable, advice):
 
 def test_the_wheel_gets_every_header_that_the_receiver_includes(tmp_path):
     subprocess.run(["cmake", "-S", ROOT, "-B", tmp_path], check=True)
-    subprocess.run(
-        ["cmake", "--install", tmp_path, "--component", "receiver", "--prefix", tmp_path], check=True
-    )
+    subprocess.run(["cmake", "--install", tmp_path, "--component", "receiver", "--prefix", tmp_path], check=True)
     sources = tmp_path / "dp" / "io" / "receiver"
     subprocess.run(["c++", "-std=c++17", "-MM", "-Inative", "-xc++", "player.h"], cwd=sources, check=True)
     assert (sources / "cmake" / "formats.cmake").exists()

@@ -17,12 +17,12 @@ class JackServer(contextlib.ExitStack):
         super().__init__()
         self._env, self.name = env, env["JACK_DEFAULT_SERVER"]
 
-    def start(self, rate=48000, block=512):
+    def start(self, rate=48000, block=512, realtime=False):
         # Synchronous mode waits for a late client, so a busy machine slows the audio and loses none of it.
-        command = f"jackd -n {self.name} -S -t 50 -r -d dummy -r {rate} -p {block}".split()
-        self.process = subprocess.Popen(
-            command, env=self._env, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+        command = (
+            f"jackd -n {self.name} {'-R -P 70' if realtime else '-S -t 50 -r'} -d dummy -r {rate} -p {block}".split()
         )
+        self.process = subprocess.Popen(command, env=self._env, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
         self.callback(self.process.wait)
         self.callback(self.process.terminate)
         eventually(lambda: self.connect("waiting").close() or True, unless=jack.JackOpenError)

@@ -28,9 +28,7 @@ class Product(contextlib.ExitStack):
     def __init__(self, home):
         super().__init__()
         self.home, self.config = home, home / "config"
-        inherited = {
-            k: v for k, v in os.environ.items() if not k.startswith(("XDG_", "PULSE_", "DISPLAY", "WAYLAND"))
-        }
+        inherited = {k: v for k, v in os.environ.items() if not k.startswith(("XDG_", "PULSE_", "DISPLAY", "WAYLAND"))}
         self.env = inherited | {
             "HOME": str(home),
             "TMPDIR": str(home),
@@ -65,9 +63,7 @@ class Product(contextlib.ExitStack):
         self.output = self.home / "output.txt"
         with self.output.open("w") as output:
             command = [DP, "run", *["--headless"] * headless, "--config-dir", self.config, *map(str, words)]
-            self.process = subprocess.Popen(
-                command, env=self.env, cwd=self.home, stdout=output, stderr=output
-            )
+            self.process = subprocess.Popen(command, env=self.env, cwd=self.home, stdout=output, stderr=output)
         self.callback(self._end, self.process)
 
         def answers():
@@ -99,9 +95,7 @@ class Product(contextlib.ExitStack):
             return next((child for child in children if module in child.cmdline()), None)
 
     def http(self, path, method="GET", body=None, headers=()):
-        with contextlib.closing(
-            http.client.HTTPConnection("127.0.0.1", self.client.port, timeout=20)
-        ) as link:
+        with contextlib.closing(http.client.HTTPConnection("127.0.0.1", self.client.port, timeout=20)) as link:
             link.request(method, path, body, dict(headers))
             response = link.getresponse()
             self.headers = response.headers
@@ -111,18 +105,14 @@ class Product(contextlib.ExitStack):
         return self.http("/api/status")[1]["data"]
 
     def websocket(self, path="/", **options):
-        return connect(
-            f"ws://127.0.0.1:{self.status.websocket_port}{path}", proxy=None, max_queue=None, **options
-        )
+        return connect(f"ws://127.0.0.1:{self.status.websocket_port}{path}", proxy=None, max_queue=None, **options)
 
     def notices(self):
         return " ".join(notice.text for notice in self.client.state().status.notices)
 
     def spawn(self, *words, **options):
         """Another program in this product's home, ended with it."""
-        process = self.enter_context(
-            subprocess.Popen(list(map(str, words)), env=self.env, cwd=self.home, **options)
-        )
+        process = self.enter_context(subprocess.Popen(list(map(str, words)), env=self.env, cwd=self.home, **options))
         self.callback(process.terminate)
         return process
 

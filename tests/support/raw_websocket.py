@@ -9,9 +9,7 @@ def raw_websocket(dp, path):
     link.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
     link.connect(("127.0.0.1", dp.status.websocket_port))
     headers = "Host: localhost\r\nUpgrade: websocket\r\nConnection: Upgrade\r\nSec-WebSocket-Version: 13"
-    link.sendall(
-        f"GET {path} HTTP/1.1\r\n{headers}\r\nSec-WebSocket-Key: AAAAAAAAAAAAAAAAAAAAAA==\r\n\r\n".encode()
-    )
+    link.sendall(f"GET {path} HTTP/1.1\r\n{headers}\r\nSec-WebSocket-Key: AAAAAAAAAAAAAAAAAAAAAA==\r\n\r\n".encode())
     assert b" 101 " in link.recv(4096)
     return link
 

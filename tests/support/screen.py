@@ -11,11 +11,9 @@ class Screen:
         words = ["Xvfb", "-displayfd", writer, "-screen", 0, f"{size}x24", "-noreset"]
         product.spawn(*words, pass_fds=[writer], stderr=subprocess.DEVNULL)
         os.close(writer)
-        with open(reader) as number:
+        with os.fdopen(reader) as number:
             product.env["DISPLAY"] = f":{int(number.readline())}"
         self._env = product.env
 
     def xdotool(self, *words):
-        return subprocess.run(
-            ["xdotool", *map(str, words)], env=self._env, capture_output=True, text=True
-        ).stdout
+        return subprocess.run(["xdotool", *map(str, words)], env=self._env, capture_output=True, text=True).stdout

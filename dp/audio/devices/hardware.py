@@ -56,9 +56,7 @@ class Hardware:
         self._output = _find(devices, "output", devices.output, devices.output_channels)
         leader = self._output or self._input
         self.rate = portaudio.usable_rate(leader, devices) if leader else devices.rate or DEFAULT_RATE
-        self._apart = bool(
-            self._input and self._output and not portaudio.share_a_clock(self._input, self._output)
-        )
+        self._apart = bool(self._input and self._output and not portaudio.share_a_clock(self._input, self._output))
         inputs = self._input.channels if self._input and not self._apart else 0
         self.core = Core(self.rate, inputs, self._output.channels if self._output else 0)
         self._pulses: list[_Pulse] = []
@@ -83,11 +81,7 @@ class Hardware:
         return bridged
 
     def sink(self) -> Port | None:
-        return (
-            _port("playback", self.rate, self._output, self._devices.output_channels)
-            if self._output
-            else None
-        )
+        return _port("playback", self.rate, self._output, self._devices.output_channels) if self._output else None
 
     def start(self, stack: contextlib.ExitStack) -> None:
         """Returns once audio is flowing."""
@@ -113,8 +107,7 @@ class Hardware:
     def remarks(self) -> list[str]:
         asked, rate, block = self._devices, self.rate, self.block
         return [
-            *[f"The device does not take {asked.rate} Hz, and runs at {rate}."]
-            * (asked.rate not in (None, rate)),
+            *[f"The device does not take {asked.rate} Hz, and runs at {rate}."] * (asked.rate not in (None, rate)),
             *[f"The device runs at {block} frames, not {asked.block}."] * (block != asked.block),
         ]
 

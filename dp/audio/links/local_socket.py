@@ -64,9 +64,7 @@ if sys.platform == "win32":
         def _instance(self, flags: int = 0) -> _Pipe:
             access = _winapi.PIPE_ACCESS_DUPLEX | _winapi.FILE_FLAG_OVERLAPPED | flags
             most = _winapi.PIPE_UNLIMITED_INSTANCES
-            return _Pipe(
-                _winapi.CreateNamedPipe(self._address, access, REJECT_REMOTE_CLIENTS, most, 0, 32768, 0, 0)
-            )
+            return _Pipe(_winapi.CreateNamedPipe(self._address, access, REJECT_REMOTE_CLIENTS, most, 0, 32768, 0, 0))
 
         def accept(self) -> Connection:
             """Raises TimeoutError now and then, so that the caller can stop."""
@@ -84,9 +82,7 @@ if sys.platform == "win32":
 
     def connect(address: str) -> Connection:
         flags = _winapi.FILE_FLAG_OVERLAPPED
-        return _Pipe(
-            _winapi.CreateFile(address, _winapi.GENERIC_WRITE, 0, 0, _winapi.OPEN_EXISTING, flags, 0)
-        )
+        return _Pipe(_winapi.CreateFile(address, _winapi.GENERIC_WRITE, 0, 0, _winapi.OPEN_EXISTING, flags, 0))
 
 else:
     DEFAULT_ADDRESS = "/tmp/ux_audio_router.sock"

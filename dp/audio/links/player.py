@@ -21,9 +21,7 @@ class FilePlayer(Pump):
         import soxr
 
         with self._file as file:
-            resampler = (
-                soxr.ResampleStream(file.rate, self.ring.rate, 2) if file.rate != self.ring.rate else None
-            )
+            resampler = soxr.ResampleStream(file.rate, self.ring.rate, 2) if file.rate != self.ring.rate else None
             while True:
                 piece = None
                 for piece in file.pieces(file.rate // 10):

@@ -36,9 +36,7 @@ def _create_unused(path: Path) -> tuple[Path, BinaryIO]:
 class Recorder(Pump):
     """Empties a ring into a new file. It never overwrites one."""
 
-    def __init__(
-        self, path: Path, rate: int, tell: Callable[[Event], None], opened: Callable[[Path], None]
-    ) -> None:
+    def __init__(self, path: Path, rate: int, tell: Callable[[Event], None], opened: Callable[[Path], None]) -> None:
         self.seconds = 0.0
         self._path, self._tell, self._opened = path, tell, opened
         super().__init__("push", ring_for(SLOWEST_DISK_S, rate))

@@ -43,12 +43,13 @@ FlushDenormals::~FlushDenormals() { set_float_mode(saved_); }
 
 #if defined(_WIN32)
 bool claim_realtime_priority(Urgency urgency) {
+    constexpr DWORD kAlreadyInTask = 1552;  // mingw lacks ERROR_THREAD_ALREADY_IN_TASK.
     DWORD task = 0;
     HANDLE handle = AvSetMmThreadCharacteristicsW(L"Pro Audio", &task);
     // The call fails where PortAudio has already registered the thread.
     return handle ? AvSetMmThreadPriority(
                         handle, urgency == Urgency::kStream ? AVRT_PRIORITY_HIGH : AVRT_PRIORITY_NORMAL) != 0
-                  : GetLastError() == ERROR_THREAD_ALREADY_IN_TASK;
+                  : GetLastError() == kAlreadyInTask;
 }
 #elif defined(__APPLE__)
 bool claim_realtime_priority(Urgency /*urgency*/) {

@@ -64,9 +64,7 @@ class HostedUnit:
         self._deadline, self._generation, self._holds_audio = 0.0, 0, False
         self._failures: deque[float] = deque(maxlen=MOST_FAILURES)
         self._defaults: Mapping[str, float] = {}
-        self._echoes: deque[object] = deque(
-            maxlen=256
-        )  # What the plugin told us, on its way back as an edit.
+        self._echoes: deque[object] = deque(maxlen=256)  # What the plugin told us, on its way back as an edit.
         self._late, self._broken = (0.0, 0.0), 0.0
         self._start()
 
@@ -83,13 +81,9 @@ class HostedUnit:
         if state != _state_of(old) and not self._is_echo(hash(state)):
             self._host.send({"type": "restore", "state": base64.b64decode(state), "values": after})
             return
-        unset = {
-            name: self._defaults[name] for name in before.keys() - after.keys() if name in self._defaults
-        }
+        unset = {name: self._defaults[name] for name in before.keys() - after.keys() if name in self._defaults}
         moved = {name: value for name, value in after.items() if before.get(name) != value}
-        if changes := {
-            name: value for name, value in (unset | moved).items() if not self._is_echo((name, value))
-        }:
+        if changes := {name: value for name, value in (unset | moved).items() if not self._is_echo((name, value))}:
             self._host.send({"type": "set", "values": changes})
 
     def restart(self) -> None:
@@ -175,9 +169,7 @@ class HostedUnit:
         self.close()
         self._failures.append(now := time.monotonic())
         meanwhile = (
-            "The voice is silent"
-            if self.effect.plugin and self.effect.plugin.silence_if_it_fails
-            else "It is skipped"
+            "The voice is silent" if self.effect.plugin and self.effect.plugin.silence_if_it_fails else "It is skipped"
         )
         if self._hosting.patient or (
             len(self._failures) == MOST_FAILURES and now - self._failures[0] < FAILURE_MEMORY_S
@@ -205,17 +197,11 @@ class HostedUnit:
         self.latency = max(0, min(message.get("latency", self.latency), lib.DP_LONGEST_PLUGIN_LATENCY))
         match message["type"]:
             case "loaded":
-                self._defaults = defaults = {
-                    k: v if 0 <= v <= 1 else 0.0 for k, v in message["defaults"].items()
-                }
+                self._defaults = defaults = {k: v if 0 <= v <= 1 else 0.0 for k, v in message["defaults"].items()}
                 self._phase = "running" if self._phase == "loading" else self._phase
                 parameters = tuple(Parameter(name, name, 0.0, 1.0, value) for name, value in defaults.items())
                 parameters, texts = (parameters, message["texts"]) if self.effect.plugin else ((), {})
-                tell(
-                    PluginReported(
-                        PluginStatus(effect_id, "running", "", parameters, texts, message["has_editor"])
-                    )
-                )
+                tell(PluginReported(PluginStatus(effect_id, "running", "", parameters, texts, message["has_editor"])))
             case "was_reset":
                 self._phase = "running"
             case "texts" if self.effect.plugin:

@@ -41,9 +41,7 @@ class Line:
             self._fade_in.restart()
             self._wanted_at = (self._wanted_at or time.monotonic()) if heard else None
             ready = all(unit.ready for unit in self.chain.units)
-            self.running = bool(
-                self._wanted_at and (ready or time.monotonic() - self._wanted_at > self._wait_s)
-            )
+            self.running = bool(self._wanted_at and (ready or time.monotonic() - self._wanted_at > self._wait_s))
         elif heard and not self._fade_out:
             self.chain.follow(effects)
         else:
@@ -52,7 +50,5 @@ class Line:
         if not self.running:
             return [self._silence.on(bus)]
         fade_in = self._fade_in.on(bus, gain=1, ramp=round(FADE_IN_S * self._rate), hold=self._input_delay)
-        fade_out = (
-            [self._fade_out.on(bus, hold=0, ramp=round(FADE_OUT_S * self._rate))] if self._fade_out else []
-        )
+        fade_out = [self._fade_out.on(bus, hold=0, ramp=round(FADE_OUT_S * self._rate))] if self._fade_out else []
         return [fade_in, *self.chain.ops(bus), *fade_out]

@@ -54,18 +54,14 @@ class Planner:
 
     def plan(self, snapshot: Snapshot) -> list[Op]:
         voice, mode, guard = self._voice, snapshot.channel_mode, snapshot.guard
-        self._volumes = {
-            path: self._volumes.get(path) or Node("gain", self._rate) for path in self._wiring.sinks
-        }
+        self._volumes = {path: self._volumes.get(path) or Node("gain", self._rate) for path in self._wiring.sinks}
         heard = snapshot.input_open and any(path in snapshot.sends for path in self._wiring.sinks)
         self.pool.hosting.options = snapshot.plugins
         self.pool.poll()
         ops = [
             *self._wiring.source(voice),
             self._channels.on(voice, centre_one_sided=mode != "stereo", fold_to_mono=mode == "mono"),
-            self._input_gain.on(
-                voice, gain=snapshot.input_gain, ramp=round(GAIN_RAMP_S * self._rate), hold=0
-            ),
+            self._input_gain.on(voice, gain=snapshot.input_gain, ramp=round(GAIN_RAMP_S * self._rate), hold=0),
             self._input_meter.on(voice),
             *self.line.ops(voice, snapshot.chain, heard),
             self._guard.on(

@@ -45,11 +45,7 @@ class Pool:
         """A unit that is not playing. It is made if need be, and a plugin then starts to load."""
         self._awaited.add(key(effect))
         if not (unit := self._resting.get(key(effect))):
-            unit = (
-                HostedUnit(effect, self._rate, self.hosting)
-                if is_hosted(effect)
-                else NativeUnit(effect, self._rate)
-            )
+            unit = HostedUnit(effect, self._rate, self.hosting) if is_hosted(effect) else NativeUnit(effect, self._rate)
             self._resting[key(effect)] = unit
             self._hosted += [unit] if isinstance(unit, HostedUnit) else []
         unit.update(effect)
@@ -71,9 +67,7 @@ class Pool:
         """Call after each plan. It preloads one plugin at a time, within the budget."""
         in_use = {key(unit.effect) for unit in playing}
         idle = [effect for effect in snapshot.standby if key(effect) not in in_use]
-        preloaded = [effect for effect in idle if is_hosted(effect)][
-            : snapshot.plugins.preload_mb // PLUGIN_MB
-        ]
+        preloaded = [effect for effect in idle if is_hosted(effect)][: snapshot.plugins.preload_mb // PLUGIN_MB]
         keep = {key(effect) for effect in (*preloaded, *(e for e in idle if not is_hosted(e)))}
         for unwanted in self._resting.keys() - keep - self._awaited:
             self._discard(self._resting.pop(unwanted))

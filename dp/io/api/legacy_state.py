@@ -92,6 +92,4 @@ class LegacyFeed:
         return self._text
 
     def _differs(self, key: str, value: Any) -> bool:
-        return bool(
-            abs(value - self._data[key]) >= JITTER[key] if key in JITTER else value != self._data[key]
-        )
+        return bool(abs(value - self._data[key]) >= JITTER[key] if key in JITTER else value != self._data[key])

@@ -82,9 +82,7 @@ def _operation(summary: str, result: Schema, **more: Any) -> Schema:
 @functools.cache
 def openapi() -> Schema:
     result = _object(ok=schema_of(bool), seq=schema_of(int), outcome=schema_of(str))
-    state = _object(
-        run=schema_of(str), seq=schema_of(int), state=schema_of(AppState), telemetry=schema_of(Telemetry)
-    )
+    state = _object(run=schema_of(str), seq=schema_of(int), state=schema_of(AppState), telemetry=schema_of(Telemetry))
     slot = {"name": "slot", "schema": schema_of(Annotated[int, Range(0, AUTO)])}
     reads = {
         "state": _operation("The whole state, and the latest telemetry", state),

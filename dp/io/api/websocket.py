@@ -130,9 +130,7 @@ class NativeConnection(Connection):
 
     def obey(self, command: dict[str, Any]) -> None:
         try:
-            result = result_message(
-                self._store.dispatch(parse_action(*_name_and_params(command)), self._source)
-            )
+            result = result_message(self._store.dispatch(parse_action(*_name_and_params(command)), self._source))
         except InvalidError as problem:
             result = {"ok": False, "outcome": "invalid", "error": str(problem)}
         self.answer({"type": "result", "id": command.get("id"), **result})
@@ -160,9 +158,7 @@ class WebSockets:
         if scope["path"] == "/":
             connection: Connection = LegacyConnection(self._store, send, self._feed)
         elif scope["path"] == "/api/v1/events":
-            query = {
-                key: values[0] for key, values in parse_qs(scope["query_string"].decode("latin-1")).items()
-            }
+            query = {key: values[0] for key, values in parse_qs(scope["query_string"].decode("latin-1")).items()}
             connection = NativeConnection(self._store, send, query)
         else:
             raise RefusalError(404, "there is no such WebSocket")

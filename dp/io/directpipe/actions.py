@@ -57,6 +57,4 @@ def translate(name: str, params: dict[str, Any]) -> tuple[str, dict[str, Any]]:
 def parse_command(name: str, params: Mapping[str, Any]) -> Action:
     if name not in PARAMETERS:
         raise InvalidError(f"there is no action {shown(name)}")
-    return parse_action(
-        *translate(name, {own: params[key] for own, key, _ in PARAMETERS[name] if key in params})
-    )
+    return parse_action(*translate(name, {own: params[key] for own, key, _ in PARAMETERS[name] if key in params}))

@@ -69,9 +69,7 @@ def with_devices(settings: Settings, devices: Devices, remarks: list[str]) -> Se
             "this system does not have. They are kept for it, and the present ones stay in use."
         )
         return evolve(settings, other_drivers=set_aside(settings.other_drivers, devices, settings.devices))
-    return evolve(
-        settings, devices=devices, other_drivers=set_aside(settings.other_drivers, settings.devices, devices)
-    )
+    return evolve(settings, devices=devices, other_drivers=set_aside(settings.other_drivers, settings.devices, devices))
 
 
 def read_audio(audio: Fields, settings: Settings) -> Settings:
@@ -124,9 +122,7 @@ def write_audio(settings: Settings) -> dict[str, Any]:
         "bufferSize": devices.block,
         "inputGain": setup.input_gain,
         "muted": settings.panic is not None,
-        "deviceType": "Windows Audio (Exclusive Mode)"
-        if devices.exclusive
-        else next(drivers, devices.host_api),
+        "deviceType": "Windows Audio (Exclusive Mode)" if devices.exclusive else next(drivers, devices.host_api),
         "inputDevice": devices.input if is_hardware(devices.input) else "",
         "outputDevice": devices.output if is_hardware(devices.output) else "",
         "outputNone": not is_hardware(devices.output),

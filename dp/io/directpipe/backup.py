@@ -44,9 +44,7 @@ def write_backup(settings: Settings, full: bool) -> dict[str, Any]:
     if not full:
         return backup
     audio |= {"activeSlot": setup.active_slot, "plugins": write_chain(setup.chain)}
-    slots = {
-        key: write_preset(s) if s != Slot() else None for key, s in zip(SLOT_KEYS, setup.slots, strict=True)
-    }
+    slots = {key: write_preset(s) if s != Slot() else None for key, s in zip(SLOT_KEYS, setup.slots, strict=True)}
     return {**backup, "type": "full", "presetSlots": slots}
 
 
@@ -57,9 +55,7 @@ def _read_own(own: Fields, current: Settings) -> tuple[Settings, Settings]:
     origins = current.preferences.allowed_origins
     for origin in written.preferences.allowed_origins:
         if origin not in origins:
-            own.remarks.append(
-                f"A file cannot allow a web page. To do so: dp ctl allow_origin origin={origin}"
-            )
+            own.remarks.append(f"A file cannot allow a web page. To do so: dp ctl allow_origin origin={origin}")
     others = current.other_drivers
     for devices in written.other_drivers:
         others = set_aside(others, devices, current.devices)
@@ -89,9 +85,7 @@ def _read_chains(backup: Fields, setup: Setup) -> Setup:
         return setup
     playing, active = read_chain(audio), int(audio.within("activeSlot", NO_SLOT, AUTO, NO_SLOT))
     if active != NO_SLOT and setup.slots[active].chain not in ((), playing):
-        backup.remarks.append(
-            "The chain that was playing differs from its slot. Both are kept, with no slot active."
-        )
+        backup.remarks.append("The chain that was playing differs from its slot. Both are kept, with no slot active.")
         active = NO_SLOT
     if active == NO_SLOT:
         return evolve(setup, active_slot=NO_SLOT, loose_chain=playing)

@@ -28,9 +28,7 @@ def _read_action(binding: Fields) -> tuple[str, dict[str, Any]]:
     number = action.get("action", int, -1)
     values = {key: action.get(key, type(blank), blank) for key, blank in BLANK.items()}
     if not 0 <= number < len(ACTION_NAMES):
-        binding.remarks.append(
-            f"{binding.where} has an action that dp does not know. It is kept, and does nothing."
-        )
+        binding.remarks.append(f"{binding.where} has an action that dp does not know. It is kept, and does nothing.")
         return f"directpipe_{number}", values
     name = ACTION_NAMES[number]
     return translate(name, {own: values[key] for own, _, key in PARAMETERS[name] if key})
@@ -58,9 +56,7 @@ def _write_hotkey(hotkey: Hotkey) -> dict[str, Any]:
     *modifiers, key = hotkey.keys.split("+")
     return {
         "modifiers": sum(MODIFIER_BITS.get(name, 0) for name in modifiers),
-        "virtualKey": int(key[2:])
-        if key.startswith("vk") and key[2:].isdecimal()
-        else WINDOWS_CODES.get(key, 0),
+        "virtualKey": int(key[2:]) if key.startswith("vk") and key[2:].isdecimal() else WINDOWS_CODES.get(key, 0),
         "displayName": hotkey.keys.title(),
         "action": _write_action(hotkey.action, hotkey.params),
     }
@@ -94,16 +90,12 @@ def _write_midi(binding: MidiBinding) -> dict[str, Any]:
     }
 
 
-def read_controls(
-    config: Fields, controls: Controls, preferences: Preferences
-) -> tuple[Controls, Preferences]:
+def read_controls(config: Fields, controls: Controls, preferences: Preferences) -> tuple[Controls, Preferences]:
     """What the file does not mention stays as it is given."""
     if "hotkeys" in config:
         controls = evolve(controls, hotkeys=tuple(map(_read_hotkey, config.parts("hotkeys", MOST_BINDINGS))))
     if "midi" in config:
-        controls = evolve(
-            controls, midi=tuple(filter(None, map(_read_midi, config.parts("midi", MOST_BINDINGS))))
-        )
+        controls = evolve(controls, midi=tuple(filter(None, map(_read_midi, config.parts("midi", MOST_BINDINGS)))))
     server = config.part("server")
     changes = {
         own: server.get(key, Port if key.endswith("Port") else bool, getattr(preferences, own))

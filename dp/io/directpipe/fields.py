@@ -28,9 +28,7 @@ class Fields:
     def within(self, key: str, low: float, high: float, default: float) -> float:
         value = self.get(key, float, default)
         if not low - 1e-6 <= value <= high + 1e-6:
-            self.remarks.append(
-                f"{self.name_of(key)} was {value:g}, and is brought within {low:g} to {high:g}."
-            )
+            self.remarks.append(f"{self.name_of(key)} was {value:g}, and is brought within {low:g} to {high:g}.")
         return float(min(high, max(low, value)))
 
     def part(self, key: str) -> "Fields":

@@ -52,9 +52,7 @@ def gather_folder(folder: Path, remarks: list[str]) -> dict[str, Any]:
     if any((slots := dict(zip(SLOT_KEYS, map(read, paths), strict=True))).values()):
         backup["presetSlots"] = slots
     if not backup:
-        raise DpError(
-            " ".join([f"{folder} holds no DirectPipe settings or slots that can be read.", *remarks])
-        )
+        raise DpError(" ".join([f"{folder} holds no DirectPipe settings or slots that can be read.", *remarks]))
     return backup
 
 
@@ -91,9 +89,7 @@ def plan_import(document: dict[str, Any], state: AppState, slot: int | None = No
     backup = _as_backup(file)
     if backup and (slot is None or "plugins" not in file):
         settings = read_backup(backup, state.settings)
-        chains = {
-            f"Slot {label}": s.chain for label, s in zip(SLOT_LABELS, settings.setup.slots, strict=True)
-        }
+        chains = {f"Slot {label}": s.chain for label, s in zip(SLOT_LABELS, settings.setup.slots, strict=True)}
         for label, chain in {**chains, "The chain": settings.setup.loose_chain}.items():
             file.remarks += _unusable(state, label, chain)
         return Import(Restore(settings), "Imported the settings.", file.remarks)

@@ -76,14 +76,10 @@ def _read_effect(entry: Fields) -> Effect:
         state = juce_base64.decode(encoded)
         settings = parse_document(state) if state and kind != "vst" else {}
     except InvalidError as error:
-        raise InvalidError(
-            f"{where} {error}" if str(error).startswith("is ") else f"{where}: {error}"
-        ) from None
+        raise InvalidError(f"{where} {error}" if str(error).startswith("is ") else f"{where}: {error}") from None
     if kind == "vst":
         details = {"path": entry.get("path", PathText, ""), "description": entry.get("descXml", str, "")}
-        plugin = load(
-            {"name": name, "state": base64.b64encode(state).decode(), **details}, Plugin, entry.where
-        )
+        plugin = load({"name": name, "state": base64.b64encode(state).decode(), **details}, Plugin, entry.where)
         own = entry.part("dp")
         plugin = evolve(plugin, silence_if_it_fails=own.get("silenceIfItFails", bool, False))
         values = _read_values(PLUGIN, own.part("values"))

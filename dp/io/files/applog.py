@@ -42,17 +42,13 @@ def _note(entry: Entry) -> None:
     level = logging.INFO if isinstance(event, Action) and not event.gesture() else logging.DEBUG
     if root.isEnabledFor(level):
         outcome = f": {entry.reason}" if entry.reason else ""
-        root.getChild("action").log(
-            level, "%s %.300s from %s%s", event.type, event.params(), entry.source, outcome
-        )
+        root.getChild("action").log(level, "%s %.300s from %s%s", event.type, event.params(), entry.source, outcome)
 
 
 @contextlib.contextmanager
 def app_log(path: Path, store: Store) -> Iterator[None]:
     """Writes on a thread, so that a slow disk holds up nothing."""
-    file = logging.handlers.RotatingFileHandler(
-        path, "a", LARGEST, OLD_FILES, "utf-8", True, "backslashreplace"
-    )
+    file = logging.handlers.RotatingFileHandler(path, "a", LARGEST, OLD_FILES, "utf-8", True, "backslashreplace")
     file.setFormatter(_Formatter())
     records: queue.Queue[logging.LogRecord] = queue.Queue(10000)
     handler, writer = logging.handlers.QueueHandler(records), logging.handlers.QueueListener(records, file)

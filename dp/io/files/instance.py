@@ -34,9 +34,7 @@ def own_folder(folder: ConfigFolder) -> Iterator[None]:
     with contextlib.ExitStack() as stack:
         try:
             if (folder.path / "settings.dppreset").exists() and not (folder.path / "settings.json").exists():
-                raise DpError(
-                    f"{folder.path} is DirectPipe's, and dp never writes there. Use `dp import` on it."
-                )
+                raise DpError(f"{folder.path} is DirectPipe's, and dp never writes there. Use `dp import` on it.")
             folder.path.mkdir(parents=True, exist_ok=True, mode=0o700)
             owned = stack.enter_context(_try_lock(folder.path / "instance.lock"))
         except OSError as error:

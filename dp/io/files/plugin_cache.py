@@ -43,9 +43,7 @@ class PluginCache:
     def pending(self, folders: Iterable[Path]) -> list[Path]:
         """What is new or has changed. What has gone is forgotten."""
         self.files = {path: file for path, file in self.files.items() if Path(path).exists()}
-        found = dict.fromkeys(
-            path for folder in folders for path in candidates(folder) if str(path).isprintable()
-        )
+        found = dict.fromkeys(path for folder in folders for path in candidates(folder) if str(path).isprintable())
         return [p for p in found if str(p) not in self.files or self.files[str(p)].modified != modified(p)]
 
     def add(self, file: Scanned) -> None:
@@ -77,7 +75,5 @@ async def _scan(store: Store, cache: PluginCache) -> None:
     pending = await anyio.to_thread.run_sync(cache.pending, plugin_folders(store.state.preferences.plugins))
     for done, file in enumerate(pending):
         store.dispatch(ScanProgressed(done, len(pending)), "scanner")
-        await anyio.to_thread.run_sync(
-            cache.add, await anyio.to_thread.run_sync(examine, file, abandon_on_cancel=True)
-        )
+        await anyio.to_thread.run_sync(cache.add, await anyio.to_thread.run_sync(examine, file, abandon_on_cancel=True))
     await anyio.to_thread.run_sync(cache.save)

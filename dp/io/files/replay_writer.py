@@ -40,9 +40,7 @@ class ReplayWriter:
                 except OSError as error:
                     self._close()
                     if not failed:
-                        self._store.dispatch(
-                            Noticed("warning", f"Cannot write the replay log: {error.strerror}.")
-                        )
+                        self._store.dispatch(Noticed("warning", f"Cannot write the replay log: {error.strerror}."))
                     failed = True
         finally:
             with contextlib.suppress(OSError):

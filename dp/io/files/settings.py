@@ -51,9 +51,7 @@ class SettingsFile:
                 self.problems.append(f"{error} It is left as it is, and this one uses {self.path.name}.")
                 return self.load(repair)
             except DpError as error:
-                self.problems.append(
-                    f"{error} It is kept as {self._set_aside(path).name}." if repair else str(error)
-                )
+                self.problems.append(f"{error} It is kept as {self._set_aside(path).name}." if repair else str(error))
             else:
                 if path == self.backup:
                     self.problems.append("The settings come from their backup.")

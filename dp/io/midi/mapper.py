@@ -48,11 +48,7 @@ class MidiMapper:
                 continue
             if binding.mode == "continuous":
                 name, params = _at_position(binding, message.value / 127)
-            elif (
-                down != was_down
-                if binding.mode == "momentary"
-                else down and (message.kind == "note" or not was_down)
-            ):
+            elif down != was_down if binding.mode == "momentary" else down and (message.kind == "note" or not was_down):
                 name, params = binding.action, dict(binding.params)
             else:
                 continue

@@ -54,9 +54,7 @@ class PluginBypass(Action):
     bypassed: bool | None = None
 
     def apply(self, state: AppState) -> AppState:
-        return _edit(
-            state, self.index, bypassed=switched(effect_at(state, self.index).bypassed, self.bypassed)
-        )
+        return _edit(state, self.index, bypassed=switched(effect_at(state, self.index).bypassed, self.bypassed))
 
 
 @event("master_bypass")
@@ -83,9 +81,7 @@ class SetParameterPosition(Action):
         if self.parameter >= len(parameters):
             raise RefusedError(f"effect {self.index} has {len(parameters)} parameters, counted from 0")
         chosen = parameters[self.parameter]
-        return _edit(
-            state, self.index, values={**effect.values, chosen.name: chosen.from_position(self.value)}
-        )
+        return _edit(state, self.index, values={**effect.values, chosen.name: chosen.from_position(self.value)})
 
     def gesture(self) -> str:
         return f"effect {self.index} {self.parameter}"
@@ -125,9 +121,7 @@ class AddEffect(Action):
 
     def apply(self, state: AppState) -> AppState:
         if self.kind not in state.catalogue:
-            raise RefusedError(
-                f"there is no effect {shown(self.kind)} (there are: {', '.join(state.catalogue)})"
-            )
+            raise RefusedError(f"there is no effect {shown(self.kind)} (there are: {', '.join(state.catalogue)})")
         return insert(state, Effect(self.kind), self.index)
 
 

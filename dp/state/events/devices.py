@@ -85,9 +85,7 @@ class SelectDevices(Action):
             elif not is_stand_in(part):
                 devices = evolve(devices, **{side: part})
         channels = given(input_channels=self.input_channels, output_channels=self.output_channels)
-        devices = evolve(
-            devices, **given(rate=self.rate, block=self.block, exclusive=self.exclusive), **channels
-        )
+        devices = evolve(devices, **given(rate=self.rate, block=self.block, exclusive=self.exclusive), **channels)
         others = set_aside(state.other_drivers, state.devices, devices)
         after = with_status(evolve(state, devices=devices, other_drivers=others), stand_ins=stand_ins)
         using = devices_in_use(after)

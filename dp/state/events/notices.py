@@ -24,6 +24,4 @@ class DismissNotice(Action):
     id: int | None = None
 
     def apply(self, state: AppState) -> AppState:
-        return with_status(
-            state, notices=tuple(n for n in state.status.notices if self.id not in (None, n.id))
-        )
+        return with_status(state, notices=tuple(n for n in state.status.notices if self.id not in (None, n.id)))

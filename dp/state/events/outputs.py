@@ -28,9 +28,7 @@ class SelectMonitor(Action):
         if self.device in ("", DEMO, STANDARD_OUTPUT):
             raise RefusedError(f"{self.device!r} cannot be the monitor. Name a device, or 'none'")
         if is_hardware(self.device):
-            device = find_device(
-                available, find_host_api(available, self.host_api or ""), self.device, "output"
-            )
+            device = find_device(available, find_host_api(available, self.host_api or ""), self.device, "output")
             monitor = evolve(monitor, host_api=device.host_api, output=device.name)
         elif not is_stand_in(self.device):
             monitor = evolve(monitor, output=self.device)
@@ -97,9 +95,7 @@ class OutletFailed(Fact):
 
     def apply(self, state: AppState) -> AppState:
         if self.outlet == "recorder":
-            return with_notice(
-                evolve(state, recording=False), self.at, "error", f"Recording stopped. {self.reason}"
-            )
+            return with_notice(evolve(state, recording=False), self.at, "error", f"Recording stopped. {self.reason}")
         if self.outlet == "receiver":
             state = evolve(state, paths=evolve(state.paths, receiver=False))
         return with_notice(state, self.at, "error", self.reason)

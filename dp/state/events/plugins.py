@@ -26,9 +26,7 @@ def _with_options(state: AppState, options: PluginOptions) -> AppState:
 
 def _trusting(state: AppState, path: str) -> AppState:
     options = state.preferences.plugins
-    return _with_options(
-        state, evolve(options, trusted=tuple(dict.fromkeys((*options.trusted, path)))[-1024:])
-    )
+    return _with_options(state, evolve(options, trusted=tuple(dict.fromkeys((*options.trusted, path)))[-1024:]))
 
 
 def _request(state: AppState, effect: Effect, what: Literal["open", "close", "retry"]) -> AppState:
@@ -196,9 +194,7 @@ class PluginDisplayed(Fact):
     texts: Mapping[str, str]
 
     def apply(self, state: AppState) -> AppState:
-        statuses = (
-            evolve(s, texts={**s.texts, **self.texts}) if s.id == self.id else s for s in state.status.plugins
-        )
+        statuses = (evolve(s, texts={**s.texts, **self.texts}) if s.id == self.id else s for s in state.status.plugins)
         return with_status(state, plugins=tuple(statuses))
 
 
@@ -211,9 +207,7 @@ class PluginEdited(Fact):
     values: Mapping[Name, float]
 
     def apply(self, state: AppState) -> AppState:
-        return with_effect(
-            state, self.id, lambda effect: evolve(effect, values={**effect.values, **self.values})
-        )
+        return with_effect(state, self.id, lambda effect: evolve(effect, values={**effect.values, **self.values}))
 
     def gesture(self) -> str:
         return f"editor {self.id}"

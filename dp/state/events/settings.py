@@ -94,9 +94,7 @@ class AllowOrigin(Action):
         origin = self.origin.lower()
         origin = origin if origin == "file://" else origin.removesuffix("/")
         if not ORIGIN.fullmatch(origin):
-            raise RefusedError(
-                "an origin is a scheme, a host and perhaps a port, such as http://localhost:3000"
-            )
+            raise RefusedError("an origin is a scheme, a host and perhaps a port, such as http://localhost:3000")
         origins = (*(o for o in state.preferences.allowed_origins if o != origin), *[origin] * self.allowed)
         if len(origins) > 64:
             raise RefusedError("at most 64 origins can be allowed")

@@ -139,9 +139,7 @@ class LoadStarter(Action):
 
     def apply(self, state: AppState) -> AppState:
         if self.name not in state.starters:
-            raise RefusedError(
-                f"there is no starter {shown(self.name)} (there are: {', '.join(state.starters)})"
-            )
+            raise RefusedError(f"there is no starter {shown(self.name)} (there are: {', '.join(state.starters)})")
         slot = self.slot
         if slot is None:
             if Slot() not in state.setup.slots[:AUTO]:

@@ -150,9 +150,7 @@ def test_state_is_pushed_only_on_change(dp):
     ],
 )
 def test_injected_midi_drives_the_bindings(dp, binding, routes, path, value):
-    dp.client.act(
-        "restore", settings={"setup": {"controls": {"midi": [{"message": "cc", "number": 7, **binding}]}}}
-    )
+    dp.client.act("restore", settings={"setup": {"controls": {"midi": [{"message": "cc", "number": 7, **binding}]}}})
     for route in routes.split():
         assert dp.http(f"/api/midi/{route}")[0] == 200
     assert pick(dp.legacy(), path) == value

@@ -120,6 +120,4 @@ def test_recorded_logs_still_replay_to_the_states_they_were_recorded_with():
     logs = sorted(RECORDED.glob("*.jsonl"))
     assert logs
     for log in logs:
-        assert contains(
-            view(state_after(ReplayLog(log))), json.loads(log.with_suffix(".json").read_bytes())
-        ), log
+        assert contains(view(state_after(ReplayLog(log))), json.loads(log.with_suffix(".json").read_bytes())), log

@@ -21,9 +21,7 @@ from tests.support.rack import fresh_state
 MINE = Settings(Setup(input_gain=1.5), panic=Paths())
 
 
-@pytest.mark.parametrize(
-    "damage", [b"", b'{"format": "dp-settings", "vers', b"[]", b"\xff\x00\xfe", b'{"a": 1}']
-)
+@pytest.mark.parametrize("damage", [b"", b'{"format": "dp-settings", "vers', b"[]", b"\xff\x00\xfe", b'{"a": 1}'])
 def test_an_unreadable_file_is_kept_and_reported_and_the_backup_is_used(tmp_path, damage):
     SettingsFile(tmp_path).save(MINE)
     (tmp_path / "settings.json").write_bytes(damage)
