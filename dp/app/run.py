@@ -16,6 +16,7 @@ from attrs import evolve, frozen
 
 from dp.app import terminal
 from dp.app.first_run import choose_devices
+from dp.app.midi import MidiService
 from dp.app.signals import stop_on_signal
 from dp.app.supervisor import EngineSupervisor, list_devices, supervise_monitor
 from dp.effects import CATALOGUE
@@ -113,7 +114,9 @@ async def _play(options: Options, store: Store, lifelong: TaskGroup, stop: anyio
             store.dispatch(Noticed("info", "Another dp has the controls, so this portable one is audio-only."))
         else:
             tasks.start_soon(VirtualMicrophone(store).run)
-            lifelong.start_soon(_serve_api, options, store)
+            midi = MidiService(store)
+            tasks.start_soon(midi.run)
+            lifelong.start_soon(_serve_api, options, store, midi.mapper)
         await stop.wait()
     return 0
 
@@ -122,7 +125,7 @@ async def _import_server() -> ModuleType:
     return await anyio.to_thread.run_sync(importlib.import_module, "dp.io.api.server")
 
 
-async def _serve_api(options: Options, store: Store) -> None:
+async def _serve_api(options: Options, store: Store, midi: MidiMapper) -> None:
     server = await _import_server()
     wanted = ports.wanted_ports(store.state.preferences)
     listeners = ports.open_listeners(wanted)
@@ -146,7 +149,7 @@ async def _serve_api(options: Options, store: Store) -> None:
     gc.freeze()  # Otherwise each full collection walks every imported module, and stalls the loop.
     await server.serve(
         store,
-        MidiMapper(store),
+        midi,
         list(listeners.values()),
         options.loop,
         options.folder.app_log,

@@ -38,9 +38,7 @@ class EditorWindow(contextlib.AbstractContextManager["EditorWindow"]):
         self._root.destroy()
 
 
-@ctypes.CFUNCTYPE(ctypes.c_int, ctypes.c_void_p, ctypes.c_void_p)
-def _ignore_error(display: int, error: int) -> int:
-    return 0
+_ignore_error = ctypes.CFUNCTYPE(ctypes.c_int, ctypes.c_void_p, ctypes.c_void_p)(lambda display, error: 0)
 
 
 def tolerate_x11_errors() -> None:

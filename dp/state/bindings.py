@@ -101,3 +101,9 @@ def at_position(state: AppState, action: str, params: Params, where: float) -> A
     if action == "input_gain":
         action, params = "set_volume", {"target": "input"}
     return parse_action(action, {**params, "value": value})
+
+
+def makes_audible(action: Action) -> bool:
+    """Whether a switch that is set outright lifts a mute or opens a path."""
+    params, opens = action.params(), ("monitor_toggle", "ipc_toggle", "recording_toggle", "virtual_microphone")
+    return params.get("muted") is False or (action.type in opens and params["enabled"] is True)

@@ -6,21 +6,16 @@ from typing import Annotated, Any, Literal
 from attrs import Factory, frozen
 
 from dp.state.codec import Longest, Name, Range
+from dp.state.hotkeys import DEFAULT_HOTKEYS, Hotkey
 
 MOST_BINDINGS = 512
+MidiKind = Literal["cc", "note", "program"]
 MidiMode = Literal["toggle", "momentary", "continuous", "note"]
 
 
 @frozen
-class Hotkey:
-    keys: Name  # Such as "ctrl+shift+m".
-    action: Name
-    params: Mapping[Name, Any] = Factory(dict)
-
-
-@frozen
 class MidiBinding:
-    message: Literal["cc", "note", "program"]
+    message: MidiKind
     number: Annotated[int, Range(0, 127)]
     action: Name
     params: Mapping[Name, Any] = Factory(dict)
@@ -30,8 +25,29 @@ class MidiBinding:
     soft_takeover: bool = False  # A fader acts only once it has reached the present value.
     feedback: bool = False  # The state is sent back, for lights and motor faders.
 
+    @property
+    def control(self) -> tuple[str, int, int, str]:
+        return self.message, self.number, self.channel, self.device
+
+
+@frozen
+class MidiLearn:
+    action: str
+    params: Mapping[str, Any]
+    mode: MidiMode
+    index: int | None
+    since: float
+
+
+@frozen
+class MidiStatus:
+    inputs: tuple[str, ...] = ()
+    problem: str = ""
+    learning: MidiLearn | None = None
+
 
 @frozen
 class Controls:
-    hotkeys: Annotated[tuple[Hotkey, ...], Longest(MOST_BINDINGS)] = ()
+    hotkeys: Annotated[tuple[Hotkey, ...], Longest(MOST_BINDINGS)] = DEFAULT_HOTKEYS
     midi: Annotated[tuple[MidiBinding, ...], Longest(MOST_BINDINGS)] = ()
+    programs_choose_slots: bool = False

@@ -6,9 +6,10 @@ from typing import Annotated, Literal, NamedTuple
 from attrs import Factory, fields, frozen
 
 from dp.state.codec import InvalidError, Longest, Name, PathText, Range
-from dp.state.controls import Controls
+from dp.state.controls import Controls, MidiStatus
 from dp.state.devices import Device, Devices, Monitor, StandIns, UxdOptions
 from dp.state.effect import Catalogue, Chain, Effect, KnownPlugin, PluginStatus
+from dp.state.hotkeys import HotkeyStatus
 
 SLOT_LABELS = ("A", "B", "C", "D", "E", "Auto")
 AUTO, NO_SLOT = 5, -1
@@ -126,6 +127,8 @@ class Status:
     plugins: tuple[PluginStatus, ...] = ()
     plugin_requests: tuple[PluginRequest, ...] = ()  # The latest few.
     scan: Scan = Scan()
+    midi: MidiStatus = MidiStatus()
+    hotkeys: HotkeyStatus = HotkeyStatus()
     xrun_resets: int = 0
     device_refreshes: int = 0
     http_port: int | None = None

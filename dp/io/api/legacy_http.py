@@ -7,8 +7,10 @@ from quart import Blueprint, Response, request
 
 from dp.io.api.legacy_state import latency_of, legacy_state
 from dp.io.api.replies import error, reply
-from dp.io.midi.mapper import MidiMapper, MidiMessage
+from dp.io.midi.mapper import MidiMapper
+from dp.io.midi.message import MidiMessage
 from dp.state.codec import InvalidError, Range, shown
+from dp.state.controls import MidiKind
 from dp.state.event import RefusedError, parse_action
 from dp.state.events.chain import effect_at, parameters_of
 from dp.state.store import Store
@@ -70,7 +72,7 @@ def legacy_routes(store: Store, midi: MidiMapper) -> Blueprint:
         routes.add_url_rule(f"/{rule}", rule, act, defaults={"action": action})
 
     @routes.get("/midi/<any(cc, note):kind>/<channel>/<number>/<value>")
-    async def inject_midi(kind: str, channel: str, number: str, value: str) -> Response:
+    async def inject_midi(kind: MidiKind, channel: str, number: str, value: str) -> Response:
         fields = {
             "channel": int(_number("channel", channel, Range(1, 16))),
             "number": int(_number("number", number, Range(0, 127))),

@@ -7,7 +7,8 @@ from attrs import evolve
 from dp.io.directpipe.actions import PARAMETERS, translate
 from dp.io.directpipe.fields import Fields
 from dp.state.codec import Name, load
-from dp.state.controls import MOST_BINDINGS, Controls, Hotkey, MidiBinding, MidiMode
+from dp.state.controls import MOST_BINDINGS, Controls, MidiBinding, MidiMode
+from dp.state.hotkeys import Hotkey
 from dp.state.keys import KEY_NAMES, MODIFIERS, WINDOWS_CODES
 from dp.state.model import Port, Preferences
 
@@ -86,7 +87,7 @@ def _write_midi(binding: MidiBinding) -> dict[str, Any]:
         "channel": binding.channel,
         "deviceName": binding.device,
         "type": MODES.index(binding.mode),
-        "action": _write_action(binding.action, binding.params),
+        "action": _write_action(binding.action, binding.params) if binding.message != "program" else None,
     }
 
 

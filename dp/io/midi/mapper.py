@@ -1,59 +1,103 @@
 """Turns MIDI messages into actions, by the bindings in the state."""
 
-from typing import Any, NamedTuple
+import contextlib
 
+from dp.io.midi.message import MidiMessage
+from dp.state import bindings
 from dp.state.codec import InvalidError
-from dp.state.controls import MidiBinding
-from dp.state.event import parse_action
+from dp.state.controls import MidiBinding, MidiLearn
+from dp.state.event import Action, RefusedError, parse_action
+from dp.state.events.midi import MidiLearnt
+from dp.state.events.slots import SwitchSlot
+from dp.state.model import AUTO
 from dp.state.store import Entry, Store
 
-PRESSED_FROM = 64
+PRESSED_FROM, TOP = 64, 127
+CLOSE_ENOUGH = 2.5 / TOP
+# A binding from a file may name an action, an effect or a parameter that is not there.
+UNUSABLE = (InvalidError, RefusedError, LookupError, TypeError, AttributeError)
 
 
-class MidiMessage(NamedTuple):
-    kind: str
-    channel: int
-    number: int
-    value: int
-    device: str | None  # None for an injected message, which fits any device.
+def is_from(binding: MidiBinding, device: str) -> bool:
+    """DirectPipe's names for a device lack the client and port that RtMidi's have."""
+    return binding.device.casefold() in device.casefold()
 
 
 def _fits(binding: MidiBinding, message: MidiMessage) -> bool:
     return (
         (binding.message, binding.number) == (message.kind, message.number)
         and binding.channel in (0, message.channel)
-        and (message.device is None or binding.device in ("", message.device))
+        and (message.device is None or is_from(binding, message.device))
     )
-
-
-def _at_position(binding: MidiBinding, position: float) -> tuple[str, dict[str, Any]]:
-    if binding.action == "input_gain" or binding.params.get("target") == "input":
-        return "set_volume", {"target": "input", "value": 2 * position}
-    value = 6 * (position - 1) if binding.action == "set_safety_limiter_ceiling" else position
-    return binding.action, {**binding.params, "value": value}
 
 
 class MidiMapper:
     def __init__(self, store: Store) -> None:
         self._store = store
-        self._down: set[MidiMessage] = set()
+        self.last: dict[MidiMessage, int] = {}  # Where each control stands, keyed with no value.
+        self._releases: dict[MidiMessage, list[Action]] = {}
 
     def handle(self, message: MidiMessage) -> list[Entry]:
-        control = message._replace(value=0)
-        down, was_down = message.value >= (PRESSED_FROM if message.kind == "cc" else 1), control in self._down
-        (self._down.add if down else self._down.discard)(control)
+        control, state = message._replace(value=0), self._store.state
+        previous, self.last[control] = self.last.get(control), message.value
+        down = message.value >= (PRESSED_FROM if message.kind == "cc" else 1)
+        if not down and control in self._releases:
+            return self.release(control)
+        if learning := state.status.midi.learning:
+            return self._learn(learning, message) if down or message.kind == "cc" else []
+
+        pressed = down and (message.kind != "cc" or (previous or 0) < PRESSED_FROM)
+        fitting = [binding for binding in state.setup.controls.midi if _fits(binding, message)]
+        if not fitting and message.kind == "program" and message.number <= AUTO:
+            return [self._dispatch(SwitchSlot(message.number))] if state.setup.controls.programs_choose_slots else []
         entries = []
-        for binding in self._store.state.setup.controls.midi:
-            if not _fits(binding, message):
-                continue
-            if binding.mode == "continuous":
-                name, params = _at_position(binding, message.value / 127)
-            elif down != was_down if binding.mode == "momentary" else down and (message.kind == "note" or not was_down):
-                name, params = binding.action, dict(binding.params)
-            else:
-                continue
-            try:
-                entries.append(self._store.dispatch(parse_action(name, params), "midi"))
-            except InvalidError:
-                continue
+        for binding in fitting:
+            with contextlib.suppress(*UNUSABLE):
+                if binding.mode == "continuous":
+                    entries += self._move(binding, message.value, previous)
+                elif pressed and binding.mode == "momentary":
+                    entries += self._hold(binding, control)
+                elif pressed:
+                    entries.append(self._dispatch(parse_action(binding.action, dict(binding.params))))
         return entries
+
+    def release(self, control: MidiMessage) -> list[Entry]:
+        return list(map(self._dispatch, self._releases.pop(control)))
+
+    def unplugged(self, device: str) -> None:
+        """What was held is let go, unless that would unmute."""
+        for control in [control for control in self._releases if control.device == device]:
+            self._releases[control] = [a for a in self._releases[control] if not bindings.makes_audible(a)]
+            self.release(control)
+        self.last = {control: value for control, value in self.last.items() if control.device != device}
+
+    def _dispatch(self, action: Action) -> Entry:
+        return self._store.dispatch(action, "midi")
+
+    def _hold(self, binding: MidiBinding, control: MidiMessage) -> list[Entry]:
+        if control in self._releases:
+            return []
+        press, release = bindings.hold(self._store.state, binding.action, binding.params)
+        entry = self._dispatch(press)
+        if release and entry.outcome == "applied":
+            self._releases[control] = [release]
+        return [entry]
+
+    def _move(self, binding: MidiBinding, value: int, previous: int | None) -> list[Entry]:
+        state, where = self._store.state, value / TOP
+        present = bindings.position(state, binding.action, binding.params)
+        if binding.feedback and value == round(present * TOP):
+            return []  # A motor fader arriving, or a device that echoes.
+        low, high = sorted((where, where if previous is None else previous / TOP))
+        if binding.soft_takeover and not low - CLOSE_ENOUGH <= present <= high + CLOSE_ENOUGH:
+            return []
+        return [self._dispatch(bindings.at_position(state, binding.action, binding.params, where))]
+
+    def _learn(self, learning: MidiLearn, message: MidiMessage) -> list[Entry]:
+        mode = "note" if (learning.mode, message.kind) == ("toggle", "note") else learning.mode
+        if mode == "continuous" and message.kind != "cc":
+            return []
+        binding = MidiBinding(
+            message.kind, message.number, learning.action, learning.params, mode, message.channel, message.device or ""
+        )
+        return [self._store.dispatch(MidiLearnt(binding), "midi")]

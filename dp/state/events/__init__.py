@@ -1,12 +1,27 @@
 """Every event, by topic. Importing this fills the registry."""
 
-from dp.state.events import chain, devices, history, levels, mutes, notices, outputs, plugins, settings, slots
+from dp.state.events import (
+    chain,
+    devices,
+    history,
+    hotkeys,
+    levels,
+    midi,
+    mutes,
+    notices,
+    outputs,
+    plugins,
+    settings,
+    slots,
+)
 
 __all__ = [
     "chain",
     "devices",
     "history",
+    "hotkeys",
     "levels",
+    "midi",
     "mutes",
     "notices",
     "outputs",

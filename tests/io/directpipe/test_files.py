@@ -13,7 +13,8 @@ from dp.io.directpipe.importing import plan_import
 from dp.io.directpipe.preset import write_preset
 from dp.io.files.settings import SettingsFile
 from dp.state.codec import InvalidError
-from dp.state.controls import Hotkey, MidiBinding
+from dp.state.controls import MidiBinding
+from dp.state.hotkeys import Hotkey
 from dp.state.reducer import reduce
 from tests.support.rack import after, fresh_state
 

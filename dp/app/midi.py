@@ -1,0 +1,86 @@
+"""MIDI control: the process that holds the ports, Learn's time limit, and feedback."""
+
+import logging
+
+import anyio
+
+from dp.app.child import Child, spawn
+from dp.io.midi.feedback import Feedback
+from dp.io.midi.mapper import MidiMapper
+from dp.io.midi.message import MidiMessage
+from dp.io.midi.system import midi_api
+from dp.state.controls import MidiLearn
+from dp.state.events.midi import MidiLearnt, MidiPortsChanged
+from dp.state.model import AppState
+from dp.state.store import Store
+
+LEARN_S, PATIENCE_S, RETRY_S = 30, 10, 3
+
+
+async def limit_learning(store: Store) -> None:
+    async def time_out(learning: MidiLearn | None) -> None:
+        if learning:
+            await anyio.sleep(LEARN_S)
+            store.dispatch(MidiLearnt(), "midi")
+
+    await store.follow(lambda state: state.status.midi.learning, time_out)
+
+
+class MidiService:
+    def __init__(self, store: Store) -> None:
+        self.mapper = MidiMapper(store)
+        self._store, self._feedback = store, Feedback(self.mapper)
+        self._outputs: list[str] = []
+
+    async def run(self) -> None:
+        async with anyio.create_task_group() as tasks:
+            tasks.start_soon(limit_learning, self._store)
+            await self._store.follow(self._is_wanted, self._serve)
+
+    @staticmethod
+    def _is_wanted(state: AppState) -> bool:
+        """Someone who binds nothing pays nothing, and leaves the ports to other programs."""
+        controls = state.setup.controls
+        return bool(controls.midi or controls.programs_choose_slots or state.status.midi.learning)
+
+    async def _serve(self, wanted: bool) -> None:
+        while True:
+            if not midi_api():
+                self._report([], "There is no MIDI system on this machine, so MIDI control is off.")
+            elif wanted:
+                await self._listen()
+            else:
+                self._report([])
+            await (anyio.sleep(RETRY_S) if wanted else anyio.sleep_forever())
+
+    async def _listen(self) -> None:
+        async with (
+            spawn("dp.io.midi.process", logging.getLogger("dp.midi")) as child,
+            anyio.create_task_group() as tasks,
+        ):
+            tasks.start_soon(self._send_feedback, child)
+            async for message in child.messages(PATIENCE_S):
+                if not isinstance(message, MidiMessage):
+                    self._report(message.get("inputs", []), message.get("problem", ""), message.get("outputs", []))
+                elif not self._feedback.is_echo(message, anyio.current_time()):
+                    self.mapper.handle(message)
+            tasks.cancel_scope.cancel()
+        self._report([], self._store.state.status.midi.problem)
+
+    def _report(self, inputs: list[str], problem: str = "", outputs: list[str] | None = None) -> None:
+        status = self._store.state.status.midi
+        for device in set(status.inputs) - set(inputs):
+            self.mapper.unplugged(device)
+        if (tuple(inputs), problem) != (status.inputs, status.problem):
+            self._store.dispatch(MidiPortsChanged(tuple(inputs), problem), "midi")
+        if (outputs or []) != self._outputs:
+            self._outputs = outputs or []
+            self._store.changed.fire()
+
+    async def _send_feedback(self, child: Child) -> None:
+        told: list[str] = []
+        async for state, outputs in self._store.watch(lambda state: (state, self._outputs)):
+            if (wanted := [b.device for b in state.setup.controls.midi if b.feedback]) != told:
+                await child.send(told := wanted)
+            for message in list(self._feedback.due(state, outputs, anyio.current_time())):
+                await child.send(message)

@@ -1,0 +1,1 @@
+"""Binding, ordering and recording hotkeys."""

@@ -1,0 +1,116 @@
+"""Binding MIDI controls, by hand or by Learn."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from attrs import Factory, evolve
+
+from dp.state import bindings
+from dp.state.codec import Name
+from dp.state.controls import MOST_BINDINGS, MidiBinding, MidiLearn, MidiMode
+from dp.state.edits import with_notice, with_setup, with_status
+from dp.state.event import Action, Fact, RefusedError, event
+from dp.state.events.chain import Index
+from dp.state.model import AppState
+
+
+def _with_bindings(state: AppState, midi: tuple[MidiBinding, ...]) -> AppState:
+    if len(midi) > MOST_BINDINGS:
+        raise RefusedError(f"there can be at most {MOST_BINDINGS} MIDI bindings")
+    return with_setup(state, controls=evolve(state.setup.controls, midi=midi))
+
+
+def _bind(state: AppState, binding: MidiBinding, replacing: int | None = None) -> AppState:
+    """One control has one binding."""
+    bindings.check(binding.action, binding.params, fader=binding.mode == "continuous")
+    midi = list(state.setup.controls.midi)
+    position = len(midi) if replacing is None else min(replacing, len(midi))
+    midi[position : position + 1] = [binding]
+    return _with_bindings(state, tuple(b for n, b in enumerate(midi) if n == position or b.control != binding.control))
+
+
+def _with_midi_status(state: AppState, **changes: object) -> AppState:
+    return with_status(state, midi=evolve(state.status.midi, **changes))  # type: ignore[arg-type]
+
+
+@event("bind_midi")
+class BindMidi(Action):
+    """Bind a MIDI control to an action, in place of what it did."""
+
+    binding: MidiBinding
+
+    def apply(self, state: AppState) -> AppState:
+        return _bind(state, self.binding)
+
+
+@event("unbind_midi")
+class UnbindMidi(Action):
+    """Remove a MIDI binding."""
+
+    index: Index
+
+    def apply(self, state: AppState) -> AppState:
+        midi = state.setup.controls.midi
+        if self.index >= len(midi):
+            raise RefusedError(f"there is no MIDI binding {self.index}: there are {len(midi)}, counted from 0")
+        return _with_bindings(state, midi[: self.index] + midi[self.index + 1 :])
+
+
+@event("learn_midi")
+class LearnMidi(Action):
+    """Bind the next control that is moved, within 30 s. With `index`, it replaces that binding."""
+
+    action: Name
+    arguments: Mapping[Name, Any] = Factory(dict)
+    mode: MidiMode | None = None
+    index: Index | None = None
+
+    def apply(self, state: AppState) -> AppState:
+        is_fader = self.action in bindings.FADER_ACTIONS and not {"value", "delta"} & self.arguments.keys()
+        mode = self.mode or ("continuous" if is_fader else "toggle")
+        bindings.check(self.action, self.arguments, fader=mode == "continuous")
+        return _with_midi_status(state, learning=MidiLearn(self.action, self.arguments, mode, self.index, self.at))
+
+
+@event("cancel_midi_learn")
+class CancelMidiLearn(Action):
+    """Stop waiting for a control."""
+
+    blocked_by_panic = False
+
+    def apply(self, state: AppState) -> AppState:
+        return _with_midi_status(state, learning=None)
+
+
+@event("set_program_change")
+class SetProgramChange(Action):
+    """Whether program changes 0 to 5 that are not bound choose a slot."""
+
+    enabled: bool
+
+    def apply(self, state: AppState) -> AppState:
+        return with_setup(state, controls=evolve(state.setup.controls, programs_choose_slots=self.enabled))
+
+
+@event("midi_learnt")
+class MidiLearnt(Fact):
+    undoable = True
+    binding: MidiBinding | None = None  # None when the time ran out.
+
+    def apply(self, state: AppState) -> AppState:
+        learning = state.status.midi.learning
+        state = _with_midi_status(state, learning=None)
+        if not self.binding:
+            return with_notice(state, self.at, "info", "MIDI Learn stopped: no control was moved.")
+        return _bind(state, self.binding, learning.index if learning else None)
+
+
+@event("midi_ports_changed")
+class MidiPortsChanged(Fact):
+    inputs: tuple[str, ...] = ()
+    problem: str = ""
+
+    def apply(self, state: AppState) -> AppState:
+        if self.problem:
+            state = with_notice(state, self.at, "info", self.problem)
+        return _with_midi_status(state, inputs=self.inputs, problem=self.problem)
