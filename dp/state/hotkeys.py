@@ -17,8 +17,30 @@ class Hotkey:
 
 
 @frozen
+class HotkeyRecording:
+    """The binding that waits for its keys."""
+
+    action: str
+    params: Mapping[str, Any]
+    hold: bool
+    index: int | None
+    since: float
+
+
+@frozen
 class HotkeyStatus:
-    problem: str = ""
+    problem: str = ""  # Why no hotkey works.
+    active: tuple[str, ...] = ()  # The combinations that dp hears now.
+    taken: tuple[str, ...] = ()  # Those that another program has, or that the desktop refused.
+    recording: HotkeyRecording | None = None
+    awaiting_keys: bool = False  # The recording has begun to listen.
 
 
-DEFAULT_HOTKEYS: tuple[Hotkey, ...] = ()
+DEFAULT_HOTKEYS: tuple[Hotkey, ...] = (
+    Hotkey("ctrl+shift+m", "panic_mute"),
+    Hotkey("ctrl+shift+0", "master_bypass"),
+    *(Hotkey(f"ctrl+shift+{index + 1}", "plugin_bypass", {"index": index}) for index in range(3)),
+    Hotkey("ctrl+shift+f6", "input_mute_toggle"),
+    Hotkey("ctrl+shift+h", "monitor_toggle"),
+    *(Hotkey(f"ctrl+shift+f{slot + 1}", "switch_preset_slot", {"slot": slot}) for slot in range(5)),
+)

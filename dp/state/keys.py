@@ -1,8 +1,16 @@
-"""Names for keys. Each has its Windows virtual-key code, which is how DirectPipe stores it."""
+"""Names for physical keys, after what a US keyboard has in that place, and combinations of them.
+
+Each has its Windows virtual-key code, which is how DirectPipe stores it.
+"""
 
 import string
+from collections.abc import Collection
+
+from dp.state.codec import InvalidError, shown
 
 MODIFIERS = ("ctrl", "alt", "shift", "super")
+MODIFIER_KEYS = {side + modifier: modifier for modifier in MODIFIERS for side in ("left", "right")}
+ALIASES = {"control": "ctrl", "option": "alt", "cmd": "super", "win": "super", "esc": "escape", "return": "enter"}
 
 WINDOWS_CODES = {
     **{character: ord(character.upper()) for character in string.ascii_lowercase + string.digits},
@@ -41,5 +49,38 @@ WINDOWS_CODES = {
     "backslash": 0xDC,
     "bracketright": 0xDD,
     "quote": 0xDE,
+    "capslock": 0x14,
+    "printscreen": 0x2C,
+    "menu": 0x5D,
+    "leftsuper": 0x5B,
+    "rightsuper": 0x5C,
+    "leftshift": 0xA0,
+    "rightshift": 0xA1,
+    "leftctrl": 0xA2,
+    "rightctrl": 0xA3,
+    "leftalt": 0xA4,
+    "rightalt": 0xA5,
 }
 KEY_NAMES = {code: name for name, code in WINDOWS_CODES.items()}
+# Nobody types with these, so they can be a hotkey with no modifier.
+SPARE_KEYS = frozenset({*(f"f{number}" for number in range(1, 25)), "pause", "scrolllock"})
+
+
+def combination(modifiers: Collection[str], key: str) -> str:
+    return "+".join([*(name for name in MODIFIERS if name in modifiers), key])
+
+
+def parts(keys: str) -> tuple[frozenset[str], str]:
+    """The modifiers and the key of a combination."""
+    *modifiers, key = keys.split("+")
+    return frozenset(modifiers), key
+
+
+def spelled(text: str) -> str:
+    """The one spelling of a combination: "Shift+Control+M" is "ctrl+shift+m"."""
+    *modifiers, key = (ALIASES.get(word, word) for word in map(str.strip, text.lower().split("+")))
+    if unknown := [word for word in modifiers if word not in MODIFIERS]:
+        raise InvalidError(f"{shown(unknown[0])} is not a modifier. They are: {', '.join(MODIFIERS)}")
+    if key not in WINDOWS_CODES:
+        raise InvalidError(f"there is no key {shown(key)}. A combination looks like ctrl+shift+m")
+    return combination(modifiers, key)

@@ -59,7 +59,7 @@ def _write_hotkey(hotkey: Hotkey) -> dict[str, Any]:
         "modifiers": sum(MODIFIER_BITS.get(name, 0) for name in modifiers),
         "virtualKey": int(key[2:]) if key.startswith("vk") and key[2:].isdecimal() else WINDOWS_CODES.get(key, 0),
         "displayName": hotkey.keys.title(),
-        "action": _write_action(hotkey.action, hotkey.params),
+        "action": None if hotkey.hold else _write_action(hotkey.action, hotkey.params),  # DirectPipe would toggle.
     }
 
 
