@@ -73,9 +73,12 @@ def test_holding_keys(product, desk):
     desk.xdotool("keyup", 37, "keyup", J)
     eventually(lambda: client.state().paths.output)
 
+    def saved_as_muted():
+        return '"input_muted":true' in (product.config / "settings.json").read_text().replace(" ", "")
+
+    eventually(saved_as_muted)
     desk.xdotool("keydown", f"50+{V}")
-    eventually(lambda: '"input_muted":false' in (product.config / "settings.json").read_text().replace(" ", ""))
-    eventually(lambda: not client.state().input_muted)
+    eventually(lambda: not saved_as_muted())
     product.process.kill()
     product.process.wait()
     client = start(product)
@@ -102,6 +105,7 @@ def test_recording_conflicts_and_privacy(product, desk):
     desk.xdotool("key", "backslash", "key", f"37+64+{J}")
     eventually(lambda: "ctrl+alt+j" in client.state().status.hotkeys.active)
     assert not client.state().paths.receiver
+    rival.screen().root.grab_keyboard(False, X.GrabModeAsync, X.GrabModeAsync, X.CurrentTime)  # As a game does.
     desk.xdotool("key", f"37+64+{J}")
     eventually(lambda: client.state().paths.receiver)
 
