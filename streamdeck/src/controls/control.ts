@@ -1,0 +1,54 @@
+import type { Command } from "../dp/backlog";
+import type { Link } from "../dp/link";
+import type { Rack } from "../dp/state";
+import { type Face, paint, type Surface } from "./face";
+import { Knob } from "./knob";
+import type { Settings } from "./settings";
+
+/** One key or dial that is in view. */
+export abstract class Control {
+  protected readonly knob = new Knob(() => this.draw());
+  #painted: Face | undefined;
+
+  constructor(
+    protected readonly link: Link,
+    protected readonly surface: Surface,
+    protected settings: Settings,
+  ) {}
+
+  /** What it is called while dp is away. */
+  protected abstract name(): string;
+  protected abstract face(rack: Rack): Face;
+
+  /** `wantedState` is the state that a multi action asks for. */
+  press?(wantedState?: number): void;
+  release?(): void;
+  rotate?(ticks: number): void;
+  longTouch?(): void;
+  leave?(): void;
+
+  /** Forgets a turn that was meant for other settings, or for a dp that has gone. */
+  reset(settings = this.settings): void {
+    this.settings = settings;
+    this.knob.letGo();
+  }
+
+  draw(): void {
+    const { rack } = this.link;
+    const face: Face = rack ? this.face(rack) : { name: this.name(), value: "Offline", icon: "offline" };
+    paint(this.surface, face, this.#painted);
+    this.#painted = face;
+  }
+
+  protected async send(command: Command): Promise<boolean> {
+    const applied = await this.link.send(command);
+    if (!applied) void this.surface.showAlert();
+    return applied;
+  }
+
+  /** For input that cannot be obeyed. If dp is away, this is a good moment to look for it. */
+  protected refuse(): void {
+    this.link.connect();
+    void this.surface.showAlert();
+  }
+}

@@ -1,0 +1,31 @@
+export type Command = {
+  action: string;
+  params?: Record<string, string | number | boolean>;
+  /** What becomes of it when dp is away. Unless it says, it is dropped. */
+  keep?: "until delivered" | "briefly";
+};
+
+const MOST_BRIEF = 50;
+const BRIEF_MS = 30_000;
+
+/** What waits for dp to come back. Mutes are kept apart, so that nothing can crowd them out. */
+export class Backlog {
+  readonly #mutes = new Map<string, Command>();
+  #brief: { command: Command; at: number }[] = [];
+
+  add(command: Command): void {
+    if (command.keep === "until delivered") this.#mutes.set(JSON.stringify(command), command);
+    // The wall clock, because it also runs while the computer sleeps.
+    if (command.keep === "briefly") this.#brief = [...this.#brief, { command, at: Date.now() }].slice(-MOST_BRIEF);
+  }
+
+  take(): Command[] {
+    // Panic blocks the other mutes, and releasing it would then open what they were meant to close.
+    const isPanic = (command: Command) => Number(command.action === "panic_mute");
+    const mutes = [...this.#mutes.values()].sort((a, b) => isPanic(a) - isPanic(b));
+    const fresh = this.#brief.filter(({ at }) => Date.now() - at < BRIEF_MS).map(({ command }) => command);
+    this.#mutes.clear();
+    this.#brief = [];
+    return [...mutes, ...fresh];
+  }
+}
