@@ -1,0 +1,47 @@
+"""Keeps the system's login entry in step with the preference."""
+
+import hashlib
+import os
+import sys
+from pathlib import Path
+
+import anyio
+
+from dp.errors import DpError
+from dp.folders import ConfigFolder
+from dp.io.desktop.login import set_entry
+from dp.state.events.notices import Noticed
+from dp.state.store import Store
+
+
+def entry_name(folder: ConfigFolder) -> str:
+    """The same for every spelling of one folder, and different for any other folder."""
+    path = os.path.normcase(os.path.realpath(folder.path))
+    return f"dp-{hashlib.sha256(os.fsencode(path)).hexdigest()[:16]}"
+
+
+def login_command(folder: ConfigFolder) -> list[str]:
+    python = Path(sys.executable)  # Not resolved: the link is what selects the virtual environment.
+    if sys.platform == "win32":
+        python = python.with_name("pythonw.exe")  # It opens no console.
+    program = ["-m", "dp"]
+    script = Path(sys.argv[0]).absolute()
+    if folder.portable and folder.path.parent == script.parent:
+        # The flag is beside the dp command, so only that command finds it. On Windows, argv lacks its suffix.
+        program = [str(script if script.exists() else script.with_suffix(".exe"))]
+    # -P: a folder called dp in the working directory must not be imported in place of this one.
+    return [str(python), "-P", *program, "run", *["--config-dir", str(folder.path)] * folder.chosen]
+
+
+def _bring_in_step(folder: ConfigFolder, wanted: bool) -> None:
+    set_entry(entry_name(folder), login_command(folder) if wanted else None)
+
+
+async def follow_autostart(store: Store, folder: ConfigFolder) -> None:
+    """It also acts at the start, which mends the entry after dp has been moved or installed again."""
+    async for wanted in store.watch(lambda state: state.preferences.start_with_system):
+        try:
+            await anyio.to_thread.run_sync(_bring_in_step, folder, wanted)
+        except (DpError, OSError, ValueError) as error:
+            what = "make dp start" if wanted else "stop dp from starting"
+            store.dispatch(Noticed("error", f"Cannot {what} with the system: {str(error).removesuffix('.')}."))
