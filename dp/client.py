@@ -7,7 +7,7 @@ print(client.state().setup.output_volume)
 
 import json
 import socket
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -108,11 +108,11 @@ class Client:
             raise ApiError(status, data["error"])
         return data
 
-    def follow(self, telemetry: bool = False) -> Iterator[Update]:
+    def follow(self, telemetry: bool = False, spectrum: bool = False) -> Generator[Update, None, None]:
         """The state now, and again after every event, until the connection is lost."""
         from dp.state.view import patched
 
-        for message in self._messages(f"/api/v1/events?telemetry={int(telemetry)}"):
+        for message in self._messages(f"/api/v1/events?telemetry={int(telemetry)}&spectrum={int(spectrum)}"):
             if "telemetry" in message:
                 measured = _typed_telemetry(message["telemetry"])
             if message["type"] == "snapshot":

@@ -3,7 +3,8 @@
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 venv=$root/.venv
-run_packages=(python3 python3-venv python3-tk libatomic1 g++ cmake make libportaudio2)
+run_packages=(python3 python3-venv python3-tk libatomic1 g++ cmake make libportaudio2
+    libgl1 libgl1-mesa-dri libmtdev1 fontconfig fonts-wqy-microhei)
 
 install_system_packages() {
     if ! command -v apt-get >/dev/null; then

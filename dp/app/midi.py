@@ -33,9 +33,10 @@ class MidiService:
         self._outputs: list[str] = []
 
     async def run(self) -> None:
-        async with anyio.create_task_group() as tasks:
-            tasks.start_soon(limit_learning, self._store)
-            await self._store.follow(self._is_wanted, self._serve)
+        with self._store.listening(self.mapper.holds.observe):
+            async with anyio.create_task_group() as tasks:
+                tasks.start_soon(limit_learning, self._store)
+                await self._store.follow(self._is_wanted, self._serve)
 
     @staticmethod
     def _is_wanted(state: AppState) -> bool:

@@ -17,13 +17,17 @@ from attrs import evolve, frozen
 from dp.app import terminal
 from dp.app.first_run import choose_devices
 from dp.app.midi import MidiService
-from dp.app.signals import stop_on_signal
+from dp.app.signals import quit_on_signal
+from dp.app.sound_check import SoundChecker
 from dp.app.supervisor import EngineSupervisor, list_devices, supervise_monitor
+from dp.app.window import keep_window
 from dp.effects import CATALOGUE
 from dp.effects.starters import STARTERS
 from dp.errors import DpError
 from dp.folders import ConfigFolder
 from dp.io.api import ports
+from dp.io.desktop.autostart import follow_autostart
+from dp.io.desktop.updates import check_for_updates
 from dp.io.files.applog import app_log
 from dp.io.files.atomic import write_atomically
 from dp.io.files.autosave import Autosave
@@ -32,12 +36,14 @@ from dp.io.files.instance import claim_controls, own_folder
 from dp.io.files.plugin_cache import scan_when_asked
 from dp.io.files.replay_writer import ReplayWriter
 from dp.io.files.settings import SettingsFile
+from dp.io.holds import close_push_to_talk
 from dp.io.jsontext import compact
+from dp.io.keyboard.service import serve_hotkeys
 from dp.io.midi.mapper import MidiMapper
 from dp.io.virtual_microphone import VirtualMicrophone
 from dp.state.events.devices import SelectDevices
 from dp.state.events.notices import Noticed
-from dp.state.events.settings import ServersStarted, initial_state
+from dp.state.events.settings import initial_state
 from dp.state.model import Status
 from dp.state.store import Store
 
@@ -72,15 +78,15 @@ def run(options: Options) -> NoReturn:
 
 async def _main(options: Options, store: Store, file: SettingsFile, held: contextlib.ExitStack) -> None:
     """Audio stops first, then the files are finished. The servers end with the process."""
-    journal, stop = ReplayWriter(options.folder.replay_logs, store), anyio.Event()
+    journal = ReplayWriter(options.folder.replay_logs, store)
     held.enter_context(store.listening(journal.take))
     async with anyio.create_task_group() as lifelong:
-        lifelong.start_soon(stop_on_signal, stop)
+        lifelong.start_soon(quit_on_signal, store)
         lifelong.start_soon(terminal.show_news, store)
         async with _running(journal.run, Autosave(store, file).run):
             for problem in file.problems:
                 store.dispatch(Noticed("error", problem))
-            status = await _play(options, store, lifelong, stop)
+            status = await _play(options, store, lifelong)
         held.close()
         os._exit(status)
 
@@ -96,7 +102,7 @@ async def _running(*services: Callable[[], Coroutine[Any, Any, object]]) -> Asyn
             tasks.cancel_scope.cancel()
 
 
-async def _play(options: Options, store: Store, lifelong: TaskGroup, stop: anyio.Event) -> int:
+async def _play(options: Options, store: Store, lifelong: TaskGroup) -> int:
     engine = EngineSupervisor(store)
     # The web stack takes half a second to import, which the engine spends starting.
     async with _running(engine.run, _import_server) as tasks:
@@ -106,18 +112,25 @@ async def _play(options: Options, store: Store, lifelong: TaskGroup, stop: anyio
         except DpError as error:
             print(f"dp: {error}", file=sys.stderr, flush=True)
             return 1
+        if not store.state.status.audio_only:
+            close_push_to_talk(store)
         engine.may_play.set()
         tasks.start_soon(supervise_monitor, store)
         tasks.start_soon(scan_when_asked, store, options.folder.plugin_cache)
         tasks.start_soon(terminal.show_levels, store, options.headless)
+        tasks.start_soon(SoundChecker(store).run)
+        midi = MidiService(store)
         if store.state.status.audio_only:
             store.dispatch(Noticed("info", "Another dp has the controls, so this portable one is audio-only."))
         else:
-            tasks.start_soon(VirtualMicrophone(store).run)
-            midi = MidiService(store)
-            tasks.start_soon(midi.run)
-            lifelong.start_soon(_serve_api, options, store, midi.mapper)
-        await stop.wait()
+            for service in (VirtualMicrophone(store).run, midi.run):
+                tasks.start_soon(service)
+            for watcher in (serve_hotkeys, check_for_updates):
+                tasks.start_soon(watcher, store)
+            tasks.start_soon(follow_autostart, store, options.folder)
+        tasks.start_soon(_start_clients, options, store, midi.mapper, lifelong)
+        while not store.state.status.quitting:
+            await store.changed.wait()
     return 0
 
 
@@ -125,33 +138,15 @@ async def _import_server() -> ModuleType:
     return await anyio.to_thread.run_sync(importlib.import_module, "dp.io.api.server")
 
 
-async def _serve_api(options: Options, store: Store, midi: MidiMapper) -> None:
+async def _start_clients(options: Options, store: Store, midi: MidiMapper, lifelong: TaskGroup) -> None:
     server = await _import_server()
-    wanted = ports.wanted_ports(store.state.preferences)
-    listeners = ports.open_listeners(wanted)
-    bound = {name: listener.getsockname()[1] for name, listener in listeners.items()}
-    store.dispatch(ServersStarted(bound.get("HTTP"), bound.get("WebSocket")))
-    for name, port in wanted.items():
-        if bound.get(name) != port:
-            instead = f"is on {bound[name]}" if name in bound else f"is off: so are the next {ports.FALLBACKS}"
-            store.dispatch(Noticed("warning", f"Port {port} is taken, and the {name} server {instead}."))
-    if not listeners:
+    if not (listeners := ports.open_servers(store, needed=not options.headless)):
         return
-    if "WebSocket" in bound:
-        ports.announce(bound["WebSocket"])
-
-    run_id, instance_file = store.state.status.run, options.folder.instance_file
+    port = listeners[0].getsockname()[1]
     with contextlib.suppress(DpError):
-        write_atomically(
-            instance_file,
-            compact({"version": 1, "run": run_id, "port": bound.get("HTTP") or bound["WebSocket"]}),
-        )
+        instance = {"version": 1, "run": store.state.status.run, "port": port}
+        write_atomically(options.folder.instance_file, compact(instance))
     gc.freeze()  # Otherwise each full collection walks every imported module, and stalls the loop.
-    await server.serve(
-        store,
-        midi,
-        list(listeners.values()),
-        options.loop,
-        options.folder.app_log,
-        functools.partial(list_devices, store),
-    )
+    refresh = functools.partial(list_devices, store)
+    lifelong.start_soon(server.serve, store, midi, listeners, options.loop, options.folder.app_log, refresh)
+    await keep_window(store, port, at_start=not options.headless)

@@ -7,10 +7,13 @@ import threading
 
 import anyio
 
+from dp.state.events.desktop import Quit
+from dp.state.store import Store
+
 LONGEST_GOODBYE_S = 5
 
 
-async def stop_on_signal(stop: anyio.Event) -> None:
+async def quit_on_signal(store: Store) -> None:
     if sys.platform == "win32":
         # Neither event loop delivers signals there. Polling also lets Python run the handler.
         caught: list[int] = []
@@ -18,13 +21,13 @@ async def stop_on_signal(stop: anyio.Event) -> None:
             signal.signal(number, lambda number, _: caught.append(number))
         while not caught:  # noqa: ASYNC110
             await anyio.sleep(0.2)
-        _stop(stop)
+        _stop(store)
     else:
         with anyio.open_signal_receiver(signal.SIGINT, signal.SIGTERM, signal.SIGHUP) as signals:
             async for _ in signals:
-                _stop(stop)
+                _stop(store)
 
 
-def _stop(stop: anyio.Event) -> None:
-    stop.set()
+def _stop(store: Store) -> None:
+    store.dispatch(Quit(), "signal")
     threading.Timer(LONGEST_GOODBYE_S, os._exit, [1]).start()  # A hung disk must not keep dp alive.

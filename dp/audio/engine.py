@@ -21,9 +21,10 @@ from dp.parent import Parent, ParentGoneError
 from dp.state.devices import Device
 from dp.state.events.devices import DevicesListed, StreamLost, StreamOpened
 from dp.state.events.notices import Noticed
-from dp.state.snapshot import Snapshot, Telemetry
+from dp.state.snapshot import RAW, Snapshot, Telemetry
 
 TELEMETRY_S, FADE_POLL_S, LOOK_S, LOOKS_PER_HEARTBEAT = 0.1, 0.004, 1.0, 4
+WATCHED_S = 0.04
 FIRST_RETRY_S, BUSY_RETRY_S, RAREST_RETRY_S = 0.25, 2, 30
 
 
@@ -75,9 +76,14 @@ class Engine:
             if self._snapshot.xrun_resets != resets:
                 probe.reset_xruns()
             if time.monotonic() >= report_at:
-                report_at = time.monotonic() + TELEMETRY_S
+                report_at = time.monotonic() + (WATCHED_S if "spectrum" in self._snapshot.outlets else TELEMETRY_S)
                 session.check()
-                self._parent.send(probe.read(session.latency_ms, session.outlets.recorded_seconds))
+                outlets = session.outlets
+                spectra = {
+                    "spectrum_before": outlets.spectrum(f"{RAW}spectrum"),
+                    "spectrum_after": outlets.spectrum("spectrum"),
+                }
+                self._parent.send(probe.read(session.latency_ms, recorded_seconds=outlets.recorded_seconds, **spectra))
 
     def _fade_out(self, session: Session) -> None:
         session.follow(evolve(self._snapshot, sends={}))

@@ -2,12 +2,14 @@
 
 import time
 from collections.abc import Callable, Mapping
+from pathlib import Path
 
 from dp.audio.core import Core
 from dp.audio.links.link import Link
 from dp.audio.links.pipe import Fifo
 from dp.audio.links.recorder import Recorder, recording_path
 from dp.audio.links.shared import SharedWriter, receiver_ring_name
+from dp.audio.links.spectrum import Spectrum
 from dp.audio.planner import Port
 from dp.errors import DpError
 from dp.state.event import Event
@@ -43,6 +45,10 @@ class Outlets:
     @property
     def fade_s(self) -> float:
         return max(map(_fade_s, self._open), default=FADE_S)
+
+    def spectrum(self, name: str) -> tuple[int, ...]:
+        link = self._open.get(name)
+        return link.bands if isinstance(link, Spectrum) else ()
 
     def follow(self, wanted: Mapping[str, str]) -> None:
         """A link that is no longer wanted fades, then leaves the program, and only then is closed."""
@@ -101,6 +107,10 @@ class Outlets:
                 self._tell,
                 lambda path: self._tell(RecordingOpened(str(path).encode(errors="replace").decode())),
             )
+        if name.endswith("check"):
+            return Recorder(Path(address), rate, self._tell, lambda _: None)
+        if name.endswith("spectrum"):
+            return Spectrum(rate)
         if name == "virtual":
             return Fifo(address, rate)
         return SharedWriter(address or receiver_ring_name(), rate)

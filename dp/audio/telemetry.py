@@ -1,6 +1,7 @@
 """Turns the core's counters and gauges into Telemetry."""
 
 from collections import deque
+from typing import Any
 
 from dp.audio.core import Core
 from dp.audio.planner import Planner
@@ -20,7 +21,7 @@ class Probe:
     def reset_xruns(self) -> None:
         self._xruns.clear()
 
-    def read(self, device_latency_ms: float = 0.0, recorded_seconds: float = 0.0) -> Telemetry:
+    def read(self, device_latency_ms: float = 0.0, **more: Any) -> Telemetry:
         now, rate, chain = self._core.statistics(), self._core.rate, self._planner.line.chain
         if new := now.xruns - self._history[-1].xruns:
             self._xruns.append((now.frames, new))
@@ -38,6 +39,6 @@ class Probe:
             xruns=sum(count for _, count in self._xruns),
             chain_latency=chain.latency,
             latency_ms=round(device_latency_ms + 1000 * chain.latency / rate, 2),
-            recorded_seconds=recorded_seconds,
+            **more,
             effects={unit.effect.id: unit.readings() for unit in chain.units},
         )

@@ -7,8 +7,10 @@ from attrs import fields
 
 from dp.app.run import Options
 from dp.app.run import run as run_app
+from dp.client import Client
 from dp.errors import DpError
 from dp.folders import config_folder
+from dp.io.files.instance import AlreadyRunningError
 from dp.state.codec import InvalidError, load
 from dp.state.events.devices import SelectDevices
 
@@ -24,12 +26,11 @@ def run(arguments: Namespace) -> None:
 
         with AudioFile(Path(flags["input"].removeprefix("file:"))):
             pass  # A file that will never play is an error now, not a device to wait for.
-    run_app(
-        Options(
-            config_folder(arguments.config_dir),
-            devices,
-            arguments.monitor,
-            arguments.loop,
-            arguments.headless,
-        )
-    )
+    folder = config_folder(arguments.config_dir)
+    try:
+        run_app(Options(folder, devices, arguments.monitor, arguments.loop, arguments.headless))
+    except AlreadyRunningError as error:
+        if arguments.headless or devices != SelectDevices() or arguments.monitor:
+            raise DpError(f"{error} Change its devices with `dp ctl select_devices`.") from None
+        Client.find(folder.path, "dp").act("show_window")
+        print(f"{error} Its window is coming to the front.")

@@ -27,7 +27,7 @@ NOISE_REMOVAL = BuiltIn(
             Parameter("amount", "Amount", 0.0, 100.0, 100.0, "%"),
             switch("gate", "Gate", on=True),
             switch("keep_loud", "Keep laughing and singing", on=False),
-            Parameter("voice_threshold", "Gate threshold (0 follows Strength)", 0.0, 1.0, 0.0),
+            Parameter("voice_threshold", "Gate at (0: automatic)", 0.0, 1.0, 0.0),
         ),
     ),
     _stages,

@@ -12,6 +12,8 @@ from dp.state.events.slots import SwitchSlot
 from dp.state.model import AUTO, NO_SLOT, AppState
 
 Params = Mapping[str, Any]
+# A binding from a file may name an action, an effect or a parameter that is not there.
+UNUSABLE = (InvalidError, RefusedError, LookupError, TypeError, AttributeError)
 
 # Action: the parameter that sets its switch outright, and how that switch stands now.
 SWITCHES: dict[str, tuple[str, Callable[[AppState, Params], bool]]] = {

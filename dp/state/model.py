@@ -112,6 +112,12 @@ class Scan:
 
 
 @frozen
+class Update:
+    version: str
+    page: str
+
+
+@frozen
 class Status:
     """Facts about this run. They are logged, and never saved as settings."""
 
@@ -134,6 +140,12 @@ class Status:
     http_port: int | None = None
     websocket_port: int | None = None
     clients: int = 0
+    watchers: int = 0  # Clients that want telemetry often, and a spectrum.
+    window_requests: int = 0
+    sound_check: Literal["", "preparing", "recording", "ready", "before", "after"] = ""
+    sound_check_folder: str = ""
+    update: Update | None = None
+    quitting: bool = False
     portable: bool = False
     audio_only: bool = False
     notices: tuple[Notice, ...] = ()
@@ -156,6 +168,9 @@ class Preferences:
     audit: bool = False
     recording_folder: PathText = ""  # Empty for the default.
     start_hidden: bool = False
+    start_with_system: bool = False
+    release_address: PathText = ""  # Empty for no update check.
+    welcomed: bool = False  # The first-run guide has been seen.
     virtual_microphone: bool = False
     uxd: UxdOptions = UxdOptions()
     plugins: PluginOptions = PluginOptions()

@@ -9,6 +9,8 @@ from dp.state.effect import Effect
 from dp.state.model import AppState, ChannelMode, Guard, PluginOptions, PluginRequest
 
 SILENCE_DB = -100.0
+SPECTRUM_HZ = tuple(40 * 2 ** (band / 6) for band in range(54))  # Where each band starts.
+RAW = "raw "  # A way out whose name starts so is fed from before the chain.
 
 
 @frozen
@@ -57,7 +59,18 @@ def snapshot(state: AppState) -> Snapshot:
         ("receiver", paths.receiver, setup.receiver_volume),
         ("recorder", state.recording, 1.0),
     ]
+    checking, watched = status.sound_check == "recording", bool(status.watchers)
+    sends += [
+        ("spectrum", watched and paths.output, 1.0),
+        (f"{RAW}spectrum", watched, 1.0),
+        ("check", checking, 1.0),
+        (f"{RAW}check", checking and not state.input_muted, 1.0),
+    ]
     outlets = [
+        ("spectrum", watched, ""),
+        (f"{RAW}spectrum", watched, ""),
+        ("check", checking, f"{status.sound_check_folder}/after.wav"),
+        (f"{RAW}check", checking, f"{status.sound_check_folder}/before.wav"),
         ("virtual", bool(status.virtual_pipe), status.virtual_pipe),
         ("monitor", (status.stand_ins.monitor or state.monitor.output) != NONE, _monitor_ring(state)),
         ("receiver", (state.panic or paths).receiver, ""),  # Receivers stay connected through panic.
@@ -100,4 +113,6 @@ class Telemetry:
     latency_ms: float = 0.0  # From microphone to output, devices included.
     monitor_latency_ms: float = 0.0  # From microphone to headphones.
     recorded_seconds: float = 0.0
+    spectrum_before: tuple[int, ...] = ()  # In dB, for the bands of SPECTRUM_HZ, while a client watches.
+    spectrum_after: tuple[int, ...] = ()
     effects: Mapping[int, Mapping[str, float]] = Factory(dict)  # Readings, by effect id.

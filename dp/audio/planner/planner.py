@@ -10,7 +10,7 @@ from dp.audio.planner.hosted import Hosting
 from dp.audio.planner.line import FADE_OUT_S, Line
 from dp.audio.planner.pool import Pool
 from dp.effects.built_in import db_to_gain
-from dp.state.snapshot import SILENCE_DB, Level, Snapshot
+from dp.state.snapshot import RAW, SILENCE_DB, Level, Snapshot
 
 GAIN_RAMP_S = 0.01
 
@@ -55,7 +55,13 @@ class Planner:
     def plan(self, snapshot: Snapshot) -> list[Op]:
         voice, mode, guard = self._voice, snapshot.channel_mode, snapshot.guard
         self._volumes = {path: self._volumes.get(path) or Node("gain", self._rate) for path in self._wiring.sinks}
-        heard = snapshot.input_open and any(path in snapshot.sends for path in self._wiring.sinks)
+        raw = [path for path in self._wiring.sinks if path.startswith(RAW)]
+        processed = [path for path in self._wiring.sinks if path not in raw]
+        heard = snapshot.input_open and any(path in snapshot.sends for path in processed)
+
+        def sends(paths: list[str]) -> list[Op]:
+            return [op for path in paths for op in self._send_to(path, snapshot.sends.get(path, 0))]
+
         self.pool.hosting.options = snapshot.plugins
         self.pool.poll()
         ops = [
@@ -63,13 +69,14 @@ class Planner:
             self._channels.on(voice, centre_one_sided=mode != "stereo", fold_to_mono=mode == "mono"),
             self._input_gain.on(voice, gain=snapshot.input_gain, ramp=round(GAIN_RAMP_S * self._rate), hold=0),
             self._input_meter.on(voice),
+            *sends(raw),
             *self.line.ops(voice, snapshot.chain, heard),
             self._guard.on(
                 voice,
                 ceiling=db_to_gain(guard.ceiling_db * guard.enabled),
                 trim=db_to_gain(guard.headroom_db * guard.headroom_enabled),
             ),
-            *(op for path in self._wiring.sinks for op in self._send_to(path, snapshot.sends.get(path, 0))),
+            *sends(processed),
         ]
         self.pool.tidy(snapshot, self.line.chain.units)
         return ops

@@ -4,7 +4,10 @@ import contextlib
 import socket
 import sys
 
+from dp.state.events.notices import Noticed
+from dp.state.events.settings import ServersStarted
 from dp.state.model import Preferences
+from dp.state.store import Store
 
 HOST, DISCOVERY_PORT = "127.0.0.1", 8767
 FALLBACKS = 5
@@ -51,3 +54,20 @@ def open_listeners(wanted: dict[str, int]) -> dict[str, socket.socket]:
 def announce(websocket_port: int) -> None:
     with socket.socket(type=socket.SOCK_DGRAM) as sender, contextlib.suppress(OSError):
         sender.sendto(f"DIRECTPIPE_READY:{websocket_port}".encode(), (HOST, DISCOVERY_PORT))
+
+
+def open_servers(store: Store, needed: bool) -> list[socket.socket]:
+    """HTTP's comes first. If there is none and the window needs one, it gets a port that is not announced."""
+    wanted = {} if store.state.status.audio_only else wanted_ports(store.state.preferences)
+    listeners = open_listeners(wanted)
+    bound = {name: listener.getsockname()[1] for name, listener in listeners.items()}
+    store.dispatch(ServersStarted(bound.get("HTTP"), bound.get("WebSocket")))
+    for name, port in wanted.items():
+        if bound.get(name) != port:
+            instead = f"is on {bound[name]}" if name in bound else f"is off: so are the next {FALLBACKS}"
+            store.dispatch(Noticed("warning", f"Port {port} is taken, and the {name} server {instead}."))
+    if "WebSocket" in bound:
+        announce(bound["WebSocket"])
+    if not listeners and needed and (private := _listen(0)):
+        return [private]
+    return [listeners[name] for name in sorted(listeners)]

@@ -152,7 +152,7 @@ class NativeConnection(Connection):
 class WebSockets:
     def __init__(self, store: Store) -> None:
         self._store, self._feed = store, LegacyFeed(store)
-        self._clients = 0
+        self._clients = self._watchers = 0
 
     async def __call__(self, scope: Message, receive: Receive, send: Send) -> None:
         if scope["path"] == "/":
@@ -165,7 +165,7 @@ class WebSockets:
         if self._clients >= MOST_CLIENTS:
             raise RefusalError(503, f"{MOST_CLIENTS} clients are connected already")
 
-        with self._counted():
+        with self._counted(watching=b"spectrum=1" in scope["query_string"]):
             await receive()
             await send({"type": "websocket.accept"})
             async with anyio.create_task_group() as tasks:
@@ -180,11 +180,13 @@ class WebSockets:
                 tasks.cancel_scope.cancel()
 
     @contextlib.contextmanager
-    def _counted(self) -> Iterator[None]:
+    def _counted(self, watching: bool) -> Iterator[None]:
         self._clients += 1
-        self._store.dispatch(ClientsCounted(self._clients))
+        self._watchers += watching
+        self._store.dispatch(ClientsCounted(self._clients, self._watchers))
         try:
             yield
         finally:
             self._clients -= 1
-            self._store.dispatch(ClientsCounted(self._clients))
+            self._watchers -= watching
+            self._store.dispatch(ClientsCounted(self._clients, self._watchers))

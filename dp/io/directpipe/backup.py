@@ -64,7 +64,11 @@ def _read_own(own: Fields, current: Settings) -> tuple[Settings, Settings]:
         if folder not in mine.folders:
             own.remarks.append(f"A file cannot add a plugin folder. To do so: dp scan --folder {folder!r}")
     preferences = evolve(
-        written.preferences, allowed_origins=origins, plugins=evolve(mine, preload_mb=theirs.preload_mb)
+        written.preferences,
+        allowed_origins=origins,
+        release_address=current.preferences.release_address,
+        start_with_system=current.preferences.start_with_system,
+        plugins=evolve(mine, preload_mb=theirs.preload_mb),
     )
     here = evolve(
         written,

@@ -9,7 +9,7 @@ import anyio
 from dp.io.keyboard import listen
 from dp.io.keyboard.inbox import Inbox
 from dp.io.keyboard.listener import Listener
-from dp.io.keyboard.presses import SOURCE, Presses, close_push_to_talk
+from dp.io.keyboard.presses import SOURCE, Presses
 from dp.io.keyboard.source import DeclinedError, KeyboardError, NoDisplayError, Shortcut
 from dp.state.events.hotkeys import (
     CancelHotkeyRecording,
@@ -29,7 +29,6 @@ FIRST_RETRY_S, LONGEST_RETRY_S = 1, 30
 
 
 async def serve_hotkeys(store: Store) -> None:
-    close_push_to_talk(store)
     service = _Service(store)
     with store.listening(service.presses.observe):
         await store.follow(service.wanted, service.serve)

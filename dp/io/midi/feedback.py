@@ -4,9 +4,10 @@ import contextlib
 from collections import deque
 from collections.abc import Iterator
 
-from dp.io.midi.mapper import TOP, UNUSABLE, MidiMapper, is_from
+from dp.io.midi.mapper import TOP, MidiMapper, is_from
 from dp.io.midi.message import MidiMessage
 from dp.state import bindings
+from dp.state.bindings import UNUSABLE
 from dp.state.controls import MidiBinding
 from dp.state.model import AppState
 

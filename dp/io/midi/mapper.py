@@ -2,11 +2,12 @@
 
 import contextlib
 
+from dp.io.holds import Holds
 from dp.io.midi.message import MidiMessage
 from dp.state import bindings
-from dp.state.codec import InvalidError
+from dp.state.bindings import UNUSABLE
 from dp.state.controls import MidiBinding, MidiLearn
-from dp.state.event import Action, RefusedError, parse_action
+from dp.state.event import Action, parse_action
 from dp.state.events.midi import MidiLearnt
 from dp.state.events.slots import SwitchSlot
 from dp.state.model import AUTO
@@ -14,8 +15,6 @@ from dp.state.store import Entry, Store
 
 PRESSED_FROM, TOP = 64, 127
 CLOSE_ENOUGH = 2.5 / TOP
-# A binding from a file may name an action, an effect or a parameter that is not there.
-UNUSABLE = (InvalidError, RefusedError, LookupError, TypeError, AttributeError)
 
 
 def is_from(binding: MidiBinding, device: str) -> bool:
@@ -35,14 +34,14 @@ class MidiMapper:
     def __init__(self, store: Store) -> None:
         self._store = store
         self.last: dict[MidiMessage, int] = {}  # Where each control stands, keyed with no value.
-        self._releases: dict[MidiMessage, list[Action]] = {}
+        self.holds = Holds(store, "midi")
 
     def handle(self, message: MidiMessage) -> list[Entry]:
         control, state = message._replace(value=0), self._store.state
         previous, self.last[control] = self.last.get(control), message.value
         down = message.value >= (PRESSED_FROM if message.kind == "cc" else 1)
-        if not down and control in self._releases:
-            return self.release(control)
+        if not down and (released := self.holds.let_go(control)):
+            return released
         if learning := state.status.midi.learning:
             return self._learn(learning, message) if down or message.kind == "cc" else []
 
@@ -56,32 +55,17 @@ class MidiMapper:
                 if binding.mode == "continuous":
                     entries += self._move(binding, message.value, previous)
                 elif pressed and binding.mode == "momentary":
-                    entries += self._hold(binding, control)
+                    entries += self.holds.press(control, binding.action, binding.params)
                 elif pressed:
                     entries.append(self._dispatch(parse_action(binding.action, dict(binding.params))))
         return entries
 
-    def release(self, control: MidiMessage) -> list[Entry]:
-        return list(map(self._dispatch, self._releases.pop(control)))
-
     def unplugged(self, device: str) -> None:
-        """What was held is let go, unless that would unmute."""
-        for control in [control for control in self._releases if control.device == device]:
-            self._releases[control] = [a for a in self._releases[control] if not bindings.makes_audible(a)]
-            self.release(control)
+        self.holds.abandon(lambda control: control.device == device)
         self.last = {control: value for control, value in self.last.items() if control.device != device}
 
     def _dispatch(self, action: Action) -> Entry:
         return self._store.dispatch(action, "midi")
-
-    def _hold(self, binding: MidiBinding, control: MidiMessage) -> list[Entry]:
-        if control in self._releases:
-            return []
-        press, release = bindings.hold(self._store.state, binding.action, binding.params)
-        entry = self._dispatch(press)
-        if release and entry.outcome == "applied":
-            self._releases[control] = [release]
-        return [entry]
 
     def _move(self, binding: MidiBinding, value: int, previous: int | None) -> list[Entry]:
         state, where = self._store.state, value / TOP

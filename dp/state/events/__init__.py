@@ -2,6 +2,7 @@
 
 from dp.state.events import (
     chain,
+    desktop,
     devices,
     history,
     hotkeys,
@@ -17,6 +18,7 @@ from dp.state.events import (
 
 __all__ = [
     "chain",
+    "desktop",
     "devices",
     "history",
     "hotkeys",

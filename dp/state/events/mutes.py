@@ -4,7 +4,7 @@ from typing import Literal
 
 from attrs import evolve
 
-from dp.state.edits import switched
+from dp.state.edits import switched, with_status
 from dp.state.event import Action, RefusedError, event
 from dp.state.model import ALL_OFF, AppState
 
@@ -19,6 +19,7 @@ class PanicMute(Action):
     def apply(self, state: AppState) -> AppState:
         wanted = switched(state.panic is not None, self.muted)
         if wanted and state.panic is None:
+            state = with_status(state, sound_check="")
             return evolve(state, paths=ALL_OFF, panic=state.paths, recording=False)
         if not wanted and state.panic is not None:
             return evolve(state, paths=state.panic, panic=None)

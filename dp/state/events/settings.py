@@ -73,6 +73,9 @@ class SetPreferences(Action):
     audit: bool | None = None
     recording_folder: PathText | None = None
     start_hidden: bool | None = None
+    start_with_system: bool | None = None
+    release_address: PathText | None = None
+    welcomed: bool | None = None
     http_enabled: bool | None = None
     http_port: Port | None = None
     websocket_enabled: bool | None = None
@@ -113,6 +116,7 @@ class ServersStarted(Fact):
 @event("clients_counted")
 class ClientsCounted(Fact):
     count: int
+    watchers: int = 0
 
     def apply(self, state: AppState) -> AppState:
-        return with_status(state, clients=self.count)
+        return with_status(state, clients=self.count, watchers=self.watchers)

@@ -1,0 +1,31 @@
+"""Starts the window's process when it is asked for. Nothing depends on it staying."""
+
+import logging
+import math
+import os
+import sys
+
+from dp.app.child import spawn
+from dp.state.events.notices import Noticed
+from dp.state.store import Store
+
+
+def has_display() -> bool:
+    return sys.platform != "linux" or bool(os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY"))
+
+
+async def keep_window(store: Store, port: int, at_start: bool) -> None:
+    """A window that is open sees a request for itself in the state, and comes to the front."""
+    answered = -1 if at_start else 0
+    async for requests in store.watch(lambda state: state.status.window_requests):
+        if requests <= answered:
+            continue
+        if not has_display():
+            store.dispatch(Noticed("info", "There is no display, so dp runs without its window."))
+            continue
+        async with spawn("dp.ui_kivy", logging.getLogger("dp.window")) as window:
+            await window.send({"port": port, "may_start_hidden": requests == 0})
+            goodbyes = [message async for message in window.messages(math.inf)]
+        answered = store.state.status.window_requests
+        what = "is closed" if goodbyes else "stopped (dp.log may say why)"
+        store.dispatch(Noticed("info", f"The window {what}, and the audio goes on. Run dp again to open it."))

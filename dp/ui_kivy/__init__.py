@@ -1,0 +1,1 @@
+"""The touch window: a client that draws the state and sends actions."""

@@ -1,0 +1,49 @@
+"""The window's process."""
+
+import contextlib
+import logging
+import os
+import sys
+
+from dp.client import Client
+from dp.parent import Parent, ParentGoneError
+
+
+def configure_kivy(hidden: bool) -> None:
+    """Before Kivy is imported, since it reads all this as it loads."""
+    os.environ.update(KIVY_NO_ARGS="1", KIVY_NO_CONFIG="1", KIVY_NO_FILELOG="1", KIVY_LOG_MODE="PYTHON")
+    os.environ.update(KIVY_TEXT="sdl2", KIVY_WINDOW="sdl2", KIVY_IMAGE="sdl2,tex", KIVY_CLIPBOARD="sdl2")
+    os.environ.setdefault("SDL_VIDEO_X11_WMCLASS", "dp")
+    logging.getLogger("kivy").addFilter(lambda record: "Cutbuffer" not in str(record.msg))  # Optional, and noisy.
+    from kivy.config import Config
+
+    width, _, height = os.environ.get("DP_WINDOW_SIZE", "1100x660").partition("x")
+    graphics = {"width": width, "height": height, "minimum_width": 800, "minimum_height": 480, "maxfps": 30}
+    for key, value in {**graphics, "window_state": "hidden" if hidden else "visible", "allow_screensaver": 1}.items():
+        Config.set("graphics", key, value)
+    Config.set("kivy", "exit_on_escape", 0)
+    # SDL reports touches already. Kivy's own providers would report them twice, wherever the focus is.
+    for provider in Config.options("input"):
+        Config.remove_option("input", provider)
+    Config.set("input", "mouse", "mouse,disable_multitouch")
+
+
+def main() -> None:
+    parent = Parent()
+    order = parent.receive(None)[0]
+    if sys.platform != "win32":
+        os.nice(5)  # Drawing comes after audio, and after the game.
+    client = Client(order["port"], "window")
+    state = client.state()
+    hidden = order["may_start_hidden"] and state.preferences.start_hidden
+    configure_kivy(hidden)
+    from dp.ui_kivy.app import WindowApp
+
+    WindowApp(client, state, parent, hidden).run()
+    parent.send("closed")
+
+
+if __name__ == "__main__":
+    with contextlib.suppress(ParentGoneError):
+        main()
+    os._exit(0)

@@ -1,0 +1,91 @@
+"""The window's life: showing, hiding to the tray, resizing and closing."""
+
+import os
+import threading
+from typing import Any
+
+from kivy.app import App
+from kivy.clock import Clock
+from kivy.core.window import Window
+from kivy.metrics import Metrics
+from kivy.uix.widget import Widget
+
+from dp.client import Client
+from dp.io.desktop.tray import open_tray
+from dp.parent import Parent, ParentGoneError
+from dp.state.model import AppState
+from dp.ui_kivy import theme
+from dp.ui_kivy.keyboard import handle_key
+from dp.ui_kivy.pages import live, welcome
+from dp.ui_kivy.shell import shell
+from dp.ui_kivy.ui import Ui
+from dp.ui_kivy.widgets.basics import Box
+
+SHOWN_FPS, HIDDEN_FPS = 30, 3
+
+
+class WindowApp(App):
+    title, use_kivy_settings = "dp", False
+
+    def __init__(self, client: Client, state: AppState, parent: Parent | None = None, hidden: bool = False) -> None:
+        super().__init__()
+        self.ui, self._hidden = Ui(client, state), hidden
+        self.ui.stack = [live.page] if state.preferences.welcomed else [live.page, welcome.page]
+        self._tray = open_tray(lambda: Clock.schedule_once(lambda _: self._show()) and None, self.ui.act)
+        if parent:
+            threading.Thread(target=self._leave_with, args=[parent], daemon=True).start()
+
+    def build(self) -> Widget:
+        Window.clearcolor = theme.BACKGROUND
+        theme.fit(Window.width, Window.height, Metrics.density)
+        return Box(shell(self.ui))
+
+    def open_settings(self, *_: object) -> None:
+        """Kivy would open its own on F1."""
+
+    def on_start(self) -> None:
+        refit = Clock.create_trigger(self._refit, 0.2)
+        Window.bind(on_resize=lambda *_: refit() and None, on_request_close=self._on_close)
+        Window.bind(on_key_down=lambda _, code, scan, text, modifiers: handle_key(self.ui, code, modifiers))
+        for event, shown in {"on_hide": False, "on_minimize": False, "on_show": True, "on_restore": True}.items():
+            Window.fbind(event, self._set_shown, shown)
+        first = self.ui.state.status.window_requests
+        self.ui.bind(
+            self.root, lambda state: state.status.window_requests, lambda count: self._show() if count > first else None
+        )
+        if self._tray:
+            self.ui.bind(self.root, lambda state: state, self._tray.update)
+        self._set_shown(False) if self._hidden and self._tray else self._show()
+
+    def on_stop(self) -> None:
+        if self._tray:
+            self._tray.close()
+
+    def _refit(self, _: float) -> None:
+        if theme.fit(Window.width, Window.height, Metrics.density):
+            self.root.fill([shell(self.ui)])
+
+    def _show(self) -> None:
+        Window.show()
+        Window.restore()
+        Window.raise_window()
+        self._set_shown(True)
+
+    def _set_shown(self, shown: bool, *_: object) -> None:
+        self.ui.link.watching.set() if shown else self.ui.link.watching.clear()
+        Clock._max_fps = float(SHOWN_FPS if shown else HIDDEN_FPS)
+
+    def _on_close(self, *_: object, **__: Any) -> bool:
+        """Where there is a tray, closing only hides."""
+        if self._tray:
+            Window.hide()
+            self._set_shown(False)
+        return bool(self._tray)
+
+    def _leave_with(self, parent: Parent) -> None:
+        try:
+            while True:
+                parent.receive(None)
+        except ParentGoneError:
+            self.on_stop()
+            os._exit(0)

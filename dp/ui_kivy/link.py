@@ -1,0 +1,84 @@
+"""The window's line to dp. Nothing here makes the drawing thread wait."""
+
+import contextlib
+import threading
+import time
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any, TypeVar
+
+from kivy.clock import Clock
+
+from dp.client import Client
+from dp.errors import DpError
+from dp.state.model import AppState
+from dp.state.snapshot import Telemetry
+
+T = TypeVar("T")
+RECONNECT_S = 0.5
+
+
+class Link:
+    def __init__(
+        self,
+        client: Client,
+        state: AppState,
+        on_state: Callable[[], None],
+        on_telemetry: Callable[[], None],
+        on_error: Callable[[str], None],
+    ) -> None:
+        self.client, self.state, self.telemetry = client, state, Telemetry()
+        self.watching = threading.Event()
+        self._on_error = on_error
+        self._state_changed = Clock.create_trigger(lambda _: on_state(), release_ref=False)
+        self._telemetry_changed = Clock.create_trigger(lambda _: on_telemetry(), release_ref=False)
+        self._in_order, self._urgent = ThreadPoolExecutor(1), ThreadPoolExecutor(1)
+        self._moves: dict[object, dict[str, Any]] = {}
+        for follow in (self._follow_state, self._follow_telemetry):
+            threading.Thread(target=self._keep, args=[follow], daemon=True).start()
+
+    def act(self, action: str, /, **params: Any) -> None:
+        lane = self._urgent if action == "panic_mute" else self._in_order
+        lane.submit(self._attempt, lambda: self.client.act(action, **params), None)
+
+    def move(self, action: str, value: float, /, **params: Any) -> None:
+        """For a fader. Of the positions that are waiting, only the latest is sent."""
+        control = (action, *params.items())
+        self._moves[control] = {**params, "value": value}
+        self.call(lambda: (latest := self._moves.pop(control, None)) and self.client.act(action, **latest))
+
+    def call(self, work: Callable[[], T], then: Callable[[T], object] | None = None) -> None:
+        """`work` runs in the background, and `then` on the drawing thread."""
+        self._in_order.submit(self._attempt, work, then)
+
+    def _attempt(self, work: Callable[[], T], then: Callable[[T], object] | None) -> None:
+        try:
+            result = work()
+        except (DpError, OSError) as error:
+            reason = str(error)
+            Clock.schedule_once(lambda _: self._on_error(reason))
+        else:
+            if then:
+                Clock.schedule_once(lambda _: then(result))
+
+    @staticmethod
+    def _keep(follow: Callable[[], None]) -> None:
+        while True:
+            with contextlib.suppress(DpError):
+                follow()
+            time.sleep(RECONNECT_S)
+
+    def _follow_state(self) -> None:
+        for update in self.client.follow():
+            self.state = update.state
+            self._state_changed()
+
+    def _follow_telemetry(self) -> None:
+        """A hidden window asks for none, so the engine makes no spectrum."""
+        self.watching.wait()
+        with contextlib.closing(self.client.follow(telemetry=True, spectrum=True)) as updates:
+            for update in updates:
+                if not self.watching.is_set():
+                    return
+                self.telemetry = update.telemetry
+                self._telemetry_changed()

@@ -1,0 +1,137 @@
+"""The driver, the devices and the format."""
+
+import functools
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any
+
+from kivy.uix.widget import Widget
+
+from dp.state.devices import DEMO, NONE, UXD
+from dp.state.model import AppState
+from dp.state.snapshot import devices_in_use
+from dp.ui_kivy.ui import Page, Ui
+from dp.ui_kivy.widgets.basics import Box, card, heading, live_text, rebuilt, scroll
+from dp.ui_kivy.widgets.fader import Fader
+from dp.ui_kivy.widgets.forms import Option, chooser, menu, segments, setting, toggle
+
+RATES = (16000, 44100, 48000, 88200, 96000, 192000)
+BLOCKS = (64, 128, 256, 480, 512, 1024, 2048)
+STAND_INS = {NONE: "Nothing", DEMO: "A recorded voice, for trying dp", UXD: "Another program, by UX Direct Audio Link"}
+
+
+def device_options(ui: Ui, state: AppState, side: str) -> Iterator[Option]:
+    current = getattr(devices_in_use(state), side)
+    for d in state.status.available:
+        if getattr(d, f"{side}s") and state.devices.host_api in ("", d.host_api):
+            choose = functools.partial(ui.act, "select_devices", host_api=d.host_api, **{side: d.name})
+            yield Option(d.name, choose, f"{d.host_api}, {getattr(d, f'{side}s')} channels", d.name == current)
+    for name, detail in STAND_INS.items():
+        if side == "input" or name != DEMO:
+            yield Option(name, functools.partial(ui.act, "select_devices", **{side: name}), detail, name == current)
+
+
+def device_menu(ui: Ui, title: str, options: Callable[[AppState], Iterable[Option]]) -> Page:
+    ui.act("refresh_devices")
+    return menu(title, options, lambda state: state.status.available)
+
+
+def value_chooser(
+    ui: Ui,
+    label: str,
+    current: Callable[[AppState], Any],
+    values: Callable[[AppState], Iterable[Any]],
+    action: str,
+    key: str,
+    text: Callable[[Any], str] = str,
+) -> Box:
+    def options(state: AppState) -> Iterator[Option]:
+        for value in values(state):
+            yield Option(
+                text(value), functools.partial(ui.act, action, **{key: value}), current=value == current(state)
+            )
+
+    return chooser(ui, label, lambda state: text(current(state)), lambda: menu(label, options))
+
+
+def _channel_choices(side: str, state: AppState) -> list[tuple[int, ...]]:
+    name = getattr(state.devices, side)
+    count = min(32, max((getattr(d, f"{side}s") for d in state.status.available if d.name == name), default=2))
+    return [*((n, n + 1) for n in range(1, max(2, count), 2)), *((n,) for n in range(1, count + 1))]
+
+
+def _side(ui: Ui, side: str) -> list[Widget]:
+    title, key = side.title(), f"{side}_channels"
+    return [
+        chooser(
+            ui,
+            title,
+            lambda s: getattr(devices_in_use(s), side),
+            lambda: device_menu(ui, title, lambda s: device_options(ui, s, side)),
+        ),
+        value_chooser(
+            ui,
+            f"{title} channels",
+            lambda s: getattr(s.devices, key),
+            functools.partial(_channel_choices, side),
+            "select_devices",
+            key,
+            lambda channels: " and ".join(map(str, channels)),
+        ),
+    ]
+
+
+def _running(state: AppState) -> str:
+    if not (stream := state.status.stream):
+        return state.status.stream_problem
+    advice = "" if stream.realtime else " Real-time priority was not granted: `dp doctor` says how to get it."
+    return f"Running at {stream.rate} Hz with {stream.block} frames.{advice}"
+
+
+def page(ui: Ui) -> Widget:
+    def exclusive(on_wasapi: bool) -> list[Widget]:
+        return (
+            [toggle(ui, "Exclusive mode", lambda s: s.devices.exclusive, "select_devices", "exclusive")]
+            if on_wasapi
+            else []
+        )
+
+    modes = {"Automatic": "auto", "Mono": "mono", "Stereo": "stereo"}
+    return scroll(
+        card(
+            heading("Devices"),
+            value_chooser(
+                ui,
+                "Driver",
+                lambda s: s.devices.host_api,
+                lambda s: dict.fromkeys(d.host_api for d in s.status.available),
+                "select_devices",
+                "host_api",
+                lambda name: name or "Automatic",
+            ),
+            *_side(ui, "input"),
+            *_side(ui, "output"),
+            rebuilt(ui, lambda s: s.devices.host_api == "Windows WASAPI", exclusive),
+        ),
+        card(
+            heading("Format"),
+            value_chooser(
+                ui,
+                "Sample rate",
+                lambda s: s.devices.rate,
+                lambda _: RATES,
+                "select_devices",
+                "rate",
+                lambda rate: f"{rate} Hz" if rate else "The device's own",
+            ),
+            value_chooser(
+                ui, "Buffer", lambda s: s.devices.block, lambda _: BLOCKS, "select_devices", "block", "{} frames".format
+            ),
+            setting("Channel mode", segments(ui, lambda s: s.setup.channel_mode, "set_channel_mode", "mode", modes)),
+            live_text(ui, _running),
+        ),
+        card(
+            heading("Headroom"),
+            toggle(ui, "Trim after the Safety Guard", lambda s: s.setup.guard.headroom_enabled, "set_headroom"),
+            Fader(ui, "Trim", "set_headroom", {}, lambda s: f"{s.setup.guard.headroom_db:.1f} dB"),
+        ),
+    )

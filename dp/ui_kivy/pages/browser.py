@@ -1,0 +1,86 @@
+"""Choosing an effect to add: the built-in ones, and the plugins that a scan has found."""
+
+import functools
+from collections.abc import Iterator
+
+from kivy.uix.widget import Widget
+
+from dp.state.model import AppState
+from dp.ui_kivy import theme
+from dp.ui_kivy.pages import files
+from dp.ui_kivy.ui import Ui
+from dp.ui_kivy.widgets.basics import Field, live_text, note, row, scroll, sized, stack
+from dp.ui_kivy.widgets.button import Pad, action_button
+from dp.ui_kivy.widgets.forms import Option, menu, option_button, titled
+
+MOST_SHOWN = 40
+ORDERS = ("format", "name", "vendor")
+
+
+def _entries(ui: Ui) -> Iterator[tuple[dict[str, str], Option]]:
+    for kind, effect in ui.state.catalogue.items():
+        add = functools.partial(ui.act, "add_effect", kind=kind)
+        yield {"name": effect.label, "vendor": "dp", "format": ""}, Option(effect.label, add, "Built in")
+    for p in ui.state.status.scan.plugins:
+        add = functools.partial(ui.act, "add_plugin", path=p.path, name=p.name)
+        yield {"name": p.name, "vendor": p.vendor, "format": p.format}, Option(p.name, add, f"{p.vendor} · {p.format}")
+
+
+def _progress(state: AppState) -> str:
+    scan = state.status.scan
+    if scan.total:
+        return f"Scanning: {scan.done} of {scan.total} files"
+    return (
+        f"{len(scan.plugins)} plugins, {len(scan.blocked)} blocked"
+        if scan.plugins or scan.blocked
+        else "Scan to find your plugins."
+    )
+
+
+def _more(ui: Ui, _: AppState) -> Iterator[Option]:
+    from_file = files.picker(
+        "Add a plugin file",
+        (".vst3", ".so", ".dll", ".vst", ".component"),
+        lambda path: ui.act("add_plugin", path=str(path)),
+    )
+    folder = files.folder_picker("Add a plugin folder", lambda path: ui.act("plugin_folder", path=str(path)))
+    yield Option("Add a plugin from a file", lambda: ui.open(from_file))
+    yield Option("Add a folder to scan", lambda: ui.open(folder))
+    yield Option(
+        "Scan everything afresh", lambda: ui.act("scan_plugins", afresh=True), "Clears the cache and the blocklist"
+    )
+
+
+def page(ui: Ui) -> Widget:
+    search, results, orders = Field(hint="Search by name or vendor"), stack(gap=6), list(ORDERS)
+
+    def show(*_: object) -> None:
+        fitting = [e for e in _entries(ui) if search.text.casefold() in " ".join(e[0].values()).casefold()]
+        buttons = [
+            option_button(o, ui.back) for _, o in sorted(fitting, key=lambda e: e[0][orders[0]].casefold())[:MOST_SHOWN]
+        ]
+        pairs = (row(*[*buttons[n : n + 2], Widget()][:2], height=50, gap=6) for n in range(0, len(buttons), 2))
+        results.fill(
+            [
+                *pairs,
+                *(
+                    [note(f"{len(fitting) - MOST_SHOWN} more. Search to find them.")]
+                    if len(fitting) > MOST_SHOWN
+                    else []
+                ),
+            ]
+        )
+        sort.label.show(f"By {orders[0]}")
+
+    def next_order() -> None:
+        orders.append(orders.pop(0))
+        show()
+
+    sort = Pad("", next_order, name="Sort", **sized(width=110))
+    search.bind(text=show)
+    ui.bind(results, lambda state: state.status.scan.plugins, show)
+    tools = [
+        action_button(ui, "Scan", "scan_plugins", colour=theme.ACCENT, **sized(width=90)),
+        Pad("More", lambda: ui.open(menu("Plugins", functools.partial(_more, ui))), **sized(width=80)),
+    ]
+    return titled(ui, "Add an effect", row(search, sort), live_text(ui, _progress), scroll(results), tools=tools)

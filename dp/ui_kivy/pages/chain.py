@@ -1,0 +1,118 @@
+"""The list of effects: drag to reorder, tap to edit, bypass, remove."""
+
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from kivy.graphics import PopMatrix, PushMatrix, Translate
+from kivy.uix.widget import Widget
+
+from dp.state.events.chain import is_loaded, status_of
+from dp.state.model import AppState
+from dp.ui_kivy import theme
+from dp.ui_kivy.pages import browser, editor
+from dp.ui_kivy.theme import TARGET, u
+from dp.ui_kivy.ui import Ui
+from dp.ui_kivy.widgets.basics import Box, Text, card, note, paint, rebuilt, row, scroll, sized
+from dp.ui_kivy.widgets.button import Control, Pad, action_button, lit
+
+ROW, ROW_GAP = 50, 6
+
+
+class Handle(Control):
+    """Drags its row, and says by how many places it moved. The arrow keys move it by one."""
+
+    def __init__(self, name: str, moved: Callable[[int], None]) -> None:
+        super().__init__(name, **sized(width=TARGET))
+        self.add_widget(Text("☰", 18, theme.DIM, halign="center"))
+        self._moved = moved
+        self._shift: Any = None
+
+    def on_key(self, key: str) -> None:
+        if key in ("left", "right"):
+            self._moved(1 if key == "right" else -1)
+
+    def begin(self, touch: Any) -> None:
+        if not self._shift:
+            self._shift = Translate()
+            self.parent.canvas.before.insert(0, self._shift)
+            self.parent.canvas.before.insert(0, PushMatrix())
+            self.parent.canvas.after.add(PopMatrix())
+        touch.grab(self)
+
+    def on_touch_move(self, touch: Any) -> None:
+        if touch.grab_current is self:
+            self._shift.y = touch.y - touch.oy
+
+    def on_touch_up(self, touch: Any) -> None:
+        if touch.grab_current is self:
+            touch.ungrab(self)
+            self._shift.y = 0
+            if places := round((touch.oy - touch.y) / u(ROW + ROW_GAP)):
+                self._moved(places)
+
+
+def reorderable(rows: Box) -> Widget:
+    """A scrolling list in which a touch on a Handle drags, where any other would scroll."""
+    view = scroll(rows)
+
+    def intercept(_: Widget, touch: Any) -> bool:
+        if not view.collide_point(*touch.pos) or touch.is_mouse_scrolling:
+            return False
+        inside = view.to_local(*touch.pos)
+        handle = next((w for w in rows.walk(restrict=True) if isinstance(w, Handle) and w.collide_point(*inside)), None)
+        if handle and not handle.locked:
+            handle.begin(touch)
+        return handle is not None
+
+    view.bind(on_touch_down=intercept)
+    return view
+
+
+def _detail(state: AppState, index: int) -> str:
+    effect = state.setup.chain[index]
+    if (status := status_of(state, effect)) and status.reason:
+        return status.reason
+    if effect.bypassed or state.setup.master_bypass:
+        return "Bypassed"
+    return editor.summary(state, effect) if is_loaded(state, effect) else "Loading"
+
+
+def _effect_row(ui: Ui, index: int, effect_id: int, label: str) -> Box:
+    handle = Handle(f"Move {label}", lambda places: ui.act("move_effect", index=index, to=max(0, index + places)))
+    ui.lock_in_panic(handle, "move_effect")
+    name = Pad(
+        label,
+        lambda: ui.open(editor.page(effect_id)),
+        detail="",
+        halign="left",
+        colour=theme.CLEAR,
+        hold=lambda: ui.open(editor.effect_menu(ui, index)),
+    )
+    ui.bind(name, lambda state: _detail(state, index), name.detail.show)
+    on = action_button(ui, "", "plugin_bypass", {"index": index}, name=f"Bypass {label}", **sized(width=52))
+    lit(ui, on, lambda state: not state.setup.chain[index].bypassed, ("Off", "On"), theme.ACCENT, theme.DEEP)
+    remove = action_button(
+        ui, "✕", "remove_effect", {"index": index}, name=f"Remove {label}", colour=theme.CLEAR, **sized(width=TARGET)
+    )
+    line = row(handle, name, on, remove, height=ROW, gap=0, pad=3)
+    paint(line, theme.RAISED)
+    return line
+
+
+def chain_list(ui: Ui) -> Box:
+    def rows(effects: list[tuple[int, str]]) -> Iterator[Widget]:
+        yield from (_effect_row(ui, index, *effect) for index, effect in enumerate(effects))
+        if not effects:
+            yield note("This slot is empty. Add an effect, or hold the slot's button for starting presets.")
+
+    effects = rebuilt(ui, lambda state: [(e.id, e.label(state.catalogue)) for e in state.setup.chain], rows)
+    add = Pad("+ Add effect", lambda: ui.open(browser.page), colour=theme.ACCENT)
+    ui.lock_in_panic(add, "add_effect")
+    bypass = lit(
+        ui,
+        action_button(ui, "Bypass all", "master_bypass"),
+        lambda s: s.setup.master_bypass,
+        ("Bypass all", "All bypassed"),
+        theme.ORANGE,
+    )
+    return card(reorderable(effects), row(add, bypass), stretch=True)

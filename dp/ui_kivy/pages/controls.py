@@ -1,0 +1,269 @@
+"""Hotkeys, MIDI, and the servers."""
+
+import contextlib
+import functools
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any
+
+from attrs import evolve
+from kivy.uix.widget import Widget
+
+from dp.state import bindings
+from dp.state.codec import dump
+from dp.state.controls import MidiBinding
+from dp.state.event import ACTIONS, RefusedError
+from dp.state.events.chain import parameters_of
+from dp.state.hotkeys import Hotkey
+from dp.state.model import SLOT_LABELS, AppState
+from dp.ui_kivy import theme
+from dp.ui_kivy.pages.chain import ROW, Handle, reorderable
+from dp.ui_kivy.theme import TARGET
+from dp.ui_kivy.ui import Page, Ui
+from dp.ui_kivy.widgets.basics import (
+    Box,
+    Text,
+    card,
+    column,
+    heading,
+    live_text,
+    note,
+    paint,
+    rebuilt,
+    row,
+    scroll,
+    sized,
+)
+from dp.ui_kivy.widgets.button import Pad, action_button
+from dp.ui_kivy.widgets.forms import Option, ask, menu, preference, toggle
+
+Params = Mapping[str, Any]
+Bind = Callable[[str, Params, bool], object]
+# Label, action, parameters, and whether it lasts while held.
+FAVOURITES: list[tuple[str, str, Params, bool]] = [
+    ("Panic", "panic_mute", {}, False),
+    ("Mute the microphone", "input_mute_toggle", {}, False),
+    ("Push to talk", "input_mute_toggle", {"muted": False}, True),
+    ("Cough: mute while held", "input_mute_toggle", {}, True),
+    ("Main output", "toggle_mute", {"target": "output"}, False),
+    ("Monitor", "monitor_toggle", {}, False),
+    ("OBS feed", "ipc_toggle", {}, False),
+    ("Record", "recording_toggle", {}, False),
+    ("Bypass all", "master_bypass", {}, False),
+    *((f"Slot {label}", "switch_preset_slot", {"slot": slot}, False) for slot, label in enumerate(SLOT_LABELS)),
+    *((f"Bypass effect {index + 1}", "plugin_bypass", {"index": index}, False) for index in range(4)),
+]
+
+
+def _label(action: str, params: Params, held: bool) -> str:
+    named = (label for label, *binding in FAVOURITES if binding == [action, params, held])
+    details = ", ".join(f"{key} {value}" for key, value in params.items() if key != "value" or value)
+    return next(named, " ".join([action.replace("_", " ").capitalize(), details, "while held" * held]).strip())
+
+
+def _action_menu(ui: Ui, bind: Bind, faders: bool) -> Page:
+    def parameters(index: int, state: AppState) -> Iterator[Option]:
+        for p in parameters_of(state, state.setup.chain[index])[:200]:
+            yield Option(p.label, functools.partial(bind, "set_parameter", {"index": index, "name": p.name}, False))
+
+    def options(state: AppState) -> Iterator[Option]:
+        for target in ("input", "output", "monitor") * faders:
+            yield Option(
+                f"{target.title()} volume", functools.partial(bind, "set_volume", {"target": target}, False), "Fader"
+            )
+        for index, effect in enumerate(state.setup.chain * faders):
+            label = effect.label(state.catalogue)
+            yield Option(
+                f"A parameter of {label}",
+                functools.partial(ui.open, menu(label, functools.partial(parameters, index))),
+                "Fader",
+            )
+        for label, *binding in FAVOURITES:
+            yield Option(label, functools.partial(bind, *binding))  # type: ignore[arg-type]
+        for action in sorted(ACTIONS.keys() - {favourite[1] for favourite in FAVOURITES}):
+            with contextlib.suppress(RefusedError):
+                bindings.check(action, {})
+                yield Option(_label(action, {}, False), functools.partial(bind, action, {}, False))
+
+    return menu("What should it do?", options)
+
+
+def _binding_row(ui: Ui, first: list[Widget], what: str, trigger: Pad, remove: str, index: int) -> Box:
+    cross = action_button(
+        ui, "✕", remove, {"index": index}, name=f"Remove {what}", colour=theme.CLEAR, **sized(width=TARGET)
+    )
+    line = row(*first, Text(what, 14), trigger, cross, height=ROW, gap=4, pad=3)
+    paint(line, theme.SURFACE)
+    return line
+
+
+def _adding(
+    ui: Ui, waiting: Callable[[AppState], object], prompt: str, cancel: str, *buttons: Callable[[], Widget]
+) -> Box:
+    def build(is_waiting: bool) -> list[Widget]:
+        if is_waiting:
+            return [Text(prompt, 16, theme.YELLOW, bold=True), action_button(ui, "Cancel", cancel, **sized(width=110))]
+        return [button() for button in buttons]
+
+    return rebuilt(ui, lambda state: bool(waiting(state)), build, row())
+
+
+def _hotkeys(ui: Ui) -> list[Widget]:
+    def line(index: int, hotkey: Hotkey, taken: tuple[str, ...]) -> Box:
+        what = _label(hotkey.action, hotkey.params, hotkey.hold)
+        handle = Handle(
+            f"Move {what}",
+            lambda places: ui.act(
+                "move_hotkey", index=index, to=min(len(ui.state.setup.controls.hotkeys) - 1, max(0, index + places))
+            ),
+        )
+        is_taken = hotkey.keys in taken
+        keys = action_button(
+            ui,
+            hotkey.keys.title() + " (taken)" * is_taken,
+            "record_hotkey",
+            {"index": index},
+            colour=theme.ORANGE if is_taken else theme.RAISED,
+            **sized(width=200),
+        )
+        return _binding_row(ui, [handle], what, keys, "unbind_hotkey", index)
+
+    def record(action: str, params: Params, held: bool) -> None:
+        ui.act("record_hotkey", action=action, arguments=params, hold=held)
+
+    rows = rebuilt(
+        ui,
+        lambda s: (s.setup.controls.hotkeys, s.status.hotkeys.taken),
+        lambda now: (line(i, hotkey, now[1]) for i, hotkey in enumerate(now[0])),
+    )
+    adding = _adding(
+        ui,
+        lambda s: s.status.hotkeys.recording,
+        "Press the keys now.",
+        "cancel_hotkey_recording",
+        lambda: Pad("+ Add hotkey", lambda: ui.open(_action_menu(ui, record, faders=False)), colour=theme.ACCENT),
+        lambda: action_button(ui, "Defaults", "reset_hotkeys", **sized(width=110)),
+    )
+    return [
+        live_text(
+            ui, lambda s: s.status.hotkeys.problem or "They work in any application. Tap a combination to change it."
+        ),
+        reorderable(rows),
+        adding,
+    ]
+
+
+def _midi_menu(ui: Ui, index: int, binding: MidiBinding) -> Page:
+    def flip(label: str, field: str) -> Option:
+        on = getattr(binding, field)
+        changed = dump(evolve(binding, **{field: not on}))  # type: ignore[arg-type]
+        return Option(label, lambda: ui.act("bind_midi", binding=changed), "On" if on else "Off")
+
+    again = Option(
+        "Learn again",
+        lambda: ui.act("learn_midi", action=binding.action, arguments=binding.params, mode=binding.mode, index=index),
+    )
+    return menu(
+        "MIDI binding",
+        lambda _: [again, flip("Lights and motor faders", "feedback"), flip("Soft takeover", "soft_takeover")],
+    )
+
+
+def _midi(ui: Ui) -> list[Widget]:
+    def line(index: int, b: MidiBinding) -> Box:
+        source = f"{b.device or 'Any device'}, channel {b.channel or 'any'}"
+        control = Pad(
+            f"{b.message.upper()} {b.number}",
+            lambda: ui.open(_midi_menu(ui, index, b)),
+            detail=source,
+            **sized(width=240),
+        )
+        return _binding_row(
+            ui,
+            [Widget(**sized(width=4))],
+            _label(b.action, b.params, b.mode == "momentary"),
+            control,
+            "unbind_midi",
+            index,
+        )
+
+    def learn(action: str, params: Params, held: bool) -> None:
+        ui.act("learn_midi", action=action, arguments=params, mode="momentary" if held else None)
+
+    def devices(state: AppState) -> str:
+        return (
+            state.status.midi.problem
+            or ", ".join(state.status.midi.inputs)
+            or "Devices appear here once something is bound."
+        )
+
+    rows = rebuilt(ui, lambda s: s.setup.controls.midi, lambda midi: (line(*pair) for pair in enumerate(midi)))
+    programs = card(
+        toggle(
+            ui, "Program changes choose slots", lambda s: s.setup.controls.programs_choose_slots, "set_program_change"
+        )
+    )
+    add = _adding(
+        ui,
+        lambda s: s.status.midi.learning,
+        "Move a control on your device.",
+        "cancel_midi_learn",
+        lambda: Pad("+ Learn a control", lambda: ui.open(_action_menu(ui, learn, faders=True)), colour=theme.ACCENT),
+    )
+    return [live_text(ui, devices), scroll(programs, rows), add]
+
+
+def _servers(ui: Ui) -> list[Widget]:
+    def status(state: AppState) -> str:
+        now = state.status
+        servers = [
+            f"{name} is {f'on port {port}' if port else 'off'}"
+            for name, port in (("HTTP", now.http_port), ("WebSocket", now.websocket_port))
+        ]
+        return f"{', and '.join(servers)}. {now.clients} connections, this window's included."
+
+    def origins(allowed: tuple[str, ...]) -> Iterator[Widget]:
+        for origin in allowed:
+            yield row(
+                Text(origin, 14),
+                action_button(ui, "✕", "allow_origin", {"origin": origin, "allowed": False}, **sized(width=TARGET)),
+            )
+
+    allow = ask("Allow a web page", "", lambda origin: ui.act("allow_origin", origin=origin), "https://example.com")
+    servers = card(
+        heading("Stream Deck and scripts"),
+        live_text(ui, status, Text("", 15, wrap=True)),
+        preference(ui, "HTTP server", "http_enabled"),
+        preference(ui, "WebSocket server", "websocket_enabled"),
+        note("A change applies from the next start."),
+    )
+    pages = card(
+        heading("Web pages that may control dp"),
+        rebuilt(ui, lambda s: s.preferences.allowed_origins, origins),
+        row(Pad("+ Allow a page", lambda: ui.open(allow))),
+    )
+    return [scroll(servers, pages)]
+
+
+TABS = {"Hotkeys": _hotkeys, "MIDI": _midi, "Servers": _servers}
+_last_tab = "Hotkeys"
+
+
+def page(ui: Ui) -> Widget:
+    frame = column()
+
+    def show(chosen: str) -> None:
+        global _last_tab
+        _last_tab = chosen
+        tabs = (
+            Pad(
+                f"• {name}" if name == chosen else name,
+                functools.partial(show, name),
+                name=name,
+                colour=theme.ACCENT if name == chosen else theme.SURFACE,
+            )
+            for name in TABS
+        )
+        frame.fill([row(*tabs), *TABS[chosen](ui)])
+
+    show(_last_tab)
+    return frame

@@ -1,0 +1,89 @@
+"""What a page is given: the state, a way to act, and ways to follow both."""
+
+import contextlib
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+from attrs import define
+from kivy.uix.widget import Widget
+
+from dp.client import Client
+from dp.state.event import ACTIONS, RefusedError
+from dp.state.model import AppState
+from dp.state.snapshot import Telemetry
+from dp.ui_kivy.link import Link
+
+T = TypeVar("T")
+Page = Callable[["Ui"], Widget]
+
+
+@define
+class _Binding:
+    widget: Widget
+    select: Callable[[Any], Any]
+    apply: Callable[[Any], object]
+    last: Any = NotImplemented
+
+    def update(self, source: object) -> None:
+        # What it shows may just have been removed, in which case its widget is about to be.
+        with contextlib.suppress(LookupError, RefusedError):
+            if (value := self.select(source)) != self.last:
+                self.last = value
+                self.apply(value)
+
+
+class Ui:
+    def __init__(self, client: Client, state: AppState) -> None:
+        self.link = Link(client, state, self._render_state, self._render_telemetry, self._refused)
+        self.act, self.move = self.link.act, self.link.move
+        self.stack: list[Page] = []
+        self.on_page: Callable[[], None] = lambda: None
+        self.toast: Callable[[str, str], None] = lambda level, text: None
+        self._on_state: list[_Binding] = []
+        self._on_telemetry: list[_Binding] = []
+
+    @property
+    def state(self) -> AppState:
+        return self.link.state
+
+    def bind(self, widget: Widget, select: Callable[[AppState], T], apply: Callable[[T], object]) -> None:
+        """Applies the value now, and whenever it changes, for as long as the widget is in the window."""
+        self._on_state.append(binding := _Binding(widget, select, apply))
+        binding.update(self.state)
+
+    def measure(self, widget: Widget, select: Callable[[Telemetry], T], apply: Callable[[T], object]) -> None:
+        self._on_telemetry.append(binding := _Binding(widget, select, apply))
+        binding.update(self.link.telemetry)
+
+    def lock_in_panic(self, widget: Widget, action: str) -> None:
+        if ACTIONS[action].blocked_by_panic:
+            self.bind(widget, lambda state: state.panic is not None, lambda locked: setattr(widget, "locked", locked))
+
+    def go(self, page: Page) -> None:
+        self.stack = [page]
+        self.on_page()
+
+    def open(self, page: Page) -> None:
+        """Pages open in place, never over the window, so that panic stays in reach."""
+        self.stack.append(page)
+        self.on_page()
+
+    def back(self) -> None:
+        if len(self.stack) > 1:
+            self.stack.pop()
+            self.on_page()
+
+    def _refused(self, reason: str) -> None:
+        self.toast("warning", reason[:1].upper() + reason[1:])
+
+    def _render_state(self) -> None:
+        self._render(self._on_state, self.state)
+
+    def _render_telemetry(self) -> None:
+        self._render(self._on_telemetry, self.link.telemetry)
+
+    @staticmethod
+    def _render(bindings: list[_Binding], source: object) -> None:
+        bindings[:] = [binding for binding in bindings if binding.widget.get_root_window()]
+        for binding in bindings.copy():
+            binding.update(source)

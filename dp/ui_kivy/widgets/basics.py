@@ -1,0 +1,133 @@
+"""Text, boxes and scrolling."""
+
+from collections.abc import Callable, Iterable
+from typing import Any, TypeVar
+
+from kivy.effects.scroll import ScrollEffect
+from kivy.graphics import Color, RoundedRectangle
+from kivy.uix.boxlayout import BoxLayout
+from kivy.uix.label import Label
+from kivy.uix.scrollview import ScrollView
+from kivy.uix.textinput import TextInput
+from kivy.uix.widget import Widget
+
+from dp.state.model import AppState
+from dp.ui_kivy import theme
+from dp.ui_kivy.theme import GAP, TARGET, Colour, u
+from dp.ui_kivy.ui import Ui
+
+T = TypeVar("T")
+
+
+def sized(width: float | None = None, height: float | None = None) -> dict[str, Any]:
+    """Widget arguments for a fixed size in units. What is not given stretches."""
+    return {
+        **({"size_hint_x": None, "width": u(width)} if width else {}),
+        **({"size_hint_y": None, "height": u(height)} if height else {}),
+    }
+
+
+def paint(widget: Widget, colour: Colour, radius: float = 10) -> Any:
+    """Gives a widget a background, and returns its Color."""
+    with widget.canvas.before:
+        ink, shape = Color(*colour), RoundedRectangle(pos=widget.pos, size=widget.size, radius=[u(radius)])
+    widget.bind(pos=lambda _, pos: setattr(shape, "pos", pos), size=lambda _, size: setattr(shape, "size", size))
+    return ink
+
+
+class Text(Label):
+    """One line, shortened to fit, or with `wrap` as many as it takes. It is never read as markup."""
+
+    def __init__(
+        self, text: str = "", size: float = 15, colour: Colour = theme.TEXT, wrap: bool = False, **options: Any
+    ) -> None:
+        self._usual_font = options.pop("font_name", "Roboto")
+        options = {"halign": "left", "valign": "middle", **options}
+        super().__init__(font_size=u(size), color=colour, shorten=not wrap, shorten_from="right", **options)
+        if wrap:
+            self.size_hint_y = None
+            self.bind(width=lambda *_: setattr(self, "text_size", (self.width, None)))
+            self.bind(texture_size=lambda *_: setattr(self, "height", self.texture_size[1] + u(4)))
+        else:
+            self.bind(size=self.setter("text_size"))
+        self.show(text)
+
+    def show(self, text: str) -> None:
+        self.font_name, self.text = theme.font_for(text, self._usual_font), text
+
+
+def heading(text: str, **options: Any) -> Text:
+    return Text(text.upper(), 12, theme.DIM, bold=True, **{**sized(height=18), **options})
+
+
+def note(text: str = "") -> Text:
+    return Text(text, 13, theme.DIM, wrap=True)
+
+
+def live_text(ui: Ui, select: Callable[[AppState], str], text: Text | None = None) -> Text:
+    text = note() if text is None else text
+    ui.bind(text, select, text.show)
+    return text
+
+
+class Box(BoxLayout):
+    def __init__(self, *children: Widget, gap: float = GAP, pad: float = 0, **options: Any) -> None:
+        super().__init__(spacing=u(gap), padding=u(pad), **options)
+        self.fill(children)
+
+    def fill(self, children: Iterable[Widget]) -> None:
+        self.clear_widgets()
+        for child in children:
+            self.add_widget(child)
+
+
+def row(*children: Widget, height: float | None = TARGET, **options: Any) -> Box:
+    return Box(*children, **sized(height=height), **options)
+
+
+def column(*children: Widget, **options: Any) -> Box:
+    return Box(*children, orientation="vertical", **options)
+
+
+def stack(*children: Widget, **options: Any) -> Box:
+    """A column that is as tall as what it holds."""
+    box = column(*children, size_hint_y=None, height=0, **options)
+    box.bind(minimum_height=box.setter("height"))
+    return box
+
+
+def card(*children: Widget, stretch: bool = False, **options: Any) -> Box:
+    box = (column if stretch else stack)(*children, pad=10, gap=6, **options)
+    paint(box, theme.SURFACE, 12)
+    return box
+
+
+def rebuilt(
+    ui: Ui, select: Callable[[AppState], T], build: Callable[[T], Iterable[Widget]], box: Box | None = None
+) -> Box:
+    """A box whose children are made anew when the value changes."""
+    box = stack(gap=6) if box is None else box
+    ui.bind(box, select, lambda value: box.fill(build(value)))
+    return box
+
+
+def scroll(*children: Widget) -> ScrollView:
+    view = ScrollView(do_scroll_x=False, effect_cls=ScrollEffect, bar_width=u(4), scroll_distance=u(10))
+    view.bar_color, view.bar_inactive_color = theme.ACCENT, theme.faded(theme.ACCENT, 0.5)
+    view.scroll_wheel_distance = u(60)
+    view.add_widget(stack(*children))
+    return view
+
+
+class Field(TextInput):
+    def __init__(self, text: str = "", hint: str = "", on_enter: Callable[[str], object] | None = None) -> None:
+        super().__init__(
+            text=text, hint_text=hint, multiline=False, write_tab=False, font_size=u(16), **sized(height=TARGET)
+        )
+        self.background_normal = self.background_active = ""
+        self.background_color, self.foreground_color = theme.DEEP, theme.TEXT
+        self.cursor_color, self.hint_text_color = theme.ACCENT, theme.DIM
+        self.padding, self.font_name = (u(12), u(12)), theme.font_for(text)
+        self.bind(text=lambda _, text: setattr(self, "font_name", theme.font_for(text)))
+        if on_enter:
+            self.bind(on_text_validate=lambda _: on_enter(self.text))

@@ -1,0 +1,151 @@
+"""Buttons: tap, long press or right click, and keyboard."""
+
+from collections.abc import Callable
+from typing import Any
+
+from kivy.clock import Clock
+from kivy.graphics import Color, InstructionGroup, Line, RoundedRectangle
+from kivy.properties import BooleanProperty
+
+from dp.state.model import AppState
+from dp.ui_kivy import theme
+from dp.ui_kivy.theme import Colour, u
+from dp.ui_kivy.ui import Ui
+from dp.ui_kivy.widgets.basics import Box, Text, paint
+
+LONG_PRESS_S, SLIP = 0.5, 12
+
+
+class Control(Box):
+    """Something to touch. It shows keyboard focus, and a padlock while panic blocks it."""
+
+    locked, focused = BooleanProperty(False), BooleanProperty(False)
+
+    def __init__(self, name: str, **options: Any) -> None:
+        super().__init__(**options)
+        self.name = name
+        self._marks = InstructionGroup()
+        self.canvas.after.add(self._marks)
+        self.bind(locked=self._mark, focused=self._mark, pos=self._mark, size=self._mark)
+
+    def on_key(self, key: str) -> None:
+        raise NotImplementedError
+
+    def takes(self, touch: Any) -> bool:
+        return bool(self.collide_point(*touch.pos) and not touch.is_mouse_scrolling)
+
+    def _mark(self, *_: object) -> None:
+        self._marks.clear()
+        x, y = self.right - u(14), self.top - u(15)
+        padlock = (
+            [
+                Color(*theme.faded(theme.BACKGROUND, 0.6)),
+                RoundedRectangle(pos=self.pos, size=self.size, radius=[u(10)]),
+                Color(*theme.YELLOW),
+                RoundedRectangle(pos=(x, y), size=(u(10), u(7)), radius=[u(1.5)]),
+                Line(circle=(x + u(5), y + u(8), u(3), -100, 100), width=u(0.9)),
+            ]
+            if self.locked
+            else []
+        )
+        ring = (
+            [Color(*theme.WHITE), Line(rounded_rectangle=(*self.pos, *self.size, u(10)), width=u(1.1))]
+            if self.focused
+            else []
+        )
+        for instruction in padlock + ring:
+            self._marks.add(instruction)
+
+
+class Pad(Control):
+    """A button. Kivy would style any class called Button as its own."""
+
+    def __init__(
+        self,
+        text: str,
+        press: Callable[[], object],
+        *,
+        detail: str | None = None,
+        colour: Colour = theme.RAISED,
+        hold: Callable[[], object] | None = None,
+        text_size: float = 14,
+        halign: str = "center",
+        name: str = "",
+        instant: bool = False,
+        **options: Any,
+    ) -> None:
+        """`instant` acts as the finger lands. Others wait until it lifts, so that scrolling presses nothing."""
+        super().__init__(name or text, orientation="vertical", gap=0, **options)
+        self.padding = (u(12 if halign == "left" else 2), u(3))
+        self._press, self._hold, self._instant, self._colour = press, hold, instant, colour
+        self._ink, self._timer, self._armed = paint(self, colour), None, False
+        self.label = Text(text, text_size, theme.WHITE, bold=True, halign=halign, size_hint_y=1.2)
+        self.detail = Text(detail or "", 11, theme.TEXT, halign=halign)
+        self.fill([self.label] if detail is None else [self.label, self.detail])
+
+    def tint(self, colour: Colour) -> None:
+        self._ink.rgba = self._colour = colour
+
+    def on_key(self, key: str) -> None:
+        if key in ("enter", "spacebar"):
+            self._press()
+        elif key == "menu" and self._hold:
+            self._hold()
+
+    def on_touch_down(self, touch: Any) -> bool:
+        if not self.takes(touch):
+            return False
+        if getattr(touch, "button", "") == "right":
+            self.on_key("menu")
+        elif self._instant:
+            self._press()
+        else:
+            touch.grab(self)
+            self._armed, self._ink.rgba = True, theme.faded(theme.ACCENT, 0.6)
+            self._timer = Clock.schedule_once(self._held, LONG_PRESS_S) if self._hold else None
+        return True
+
+    def on_touch_move(self, touch: Any) -> None:
+        if touch.grab_current is self and max(abs(touch.x - touch.ox), abs(touch.y - touch.oy)) > u(SLIP):
+            self._disarm()
+
+    def on_touch_up(self, touch: Any) -> None:
+        if touch.grab_current is self:
+            touch.ungrab(self)
+            if self._disarm():
+                self._press()
+
+    def _held(self, _: float) -> None:
+        self._disarm()
+        self.on_key("menu")
+
+    def _disarm(self) -> bool:
+        if self._timer:
+            self._timer.cancel()
+        was_armed, self._armed, self._ink.rgba = self._armed, False, self._colour
+        return was_armed
+
+
+def action_button(ui: Ui, text: str, action: str, params: dict[str, Any] | None = None, **options: Any) -> Pad:
+    button = Pad(text, lambda: ui.act(action, **(params or {})), **options)
+    ui.lock_in_panic(button, action)
+    return button
+
+
+def lit(
+    ui: Ui,
+    button: Pad,
+    is_on: Callable[[AppState], bool],
+    words: tuple[str, str] | None = None,
+    colour: Colour = theme.ACCENT,
+    otherwise: Colour = theme.RAISED,
+) -> Pad:
+    """Lights a button from the state. `words`, for off and on, say the same without colour."""
+
+    def show(on: bool) -> None:
+        button.tint(colour if on else otherwise)
+        if words:
+            (button.detail if button.detail.parent else button.label).show(words[on])
+
+    ui.bind(button, is_on, show)
+    return button

@@ -1,0 +1,108 @@
+"""Rows for settings, and the pages that ask one thing."""
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, NamedTuple
+
+from kivy.uix.widget import Widget
+
+from dp.state.model import AppState
+from dp.ui_kivy import theme
+from dp.ui_kivy.theme import TARGET, Colour
+from dp.ui_kivy.ui import Page, Ui
+from dp.ui_kivy.widgets.basics import Box, Field, Text, column, rebuilt, row, scroll, sized
+from dp.ui_kivy.widgets.button import Pad, action_button, lit
+
+
+class Option(NamedTuple):
+    label: str
+    choose: Callable[[], object]
+    detail: str = ""
+    current: bool = False
+
+
+def titled(ui: Ui, title: str, *body: Widget, tools: Sequence[Widget] = ()) -> Box:
+    back = Pad("←", ui.back, name="Back", text_size=20, **sized(width=56))
+    return column(row(back, Text(title, 19, bold=True), *tools), *body)
+
+
+def option_button(option: Option, then: Callable[[], None] = lambda: None) -> Pad:
+    def press() -> None:
+        then()
+        option.choose()
+
+    colour = theme.ACCENT if option.current else theme.RAISED
+    detail = " · ".join(filter(None, ["Chosen" * option.current, option.detail])) or None
+    return Pad(option.label, press, detail=detail, colour=colour, halign="left", **sized(height=50))
+
+
+def menu(
+    title: str, options: Callable[[AppState], Iterable[Option]], key: Callable[[AppState], object] = lambda _: 0
+) -> Page:
+    """Choosing closes it. It is made anew when `key` changes."""
+    return lambda ui: titled(
+        ui, title, scroll(rebuilt(ui, key, lambda _: (option_button(o, ui.back) for o in options(ui.state))))
+    )
+
+
+def ask(title: str, text: str, done: Callable[[str], object], hint: str = "") -> Page:
+    def page(ui: Ui) -> Widget:
+        def finish(answer: str) -> None:
+            ui.back()
+            done(answer)
+
+        field = Field(text, hint, finish)
+        field.focus = True
+        save = Pad("Save", lambda: finish(field.text), colour=theme.ACCENT, **sized(width=110))
+        return titled(ui, title, row(field, save), Widget())
+
+    return page
+
+
+def confirm(question: str, consequence: str, verb: str, do: Callable[[], object]) -> Page:
+    def page(ui: Ui) -> Widget:
+        def go_ahead() -> None:
+            ui.back()
+            do()
+
+        answers = row(Pad("Cancel", ui.back), Pad(verb, go_ahead, colour=theme.RED, name="Confirm"), height=56)
+        return titled(ui, question, Text(consequence, 15, wrap=True), answers, Widget())
+
+    return page
+
+
+def setting(label: str, *controls: Widget) -> Box:
+    return row(Text(label, 14, size_hint_x=0.7), *controls)
+
+
+def chooser(ui: Ui, label: str, value: Callable[[AppState], str], page: Callable[[], Page]) -> Box:
+    button = Pad("", lambda: ui.open(page()), halign="left", name=label, size_hint_x=1.3)
+    ui.bind(button, value, button.label.show)
+    return setting(label, button)
+
+
+def toggle(
+    ui: Ui,
+    label: str,
+    is_on: Callable[[AppState], bool],
+    action: str,
+    key: str = "enabled",
+    colour: Colour = theme.GREEN,
+    **params: Any,
+) -> Box:
+    button = Pad("", lambda: ui.act(action, **params, **{key: not is_on(ui.state)}), name=label, **sized(width=76))
+    ui.lock_in_panic(button, action)
+    return setting(label, lit(ui, button, is_on, ("Off", "On"), colour))
+
+
+def preference(ui: Ui, label: str, name: str) -> Box:
+    return toggle(ui, label, lambda state: getattr(state.preferences, name), "set_preferences", name)
+
+
+def segments(
+    ui: Ui, value: Callable[[AppState], object], action: str, key: str, choices: dict[str, Any], **params: Any
+) -> Box:
+    def segment(label: str, choice: Any) -> Pad:
+        button = action_button(ui, label, action, {**params, key: choice}, text_size=13)
+        return lit(ui, button, lambda state: value(state) == choice, (label, f"• {label}"))
+
+    return row(*(segment(*pair) for pair in choices.items()), gap=4, size_hint_x=1.3, height=TARGET)

@@ -1,0 +1,57 @@
+"""Drives dp's real window with xdotool."""
+
+import json
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+from tests.support.screen import Screen
+from tests.support.waiting import eventually
+
+
+class Window:
+    def __init__(self, product, size="800x480"):
+        self.product, self.screen = product, Screen(product, size)
+        product.env |= {"DP_WINDOW_SIZE": size, "PYTHONPATH": str(Path(__file__).parents[2])}
+        words = [sys.executable, "-m", "tests.window.observed_window", product.client.port]
+        self._process = product.spawn(*words, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
+        self.look()
+        self.screen.xdotool("search", "--name", "^dp$", "windowmove", 0, 0, "windowfocus")
+
+    def look(self):
+        print(file=self._process.stdin, flush=True)
+        return json.loads(self._process.stdout.readline())
+
+    def shows(self, words):
+        return any(words in text["text"] for text in self.look()["texts"])
+
+    def control(self, name):
+        """Once it is there, and has stopped moving."""
+
+        def settled():
+            first, second = (next((c for c in self.look()["controls"] if c["name"] == name), None) for _ in range(2))
+            return first == second and first
+
+        return eventually(settled)
+
+    def point(self, name):
+        x, y, width, height = self.control(name)["box"]
+        self.screen.xdotool("mousemove", int(x + width / 2), int(y + height / 2))
+
+    def tap(self, *names, button=1):
+        for name in names:
+            self.point(name)
+            self.screen.xdotool("click", button)
+
+    def drag(self, name, across, down):
+        self.point(name)
+        self.screen.xdotool("mousedown", 1)
+        for _ in range(5):
+            self.screen.xdotool("mousemove_relative", "--", across // 5, down // 5)
+            self.look()
+        self.screen.xdotool("mouseup", 1)
+
+    def screenshot(self, path):
+        time.sleep(0.6)
+        subprocess.run(["import", "-window", "root", path], env=self.product.env, check=True)

@@ -1,0 +1,54 @@
+"""The real window, with a line on which a test can ask what is where: python -m ... PORT"""
+
+import json
+import os
+import sys
+import threading
+
+from dp.client import Client
+from dp.ui_kivy.__main__ import configure_kivy
+
+configure_kivy(hidden=False)
+
+from kivy.clock import Clock  # noqa: E402
+from kivy.core.window import Window  # noqa: E402
+from kivy.uix.scrollview import ScrollView  # noqa: E402
+
+from dp.ui_kivy.app import WindowApp  # noqa: E402
+from dp.ui_kivy.widgets.basics import Field, Text  # noqa: E402
+from dp.ui_kivy.widgets.button import Control  # noqa: E402
+
+
+def place(widget):
+    x, y = widget.to_window(*widget.pos)
+    parent = widget.parent
+    while parent is not Window and not isinstance(parent, ScrollView):
+        parent = parent.parent
+    return {"box": [x, Window.height - y - widget.height, *widget.size], "scrolls": parent is not Window}
+
+
+def describe(_):
+    widgets = list(app.root.walk())
+    controls = [
+        {"name": getattr(w, "name", "Field"), "locked": getattr(w, "locked", False), **place(w)}
+        for w in widgets
+        if isinstance(w, Control | Field)
+    ]
+    texts = [
+        {"text": w.text, "font": w.font_name, "cut": w.is_shortened, "markup": w.markup}
+        for w in widgets
+        if isinstance(w, Text)
+    ]
+    print(json.dumps({"controls": controls, "texts": texts}), flush=True)
+
+
+def answer():
+    for _ in sys.stdin:
+        Clock.schedule_once(describe, 0.05)  # After the layout that is pending.
+    os._exit(0)
+
+
+client = Client(int(sys.argv[1]), "window")
+app = WindowApp(client, client.state())
+Clock.schedule_once(lambda _: threading.Thread(target=answer, daemon=True).start())
+app.run()

@@ -1,0 +1,148 @@
+"""The real window under Xvfb, against a real dp."""
+
+import itertools
+
+import pytest
+
+from tests.support.product import Product
+from tests.support.screen import Screen
+from tests.support.waiting import eventually
+from tests.support.window import Window
+
+
+@pytest.fixture(scope="module")
+def shared_window(tmp_path_factory):
+    with Product(tmp_path_factory.mktemp("home")) as product:
+        product.start("--input", product.tone_file(), "--output", "file:out.wav").act("set_preferences", welcomed=True)
+        yield Window(product)
+
+
+@pytest.fixture
+def window(shared_window):
+    client = shared_window.product.client
+    for action, params in [("panic_mute", {"muted": False}), ("input_mute_toggle", {"muted": False})]:
+        client.act(action, **params)
+    client.act("restore", settings={"preferences": {"welcomed": True}})
+    client.act("load_starter", name="podcast", slot=0)
+    shared_window.tap("Live page")
+    shared_window.state = client.state
+    return shared_window
+
+
+def test_a_tap_changes_the_state_and_the_api_changes_the_window(window):
+    eventually(lambda: window.shows("ON AIR"))
+    window.tap("MIC")
+    eventually(lambda: window.state().input_muted and window.shows("MUTED"))
+    window.product.client.act("panic_mute")
+    eventually(lambda: window.shows("RELEASE"))
+    assert (window.control("OUT")["locked"], window.control("MIC")["locked"]) == (True, False)
+    window.tap("History page")
+    eventually(lambda: window.shows("Panic at") and window.shows("http (window)"))
+    window.tap("Panic")
+    eventually(lambda: window.state().panic is None)
+
+
+def test_dragging_moves_faders_and_effects_and_scrolling_presses_nothing(window):
+    window.drag("Volume", -100, 0)
+    eventually(lambda: 0.5 < window.state().setup.output_volume < 0.8)
+    window.drag("Move Filter", 0, 110)
+    eventually(lambda: window.state().setup.chain[2].kind == "filter")
+
+    before, top = window.state().setup, window.control("Remove Auto Gain")["box"][1]
+    window.drag("Remove Auto Gain", 0, -60)
+    eventually(lambda: window.control("Remove Auto Gain")["box"][1] < top)
+    assert window.state().setup == before
+
+
+def test_long_press_right_click_and_keyboard(window):
+    window.point("Slot B")
+    window.screen.xdotool("mousedown", 1)
+    window.control("Rename")
+    window.screen.xdotool("mouseup", 1)
+    window.tap("Rename")
+    window.control("Save")
+    window.screen.xdotool("type", "[b]Talk\r")
+    eventually(lambda: window.state().setup.slots[1].name == "[b]Talk")
+    assert window.state().setup.active_slot == 0
+
+    window.tap("Slot Auto", button=3)
+    window.control("Reset to defaults")
+    window.screen.xdotool("key", "Escape", "Tab", "Return")  # Undo is the first stop.
+    eventually(lambda: window.state().setup.slots[1].name == "")
+
+
+def test_names_get_a_font_that_has_them_and_are_never_markup(window):
+    window.product.client.act("rename_slot", slot=2, name="게임 配信")
+    text = eventually(lambda: next((t for t in window.look()["texts"] if t["text"] == "게임 配信"), None))
+    assert not any(name in text["font"] for name in ("Roboto", "DejaVu"))
+    assert not any(text["markup"] for text in window.look()["texts"])
+
+
+def test_effects_are_found_added_and_edited(window):
+    window.tap("Slot E", "+ Add effect", "Field")
+    window.screen.xdotool("type", "noise")
+    window.tap("Noise Removal")
+    window.control("Move Noise Removal")
+    window.tap("Noise Removal", "Aggressive")
+    eventually(lambda: window.state().setup.chain[0].values == {"strength": 2})
+    assert eventually(lambda: window.product.client.telemetry().spectrum_before).index(-14) == 19
+
+
+def overlap(first, second):
+    return all(min(first[i] + first[i + 2], second[i] + second[i + 2]) - max(first[i], second[i]) > 1 for i in (0, 1))
+
+
+def test_on_every_page_of_the_smallest_window_targets_are_44_dp_inside_it_and_apart(window):
+    for taps in [
+        "Live page",
+        "Audio page",
+        "Output page",
+        "Controls page",
+        "MIDI",
+        "Servers",
+        "Hotkeys",
+        "Settings page",
+    ]:
+        window.tap(taps)
+        window.look()
+        controls = window.look()["controls"]
+        assert [c["name"] for c in controls if min(c["box"][2:]) < 43.9] == []
+        fixed = [c["box"] for c in controls if not c["scrolls"]]
+        assert all(x >= 0 and y >= 0 and x + width <= 800 and y + height <= 480 for x, y, width, height in fixed)
+        assert not any(overlap(*pair) for pair in itertools.combinations(fixed, 2))
+        assert window.control("Panic")
+
+
+def test_the_first_run_guide_records_before_and_after_and_keeps_nothing(window):
+    window.tap("Settings page", "First-run guide", "Next")
+    eventually(lambda: window.shows("2 of 3"))
+    window.tap("Next", "Record 5 seconds")
+    eventually(lambda: window.state().status.sound_check == "ready")
+    (folder,) = window.product.home.glob("dp-sound-check-*")
+    assert [path.stat().st_size > 10**6 for path in folder.iterdir()] == [True, True]
+    window.tap("Done")
+    eventually(lambda: not folder.exists())
+
+
+def test_dp_opens_its_window_outlives_it_and_a_second_dp_brings_it_back(product):
+    screen = Screen(product)
+    client = product.start("--input", "demo", headless=False)
+
+    def visible():
+        return screen.xdotool("search", "--onlyvisible", "--name", "^dp$")
+
+    eventually(visible)
+    engine = product.child("dp.audio.engine")
+    product.child("dp.ui_kivy").kill()
+    eventually(lambda: "the audio goes on" in product.notices())
+    assert "coming to the front" in product.here("run").stdout
+    eventually(visible)
+    assert (product.child("dp.audio.engine"), client.state().status.stream_problem) == (engine, "")
+    client.act("quit")
+    assert product.process.wait(20) == 0
+    eventually(lambda: not visible())
+
+
+def test_with_no_display_dp_says_so(product):
+    product.start("--input", "none", headless=False)
+    eventually(lambda: "no display" in product.notices())
