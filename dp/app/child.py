@@ -53,10 +53,11 @@ class Child:
 
 async def _log_output(process: Process, log: logging.Logger) -> None:
     assert process.stderr
+    level = logging.DEBUG  # Drivers chatter. Everything from a traceback on matters.
     with contextlib.suppress(*LINE_BROKEN):
         async for output in process.stderr:
-            text = output.decode(errors="replace").strip()
-            log.log(logging.ERROR if "Traceback" in text else logging.DEBUG, "%s", text)
+            level = logging.ERROR if b"Traceback" in output else level
+            log.log(level, "%s", output.decode(errors="replace").strip())
 
 
 @contextlib.asynccontextmanager

@@ -127,7 +127,7 @@ async def _play(options: Options, store: Store, lifelong: TaskGroup) -> int:
                 tasks.start_soon(service)
             for watcher in (serve_hotkeys, check_for_updates):
                 tasks.start_soon(watcher, store)
-            tasks.start_soon(follow_autostart, store, options.folder)
+        tasks.start_soon(follow_autostart, store, options.folder)
         tasks.start_soon(_start_clients, options, store, midi.mapper, lifelong)
         while not store.state.status.quitting:
             await store.changed.wait()

@@ -30,7 +30,7 @@ def voice_chat(ui: Ui) -> list[Widget]:
 
 def receivers(ui: Ui) -> list[Widget]:
     switch = toggle(ui, "Feed the OBS plugin", lambda state: state.paths.receiver, "ipc_toggle")
-    return [switch, note("Run "dp receiver install", then add dp Receiver to a source as a VST filter.")]
+    return [switch, note('Run "dp receiver install", then add dp Receiver to a source as a VST filter.')]
 
 
 def _monitors(ui: Ui, state: AppState) -> Iterator[Option]:
