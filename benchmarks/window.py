@@ -26,7 +26,7 @@ def main():
         print(f"xruns in 20 s at 256 frames: {xruns_in(client, 20)} with the window, {without} without")
         window = product.child("dp.ui_kivy")
         shown = load_percent(window)
-        screen.xdotool("search", "--name", "^dp$", "windowunmap")
+        screen.xdotool("search", "--class", "^dp$", "windowunmap")
         hidden = load_percent(window)
         print(f"window: {hidden:.1f}% of a core hidden, {hidden / shown:.3f} of the {shown:.0f}% shown")
 

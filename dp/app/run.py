@@ -143,9 +143,12 @@ async def _start_clients(options: Options, store: Store, midi: MidiMapper, lifel
     if not (listeners := ports.open_servers(store, needed=not options.headless)):
         return
     port = listeners[0].getsockname()[1]
-    with contextlib.suppress(DpError):
-        instance = {"version": 1, "run": store.state.status.run, "port": port}
-        write_atomically(options.folder.instance_file, compact(instance))
+    try:
+        write_atomically(
+            options.folder.instance_file, compact({"version": 1, "run": store.state.status.run, "port": port})
+        )
+    except DpError as error:
+        store.dispatch(Noticed("error", f"{error} `dp ctl --config-dir` will not find this dp."))
     gc.freeze()  # Otherwise each full collection walks every imported module, and stalls the loop.
     refresh = functools.partial(list_devices, store)
     lifelong.start_soon(server.serve, store, midi, listeners, options.loop, options.folder.app_log, refresh)

@@ -1,12 +1,16 @@
 """What a running dp shows in its terminal: notices, and a line of live levels."""
 
 import contextlib
+import functools
+import queue
 import shutil
 import sys
+import threading
 
 import anyio
 import attrs
 
+from dp.state.events.chain import is_loaded
 from dp.state.model import SLOT_LABELS, AppState
 from dp.state.snapshot import Level, Telemetry, devices_in_use
 from dp.state.store import Store
@@ -41,7 +45,12 @@ def _route(state: AppState) -> str:
 
 def status_report(state: AppState, telemetry: Telemetry) -> str:
     setup = state.setup
-    effects = [effect.label(state.catalogue) + " (bypassed)" * effect.bypassed for effect in setup.chain]
+    effects = [
+        effect.label(state.catalogue)
+        + " (bypassed)" * effect.bypassed
+        + " (NOT RUNNING)" * (not is_loaded(state, effect))
+        for effect in setup.chain
+    ]
     paths = [f"{path} {'on' if on else 'off'}" for path, on in attrs.asdict(state.paths).items()]
     rows = {
         "Audio": _route(state) or state.status.stream_problem or "starting",
@@ -54,12 +63,35 @@ def status_report(state: AppState, telemetry: Telemetry) -> str:
     return "\n".join(f"{label:7} {text}" for label, text in rows.items())
 
 
-def say(text: str, end: str = "\n") -> None:
-    wipe = f"\r{' ' * (shutil.get_terminal_size().columns - 1)}\r" if end and _is_terminal() else ""
-    with contextlib.suppress(OSError):  # Losing the terminal must not take the voice off air.
-        print(wipe + text, end=end, flush=True)
+class _Printer:
+    """Prints on a thread. A terminal that is paused, full or gone must never hold up panic."""
+
+    def __init__(self) -> None:
+        self._waiting: queue.Queue[str] = queue.Queue(100)
+        threading.Thread(target=self._print, daemon=True).start()
+
+    def put(self, text: str, only_if_idle: bool) -> None:
+        with contextlib.suppress(queue.Full):
+            if not (only_if_idle and self._waiting.unfinished_tasks):
+                self._waiting.put_nowait(text)
+
+    def _print(self) -> None:
+        while True:
+            text = self._waiting.get()
+            with contextlib.suppress(OSError):
+                print(text, end="", flush=True)
+            self._waiting.task_done()
 
 
+_printer = functools.cache(_Printer)
+
+
+def say(text: str) -> None:
+    wipe = f"\r{' ' * (shutil.get_terminal_size().columns - 1)}\r" if _is_terminal() else ""
+    _printer().put(f"{wipe}{text}\n", only_if_idle=False)
+
+
+@functools.cache
 def _is_terminal() -> bool:
     return sys.stdout is not None and sys.stdout.isatty()
 
@@ -82,4 +114,4 @@ async def show_levels(store: Store, only_on_a_terminal: bool) -> None:
     while interactive or not only_on_a_terminal:
         await anyio.sleep(REDRAW_S if interactive else PLAIN_EVERY_S)
         line = level_line(store.state, store.telemetry, shutil.get_terminal_size().columns)
-        say(f"\r{line}", end="") if interactive else say(line)
+        _printer().put(f"\r{line}" if interactive else f"{line}\n", only_if_idle=True)

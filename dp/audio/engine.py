@@ -6,7 +6,9 @@ The monitor process and `dp receive` are this same engine, on a snapshot that li
 import contextlib
 import gc
 import itertools
+import os
 import sys
+import threading
 import time
 from typing import Any, Protocol
 
@@ -24,7 +26,7 @@ from dp.state.events.notices import Noticed
 from dp.state.snapshot import RAW, Snapshot, Telemetry
 
 TELEMETRY_S, FADE_POLL_S, LOOK_S, LOOKS_PER_HEARTBEAT = 0.1, 0.004, 1.0, 4
-WATCHED_S = 0.04
+WATCHED_S, LONGEST_CLOSE_S = 0.04, 2
 FIRST_RETRY_S, BUSY_RETRY_S, RAREST_RETRY_S = 0.25, 2, 30
 
 
@@ -44,13 +46,15 @@ class Engine:
 
     def run(self) -> None:
         while True:
-            landscape = hotplug.fingerprint()
+            landscape, stuck = hotplug.fingerprint(), threading.Timer(LONGEST_CLOSE_S, os._exit, [1])
+            stuck.daemon = True
             try:
                 with Session(self._snapshot, Hosting(self._parent.send, self._parent.wake)) as session:
                     try:
                         self._play(session)
                     except DpError as error:
-                        self._report(error)  # Before closing, which a dead driver can hang.
+                        self._report(error)
+                        stuck.start()  # Closing a dead driver can hang. A new engine is then quicker.
                     finally:
                         self._fade_out(session)
             except DpError as error:
@@ -58,6 +62,7 @@ class Engine:
                 self._wait_to_retry(isinstance(error, portaudio.AbsentError), landscape)
             with contextlib.suppress(DpError):
                 portaudio.refresh()
+            stuck.cancel()
             self._list_devices()
 
     def _play(self, session: Session) -> None:

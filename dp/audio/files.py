@@ -40,6 +40,7 @@ class AudioFile(contextlib.AbstractContextManager["AudioFile"]):
             raise DpError(f"Cannot read {path}: it is not a WAV, FLAC, OGG or MP3 file, or is damaged.") from None
         self.rate: int = self._file.samplerate
         self.frames: int = self._file.frames
+        self.frames_read = 0  # A damaged file holds less than it says.
         self.channels: int = self._file.channels
         self.is_float: bool = self._file.subtype in ("FLOAT", "DOUBLE")
         if not LOWEST_RATE <= self.rate <= HIGHEST_RATE:
@@ -52,9 +53,11 @@ class AudioFile(contextlib.AbstractContextManager["AudioFile"]):
     def pieces(self, frames: int = PIECE_FRAMES) -> Iterator[Audio]:
         """The whole file from its start. Of more than two channels, the first two."""
         try:
-            if self._file.tell():
+            if self.frames_read:
                 self._file.seek(0)
+            self.frames_read = 0
             while len(piece := self._file.read(frames, "float32", always_2d=True)):
+                self.frames_read += len(piece)
                 yield np.ascontiguousarray(piece[:, [0, min(1, self.channels - 1)]])
         except soundfile.SoundFileError as error:
             raise DpError(f"{self.path} is damaged: {_cause(error)}.") from None
@@ -78,6 +81,8 @@ def write_like(source: AudioFile, path: Path, pieces: Iterable[Audio]) -> None:
         ):
             for piece in pieces:
                 file.write(piece)
+        if not source.frames_read:
+            raise DpError(f"{source.path} holds no audio that can be read. If it is not empty, it is damaged.")
         partial.replace(path)
     except (OSError, soundfile.SoundFileError) as error:
         raise DpError(f"Cannot write {path}: {_cause(error)}.") from None

@@ -28,7 +28,7 @@ class Renderer(contextlib.AbstractContextManager["Renderer"]):
         tell: Callable[[Event], None] = lambda _: None,
     ) -> None:
         self.core = Core(rate, 2, 2, first_frame)
-        sinks = {"output": device_port("playback", rate, (1, 2))}
+        self.sinks = sinks = {"output": device_port("playback", rate, (1, 2))}
         self.planner = Planner(rate, Wiring(device_port("capture", rate, (1, 2)), sinks), Hosting(tell, patient=True))
         self._block = block
         self.follow(snapshot)

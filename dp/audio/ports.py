@@ -38,3 +38,7 @@ class Listener:
     @property
     def delay_s(self) -> float:
         return self._node.gauge(1)
+
+    @property
+    def backlog_s(self) -> float:
+        return self._node.gauge(2)

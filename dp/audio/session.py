@@ -68,12 +68,15 @@ class Session(contextlib.ExitStack):
         sinks = {"output": hardware.sink() or self._port(self._output_link()) or nowhere}
         self.outlets = Outlets(self.core, sinks, self._tell)
         self.callback(self.outlets.close)
-        self.planner = Planner(hardware.rate, Wiring(source, sinks, input_delay=2 * self.devices.block), self._hosting)
+        self.planner = Planner(hardware.rate, Wiring(source, sinks, self._input_delay), self._hosting)
         self.callback(self.planner.pool.close)
         self.follow(self._snapshot)
         hardware.start(self)
         for remark in hardware.remarks():
             self._tell(Noticed("info", remark))
+
+    def _input_delay(self) -> int:
+        return round(self.core.rate * (self._hardware.backlog_s + sum(link.backlog_s for link in self._links)))
 
     def _port(self, link: Link | None) -> Port | None:
         if not link:

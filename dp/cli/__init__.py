@@ -27,3 +27,6 @@ def main(argv: list[str] | None = None) -> int:
         with contextlib.suppress(OSError):  # Or Python would complain again as it exits.
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0
+    except OSError as error:
+        print(f"dp: {error.filename or 'the system says'}: {error.strerror}.", file=sys.stderr)
+        return 1

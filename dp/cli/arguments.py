@@ -6,6 +6,7 @@ from pathlib import Path
 
 import dp
 
+SLOTS = ("a", "b", "c", "d", "e", "auto")
 DEVICE_HELP = """DEVICE is a name or an unambiguous part of one, none, file:PATH, demo, uxd or uxd:PATH.
 Devices are remembered for the next run, apart from demo and those with a PATH."""
 
@@ -24,10 +25,9 @@ def _channels(text: str) -> list[int]:
 
 
 def _slot(text: str) -> int:
-    names = ["a", "b", "c", "d", "e", "auto"]
-    if text.lower() not in names:
+    if text.lower() not in SLOTS:
         raise argparse.ArgumentTypeError(f"must be A, B, C, D, E or Auto, not {text!r}")
-    return names.index(text.lower())
+    return SLOTS.index(text.lower())
 
 
 def _run(parser: argparse.ArgumentParser) -> None:
@@ -149,4 +149,9 @@ def parse(argv: list[str]) -> argparse.Namespace:
         command = commands.add_parser(name, help=summary, description=summary)
         command.set_defaults(handler=handler)
         add_arguments(command)
-    return parser.parse_args(argv)
+    arguments, rest = parser.parse_known_args(argv)
+    if "params" in arguments and not any(word.startswith("-") for word in rest):
+        arguments.params += rest  # argparse gives up on those that follow an option.
+    elif rest:
+        parser.error(f"unrecognized arguments: {' '.join(rest)}")
+    return arguments

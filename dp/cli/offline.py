@@ -1,5 +1,6 @@
 """dp process and dp replay"""
 
+import signal
 import sys
 from argparse import Namespace
 from collections.abc import Callable, Iterable
@@ -53,6 +54,7 @@ def _render(
             _warn(f"{effect.label(CATALOGUE) if effect else 'A plugin'}: {fact.status.reason}")
 
     select = _snapshots(arguments)
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # So that a half-written file is removed.
     with (
         AudioFile(source) as file,
         Renderer(file.rate, select(state), arguments.block, tell=tell) as renderer,
@@ -63,7 +65,9 @@ def _render(
         bar_format = "{percentage:3.0f}% |{bar}| {elapsed} gone, {remaining} left"
         with tqdm(total=file.frames, bar_format=bar_format, disable=None, leave=False) as bar:
             write_like(file, target, (piece for piece in pieces if bar.update(len(piece)) or True))
-    print(f"Wrote {target}: {file.frames / file.rate:.1f} s at {file.rate} Hz.")
+    if file.frames_read < file.frames < 2**40:
+        _warn(f"{source} ends early: it should last {file.frames / file.rate:.1f} s.")
+    print(f"Wrote {target}: {file.frames_read / file.rate:.1f} s at {file.rate} Hz.")
 
 
 def process(arguments: Namespace) -> None:

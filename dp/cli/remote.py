@@ -2,8 +2,10 @@
 
 import json
 from argparse import Namespace
+from pathlib import Path
 from typing import Any
 
+from dp.cli.arguments import SLOTS
 from dp.client import Client
 from dp.errors import DpError
 
@@ -18,6 +20,14 @@ def _takes_text(action: str, key: str) -> bool:
 
 
 def _value(action: str, key: str, text: str) -> Any:
+    if key in ("slot", "to") and text.lower() in SLOTS:
+        return SLOTS.index(text.lower())
+    # dp's working folder is not this one.
+    if key in ("path", "recording_folder") and text:
+        return str(Path(text).expanduser().absolute())
+    if key in ("input", "output", "device") and text.startswith(("file:", "uxd:")) and text != "file:-":
+        kind, _, path = text.partition(":")
+        return f"{kind}:{Path(path).expanduser().absolute()}"
     try:
         value = json.loads(text)
     except (ValueError, RecursionError):

@@ -19,6 +19,7 @@ from dp.io.files.instance import AlreadyRunningError, own_folder
 from dp.io.files.settings import SettingsFile
 from dp.io.jsontext import compact, pretty, read_document
 from dp.state.codec import InvalidError
+from dp.state.events.mutes import PanicMute
 from dp.state.events.settings import initial_state
 from dp.state.model import NO_SLOT, Settings, Slot
 from dp.state.store import Store
@@ -30,9 +31,13 @@ def _import_offline(folder: ConfigFolder, document: dict[str, Any], slot: int | 
     with own_folder(folder):
         file = SettingsFile(folder.path)
         store = Store(initial_state(CATALOGUE, file.load()), back_up=functools.partial(back_up_before, folder.backups))
+        if in_panic := store.state.panic is not None:  # Nothing is playing, so it can be lifted for a moment.
+            store.dispatch(PanicMute(muted=False))
         action, summary, remarks = plan_import(document, store.state, slot)
         if (entry := store.dispatch(action)).outcome != "applied":
             raise InvalidError(entry.reason)
+        if in_panic:
+            store.dispatch(PanicMute(muted=True))
         file.save(store.state.settings)
         return [*file.problems, summary, *remarks]
 
@@ -64,6 +69,8 @@ def import_(arguments: Namespace) -> None:
 def _current_settings(folder: ConfigFolder) -> Settings:
     with contextlib.suppress(NotRunningError):
         return Client.find(folder.path).state().settings
+    if folder.chosen and not folder.path.is_dir():
+        raise DpError(f"{folder.path} is not a config folder.")
     file = SettingsFile(folder.path)
     settings = file.load(repair=False)
     for problem in file.problems:

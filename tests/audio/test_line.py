@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from dp.audio.ports import nowhere
 from tests.support.rack import Rack, after, fresh_state, process, with_effects
 from tests.support.sound import RATE, click_db, db, lag, noise, silence, speech, tone
 
@@ -123,3 +124,14 @@ def test_nothing_changes_as_the_frame_counter_passes(boundary):
     late = Rack(fresh_state(), first_frame=boundary - RATE // 4)
     assert np.array_equal(late.play(audio, moves), Rack(fresh_state()).play(audio, moves))
     assert late.core.statistics().frames > boundary
+
+
+@pytest.mark.parametrize("kind", ["delay", "reverb"])
+def test_a_path_that_was_muted_alone_gets_no_echo_of_what_it_missed(kind):
+    rack = Rack(after(after(delaying_state(), "add_effect", kind=kind), "ipc_toggle"))
+    rack.sinks["receiver"] = nowhere
+    rack.act("toggle_mute")
+    rack.render(noise(0.5))
+    rack.act("toggle_mute")
+    assert not rack.render(silence(1.5)).any()
+    assert db(rack.render(tone(0.2))[-500:]) > -30

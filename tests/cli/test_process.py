@@ -30,7 +30,7 @@ def test_the_result_has_the_inputs_length_and_lines_up_with_it(tmp_path, process
     assert db(heard) > db(given) + 3
 
 
-@pytest.mark.parametrize("frames", [0, 1, 100])
+@pytest.mark.parametrize("frames", [1, 100])
 def test_a_file_shorter_than_the_chains_delay(tmp_path, process, frames):
     soundfile.write(tmp_path / "in.wav", noise(1)[:frames], RATE)
     assert process(tmp_path / "in.wav", tmp_path / "out.wav")[0] == 0
@@ -50,6 +50,8 @@ def test_a_preset_replaces_the_auto_chain(tmp_path, process):
         ("in.wav", "in.wav", "is the input"),
         ("in.wav", "link.wav", "is the input"),
         ("none.wav", "out.wav", "No such file"),
+        ("empty.wav", "out.flac", "holds no audio"),
+        ("x" * 300, "out.wav", "too long"),
         ("text.wav", "out.wav", "not a WAV"),
         (".", "out.wav", "directory"),
         ("in.wav", "out.xyz", ".flac"),
@@ -59,6 +61,7 @@ def test_a_preset_replaces_the_auto_chain(tmp_path, process):
 def test_bad_input_is_explained_and_nothing_is_touched(tmp_path, process, source, target, message):
     soundfile.write(tmp_path / "in.wav", noise(0.1), RATE)
     (tmp_path / "link.wav").symlink_to("in.wav")
+    soundfile.write(tmp_path / "empty.wav", noise(0), RATE)
     (tmp_path / "text.wav").write_text("hello")
     before = {path: path.read_bytes() for path in tmp_path.iterdir()}
     status, error = process(tmp_path / source, tmp_path / target)

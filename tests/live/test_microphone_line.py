@@ -1,5 +1,8 @@
 """dp on a real JACK server, through PortAudio."""
 
+import os
+import pty
+import termios
 import time
 
 import numpy as np
@@ -7,6 +10,8 @@ import psutil
 import pytest
 import soundfile
 
+from dp.client import Client, NotRunningError
+from tests.support.product import DP
 from tests.support.sound import RATE, click_db, db, lag, noise, pitch, speech, tone
 from tests.support.waiting import eventually
 
@@ -92,3 +97,16 @@ def test_doctor_names_what_is_wrong(product):
     (product.config / "settings.json").write_text("{")
     result = product.here("doctor", check=False)
     assert (result.returncode, "PROBLEM Cannot read" in result.stdout) == (1, True)
+
+
+def test_a_paused_terminal_does_not_hold_up_panic(product):
+    product.choose_ports()
+    ours, theirs = pty.openpty()
+    termios.tcflow(theirs, termios.TCOOFF)
+    product.spawn(DP, "--config-dir", product.config, "--input", "demo", stdout=theirs)
+    client = eventually(lambda: Client.find(product.config), unless=NotRunningError)
+    eventually(lambda: client.telemetry().output.peak_db > -40)
+    client.act("panic_mute")
+    eventually(lambda: client.telemetry().output.peak_db == -100)
+    for descriptor in (ours, theirs):
+        os.close(descriptor)

@@ -73,3 +73,16 @@ def test_the_sender_waits_for_a_receiver_outlasts_a_stuck_one_and_reconnects(pro
             assert stream.read(8) == b"UXD1" + struct.pack("<I", 48000)
             eventually(lambda: is_tone(np.frombuffer(stream.read(38400), np.float32).reshape(-1, 2), 400))
     assert not client.state().status.stream_problem
+
+
+def test_what_waits_in_the_jitter_buffer_during_a_mute_stays_unheard(product):
+    client = product.start_as_wire("--input", "uxd:in.sock", "--output", "file:out.wav")
+    client.act("set_uxd", buffer_ms=1000)
+    sender = product.spawn("node", SENDER, "in.sock", 48000, 400)
+    eventually(lambda: is_tone(product.tail("out.wav", 0.1), 400))
+    client.act("input_mute_toggle")
+    eventually(lambda: not product.tail("out.wav", 0.1).any())
+    sender.terminate()
+    sender.wait()
+    client.act("input_mute_toggle")
+    assert not product.tail("out.wav", 1.5).any()

@@ -17,7 +17,7 @@ class Window:
         words = [sys.executable, "-m", "tests.window.observed_window", product.client.port]
         self._process = product.spawn(*words, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
         self.look()
-        self.screen.xdotool("search", "--name", "^dp$", "windowmove", 0, 0, "windowfocus")
+        self.screen.xdotool("search", "--class", "^dp$", "windowmove", 0, 0, "windowfocus")
 
     def look(self):
         print(file=self._process.stdin, flush=True)

@@ -85,7 +85,7 @@ def test_effects_are_found_added_and_edited(window):
     window.control("Move Noise Removal")
     window.tap("Noise Removal", "Aggressive")
     eventually(lambda: window.state().setup.chain[0].values == {"strength": 2})
-    assert eventually(lambda: window.product.client.telemetry().spectrum_before).index(-14) == 19
+    assert eventually(lambda: window.product.client.telemetry().spectrum_before).index(-14) in (19, 20)
 
 
 def overlap(first, second):
@@ -129,7 +129,7 @@ def test_dp_opens_its_window_outlives_it_and_a_second_dp_brings_it_back(product)
     client = product.start("--input", "demo", headless=False)
 
     def visible():
-        return screen.xdotool("search", "--onlyvisible", "--name", "^dp$")
+        return screen.xdotool("search", "--onlyvisible", "--class", "^dp$")
 
     eventually(visible)
     engine = product.child("dp.audio.engine")

@@ -100,6 +100,10 @@ class Hardware:
     def latency_s(self) -> float:
         return self._latency_s + self.block / self.rate + (self._bridge.delay_s if self._bridge else 0)
 
+    @property
+    def backlog_s(self) -> float:
+        return 2 * self._devices.block / self.rate + (self._bridge.backlog_s if self._bridge else 0)
+
     def check(self) -> None:
         for pulse in self._pulses:
             pulse.check()

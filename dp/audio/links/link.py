@@ -16,6 +16,11 @@ class Link:
     problem = ""  # Once set, the link is finished.
     delay_s = 0.0
 
+    @property
+    def backlog_s(self) -> float:
+        """For an input: how old its audio may be when the core gets it."""
+        return 0.0
+
     def ops(self, bus: Bus) -> list[Op]:
         raise NotImplementedError
 

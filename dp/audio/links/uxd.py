@@ -21,6 +21,7 @@ from dp.state.events.notices import Noticed
 MAGIC, HEADER, FRAME_BYTES = b"UXD1", struct.Struct("<4sI"), 8
 HEADERLESS_RATE, LOWEST_RATE, HIGHEST_RATE = 44100, 8000, 384000
 MOST_SENDERS, HEADER_WAIT_S = 8, 5
+UNREAD_S = 0.02  # Audio may wait this long in the sender, or in the socket.
 SEND_S, RECONNECT_S, OLDEST_S = 0.005, 0.5, 0.25
 
 
@@ -68,6 +69,10 @@ class UxdReceiver(Link):
         self._planned: list[_Sender] = []
         self._last_complaint = ""
         threading.Thread(target=self._accept, daemon=True).start()
+
+    @property
+    def backlog_s(self) -> float:
+        return max([self.delay_s, *(sender.listener.backlog_s for sender in self._planned)]) + UNREAD_S
 
     def ops(self, bus: Bus) -> list[Op]:
         self.delay_s = self._options().buffer_ms / 1000

@@ -114,7 +114,7 @@ DP_API dp_node* dp_pull_new(uint32_t rate);
 DP_API dp_node* dp_push_new(uint32_t rate);
 
 // Adds a ring that runs on another clock to the bus.
-// Gauges: whether the writer is still there, target delay in seconds, interruptions.
+// Gauges: whether the writer is still there, target delay in seconds, and the delay now if it is more.
 typedef struct {
     double margin_s;
     bool keep_start;

@@ -17,6 +17,7 @@ from dp.audio.planner.pool import Pool, Unit, is_playable, key
 from dp.state.effect import Effect
 
 FADE_IN_S, CROSSFADE_S = 0.005, 0.012
+RINGING = ("delay", "reverb", "chorus", "widener")
 
 
 @frozen
@@ -28,16 +29,12 @@ class _Change:
     crossfade: Node
 
 
-def _shared_length(units: Sequence[Unit], effects: Sequence[Effect]) -> int:
-    pairs = zip(units, effects, strict=False)
-    return len(list(takewhile(lambda pair: key(pair[0].effect) == key(pair[1]), pairs)))
-
-
 class Chain:
     def __init__(self, rate: int, pool: Pool) -> None:
         self.units: list[Unit] = []
         self._rate, self._pool = rate, pool
         self._change: _Change | None = None
+        self._with_old_tails: list[Unit] = []
         self._branch, self._copy = Bus(), Node("copy", rate)
 
     @property
@@ -46,13 +43,22 @@ class Chain:
 
     @property
     def changing(self) -> bool:
-        return self._change is not None
+        return self._change is not None or self.has_old_tails
+
+    @property
+    def has_old_tails(self) -> bool:
+        return bool(self._with_old_tails)
+
+    def drop_tails(self) -> None:
+        """Has each built-in effect that rings on replaced by a fresh one."""
+        playing = [*self.units, *(self._change.old if self._change else [])]
+        self._with_old_tails = [unit for unit in playing if unit.effect.kind in RINGING]
 
     def restart(self, effects: Sequence[Effect]) -> None:
         """Becomes `effects` at once, and empty of audio. For when nothing of it is being heard."""
         self._pool.put_back([*self.units, *(self._change.old if self._change else [])])
         self.units = [self._pool.take(effect) for effect in effects if is_playable(effect)]
-        self._change = None
+        self._change, self._with_old_tails = None, []
 
     def follow(self, effects: Sequence[Effect]) -> None:
         """Parameters apply now. A new order waits for the crossfade in progress, to bound the load."""
@@ -60,13 +66,14 @@ class Chain:
         if self._change and self._change.crossfade.gauge():
             self._pool.put_back(self._change.old)
             self._change = None
-        if not self._change and [key(unit.effect) for unit in self.units] != list(map(key, effects)):
+            self._with_old_tails = [unit for unit in self._with_old_tails if unit in self.units]
+        if not self._change and not len(self.units) == len(effects) == self._shared_length(self.units, effects):
             self._begin_change(effects)
         latest = {key(effect): effect for effect in effects}
         for unit in self.units:
             unit.update(latest.get(key(unit.effect), unit.effect))
 
-    def ops(self, bus: Bus) -> list[Op]:
+    def ops(self, bus: Bus, input_delay: int) -> list[Op]:
         def run(units: list[Unit], on: Bus) -> list[Op]:
             return [op for unit in units for op in unit.ops(on)]
 
@@ -74,20 +81,29 @@ class Chain:
             return run(self.units, bus)
         new = self.units[change.start : change.end]
         fade_in = round(FADE_IN_S * self._rate) if new else 0
-        arrival = fade_in + sum(unit.latency for unit in new)
+        head = self.units[: change.start]
+        # Fresh tails start only after what is in flight, since that was said too early for them.
+        wait = input_delay + sum(unit.latency for unit in head) if self.has_old_tails else 0
+        arrival = wait + fade_in + sum(unit.latency for unit in new)
         return [
-            *run(self.units[: change.start], bus),
+            *run(head, bus),
             self._copy.on(self._branch, bus),
-            change.fade_in.on(self._branch, gain=1, ramp=fade_in, hold=0),
+            change.fade_in.on(self._branch, gain=1, ramp=fade_in, hold=wait),
             *run(new, self._branch),
             *run(change.old, bus),
             change.crossfade.on(bus, self._branch, hold=arrival, ramp=round(CROSSFADE_S * self._rate)),
             *run(self.units[change.end :], bus),
         ]
 
+    def _shared_length(self, units: Sequence[Unit], effects: Sequence[Effect]) -> int:
+        def stays(pair: tuple[Unit, Effect]) -> bool:
+            return key(pair[0].effect) == key(pair[1]) and pair[0] not in self._with_old_tails
+
+        return len(list(takewhile(stays, zip(units, effects, strict=False))))
+
     def _begin_change(self, effects: list[Effect]) -> None:
-        start = _shared_length(self.units, effects)
-        tail = _shared_length(self.units[start:][::-1], effects[start:][::-1])
+        start = self._shared_length(self.units, effects)
+        tail = self._shared_length(self.units[start:][::-1], effects[start:][::-1])
         old_part, end = slice(start, len(self.units) - tail), len(effects) - tail
         arriving = [self._pool.prepare(effect) for effect in effects[start:end]]
         if not all(unit.ready for unit in arriving):

@@ -18,11 +18,10 @@ PLUGIN_WAIT_S = 0.1  # After this, an unmute goes ahead and plugins join when th
 
 
 class Line:
-    def __init__(self, rate: int, input_delay: int, pool: Pool) -> None:
-        """`input_delay` is how many frames old the source's audio may be when it arrives."""
+    def __init__(self, rate: int, pool: Pool) -> None:
         self.chain = Chain(rate, pool)
         self.running = False
-        self._rate, self._input_delay = rate, input_delay
+        self._rate = rate
         self._fade_in, self._silence = Node("gain", rate), Node("copy", rate)
         self._wait_s = math.inf if pool.hosting.patient else PLUGIN_WAIT_S
         self._wanted_at: float | None = None
@@ -32,7 +31,7 @@ class Line:
     def changing(self) -> bool:
         return bool(self._fade_out or (self._wanted_at and not self.running)) or self.chain.changing
 
-    def ops(self, bus: Bus, effects: Sequence[Effect], heard: bool) -> list[Op]:
+    def ops(self, bus: Bus, effects: Sequence[Effect], heard: bool, input_delay: int) -> list[Op]:
         if self._fade_out and self._fade_out.gauge():
             self.running, self._fade_out, self._wanted_at = False, None, None
 
@@ -49,6 +48,6 @@ class Line:
 
         if not self.running:
             return [self._silence.on(bus)]
-        fade_in = self._fade_in.on(bus, gain=1, ramp=round(FADE_IN_S * self._rate), hold=self._input_delay)
+        fade_in = self._fade_in.on(bus, gain=1, ramp=round(FADE_IN_S * self._rate), hold=input_delay)
         fade_out = [self._fade_out.on(bus, hold=0, ramp=round(FADE_OUT_S * self._rate))] if self._fade_out else []
-        return [fade_in, *self.chain.ops(bus), *fade_out]
+        return [fade_in, *self.chain.ops(bus, input_delay), *fade_out]

@@ -23,7 +23,7 @@ class Wiring:
 
     source: Port
     sinks: Mapping[str, Port]  # By name. They may come and go between plans.
-    input_delay: int = 0
+    input_delay: Callable[[], int] = lambda: 0  # How many frames old the source's audio may be.
 
 
 def _decibels(gain: float) -> float:
@@ -39,13 +39,15 @@ class Planner:
 
     def __init__(self, rate: int, wiring: Wiring, hosting: Hosting) -> None:
         self.pool = Pool(rate, hosting)
-        self.line = Line(rate, wiring.input_delay, self.pool)
+        self.line = Line(rate, self.pool)
         self._rate, self._wiring = rate, wiring
         self._voice, self._send = Bus(), Bus()
         self._channels, self._input_gain = Node("channels", rate), Node("gain", rate)
         self._guard, self._copy = Node("guard", rate), Node("copy", rate)
         self._input_meter, self._output_meter = Node("meter", rate), Node("meter", rate)
         self._volumes: dict[str, Node] = {}
+        self._open: set[str] = set()
+        self._waiting: set[str] = set()
 
     @property
     def changing(self) -> bool:
@@ -59,6 +61,8 @@ class Planner:
         processed = [path for path in self._wiring.sinks if path not in raw]
         heard = snapshot.input_open and any(path in snapshot.sends for path in processed)
 
+        self._drop_tails_for({path for path in processed if path in snapshot.sends and path != "spectrum"})
+
         def sends(paths: list[str]) -> list[Op]:
             return [op for path in paths for op in self._send_to(path, snapshot.sends.get(path, 0))]
 
@@ -70,7 +74,7 @@ class Planner:
             self._input_gain.on(voice, gain=snapshot.input_gain, ramp=round(GAIN_RAMP_S * self._rate), hold=0),
             self._input_meter.on(voice),
             *sends(raw),
-            *self.line.ops(voice, snapshot.chain, heard),
+            *self.line.ops(voice, snapshot.chain, heard, self._wiring.input_delay()),
             self._guard.on(
                 voice,
                 ceiling=db_to_gain(guard.ceiling_db * guard.enabled),
@@ -81,10 +85,20 @@ class Planner:
         self.pool.tidy(snapshot, self.line.chain.units)
         return ops
 
+    def _drop_tails_for(self, open_paths: set[str]) -> None:
+        """A path that opens while the chain has run for others must not get an echo of what it missed."""
+        if (opened := open_paths - self._open) and self.line.running:
+            self.line.chain.drop_tails()
+            self._waiting |= opened
+        self._open = open_paths
+
     def _send_to(self, path: str, volume: float) -> list[Op]:
+        if not self.line.chain.has_old_tails:
+            self._waiting.discard(path)
+        volume *= path not in self._waiting
         ramp = round((GAIN_RAMP_S if volume else FADE_OUT_S) * self._rate)
         # What was said while this path was off may still be inside the chain.
-        in_flight = self.line.chain.latency + self._wiring.input_delay
+        in_flight = self.line.chain.latency + self._wiring.input_delay()
         return [
             self._copy.on(self._send, self._voice),
             self._volumes[path].on(self._send, gain=volume, ramp=ramp, hold=in_flight),

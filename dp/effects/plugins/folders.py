@@ -44,7 +44,7 @@ def candidates(folder: Path, depth: int = 0) -> Iterator[Path]:
     for entry in entries:
         if entry.suffix.lower() in FORMATS:
             yield entry
-        elif depth < DEEPEST and entry.is_dir():
+        elif depth < DEEPEST and os.path.isdir(entry) and not folder.resolve().is_relative_to(entry.resolve()):  # noqa: PTH112
             yield from candidates(entry, depth + 1)
 
 

@@ -39,7 +39,7 @@ NUMBER = re.compile(r"[-+]?([0-9]{1,15}\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]{1,2})?
 
 
 def _number(name: str, text: str, within: Range | None = None) -> float:
-    if not NUMBER.fullmatch(text):
+    if len(text) > 32 or not NUMBER.fullmatch(text):
         raise InvalidError(f"{name} must be a number, not {shown(text)}")
     value = int(text) if text.isdecimal() else float(text)
     if within and not within.low <= value <= within.high:

@@ -83,7 +83,11 @@ def _read_own(own: Fields, current: Settings) -> tuple[Settings, Settings]:
 def _read_chains(backup: Fields, setup: Setup) -> Setup:
     slots, audio = backup.part("presetSlots"), backup.part("audioSettings")
     if "presetSlots" in backup:
-        read = [read_preset(slots.part(key)) if key in slots else Slot() for key in SLOT_KEYS]
+        # A slot that is null is empty. One that is not mentioned stays as it is.
+        read = [
+            read_preset(slots.part(key)) if key in slots else Slot() if key in slots.data else old
+            for key, old in zip(SLOT_KEYS, setup.slots, strict=True)
+        ]
         setup = evolve(setup, slots=(*read[:AUTO], Slot(chain=read[AUTO].chain)))
     if "plugins" not in audio:
         return setup

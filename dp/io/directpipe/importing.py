@@ -49,7 +49,7 @@ def gather_folder(folder: Path, remarks: list[str]) -> dict[str, Any]:
 
     backup = {key: document for key, name in FOLDER_FILES.items() if (document := read(folder / name))}
     paths = (folder / "Slots" / f"slot_{label}.dppreset" for label in SLOT_LABELS)
-    if any((slots := dict(zip(SLOT_KEYS, map(read, paths), strict=True))).values()):
+    if slots := {key: slot for key, slot in zip(SLOT_KEYS, map(read, paths), strict=True) if slot}:
         backup["presetSlots"] = slots
     if not backup:
         raise DpError(" ".join([f"{folder} holds no DirectPipe settings or slots that can be read.", *remarks]))
@@ -87,8 +87,13 @@ def plan_import(document: dict[str, Any], state: AppState, slot: int | None = No
     """A preset goes to `slot`, or to the first empty one."""
     file = Fields(document)
     backup = _as_backup(file)
-    if backup and (slot is None or "plugins" not in file):
+    if backup and slot is not None and "plugins" not in file:
+        raise InvalidError("it is a backup, and only a preset can go into one slot")
+    if backup and slot is None:
         settings = read_backup(backup, state.settings)
+        for path in ("monitor", "receiver") if state.status.run else ():
+            if getattr(settings.paths, path) and not getattr(state.paths, path):
+                file.remarks.append(f"The {path} path was on in the file. It stays off until you switch it on.")
         chains = {f"Slot {label}": s.chain for label, s in zip(SLOT_LABELS, settings.setup.slots, strict=True)}
         for label, chain in {**chains, "The chain": settings.setup.loose_chain}.items():
             file.remarks += _unusable(state, label, chain)

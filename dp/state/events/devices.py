@@ -7,6 +7,7 @@ from attrs import evolve
 from dp.state.codec import Name, PathText
 from dp.state.devices import (
     DEMO,
+    FILE,
     NONE,
     STANDARD_OUTPUT,
     Block,
@@ -48,6 +49,11 @@ def find_device(available: tuple[Device, ...], host_api: str, part: str, side: s
     return next(d for d in fitting if d.name == name)
 
 
+def check_file_output(name: str) -> None:
+    if name.startswith(FILE) and not name.lower().endswith(".wav"):
+        raise RefusedError("a file that is an output is WAV, so its name must end in .wav")
+
+
 def find_host_api(available: tuple[Device, ...], part: str) -> str:
     return part and _match(part, (device.host_api for device in available), "host API")
 
@@ -74,6 +80,7 @@ class SelectDevices(Action):
 
     def apply(self, state: AppState) -> AppState:
         available, stand_ins = state.status.available, state.status.stand_ins
+        check_file_output(self.output or "")
         devices = self._on_chosen_host_api(state)
         for side, part in given(input=self.input, output=self.output).items():
             if not part or part == STANDARD_OUTPUT or (side == "output" and part == DEMO):

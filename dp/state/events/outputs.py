@@ -8,7 +8,7 @@ from dp.state.codec import Name, PathText, Range
 from dp.state.devices import DEMO, STANDARD_OUTPUT, Block, is_hardware, is_stand_in
 from dp.state.edits import given, switched, with_notice, with_status
 from dp.state.event import Action, Fact, RefusedError, event
-from dp.state.events.devices import find_device, find_host_api
+from dp.state.events.devices import check_file_output, find_device, find_host_api
 from dp.state.model import AppState, Stream
 
 
@@ -27,6 +27,7 @@ class SelectMonitor(Action):
             return evolve(state, monitor=monitor)
         if self.device in ("", DEMO, STANDARD_OUTPUT):
             raise RefusedError(f"{self.device!r} cannot be the monitor. Name a device, or 'none'")
+        check_file_output(self.device)
         if is_hardware(self.device):
             device = find_device(available, find_host_api(available, self.host_api or ""), self.device, "output")
             monitor = evolve(monitor, host_api=device.host_api, output=device.name)

@@ -1,5 +1,6 @@
 """Third-party plugins: adding and trusting them, their editors, and what their processes report."""
 
+import re
 from collections.abc import Mapping
 from typing import Annotated, Literal
 
@@ -56,6 +57,8 @@ class AddPlugin(Action):
 
     def apply(self, state: AppState) -> AppState:
         if self.path:
+            if not re.fullmatch(r"(/|\\\\|[a-z]:[\\/]).*\.(vst3|vst|component|so|dll)[\\/]?", self.path, re.I):
+                raise RefusedError("give the full path of a .vst3, .vst, .component, .so or .dll")
             file_name = self.path.rstrip("/\\").replace("\\", "/").rpartition("/")[2]
             plugin = Plugin(self.path, self.name or file_name.rsplit(".", 1)[0][:256])
             state = _trusting(state, self.path)

@@ -40,13 +40,17 @@ def initial_state(catalogue: Catalogue, settings: Settings) -> AppState:
 def _still_muted(state: AppState, settings: Settings) -> Settings:
     paths = settings.panic or settings.paths
     paths = evolve(paths, output=paths.output and state.paths.output)
+    if state.status.run:  # On air, nothing is switched on behind the user's back.
+        paths = evolve(
+            paths, monitor=paths.monitor and state.paths.monitor, receiver=paths.receiver and state.paths.receiver
+        )
     input_muted = settings.input_muted or state.input_muted
     return evolve(settings, input_muted=input_muted, paths=paths, panic=paths if settings.panic else None)
 
 
 @event("restore")
 class Restore(Action):
-    """Replace all settings. A muted input or main output stays muted."""
+    """Replace all settings. What is muted or switched off stays so."""
 
     destructive = True
     settings: Settings

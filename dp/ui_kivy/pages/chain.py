@@ -56,9 +56,9 @@ def reorderable(rows: Box) -> Widget:
     view = scroll(rows)
 
     def intercept(_: Widget, touch: Any) -> bool:
-        if not view.collide_point(*touch.pos) or touch.is_mouse_scrolling:
+        if not view.collide_point(*touch.opos) or touch.is_mouse_scrolling:
             return False
-        inside = view.to_local(*touch.pos)
+        inside = view.to_local(*touch.opos)  # A quick finger has moved on already.
         handle = next((w for w in rows.walk(restrict=True) if isinstance(w, Handle) and w.collide_point(*inside)), None)
         if handle and not handle.locked:
             handle.begin(touch)

@@ -96,7 +96,7 @@ def test_the_read_only_routes(dp):
 def test_bad_requests_change_nothing(dp):
     before = dp.client.state().settings
     bad = "volume/input/nan volume/input/inf volume/input/1e99 volume/input/%D9%A1 slot/1.5 slot/-1 gain/2.1"
-    for route in [*bad.split(), "midi/cc/0/1/1"]:
+    for route in [*bad.split(), "midi/cc/0/1/1", "slot/" + "9" * 5000]:
         status, body = dp.http(f"/api/{route}")
         assert (status, "error" in body) == (400, True), route
     assert [dp.http(f"/api/{route}")[0] for route in ("bypass/9/toggle", "plugin/9/params", "x")] == [404] * 3

@@ -53,6 +53,7 @@ public:
             if (!leaving_) steer((delay - target) / rate, seconds, std::max(kCalmS, options.margin_s / 8));
         }
         if (!leaving_) target_ = target;
+        delay_ = playing_ ? available() + unwritten : 0;
     }
 
     // Moves on by one frame of the reader's, and returns the gain for it.
@@ -77,6 +78,7 @@ public:
     double fraction() const { return fraction_; }
     bool playing() const { return playing_; }
     double target_s() const { return target_ / source_.rate; }
+    double delay_s() const { return std::max(delay_, target_) / source_.rate; }
     uint32_t interruptions() const { return interruptions_; }
 
 private:
@@ -124,7 +126,7 @@ private:
     const float fade_step_;
     const double reserve_;  // What a fade-out needs.
     uint64_t frame_, written_;
-    double fraction_ = 0, step_ = 0, drift_ = 0, error_[2] = {}, target_ = 0, last_call_ = 0;
+    double fraction_ = 0, step_ = 0, drift_ = 0, error_[2] = {}, target_ = 0, delay_ = 0, last_call_ = 0;
     float fade_ = 0;
     bool playing_ = false, leaving_ = false;
     uint32_t interruptions_ = 0;

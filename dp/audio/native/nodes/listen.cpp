@@ -27,19 +27,19 @@ public:
             for (uint32_t i = 0; i < slice.frames; ++i) op.bus->channel[side][i] += heard.channel[side][i];
         }
         target_s_ = static_cast<float>(bridge_->timing().target_s());
-        interruptions_ = static_cast<float>(bridge_->timing().interruptions());
+        delay_s_ = static_cast<float>(bridge_->timing().delay_s());
     }
 
     float gauge(uint32_t index) override {
         if (index == 0) return view_ && view_->is_current() ? 1 : 0;
-        return index == 1 ? target_s_ : interruptions_;
+        return index == 1 ? target_s_ : delay_s_;
     }
 
 private:
     const uint32_t rate_;
     std::optional<RingView> view_;
     std::optional<Bridge> bridge_;
-    Gauge target_s_{0}, interruptions_{0};
+    Gauge target_s_{0}, delay_s_{0};
 };
 
 }  // namespace
