@@ -1,6 +1,7 @@
 """The window's process."""
 
 import contextlib
+import gc
 import logging
 import os
 import sys
@@ -39,6 +40,7 @@ def main() -> None:
     configure_kivy(hidden)
     from dp.ui_kivy.app import WindowApp
 
+    gc.freeze()  # Otherwise making a page sets off collections that walk all of Kivy.
     WindowApp(client, state, parent, hidden).run()
     parent.send("closed")
 

@@ -3,7 +3,6 @@
 import json
 import subprocess
 import sys
-import time
 from pathlib import Path
 
 from tests.support.screen import Screen
@@ -51,7 +50,3 @@ class Window:
             self.screen.xdotool("mousemove_relative", "--", across // 5, down // 5)
             self.look()
         self.screen.xdotool("mouseup", 1)
-
-    def screenshot(self, path):
-        time.sleep(0.6)
-        subprocess.run(["import", "-window", "root", path], env=self.product.env, check=True)
