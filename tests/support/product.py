@@ -20,8 +20,9 @@ from tests.support.sound import RATE, tone
 from tests.support.waiting import eventually
 
 DP = Path(sys.executable).with_name("dp")
+WORKER = int(os.environ.get("PYTEST_XDIST_WORKER", "gw7")[2:])
 # Below the range that the system hands out, and apart for each test process.
-_ports = itertools.count(10000 + os.getpid() % 20 * 1000 + 2, 8)
+_ports = itertools.count(10000 + WORKER * 2000 + 2, 8)
 
 
 class Product(contextlib.ExitStack):
@@ -32,7 +33,7 @@ class Product(contextlib.ExitStack):
         self.env = inherited | {
             "HOME": str(home),
             "TMPDIR": str(home),
-            "JACK_DEFAULT_SERVER": f"dp-test-{os.getpid() % 4}-{os.environ.get('PYTEST_XDIST_WORKER', '')}",
+            "JACK_DEFAULT_SERVER": f"dp-test-{WORKER}",
             "DP_RING_NAME": f"dp-test-{os.urandom(6).hex()}",
             "XDG_RUNTIME_DIR": str(home),
             "JACK_NO_AUDIO_RESERVATION": "1",

@@ -39,7 +39,6 @@ void Bell::wait(uint32_t seen, double seconds) {
 }
 #else
 Bell::Bell(std::atomic<uint32_t>& count, const char* /*name*/, const char* /*suffix*/) : count_(count) {}
-Bell::~Bell() = default;
 
 #if defined(__APPLE__)
 constexpr uint32_t kCompareAndWaitShared = 3;

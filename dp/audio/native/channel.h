@@ -11,7 +11,9 @@ namespace dp {
 class Bell {
 public:
     Bell(std::atomic<uint32_t>& count, const char* name, const char* suffix);
+#ifdef _WIN32
     ~Bell();
+#endif
     Bell(const Bell&) = delete;
     Bell& operator=(const Bell&) = delete;
 

@@ -46,6 +46,7 @@ def _wording(event: Event) -> str:
     text = (
         params.get("text")
         or params.get("reason")
+        or params.get("problem")
         or ": ".join(filter(None, [_silenced(event) or event["name"].replace("_", " ").capitalize(), details]))
     )
     return f"{text} ({event['outcome']})" if event["outcome"] != "applied" else str(text)
