@@ -4,7 +4,6 @@ import time
 
 import numpy as np
 import pedalboard
-from pyrnnoise import rnnoise
 
 from tests.support.rack import Rack, fresh_state
 from tests.support.sound import RATE, fan, speech
@@ -14,6 +13,9 @@ BLOCK = 128
 
 class PythonChain:
     def __init__(self):
+        from pyrnnoise import rnnoise  # After dp has loaded the library, as in the product.
+
+        self.rnnoise = rnnoise
         self.filter = pedalboard.HighpassFilter(60)
         self.dynamics = pedalboard.Pedalboard(
             [pedalboard.Compressor(-30, 4), pedalboard.Gain(12), pedalboard.Limiter()]
@@ -25,7 +27,9 @@ class PythonChain:
         self.waiting = np.hstack([self.waiting, self.filter(block.T, RATE, reset=False)])
         if self.waiting.shape[1] >= 480:
             frame, self.waiting = self.waiting[:, :480], self.waiting[:, 480:]
-            self.ready = np.hstack([self.ready, rnnoise.process_frame(self.denoisers, frame)[0] / np.float32(32767)])
+            self.ready = np.hstack(
+                [self.ready, self.rnnoise.process_frame(self.denoisers, frame)[0] / np.float32(32767)]
+            )
         out, self.ready = self.ready[:, :BLOCK], self.ready[:, BLOCK:]
         return self.dynamics(out, RATE, reset=False)
 

@@ -72,11 +72,9 @@ class MidiService:
         status = self._store.state.status.midi
         for device in set(status.inputs) - set(inputs):
             self.mapper.unplugged(device)
-        if (tuple(inputs), problem) != (status.inputs, status.problem):
-            self._store.dispatch(MidiPortsChanged(tuple(inputs), problem), "midi")
-        if (outputs or []) != self._outputs:
+        if (tuple(inputs), problem, outputs or []) != (status.inputs, status.problem, self._outputs):
             self._outputs = outputs or []
-            self._store.changed.fire()
+            self._store.dispatch(MidiPortsChanged(tuple(inputs), problem), "midi")
 
     async def _send_feedback(self, child: Child) -> None:
         told: list[str] = []

@@ -129,8 +129,7 @@ async def _play(options: Options, store: Store, lifelong: TaskGroup) -> int:
                 tasks.start_soon(watcher, store)
         tasks.start_soon(follow_autostart, store, options.folder)
         tasks.start_soon(_start_clients, options, store, midi.mapper, lifelong)
-        while not store.state.status.quitting:
-            await store.changed.wait()
+        await store.until(lambda state: state.status.quitting)
     return 0
 
 

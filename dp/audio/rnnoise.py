@@ -5,7 +5,9 @@ import functools
 import sys
 from importlib.util import find_spec
 from pathlib import Path
+from typing import Any
 
+from dp.audio import core
 from dp.audio.core import ffi, lib
 from dp.errors import DpError
 
@@ -21,18 +23,25 @@ def library_path() -> Path:
     return Path(spec.origin).with_name(name)
 
 
+def _function(signature: str, function: Any) -> Any:
+    return ffi.cast(signature, ctypes.cast(function, ctypes.c_void_p).value)
+
+
 @functools.cache
 def load() -> object:
     """The result is what the core now points into. The cache keeps it for the life of the process."""
+    if stands_in := lib.dp_layers_available():
+        ctypes.CDLL(str(core.library_path()), ctypes.RTLD_GLOBAL)  # See native/layers.h.
     rnnoise, weights = ctypes.CDLL(str(library_path())), WEIGHTS.read_bytes()
+    if stands_in:
+        lib.dp_layers_load(_function("void(*)(void)", rnnoise.rnn_compute_linear_c))
     rnnoise.rnnoise_model_from_buffer.restype = rnnoise.rnnoise_create.restype = ctypes.c_void_p
     model = rnnoise.rnnoise_model_from_buffer(weights, len(weights))
     state = rnnoise.rnnoise_create(ctypes.c_void_p(model))
     if not state:
         raise DpError("The installed pyrnnoise does not fit dp's weights. Install dp again.")
-    process_frame = ctypes.cast(rnnoise.rnnoise_process_frame, ctypes.c_void_p).value
     lib.dp_denoise_load(
-        ffi.cast("float(*)(void*, float*, const float*)", process_frame),
+        _function("float(*)(void*, float*, const float*)", rnnoise.rnnoise_process_frame),
         ffi.cast("void*", state),
         rnnoise.rnnoise_get_size(),
     )

@@ -61,6 +61,7 @@ class Store:
         self.anything = Signal()  # An event or telemetry.
         self._clock = clock
         self._log: deque[Entry] = deque(maxlen=LOG_LENGTH)
+        self._asleep: dict[Watch[Any], anyio.Event] = {}
         self._listeners: list[Callable[[Entry], None]] = []
 
     def dispatch(self, event: Event, source: str = "dp") -> Entry:
@@ -78,6 +79,9 @@ class Store:
         self._log.append(entry)
         for listener in self._listeners:
             listener(entry)
+        # Waking a task costs far more than asking whether it would care.
+        for watch in [watch for watch in self._asleep if watch.is_stale()]:
+            self._asleep.pop(watch).set()
         self.changed.fire()
         self.anything.fire()
         return entry
@@ -105,6 +109,11 @@ class Store:
     def watch(self, select: Callable[[AppState], T]) -> "Watch[T]":
         return Watch(self, select)
 
+    async def until(self, holds: Callable[[AppState], bool]) -> None:
+        async for it_holds in self.watch(holds):
+            if it_holds:
+                return
+
     async def follow(self, select: Callable[[AppState], T], serve: Callable[[T], Coroutine[Any, Any, None]]) -> None:
         """Runs `serve` on the derived value. When that changes, it is cancelled and run again."""
         values = self.watch(select)
@@ -128,6 +137,13 @@ class Watch(Generic[T]):
 
     async def __anext__(self) -> T:
         while (value := self._select(self._store.state)) == self._last:
-            await self._store.changed.wait()
+            self._store._asleep[self] = woken = anyio.Event()
+            try:
+                await woken.wait()
+            finally:
+                self._store._asleep.pop(self, None)
         self._last = value
         return value
+
+    def is_stale(self) -> bool:
+        return bool(self._select(self._store.state) != self._last)

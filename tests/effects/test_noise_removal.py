@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+import soundfile
 from pystoi import stoi
 from scipy import signal
 
@@ -129,3 +130,13 @@ def test_after_ten_minutes_of_zeros_and_denormals_speech_passes_at_once():
     voice = speech()
     heard = rack.render(voice)[rack.latency :]
     assert db(heard[: RATE // 10]) > db(voice[: RATE // 10]) - 3
+
+
+def test_the_cores_own_matrix_products_agree_with_the_librarys(tmp_path):
+    """A library that is loaded before the core keeps its own."""
+    soundfile.write(tmp_path / "in.wav", noisy_sentence()[1][RATE : 3 * RATE] * np.float32([1, 0.7]), RATE, "FLOAT")
+    for name, first in (("core", "pass"), ("library", f"import ctypes; ctypes.CDLL({str(rnnoise.library_path())!r})")):
+        code = f"{first}; from dp.cli import main; main(['process', 'in.wav', '{name}.wav', '--block=64'])"
+        subprocess.run([sys.executable, "-c", code], cwd=tmp_path, check=True)
+    ours, theirs = (soundfile.read(tmp_path / f"{name}.wav")[0] for name in ("core", "library"))
+    assert db(ours - theirs) < db(theirs) - 35

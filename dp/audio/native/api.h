@@ -168,6 +168,9 @@ typedef struct {
 // Call once, first. `fresh_state` is an unused RNNoise state, which the nodes copy.
 DP_API void dp_denoise_load(float (*process_frame)(void*, float*, const float*), const void* fresh_state,
                             size_t state_bytes);
+// See layers.h. `own` is the library's function that the core stands in for.
+DP_API bool dp_layers_available(void);
+DP_API void dp_layers_load(void (*own)(void));
 DP_API dp_node* dp_denoise_new(uint32_t rate);
 
 // Gauges: gain in dB, momentary loudness of the input in LUFS.

@@ -16,7 +16,7 @@ from dp.audio.core import Bus, Node, Op
 from dp.audio.planner.pool import Pool, Unit, is_playable, key
 from dp.state.effect import Effect
 
-FADE_IN_S, CROSSFADE_S = 0.005, 0.012
+FADE_IN_S, CROSSFADE_S = 0.005, 0.01
 RINGING = ("delay", "reverb", "chorus", "widener")
 
 

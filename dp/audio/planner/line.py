@@ -13,7 +13,7 @@ from dp.audio.planner.chain import FADE_IN_S, Chain
 from dp.audio.planner.pool import Pool
 from dp.state.effect import Effect
 
-FADE_OUT_S = 0.005
+FADE_OUT_S = 0.003
 PLUGIN_WAIT_S = 0.1  # After this, an unmute goes ahead and plugins join when they are ready.
 
 

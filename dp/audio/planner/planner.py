@@ -7,12 +7,12 @@ from attrs import frozen
 
 from dp.audio.core import Bus, Node, Op
 from dp.audio.planner.hosted import Hosting
-from dp.audio.planner.line import FADE_OUT_S, Line
+from dp.audio.planner.line import Line
 from dp.audio.planner.pool import Pool
 from dp.effects.built_in import db_to_gain
 from dp.state.snapshot import RAW, SILENCE_DB, Level, Snapshot
 
-GAIN_RAMP_S = 0.01
+GAIN_RAMP_S, MUTE_RAMP_S = 0.01, 0.005
 
 Port = Callable[[Bus], list[Op]]
 
@@ -96,7 +96,7 @@ class Planner:
         if not self.line.chain.has_old_tails:
             self._waiting.discard(path)
         volume *= path not in self._waiting
-        ramp = round((GAIN_RAMP_S if volume else FADE_OUT_S) * self._rate)
+        ramp = round((GAIN_RAMP_S if volume else MUTE_RAMP_S) * self._rate)
         # What was said while this path was off may still be inside the chain.
         in_flight = self.line.chain.latency + self._wiring.input_delay()
         return [

@@ -25,8 +25,7 @@ class Autosave:
     async def run(self) -> None:
         try:
             while True:
-                while self._store.state.settings == self._saved:
-                    await self._store.changed.wait()
+                await self._store.until(lambda state: state.settings != self._saved)
                 await self._let_settle()
                 if not await self._save():
                     await anyio.sleep(RETRY_S)

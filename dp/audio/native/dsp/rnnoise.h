@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "dsp/sinc.h"
+#include "layers.h"
 
 namespace dp {
 
@@ -29,6 +30,7 @@ public:
     // The library's own reset allocates. Its state points only at the weights, so a copy will do.
     void forget() {
         std::memcpy(state_[0].data(), library_.fresh_state, library_.state_bytes);
+        head_start_[0].forget();
         same_for_ = kLinkFrames;
     }
 
@@ -36,7 +38,10 @@ public:
     float process(const StereoFrame& in, StereoFrame& out) {
         const bool was_linked = linked();
         same_for_ = same(in) ? std::min(same_for_ + 1, kLinkFrames) : 0;
-        if (was_linked && !linked()) std::memcpy(state_[1].data(), state_[0].data(), library_.state_bytes);
+        if (was_linked && !linked()) {
+            std::memcpy(state_[1].data(), state_[0].data(), library_.state_bytes);
+            head_start_[1].forget();
+        }
 
         const float voice = run(0, in[0], out[0]);
         if (was_linked && linked()) {
@@ -48,6 +53,12 @@ public:
             out[1][i] += (out[0][i] - out[1][i]) * static_cast<float>(i + 1) / kFrame;
         }
         return std::max(voice, right_voice);
+    }
+
+    // For a callback with time to spare.
+    void work_ahead() {
+        head_start_[0].work_ahead();
+        if (!linked()) head_start_[1].work_ahead();
     }
 
     bool linked() const { return same_for_ == kLinkFrames; }
@@ -67,6 +78,7 @@ private:
 
     float run(int side, const Frame& in, Frame& out) {
         for (uint32_t i = 0; i < kFrame; ++i) out[i] = in[i] * kFullScale;
+        const HeadStart::Scope scope(head_start_[side]);
         const float voice = library_.process_frame(state_[side].data(), out.data(), out.data());
         for (float& sample : out) sample /= kFullScale;
         return voice;
@@ -74,6 +86,7 @@ private:
 
     const RnnoiseLibrary library_;
     std::array<State, 2> state_;
+    std::array<HeadStart, 2> head_start_;
     uint32_t same_for_ = 0;
 };
 

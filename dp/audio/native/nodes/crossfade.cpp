@@ -15,7 +15,7 @@ public:
                 continue;
             }
             share_.aim(1, args.ramp);
-            const float share = share_.next();
+            const float along = share_.next(), share = along * along * (3 - 2 * along);
             for (int side = 0; side < 2; ++side) {
                 float& sample = op.bus->channel[side][i];
                 sample = sample * (1 - share) + (op.other ? op.other->channel[side][i] * share : 0);

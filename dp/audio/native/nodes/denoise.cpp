@@ -8,6 +8,7 @@ namespace dp {
 namespace {
 
 constexpr uint32_t kRiseSamples = 240, kFallSamples = 480, kCloseSamples = 2400;
+constexpr uint32_t kFramesPerProduct = 64;
 constexpr float kTrebleSmoothing = 0.12f;  // A one-pole split at about 1 kHz.
 
 RnnoiseLibrary library;
@@ -23,6 +24,7 @@ public:
         const auto& args = args_of<dp_denoise_args>(op);
         amount_.aim(args.amount, started_ ? ramp_ : 0);
         started_ = true;
+        if (slice.offset == 0) had_frame_ = false;
         for (uint32_t i = 0; i < slice.frames; ++i) {
             float sample[2] = {op.bus->channel[0][i], op.bus->channel[1][i]};
             for (int side = 0; side < 2; ++side) original_[side].push(sample[side]);
@@ -33,6 +35,8 @@ public:
                 op.bus->channel[side][i] = sample[side] * amount + *original_[side].begin() * (1 - amount);
             }
         }
+        for (uint32_t done = 0; !had_frame_ && done < slice.frames; done += kFramesPerProduct)
+            rnnoise_.work_ahead();
     }
 
     void forget() override {
@@ -51,6 +55,7 @@ public:
 
 private:
     void clean(const StereoFrame& in, StereoFrame& out, const dp_denoise_args& args) {
+        had_frame_ = true;
         voice_ = rnnoise_.process(in, out);
         networks_ = rnnoise_.linked() ? 1 : 2;
         const auto verdict = judge_.judge(in, out, voice_, args);
@@ -79,7 +84,7 @@ private:
     std::array<StereoFrame, 2> earlier_{};
     std::array<float, 2> removed_bass_{};
     Ramp amount_, gate_, treble_, whole_;
-    bool started_ = false;
+    bool started_ = false, had_frame_ = false;
     Gauge voice_{0}, networks_{1};
 };
 

@@ -1,0 +1,89 @@
+#include "layers.h"
+
+#include <algorithm>
+#include <cmath>
+#include <cstring>
+
+#include "api.h"
+
+#if defined(__linux__) && defined(__x86_64__)
+#include <immintrin.h>
+
+namespace dp {
+namespace {
+
+// The usual kind of thread-local would allocate at its first use on the audio thread.
+__attribute__((tls_model("initial-exec"))) thread_local HeadStart* running_network = nullptr;
+void (*librarys_own)(const Layer*, float*, const float*) = nullptr;
+
+// Weights come in blocks of 8 outputs by 4 inputs. The bundled ones are dense, whatever `sparsity` allows.
+__attribute__((target("avx2"))) void multiply(const Layer& layer, float* out, const float* in) {
+    uint8_t quantised[HeadStart::kWidest];
+    for (int i = 0; i < layer.inputs; ++i) {
+        quantised[i] = static_cast<uint8_t>(std::clamp(in[i] * 127 + 127.5f, 0.0f, 255.0f));
+    }
+    const auto* block = reinterpret_cast<const __m256i*>(layer.weights);
+    for (int row = 0; row < layer.outputs; row += 8) {
+        __m256i sums = _mm256_setzero_si256();
+        for (int column = 0; column < layer.inputs; column += 4, ++block) {
+            int32_t four;
+            std::memcpy(&four, &quantised[column], 4);
+            __builtin_prefetch(block + 64);
+            const __m256i pairs = _mm256_maddubs_epi16(_mm256_set1_epi32(four), _mm256_loadu_si256(block));
+            sums = _mm256_add_epi32(sums, _mm256_madd_epi16(pairs, _mm256_set1_epi16(1)));
+        }
+        const __m256 scaled = _mm256_mul_ps(_mm256_cvtepi32_ps(sums), _mm256_loadu_ps(layer.scale + row));
+        _mm256_storeu_ps(out + row, _mm256_add_ps(scaled, _mm256_loadu_ps(layer.unsigned_bias + row)));
+    }
+    for (int start = 0; layer.diagonal && start < layer.outputs; start += layer.inputs) {
+        for (int i = 0; i < layer.inputs; ++i) out[start + i] += layer.diagonal[start + i] * in[i];
+    }
+}
+
+}  // namespace
+
+HeadStart::Scope::Scope(HeadStart& network) { running_network = &network; }
+HeadStart::Scope::~Scope() { running_network = nullptr; }
+
+void HeadStart::work_ahead() {
+    for (Product& product : products_) {
+        if (!product.layer || product.done) continue;
+        multiply(*product.layer, product.result.data(), product.state);
+        product.done = true;
+        return;
+    }
+}
+
+void HeadStart::run_recurrent(const Layer& layer, float* out, const float* state) {
+    for (Product& product : products_) {
+        if (product.layer && product.layer != &layer) continue;
+        if (product.done) {
+            std::copy_n(product.result.data(), layer.outputs, out);
+        } else {
+            multiply(layer, out, state);
+        }
+        product.layer = &layer;
+        product.state = state;
+        product.done = false;
+        return;
+    }
+    multiply(layer, out, state);
+}
+
+}  // namespace dp
+
+DP_API void rnn_compute_linear_c(const dp::Layer* layer, float* out, const float* in) {
+    if (!dp::running_network || layer->float_weights) return dp::librarys_own(layer, out, in);
+    layer->diagonal ? dp::running_network->run_recurrent(*layer, out, in) : dp::multiply(*layer, out, in);
+}
+
+bool dp_layers_available() { return __builtin_cpu_supports("avx2"); }
+
+void dp_layers_load(void (*own)()) { dp::librarys_own = reinterpret_cast<decltype(dp::librarys_own)>(own); }
+#else
+dp::HeadStart::Scope::Scope(HeadStart& /*network*/) {}
+dp::HeadStart::Scope::~Scope() = default;
+void dp::HeadStart::work_ahead() {}
+bool dp_layers_available() { return false; }
+void dp_layers_load(void (* /*own*/)()) {}
+#endif

@@ -1,0 +1,54 @@
+// Shortens the callback that RNNoise's frame falls in, which is what decides the smallest usable block.
+//
+// Most of a frame is int8 matrix products, which pyrnnoise's library does in SSE2. Half of those
+// depend only on the frame before. Where the dynamic linker lets the core stand in for the library's
+// layer function (Linux on x86-64), it does them in AVX2, and that half in the callbacks in between.
+// Anywhere else nothing calls the stand-in, and all of this is idle.
+#pragma once
+
+#include <array>
+#include <cstdint>
+
+namespace dp {
+
+// RNNoise's LinearLayer, in the pinned pyrnnoise.
+struct Layer {
+    const float *bias, *unsigned_bias;
+    const int8_t* weights;
+    const float* float_weights;
+    const int* sparsity;
+    const float *diagonal, *scale;
+    int inputs, outputs;
+};
+
+// The recurrent products of one network's next frame.
+class HeadStart {
+public:
+    // Layers that run on this thread while it lives belong to one network.
+    struct Scope {
+        explicit Scope(HeadStart& network);
+        ~Scope();
+        Scope(const Scope&) = delete;
+        Scope& operator=(const Scope&) = delete;
+    };
+
+    // Does one product, if any is left to do.
+    void work_ahead();
+    // Call when the network's state is replaced.
+    void forget() { products_ = {}; }
+    void run_recurrent(const Layer& layer, float* out, const float* state);
+
+    static constexpr int kWidest = 1152;
+
+private:
+    struct Product {
+        const Layer* layer;
+        const float* state;
+        bool done;
+        std::array<float, kWidest> result;
+    };
+
+    std::array<Product, 3> products_{};
+};
+
+}  // namespace dp
