@@ -17,6 +17,8 @@ from dp.audio.planner.pool import Pool, Unit, is_playable, key
 from dp.state.effect import Effect
 
 FADE_IN_S, CROSSFADE_S = 0.005, 0.01
+# A slower chain repeats what the old one plays while waiting for it. So the old one steps back by 3 dB.
+SLOW_S, STEP_BACK = 0.02, 0.7
 RINGING = ("delay", "reverb", "chorus", "widener")
 
 
@@ -85,13 +87,20 @@ class Chain:
         # Fresh tails start only after what is in flight, since that was said too early for them.
         wait = input_delay + sum(unit.latency for unit in head) if self.has_old_tails else 0
         arrival = wait + fade_in + sum(unit.latency for unit in new)
+        repeated = sum(unit.latency for unit in new) - sum(unit.latency for unit in change.old)
         return [
             *run(head, bus),
             self._copy.on(self._branch, bus),
             change.fade_in.on(self._branch, gain=1, ramp=fade_in, hold=wait),
             *run(new, self._branch),
             *run(change.old, bus),
-            change.crossfade.on(bus, self._branch, hold=arrival, ramp=round(CROSSFADE_S * self._rate)),
+            change.crossfade.on(
+                bus,
+                self._branch,
+                hold=arrival,
+                gain_while_holding=STEP_BACK if repeated > SLOW_S * self._rate else 1,
+                ramp=round(CROSSFADE_S * self._rate),
+            ),
             *run(self.units[change.end :], bus),
         ]
 

@@ -49,5 +49,9 @@ class Line:
         if not self.running:
             return [self._silence.on(bus)]
         fade_in = self._fade_in.on(bus, gain=1, ramp=round(FADE_IN_S * self._rate), hold=input_delay)
-        fade_out = [self._fade_out.on(bus, hold=0, ramp=round(FADE_OUT_S * self._rate))] if self._fade_out else []
+        fade_out = (
+            [self._fade_out.on(bus, hold=0, gain_while_holding=1, ramp=round(FADE_OUT_S * self._rate))]
+            if self._fade_out
+            else []
+        )
         return [fade_in, *self.chain.ops(bus, input_delay), *fade_out]

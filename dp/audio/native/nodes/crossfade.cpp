@@ -1,4 +1,4 @@
-// One fade from the bus to another. The gains add up to one, so the sum is never louder than either.
+// One fade from the bus to another. The gains add up to at most one, so the sum is never louder than either.
 #include "dsp/ramp.h"
 #include "node.h"
 
@@ -9,16 +9,15 @@ class Crossfade : public dp_node {
 public:
     void run(const dp_op& op, const Slice& slice) override {
         const auto& args = args_of<dp_crossfade_args>(op);
+        old_gain_.aim(args.gain_while_holding, args.ramp);
         for (uint32_t i = 0; i < slice.frames; ++i) {
-            if (held_ < args.hold) {
-                ++held_;
-                continue;
-            }
-            share_.aim(1, args.ramp);
+            held_ < args.hold ? void(++held_) : share_.aim(1, args.ramp);
             const float along = share_.next(), share = along * along * (3 - 2 * along);
+            const float old_share = old_gain_.next() * (1 - share);
             for (int side = 0; side < 2; ++side) {
                 float& sample = op.bus->channel[side][i];
-                sample = sample * (1 - share) + (op.other ? op.other->channel[side][i] * share : 0);
+                sample =
+                    sample * old_share + (op.other && share > 0 ? op.other->channel[side][i] * share : 0);
             }
         }
         finished_ = share_.value() == 1;
@@ -27,7 +26,7 @@ public:
     float gauge(uint32_t /*index*/) override { return finished_; }
 
 private:
-    Ramp share_;
+    Ramp share_, old_gain_{1};
     uint32_t held_ = 0;
     Gauge finished_{0};
 };
