@@ -78,7 +78,12 @@ class MidiService:
 
     async def _send_feedback(self, child: Child) -> None:
         told: list[str] = []
-        async for state, outputs in self._store.watch(lambda state: (state, self._outputs)):
+
+        def shown_on_controllers(state: AppState) -> object:
+            return self._outputs, any(binding.feedback for binding in state.setup.controls.midi) and state
+
+        async for _ in self._store.watch(shown_on_controllers):
+            state, outputs = self._store.state, self._outputs
             if (wanted := [b.device for b in state.setup.controls.midi if b.feedback]) != told:
                 await child.send(told := wanted)
             for message in list(self._feedback.due(state, outputs, anyio.current_time())):

@@ -59,7 +59,7 @@ class Options:
 
 def run(options: Options) -> NoReturn:
     folder = options.folder
-    sys.setswitchinterval(0.0005)  # A thread that is saving would otherwise hold up panic for 5 ms.
+    sys.setswitchinterval(0.0001)  # A thread that is saving would otherwise hold up panic for 5 ms.
     with contextlib.ExitStack() as held:
         held.enter_context(own_folder(folder))
         status = Status(

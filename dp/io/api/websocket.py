@@ -26,6 +26,7 @@ MOST_CLIENTS = 32
 MESSAGES_PER_S, BURST, BYTES_PER_MESSAGE = 2000, 10000, 256
 UNREAD_TIMEOUT_S = 10
 MOST_REPLIES = 256
+RUSH_GAP_S, RUSH_LENGTH, RUSH_PAUSE_S = 0.004, 8, 0.02
 
 
 class Allowance:
@@ -62,6 +63,9 @@ class Connection:
         """What the client has not been told yet."""
         raise NotImplementedError
 
+    async def rest(self) -> None:
+        """Comes after each round of sending."""
+
     def answer(self, message: Message) -> None:
         if len(self._replies) < MOST_REPLIES:
             self._replies.append(message)
@@ -91,6 +95,8 @@ class Connection:
                 self._sending_since = anyio.current_time()
                 await self._send({"type": "websocket.send", "text": text})
             self._sending_since = None
+            if texts:
+                await self.rest()
 
     async def until_stuck(self) -> None:
         """One slow timer for each client costs far less than a timeout around each send."""
@@ -109,6 +115,14 @@ class LegacyConnection(Connection):
     def __init__(self, store: Store, send: Send, feed: LegacyFeed) -> None:
         super().__init__(store, send)
         self._feed, self._sent = feed, ""
+        self._rested_at, self._rush = 0.0, 0
+
+    async def rest(self) -> None:
+        """Only the latest state matters, so a flood gets fewer pushes and leaves time for panic."""
+        self._rush = self._rush + 1 if anyio.current_time() - self._rested_at < RUSH_GAP_S else 0
+        if self._rush > RUSH_LENGTH:
+            await anyio.sleep(RUSH_PAUSE_S)
+        self._rested_at = anyio.current_time()
 
     def obey(self, command: dict[str, Any]) -> None:
         if command.get("type") == "action":

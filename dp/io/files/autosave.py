@@ -5,13 +5,13 @@ import anyio
 from dp.errors import DpError
 from dp.io.files.settings import SettingsFile
 from dp.state.events.notices import Noticed
-from dp.state.model import Settings
-from dp.state.store import Store
+from dp.state.model import AppState, Settings
+from dp.state.store import Entry, Store
 
 QUIET_S, LONGEST_WAIT_S, RETRY_S = 1, 5, 5
 
 
-def _mutes(settings: Settings) -> object:
+def _mutes(settings: Settings | AppState) -> object:
     return settings.panic, settings.paths, settings.input_muted
 
 
@@ -36,11 +36,19 @@ class Autosave:
 
     async def _let_settle(self) -> None:
         latest = anyio.current_time() + LONGEST_WAIT_S
-        with anyio.CancelScope() as waiting:
-            async for settings in self._store.watch(lambda state: state.settings):
-                if _mutes(settings) != _mutes(self._saved):
+        due = anyio.current_time() + QUIET_S
+
+        def put_off(entry: Entry) -> None:
+            """A moving fader only moves the time. Waking this task for each step would slow every control."""
+            nonlocal due
+            if entry.before.setup is not entry.after.setup or entry.before.settings != entry.after.settings:
+                due = min(latest, anyio.current_time() + QUIET_S)
+
+        with self._store.listening(put_off):
+            while (left := due - anyio.current_time()) > 0:
+                with anyio.move_on_after(left):
+                    await self._store.until(lambda state: _mutes(state) != _mutes(self._saved))
                     return
-                waiting.deadline = min(latest, anyio.current_time() + QUIET_S)
 
     async def _save(self) -> bool:
         settings = self._store.state.settings
