@@ -17,6 +17,7 @@ from dp.state.model import AppState
 from dp.ui_kivy import theme
 from dp.ui_kivy.keyboard import handle_key
 from dp.ui_kivy.pages import live, welcome
+from dp.ui_kivy.pointer import keep_press_origins
 from dp.ui_kivy.shell import shell
 from dp.ui_kivy.ui import Ui
 from dp.ui_kivy.widgets.basics import Box
@@ -36,6 +37,7 @@ class WindowApp(App):
             threading.Thread(target=self._leave_with, args=[parent], daemon=True).start()
 
     def build(self) -> Widget:
+        keep_press_origins()
         Window.clearcolor = theme.BACKGROUND
         theme.fit(Window.width, Window.height, Metrics.density)
         return Box(shell(self.ui))

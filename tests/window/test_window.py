@@ -54,6 +54,15 @@ def test_dragging_moves_faders_and_effects_and_scrolling_presses_nothing(window)
     assert window.state().setup == before
 
 
+def test_a_drag_within_one_frame_still_takes_what_it_began_on(window):
+    eventually(lambda: window.shows("Equaliser"))
+    window.point("Move Filter")
+    window.screen.xdotool("mousedown", 1, "mousemove_relative", 0, 110)
+    window.look()
+    window.screen.xdotool("mouseup", 1)
+    eventually(lambda: window.state().setup.chain[2].kind == "filter")
+
+
 def test_long_press_right_click_and_keyboard(window):
     window.point("Slot B")
     window.screen.xdotool("mousedown", 1)
