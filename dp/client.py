@@ -53,7 +53,8 @@ def _typed_telemetry(data: dict[str, Any]) -> "Telemetry":
     from dp.state.codec import load
     from dp.state.snapshot import Telemetry
 
-    return load({**data, "effects": {int(key): value for key, value in data["effects"].items()}}, Telemetry)
+    by_id = {name: {int(key): value for key, value in data[name].items()} for name in ("effects", "tracks")}
+    return load({**data, **by_id}, Telemetry)
 
 
 class Client:

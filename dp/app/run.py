@@ -25,6 +25,7 @@ from dp.effects import CATALOGUE
 from dp.effects.starters import STARTERS
 from dp.errors import DpError
 from dp.folders import ConfigFolder
+from dp.io.access import Access
 from dp.io.api import ports
 from dp.io.desktop.autostart import follow_autostart
 from dp.io.desktop.updates import check_for_updates
@@ -40,6 +41,7 @@ from dp.io.holds import close_push_to_talk
 from dp.io.jsontext import compact
 from dp.io.keyboard.service import serve_hotkeys
 from dp.io.midi.mapper import MidiMapper
+from dp.io.osc.server import serve_osc
 from dp.io.virtual_microphone import VirtualMicrophone
 from dp.state.events.devices import SelectDevices
 from dp.state.events.notices import Noticed
@@ -119,7 +121,7 @@ async def _play(options: Options, store: Store, lifelong: TaskGroup) -> int:
         tasks.start_soon(scan_when_asked, store, options.folder.plugin_cache)
         tasks.start_soon(terminal.show_levels, store, options.headless)
         tasks.start_soon(SoundChecker(store).run)
-        midi = MidiService(store)
+        midi, access = MidiService(store), Access(store, options.folder)
         if store.state.status.audio_only:
             store.dispatch(Noticed("info", "Another dp has the controls, so this portable one is audio-only."))
         else:
@@ -127,6 +129,7 @@ async def _play(options: Options, store: Store, lifelong: TaskGroup) -> int:
                 tasks.start_soon(service)
             for watcher in (serve_hotkeys, check_for_updates):
                 tasks.start_soon(watcher, store)
+            tasks.start_soon(serve_osc, store, access)
         tasks.start_soon(follow_autostart, store, options.folder)
         tasks.start_soon(_start_clients, options, store, midi.mapper, lifelong)
         await store.until(lambda state: state.status.quitting)

@@ -4,11 +4,15 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from dp.state.codec import InvalidError
-from dp.state.effect import Parameter
+from dp.state.edits import track_of
+from dp.state.effect import Effect, Parameter
 from dp.state.event import Action, RefusedError, parse_action
 from dp.state.events.chain import effect_at, parameters_of
 from dp.state.events.levels import VOLUME_FIELDS
+from dp.state.events.routing import send_of
 from dp.state.events.slots import SwitchSlot
+from dp.state.events.tracks import is_switched
+from dp.state.mixer import GAIN, MICROPHONE, PAN
 from dp.state.model import AUTO, NO_SLOT, AppState
 
 Params = Mapping[str, Any]
@@ -26,7 +30,13 @@ SWITCHES: dict[str, tuple[str, Callable[[AppState, Params], bool]]] = {
     "virtual_microphone": ("enabled", lambda state, _: state.preferences.virtual_microphone),
     "safety_limiter_toggle": ("enabled", lambda state, _: state.setup.guard.enabled),
     "master_bypass": ("bypassed", lambda state, _: state.setup.master_bypass),
-    "plugin_bypass": ("bypassed", lambda state, params: effect_at(state, params.get("index", 0)).bypassed),
+    "plugin_bypass": ("bypassed", lambda state, params: _effect(state, {"index": 0, **params}).bypassed),
+    "mixer_toggle": ("enabled", lambda state, _: state.desk.enabled),
+    "mute_track": ("muted", lambda state, params: is_switched(state, "muted", params["track"])),
+    "solo_track": ("enabled", lambda state, params: is_switched(state, "soloed", params["track"])),
+    "arm_track": ("enabled", lambda state, params: is_switched(state, "armed", params["track"])),
+    "connect_track": ("enabled", lambda state, params: params["to"] in track_of(state, params["track"]).outputs),
+    "feed_output": ("enabled", lambda state, params: params["to"] in track_of(state, params["track"]).feeds),
 }
 SLOT_ACTIONS: dict[str, Callable[[Params], int]] = {
     "switch_preset_slot": lambda params: params.get("slot", 0),
@@ -40,7 +50,14 @@ FADER_ACTIONS = (
     "set_parameter",
     "set_safety_limiter_ceiling",
     "set_headroom",
+    "set_track_gain",
+    "set_track_pan",
+    "set_send_gain",
 )
+
+
+def _effect(state: AppState, params: Params) -> Effect:
+    return effect_at(state, params["index"], params.get("track", MICROPHONE))
 
 
 def check(action: str, params: Params, fader: bool = False) -> None:
@@ -84,9 +101,14 @@ def _fader(state: AppState, action: str, params: Params) -> tuple[Parameter, flo
         return Parameter(
             "", "", -6, 0, 0
         ), setup.guard.headroom_db if action == "set_headroom" else setup.guard.ceiling_db
+    if action in ("set_track_gain", "set_track_pan"):
+        track = track_of(state, params["track"])
+        return (GAIN, track.gain_db) if action == "set_track_gain" else (PAN, track.pan)
+    if action == "set_send_gain":
+        return GAIN, send_of(state, params["track"], params["to"]).gain_db
     if action not in FADER_ACTIONS:
         raise RefusedError(f"a fader cannot drive {action}")
-    effect = effect_at(state, params["index"])
+    effect = _effect(state, params)
     for number, parameter in enumerate(parameters_of(state, effect)):
         if params.get("parameter") == number or params.get("name") == parameter.name:
             return parameter, parameter.nearest(effect.values.get(parameter.name, parameter.default))
@@ -107,5 +129,6 @@ def at_position(state: AppState, action: str, params: Params, where: float) -> A
 
 def makes_audible(action: Action) -> bool:
     """Whether a switch that is set outright lifts a mute or opens a path."""
-    params, opens = action.params(), ("monitor_toggle", "ipc_toggle", "recording_toggle", "virtual_microphone")
+    params = action.params()
+    opens = ("monitor_toggle", "ipc_toggle", "recording_toggle", "virtual_microphone", "connect_track", "feed_output")
     return params.get("muted") is False or (action.type in opens and params["enabled"] is True)

@@ -66,8 +66,12 @@ class StandIns:
     monitor: PathText | None = None
 
 
+def names_a_path(name: str) -> bool:
+    return name.startswith((FILE, f"{UXD}:"))
+
+
 def is_stand_in(name: str) -> bool:
-    return name == DEMO or name.startswith((FILE, f"{UXD}:"))
+    return name == DEMO or names_a_path(name)
 
 
 def uxd_address(name: str) -> str | None:

@@ -6,10 +6,12 @@ from typing import Any, Literal, TypeVar
 from attrs import evolve
 
 from dp.state.effect import Effect
+from dp.state.event import RefusedError
+from dp.state.mixer import MICROPHONE, Mixer, Track, fault_in
 from dp.state.model import NO_SLOT, AppState, Notice, Setup, Slot
 
 T = TypeVar("T")
-S = TypeVar("S", AppState, Setup, Effect)
+S = TypeVar("S", AppState, Setup, Effect, Mixer, Track)
 MOST_NOTICES = 50
 
 
@@ -45,7 +47,36 @@ def with_slot(state: AppState, index: int, slot: Slot) -> AppState:
     return with_setup(state, slots=replaced(state.setup.slots, index, slot))
 
 
-def with_chain(state: AppState, chain: tuple[Effect, ...]) -> AppState:
+def with_mixer(state: AppState, **changes: Any) -> AppState:
+    return with_setup(state, mixer=changed(state.setup.mixer, changes))
+
+
+def track_of(state: AppState, id: int) -> Track:
+    for track in state.setup.mixer.tracks:
+        if track.id == id:
+            return track
+    raise RefusedError(f"there is no track {id}")
+
+
+def with_track(state: AppState, id: int, **changes: Any) -> AppState:
+    new = changed(track_of(state, id), changes)
+    return with_mixer(state, tracks=tuple(new if track.id == id else track for track in state.setup.mixer.tracks))
+
+
+def with_tracks(state: AppState, tracks: tuple[Track, ...]) -> AppState:
+    """For a change of routing, which it refuses if the result could not play."""
+    if fault := fault_in(tracks):
+        raise RefusedError(fault)
+    return with_mixer(state, tracks=tracks)
+
+
+def chain_of(state: AppState, track: int) -> tuple[Effect, ...]:
+    return state.setup.chain if track == MICROPHONE else track_of(state, track).chain
+
+
+def with_chain(state: AppState, track: int, chain: tuple[Effect, ...]) -> AppState:
+    if track != MICROPHONE:
+        return with_track(state, track, chain=chain)
     active = state.setup.active_slot
     if active == NO_SLOT:
         return with_setup(state, loose_chain=chain)
@@ -53,15 +84,19 @@ def with_chain(state: AppState, chain: tuple[Effect, ...]) -> AppState:
 
 
 def all_effects(setup: Setup) -> list[Effect]:
-    return [effect for chain in (*(slot.chain for slot in setup.slots), setup.loose_chain) for effect in chain]
+    holders: tuple[Slot | Track, ...] = (*setup.slots, Slot(chain=setup.loose_chain), *setup.mixer.tracks)
+    return [effect for holder in holders for effect in holder.chain]
 
 
 def with_effect(state: AppState, id: int, edit: Callable[[Effect], Effect]) -> AppState:
-    """Edits an effect in whichever slot it is."""
+    """Edits an effect in whichever slot or track it is."""
 
     def edited(chain: tuple[Effect, ...]) -> tuple[Effect, ...]:
         return tuple(edit(e) if e.id == id else e for e in chain) if any(e.id == id for e in chain) else chain
 
+    for track in state.setup.mixer.tracks:
+        if (chain := edited(track.chain)) is not track.chain:
+            return with_track(state, track.id, chain=chain)
     slots = tuple(Slot(slot.name, edited(slot.chain)) for slot in state.setup.slots)
     return with_setup(state, slots=slots, loose_chain=edited(state.setup.loose_chain))
 

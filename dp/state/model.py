@@ -10,6 +10,9 @@ from dp.state.controls import Controls, MidiStatus
 from dp.state.devices import Device, Devices, Monitor, StandIns, UxdOptions
 from dp.state.effect import Catalogue, Chain, Effect, KnownPlugin, PluginStatus
 from dp.state.hotkeys import HotkeyStatus
+from dp.state.mixer import Desk, Mixer
+from dp.state.network import Network, NetworkStatus
+from dp.state.osc import Osc
 
 SLOT_LABELS = ("A", "B", "C", "D", "E", "Auto")
 AUTO, NO_SLOT = 5, -1
@@ -61,6 +64,7 @@ class Setup:
     active_slot: Annotated[int, Range(NO_SLOT, AUTO)] = AUTO
     loose_chain: Chain = ()  # Plays while no slot is active.
     controls: Controls = Controls()
+    mixer: Mixer = Mixer()
 
     @property
     def chain(self) -> tuple[Effect, ...]:
@@ -139,6 +143,8 @@ class Status:
     device_refreshes: int = 0
     http_port: int | None = None
     websocket_port: int | None = None
+    osc_port: int | None = None
+    network: NetworkStatus = NetworkStatus()
     clients: int = 0
     watchers: int = 0  # Clients that want telemetry often, and a spectrum.
     window_requests: int = 0
@@ -174,6 +180,8 @@ class Preferences:
     virtual_microphone: bool = False
     uxd: UxdOptions = UxdOptions()
     plugins: PluginOptions = PluginOptions()
+    network: Network = Network()
+    osc: Osc = Osc()
 
 
 class History(NamedTuple):
@@ -195,6 +203,7 @@ class Settings:
     input_muted: bool = False
     paths: Paths = Paths()
     panic: Paths | None = None
+    desk: Desk = Desk()
 
 
 @frozen(slots=False)
@@ -213,6 +222,7 @@ class AppState:
     recording: bool = False
     status: Status = Status()
     history: History = History()
+    desk: Desk = Desk()
 
     @property
     def settings(self) -> Settings:

@@ -4,8 +4,9 @@ from collections.abc import Mapping
 
 from attrs import Factory, evolve, frozen
 
-from dp.state.devices import NONE, Devices, UxdOptions
+from dp.state.devices import NONE, Devices, UxdOptions, uxd_address
 from dp.state.effect import Effect
+from dp.state.mix import CHANNELS, STEM, Mix, mix_of
 from dp.state.model import AppState, ChannelMode, Guard, PluginOptions, PluginRequest
 
 SILENCE_DB = -100.0
@@ -25,12 +26,13 @@ class Snapshot:
     guard: Guard = Guard(enabled=False, headroom_enabled=False)
     sends: Mapping[str, float] = Factory(lambda: {"output": 1.0})  # The volume of each way out that is on.
     outlets: Mapping[str, str] = Factory(dict)  # The address of each that should exist, heard or not.
-    standby: tuple[Effect, ...] = ()  # Every effect of every slot, the active one first.
+    standby: tuple[Effect, ...] = ()  # Every effect of every track and slot, the active one first.
     plugins: PluginOptions = PluginOptions()
     plugin_requests: tuple[PluginRequest, ...] = ()
     uxd: UxdOptions = UxdOptions()
     listens_to: str = ""  # A shared ring, in place of the input.
     xrun_resets: int = 0
+    mix: Mix | None = None
 
 
 def devices_in_use(state: AppState) -> Devices:
@@ -76,6 +78,15 @@ def snapshot(state: AppState) -> Snapshot:
         ("receiver", (state.panic or paths).receiver, ""),  # Receivers stay connected through panic.
         ("recorder", state.recording, state.preferences.recording_folder),
     ]
+    if mix := mix_of(state):
+        sends.append((CHANNELS, paths.output, 1.0))
+        for name in mix.feeds:
+            if name.startswith(STEM):
+                sends.append((name, True, 1.0))
+                outlets.append((name, True, state.preferences.recording_folder))
+            elif (address := uxd_address(name)) is not None:
+                sends.append((name, paths.output, 1.0))
+                outlets.append((name, True, address))
     return Snapshot(
         devices=devices_in_use(state),
         channel_mode=setup.channel_mode,
@@ -87,12 +98,14 @@ def snapshot(state: AppState) -> Snapshot:
         outlets={name: address for name, wanted, address in outlets if wanted},
         standby=(
             *setup.chain,
+            *(effect for track in setup.mixer.tracks if mix for effect in track.chain),
             *(e for n, slot in enumerate(setup.slots) if n != setup.active_slot for e in slot.chain),
         ),
         plugins=state.preferences.plugins,
         plugin_requests=status.plugin_requests,
         uxd=state.preferences.uxd,
         xrun_resets=state.status.xrun_resets,
+        mix=mix,
     )
 
 
@@ -100,6 +113,15 @@ def snapshot(state: AppState) -> Snapshot:
 class Level:
     peak_db: float = SILENCE_DB
     rms_db: float = SILENCE_DB
+
+
+@frozen
+class TrackReading:
+    """The level is from after the fader."""
+
+    peak_db: float = SILENCE_DB
+    rms_db: float = SILENCE_DB
+    ducked_db: float = 0.0
 
 
 @frozen
@@ -116,3 +138,4 @@ class Telemetry:
     spectrum_before: tuple[int, ...] = ()  # In dB, for the bands of SPECTRUM_HZ, while a client watches.
     spectrum_after: tuple[int, ...] = ()
     effects: Mapping[int, Mapping[str, float]] = Factory(dict)  # Readings, by effect id.
+    tracks: Mapping[int, TrackReading] = Factory(dict)  # By track id, while the mixer is on.

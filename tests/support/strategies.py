@@ -12,7 +12,9 @@ from dp.effects import CATALOGUE
 from dp.state.codec import InvalidError, Range
 from dp.state.event import EVENTS, parse_event
 
-WORDS = st.sampled_from([*CATALOGUE, "amount", "target_lufs", "none", "demo", "게임", "", "http://a.test"])
+WORDS = st.sampled_from(
+    [*CATALOGUE, "amount", "target_lufs", "none", "demo", "게임", "", "http://a.test", "3-4", "monitor"]
+)
 SCALARS = {
     bool: st.booleans(),
     int: st.integers(0, 9),
@@ -40,7 +42,7 @@ def data_for(hint):
     if origin is Mapping:
         return st.dictionaries(WORDS, data_for(args[1]), max_size=2)
     if attrs.has(hint):
-        fields = [field for field in attrs.fields(hint) if not field.kw_only]
+        fields = [field for field in attrs.fields(hint) if field.name != "at"]
         required = {f.name: data_for(f.type) for f in fields if f.default is attrs.NOTHING}
         optional = {f.name: data_for(f.type) for f in fields if f.name not in required}
         return st.fixed_dictionaries(required, optional=optional)

@@ -32,7 +32,7 @@ def _constrained(base: Schema, checks: list[Any]) -> Schema:
 
 
 def _class_schema(cls: Any) -> Schema:
-    fields = [field for field in attrs.fields(cls) if not field.kw_only]
+    fields = [field for field in attrs.fields(cls) if field.name != "at"]
     defaults = {f.name: {"default": dump(f.default)} for f in fields if type(f.default) in SCALARS}
     return {
         **_object(**{field.name: schema_of(field.type) | defaults.get(field.name, {}) for field in fields}),

@@ -16,8 +16,9 @@ from dp.io.directpipe.controls import read_controls, write_controls
 from dp.io.directpipe.fields import Fields
 from dp.io.directpipe.preset import read_chain, read_preset, write_chain, write_preset
 from dp.state.codec import PathText, dump
-from dp.state.devices import is_stand_in, set_aside
+from dp.state.devices import is_stand_in, names_a_path, set_aside
 from dp.state.edits import replaced
+from dp.state.mixer import Mixer, Track
 from dp.state.model import AUTO, NO_SLOT, Settings, Setup, Slot
 
 VERSION, OWN_VERSION = 2, 1
@@ -48,6 +49,29 @@ def write_backup(settings: Settings, full: bool) -> dict[str, Any]:
     return {**backup, "type": "full", "presetSlots": slots}
 
 
+def _without_new_paths(mixer: Mixer, current: Mixer, remarks: list[str]) -> Mixer:
+    """A stranger's file must not put one of this machine's files on air, or the voice on a socket."""
+    places = {place for track in current.tracks for place in (track.input, *track.feeds)} | {*current.solo_feeds}
+
+    def allowed(place: str) -> bool:
+        if not (harmless := place in places or not names_a_path(place)):
+            remark = f"A file cannot connect the mixer to {place}. Choose it again yourself."
+            remarks.extend({remark} - {*remarks})
+        return harmless
+
+    def cleaned(tracks: tuple[Track, ...]) -> tuple[Track, ...]:
+        return tuple(
+            evolve(t, input=t.input if allowed(t.input) else "", feeds=tuple(filter(allowed, t.feeds))) for t in tracks
+        )
+
+    return evolve(
+        mixer,
+        tracks=cleaned(mixer.tracks),
+        solo_feeds=tuple(filter(allowed, mixer.solo_feeds)),
+        scenes=tuple(evolve(scene, tracks=cleaned(scene.tracks)) for scene in mixer.scenes),
+    )
+
+
 def _read_own(own: Fields, current: Settings) -> tuple[Settings, Settings]:
     """The dp section as it was written, and as it applies here."""
     own.check_version(OWN_VERSION)
@@ -68,10 +92,13 @@ def _read_own(own: Fields, current: Settings) -> tuple[Settings, Settings]:
         allowed_origins=origins,
         release_address=current.preferences.release_address,
         start_with_system=current.preferences.start_with_system,
+        network=current.preferences.network,
+        osc=current.preferences.osc,
         plugins=evolve(mine, preload_mb=theirs.preload_mb),
     )
     here = evolve(
         written,
+        setup=evolve(written.setup, mixer=_without_new_paths(written.setup.mixer, current.setup.mixer, own.remarks)),
         preferences=preferences,
         devices=current.devices,
         monitor=current.monitor,

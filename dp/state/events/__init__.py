@@ -9,11 +9,16 @@ from dp.state.events import (
     levels,
     midi,
     mutes,
+    network,
     notices,
+    osc,
     outputs,
     plugins,
+    routing,
+    scenes,
     settings,
     slots,
+    tracks,
 )
 
 __all__ = [
@@ -25,9 +30,14 @@ __all__ = [
     "levels",
     "midi",
     "mutes",
+    "network",
     "notices",
+    "osc",
     "outputs",
     "plugins",
+    "routing",
+    "scenes",
     "settings",
     "slots",
+    "tracks",
 ]

@@ -10,12 +10,12 @@ from dp.state.codec import Name, PathText, Range, shown
 from dp.state.edits import all_effects, given, switched, with_effect, with_notice, with_status
 from dp.state.effect import PLUGIN, Effect, KnownPlugin, Plugin, PluginState, PluginStatus
 from dp.state.event import Action, Fact, RefusedError, event
-from dp.state.events.chain import Index, effect_at, insert, status_of
+from dp.state.events.chain import ChainAction, Index, effect_at, status_of
 from dp.state.model import AppState, PluginOptions, PluginRequest
 
 
-def _plugin_at(state: AppState, index: int) -> tuple[Effect, Plugin]:
-    effect = effect_at(state, index)
+def _plugin_at(state: AppState, index: int, track: int) -> tuple[Effect, Plugin]:
+    effect = effect_at(state, index, track)
     if not effect.plugin:
         raise RefusedError(f"effect {index} is built in, not a plugin")
     return effect, effect.plugin
@@ -48,7 +48,7 @@ def _find(known: tuple[KnownPlugin, ...], name: str) -> KnownPlugin:
 
 
 @event("add_plugin")
-class AddPlugin(Action):
+class AddPlugin(ChainAction):
     """Add a plugin by its name in the scan, or by its full path, which counts as trusting that file."""
 
     name: Name = ""
@@ -65,52 +65,52 @@ class AddPlugin(Action):
         else:
             known = _find(state.status.scan.plugins, self.name)
             plugin = Plugin(known.path, known.name)
-        return insert(state, Effect(PLUGIN, plugin=plugin), self.index)
+        return self.insert(state, Effect(PLUGIN, plugin=plugin), self.index)
 
 
 @event("trust_plugin")
-class TrustPlugin(Action):
+class TrustPlugin(ChainAction):
     """Let a plugin that came with a preset load from outside the plugin folders."""
 
     index: Index
 
     def apply(self, state: AppState) -> AppState:
-        effect, plugin = _plugin_at(state, self.index)
+        effect, plugin = _plugin_at(state, self.index, self.track)
         return _request(_trusting(state, plugin.path), effect, "retry")
 
 
 @event("retry_plugin")
-class RetryPlugin(Action):
+class RetryPlugin(ChainAction):
     """Start a plugin again that was disabled after failing."""
 
     index: Index
 
     def apply(self, state: AppState) -> AppState:
-        return _request(state, effect_at(state, self.index), "retry")
+        return _request(state, self.effect(state, self.index), "retry")
 
 
 @event("silence_if_it_fails")
-class SilenceIfItFails(Action):
+class SilenceIfItFails(ChainAction):
     """Mute the voice while a plugin is not running, in place of skipping it. It toggles unless told."""
 
     index: Index
     enabled: bool | None = None
 
     def apply(self, state: AppState) -> AppState:
-        effect, plugin = _plugin_at(state, self.index)
+        effect, plugin = _plugin_at(state, self.index, self.track)
         marked = evolve(plugin, silence_if_it_fails=switched(plugin.silence_if_it_fails, self.enabled))
         return with_effect(state, effect.id, lambda old: evolve(old, plugin=marked))
 
 
 @event("plugin_editor")
-class PluginEditor(Action):
+class PluginEditor(ChainAction):
     """Open or close a plugin's own window, on the machine that dp runs on."""
 
     index: Index
     open: bool = True
 
     def apply(self, state: AppState) -> AppState:
-        effect, _ = _plugin_at(state, self.index)
+        effect, _ = _plugin_at(state, self.index, self.track)
         status = status_of(state, effect)
         if not (status and status.phase == "running" and status.has_editor):
             raise RefusedError(f"effect {self.index} is not running, or has no window of its own")

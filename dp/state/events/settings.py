@@ -1,6 +1,7 @@
 """Preferences, and settings as a whole."""
 
 import re
+from collections.abc import Iterator
 
 from attrs import evolve
 
@@ -8,9 +9,26 @@ from dp.state.codec import Name, PathText
 from dp.state.edits import given, with_new_ids, with_status
 from dp.state.effect import Catalogue
 from dp.state.event import Action, Fact, RefusedError, event
+from dp.state.mixer import MOST_TRACKS, Mixer, Track
 from dp.state.model import ALL_OFF, AppState, Port, Settings, Slot
 
 ORIGIN = re.compile(r"file://|[a-z][a-z0-9+.-]*://[a-z0-9.:\[\]_-]+")
+
+
+def _with_mixer_ids(state: AppState, mixer: Mixer) -> tuple[AppState, Mixer]:
+    """An effect that several scenes share keeps one id, so that it plays on through a recall."""
+    ids: dict[tuple[int, int, int], int] = {}
+
+    def renumbered(tracks: tuple[Track, ...]) -> Iterator[Track]:
+        for track in tracks:
+            olds = [effect.id for effect in track.chain]
+            keys = [(track.id, old, olds[:place].count(old)) for place, old in enumerate(olds)]
+            news = [ids.setdefault(key, state.next_id + len(ids)) for key in keys]
+            yield evolve(track, chain=tuple(evolve(e, id=id) for e, id in zip(track.chain, news, strict=True)))
+
+    tracks = tuple(renumbered(mixer.tracks))
+    scenes = tuple(evolve(scene, tracks=tuple(renumbered(scene.tracks))) for scene in mixer.scenes)
+    return evolve(state, next_id=state.next_id + len(ids)), evolve(mixer, tracks=tracks, scenes=scenes)
 
 
 def _install(state: AppState, settings: Settings) -> AppState:
@@ -19,9 +37,11 @@ def _install(state: AppState, settings: Settings) -> AppState:
         state, chain = with_new_ids(state, slot.chain)
         slots.append(Slot(slot.name, chain))
     state, loose_chain = with_new_ids(state, settings.setup.loose_chain)
+    state, mixer = _with_mixer_ids(state, settings.setup.mixer)
     return evolve(
         state,
-        setup=evolve(settings.setup, slots=tuple(slots), loose_chain=loose_chain),
+        setup=evolve(settings.setup, slots=tuple(slots), loose_chain=loose_chain, mixer=mixer),
+        desk=settings.desk,
         devices=settings.devices,
         monitor=settings.monitor,
         other_drivers=settings.other_drivers,
@@ -45,7 +65,10 @@ def _still_muted(state: AppState, settings: Settings) -> Settings:
             paths, monitor=paths.monitor and state.paths.monitor, receiver=paths.receiver and state.paths.receiver
         )
     input_muted = settings.input_muted or state.input_muted
-    return evolve(settings, input_muted=input_muted, paths=paths, panic=paths if settings.panic else None)
+    muted = tuple(dict.fromkeys(state.desk.muted + settings.desk.muted))[:MOST_TRACKS]
+    # Switching the mixer off would take the microphone around a muted bus.
+    desk = evolve(settings.desk, muted=muted, enabled=settings.desk.enabled or bool(state.desk.enabled and muted))
+    return evolve(settings, input_muted=input_muted, desk=desk, paths=paths, panic=paths if settings.panic else None)
 
 
 @event("restore")
