@@ -16,6 +16,7 @@ from websockets.sync.client import connect
 from dp.client import Client, NotRunningError
 from dp.io.files.settings import SettingsFile
 from dp.state.model import Preferences, Settings
+from dp.state.osc import Osc
 from tests.support.sound import RATE, tone
 from tests.support.waiting import eventually
 
@@ -56,7 +57,7 @@ class Product(contextlib.ExitStack):
         if not (self.config / "settings.json").exists():
             self.config.mkdir(exist_ok=True)
             port = next(_ports)
-            preferences = Preferences(websocket_port=port, http_port=port + 1)
+            preferences = Preferences(websocket_port=port, http_port=port + 1, osc=Osc(port=port + 7))
             SettingsFile(self.config).save(Settings(preferences=preferences))
 
     def start(self, *words, wait_for_audio=True, headless=True):
