@@ -17,6 +17,10 @@ class ConfigFolder(NamedTuple):
         return self.path / "instance.json"
 
     @property
+    def accounts(self) -> Path:
+        return self.path / "accounts.json"
+
+    @property
     def backups(self) -> Path:
         return self.path / "backups"
 

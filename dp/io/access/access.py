@@ -1,0 +1,123 @@
+"""The one place where a caller's permissions are checked."""
+
+import contextlib
+import logging
+import time
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
+
+import anyio
+from attrs import evolve
+
+from dp.errors import DpError
+from dp.folders import ConfigFolder
+from dp.io.access.accounts import Accounts
+from dp.io.access.book import Token
+from dp.io.access.caller import Caller, DeniedError
+from dp.io.access.logins import Logins
+from dp.io.access.permissions import PERMISSIONS, Permission, demands
+from dp.state.event import Action
+from dp.state.events.notices import Noticed
+from dp.state.events.settings import Restore
+from dp.state.store import Entry, Store
+
+RETRY_S = 30
+log = logging.getLogger("dp.access")
+
+
+class Identity(NamedTuple):
+    permissions: tuple[Permission, ...]
+    group: str = ""
+    token: Token | None = None  # None for a local or an anonymous caller.
+
+
+class Access:
+    def __init__(self, store: Store, folder: ConfigFolder, clock: Callable[[], float] = time.time) -> None:
+        self._store = store
+        self.accounts = Accounts(folder.accounts, clock)
+        self.logins = Logins(self.accounts, clock)
+
+    def identify(self, caller: Caller) -> Identity:
+        if caller.is_local:
+            return Identity(PERMISSIONS)
+        self._require_network()
+        book = self.accounts.book
+        if caller.token:
+            if not (token := self.accounts.use(caller.token)):
+                raise DeniedError(401, "this login has ended. Log in again")
+            group = book.accounts[token.account].group
+            return Identity(book.permissions_of(group), group, token)
+        if not book.anonymous:
+            raise DeniedError(401, "log in first")
+        return Identity(tuple(p for p in book.permissions_of(book.anonymous) if p != "administer"), book.anonymous)
+
+    def require(self, caller: Caller, permission: Permission, purpose: str = "this") -> None:
+        identity = self.identify(caller)
+        if permission not in identity.permissions:
+            reason = f"{purpose} needs the {permission} permission, which {identity.group} do not have"
+            raise DeniedError(403, reason) if identity.token else DeniedError(401, f"{reason}. Log in first")
+
+    def require_action(self, caller: Caller, action: str, params: Mapping[str, Any]) -> None:
+        for permission, purpose in demands(action, params, self._store.state):
+            self.require(caller, permission, purpose)
+
+    def dispatch(self, caller: Caller, action: Action, source: str) -> Entry:
+        if not caller.is_local:
+            self.require_action(caller, action.type, action.params())
+            token = self.identify(caller).token
+            source = f"{source}, {token.account if token else 'anonymous'} at {caller.host}"
+        if isinstance(action, Restore):  # Settings from elsewhere never decide who gets in.
+            mine = self._store.state.preferences
+            preferences = evolve(action.settings.preferences, network=mine.network, osc=mine.osc)
+            action = Restore(evolve(action.settings, preferences=preferences))
+        return self._store.dispatch(action, source)
+
+    async def log_in(self, host: str, name: str, password: str) -> str:
+        """Returns a token."""
+        if not Caller(host).is_local:
+            self._require_network()
+        try:
+            await self.logins.check(host, name, password)
+        except DeniedError as denial:
+            if denial.status == 401:  # Without the name, which may be a password in the wrong field.
+                log.warning("a login from %s failed", host)
+            raise
+        log.info("%s logged in from %s", name, host)
+        token = self.accounts.issue(name, host)
+        with contextlib.suppress(DpError):  # A full disk must not lock anyone out. `run` reports it.
+            await self.accounts.save()
+        return token
+
+    def log_out(self, caller: Caller) -> None:
+        self.accounts.forget(caller.token)
+
+    async def until_denied(self, caller: Caller, permission: Permission) -> DeniedError:
+        """For a connection that stays open. Whoever listens ends it when network access goes off."""
+        while True:
+            try:
+                self.require(caller, permission)
+            except DeniedError as denial:
+                return denial
+            await self.accounts.changed.wait()
+
+    async def run(self) -> None:
+        """Saves what changed with nobody waiting for it: logouts, and tokens' last use."""
+        if reported := self.accounts.problem:
+            self._store.dispatch(Noticed("error", reported))
+        try:
+            while True:
+                while not self.accounts.unsaved:
+                    await self.accounts.changed.wait()
+                try:
+                    await self.accounts.save()
+                except DpError as error:
+                    if reported != (reported := str(error)):
+                        self._store.dispatch(Noticed("error", f"Accounts are not being saved. {error}"))
+                    await anyio.sleep(RETRY_S)
+        finally:
+            with anyio.CancelScope(shield=True), contextlib.suppress(DpError):
+                await self.accounts.save()
+
+    def _require_network(self) -> None:
+        if not self._store.state.preferences.network.enabled:
+            raise DeniedError(403, "network access is off")

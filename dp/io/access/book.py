@@ -1,0 +1,78 @@
+"""What accounts.json holds: accounts, groups and tokens. None of it enters AppState."""
+
+import re
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Annotated
+
+from attrs import Factory, frozen
+
+from dp.errors import DpError
+from dp.io.access.permissions import PERMISSIONS, Permission
+from dp.io.files.atomic import write_atomically
+from dp.io.jsontext import pretty, read_document
+from dp.state.codec import InvalidError, dump, load
+
+FORMAT, VERSION = "dp-accounts", 1
+TOKEN_LIFE_S = 30 * 24 * 3600
+BUILT_IN = {
+    name: PERMISSIONS[:count] for count, name in enumerate(("viewers", "operators", "editors", "administrators"), 1)
+}
+
+
+def _plain(name: str) -> None:
+    if not re.fullmatch(r"\w[\w.@-]{0,31}", name):
+        raise InvalidError("must be 1 to 32 letters, digits or . _ @ -, and start with a letter or a digit")
+
+
+Label = Annotated[str, _plain]
+
+
+@frozen
+class Account:
+    group: Label
+    password_hash: str
+
+
+@frozen
+class Token:
+    id: str  # Names it in lists. It opens nothing.
+    account: str
+    host: str
+    made_at: float
+    used_at: float
+
+    @property
+    def expires_at(self) -> float:
+        return self.used_at + TOKEN_LIFE_S
+
+
+@frozen
+class Book:
+    accounts: Mapping[Label, Account] = Factory(dict)
+    groups: Mapping[Label, tuple[Permission, ...]] = Factory(dict)  # The user's own.
+    tokens: Mapping[str, Token] = Factory(dict)  # By the SHA-256 of the secret.
+    anonymous: str = ""  # The group of those who have not logged in. Empty for none.
+
+    def permissions_of(self, group: str) -> tuple[Permission, ...]:
+        granted = BUILT_IN.get(group) or self.groups.get(group, ())
+        return PERMISSIONS if "administer" in granted else granted
+
+
+def read_book(path: Path) -> Book:
+    if not path.exists():
+        return Book()
+    document = read_document(path)
+    if document.get("format") != FORMAT or type(document.get("version")) is not int:
+        raise DpError(f"Cannot read {path}: it is not a dp accounts file.")
+    if document["version"] > VERSION:
+        raise DpError(f"{path} is from a newer dp.")
+    try:
+        return load(document.get("access"), Book, "access")
+    except InvalidError as error:
+        # The rest of the message may quote a hash, and this one goes to the logs.
+        raise DpError(f"Cannot read {path}: {str(error).split()[0]} is not valid.") from None
+
+
+def write_book(path: Path, book: Book) -> None:
+    write_atomically(path, pretty({"format": FORMAT, "version": VERSION, "access": dump(book)}), mode=0o600)
