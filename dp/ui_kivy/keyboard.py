@@ -9,7 +9,8 @@ from dp.ui_kivy.ui import Ui
 from dp.ui_kivy.widgets.basics import Field
 from dp.ui_kivy.widgets.button import Control
 
-NAMES = {9: "tab", 13: "enter", 271: "enter", 27: "escape", 32: "spacebar", 275: "right", 276: "left", 122: "z"}
+NAMES = {9: "tab", 13: "enter", 271: "enter", 27: "escape", 32: "spacebar", 122: "z"}
+NAMES |= {273: "up", 274: "down", 275: "right", 276: "left"}
 MENU_KEYS = (319, 1073741925)
 
 

@@ -41,10 +41,10 @@ class Link:
         lane = self._urgent if action == "panic_mute" else self._in_order
         lane.submit(self._attempt, lambda: self.client.act(action, **params), None)
 
-    def move(self, action: str, value: float, /, **params: Any) -> None:
+    def move(self, action: str, key: str, value: float, /, **params: Any) -> None:
         """For a fader. Of the positions that are waiting, only the latest is sent."""
-        control = (action, *params.items())
-        self._moves[control] = {**params, "value": value}
+        control = (action, key, *params.items())
+        self._moves[control] = {**params, key: value}
         self.call(lambda: (latest := self._moves.pop(control, None)) and self.client.act(action, **latest))
 
     def call(self, work: Callable[[], T], then: Callable[[T], object] | None = None) -> None:

@@ -18,10 +18,18 @@ from dp.ui_kivy.widgets.basics import Box, Text, column, live_text, paint, row, 
 from dp.ui_kivy.widgets.button import Pad, action_button, lit
 from dp.ui_kivy.widgets.displays import Drawing
 
+
+def _mixer_page(ui: Ui) -> Widget:
+    from dp.ui_kivy.mixer.console import page  # Someone who never opens it never loads it.
+
+    return page(ui)
+
+
 PAGES: dict[str, tuple[str, Page]] = {
     "Live": ("◉", live.page),
     "Audio": ("♪", audio.page),
     "Output": ("⇥", output.page),
+    "Mixer": ("☷", _mixer_page),
     "Controls": ("⌨", controls.page),
     "History": ("◷", history.page),
     "Settings": ("⚙", settings.page),

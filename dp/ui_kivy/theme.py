@@ -11,8 +11,8 @@ import kivy
 Colour = tuple[float, float, float, float]
 
 
-def _hex(code: str) -> Colour:
-    red, green, blue = (part / 255 for part in bytes.fromhex(code))
+def from_hex(code: str) -> Colour:
+    red, green, blue = (part / 255 for part in bytes.fromhex(code.removeprefix("#")))
     return red, green, blue, 1
 
 
@@ -20,9 +20,9 @@ def faded(colour: Colour, alpha: float) -> Colour:
     return (*colour[:3], alpha)
 
 
-DEEP, BACKGROUND, SURFACE, RAISED = map(_hex, ("16161F", "1E1E2E", "2A2A40", "3A3A58"))
-ACCENT, GREEN, RED, ORANGE, YELLOW = map(_hex, ("6C63FF", "3E9B48", "D64545", "CC8844", "E6C84F"))
-TEXT, DIM, WHITE, CLEAR = _hex("E0E0E0"), _hex("A0A0C0"), _hex("FFFFFF"), (0.0, 0.0, 0.0, 0.0)
+DEEP, BACKGROUND, SURFACE, RAISED = map(from_hex, ("16161F", "1E1E2E", "2A2A40", "3A3A58"))
+ACCENT, GREEN, RED, ORANGE, YELLOW = map(from_hex, ("6C63FF", "3E9B48", "D64545", "CC8844", "E6C84F"))
+TEXT, DIM, WHITE, CLEAR = from_hex("E0E0E0"), from_hex("A0A0C0"), from_hex("FFFFFF"), (0.0, 0.0, 0.0, 0.0)
 
 TARGET, GAP = 44, 8  # In units.
 FONTS = Path(kivy.kivy_data_dir, "fonts")

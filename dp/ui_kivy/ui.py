@@ -55,6 +55,12 @@ class Ui:
         self._on_telemetry.append(binding := _Binding(widget, select, apply))
         binding.update(self.link.telemetry)
 
+    def refresh(self) -> None:
+        """For when widgets have been pointed at another part of the same state."""
+        for bindings, source in ((self._on_state, self.state), (self._on_telemetry, self.link.telemetry)):
+            for binding in [binding for binding in bindings if binding.widget.get_root_window()]:
+                binding.update(source)
+
     def lock_in_panic(self, widget: Widget, action: str) -> None:
         if ACTIONS[action].blocked_by_panic:
             self.bind(widget, lambda state: state.panic is not None, lambda locked: setattr(widget, "locked", locked))

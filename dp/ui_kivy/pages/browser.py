@@ -17,12 +17,12 @@ MOST_SHOWN = 40
 ORDERS = ("format", "name", "vendor")
 
 
-def _entries(ui: Ui) -> Iterator[tuple[dict[str, str], Option]]:
+def _entries(ui: Ui, track: int) -> Iterator[tuple[dict[str, str], Option]]:
     for kind, effect in ui.state.catalogue.items():
-        add = functools.partial(ui.act, "add_effect", kind=kind)
+        add = functools.partial(ui.act, "add_effect", kind=kind, track=track)
         yield {"name": effect.label, "vendor": "dp", "format": ""}, Option(effect.label, add, "Built in")
     for p in ui.state.status.scan.plugins:
-        add = functools.partial(ui.act, "add_plugin", path=p.path, name=p.name)
+        add = functools.partial(ui.act, "add_plugin", path=p.path, name=p.name, track=track)
         yield {"name": p.name, "vendor": p.vendor, "format": p.format}, Option(p.name, add, f"{p.vendor} · {p.format}")
 
 
@@ -37,11 +37,11 @@ def _progress(state: AppState) -> str:
     )
 
 
-def _more(ui: Ui, _: AppState) -> Iterator[Option]:
+def _more(ui: Ui, track: int, _: AppState) -> Iterator[Option]:
     from_file = files.picker(
         "Add a plugin file",
         (".vst3", ".so", ".dll", ".vst", ".component"),
-        lambda path: ui.act("add_plugin", path=str(path)),
+        lambda path: ui.act("add_plugin", path=str(path), track=track),
     )
     folder = files.folder_picker("Add a plugin folder", lambda path: ui.act("plugin_folder", path=str(path)))
     yield Option("Add a plugin from a file", lambda: ui.open(from_file))
@@ -51,11 +51,11 @@ def _more(ui: Ui, _: AppState) -> Iterator[Option]:
     )
 
 
-def page(ui: Ui) -> Widget:
+def page(track: int, ui: Ui) -> Widget:
     search, results, orders = Field(hint="Search by name or vendor"), stack(gap=6), list(ORDERS)
 
     def show(*_: object) -> None:
-        fitting = [e for e in _entries(ui) if search.text.casefold() in " ".join(e[0].values()).casefold()]
+        fitting = [e for e in _entries(ui, track) if search.text.casefold() in " ".join(e[0].values()).casefold()]
         buttons = [
             option_button(o, ui.back) for _, o in sorted(fitting, key=lambda e: e[0][orders[0]].casefold())[:MOST_SHOWN]
         ]
@@ -81,6 +81,6 @@ def page(ui: Ui) -> Widget:
     ui.bind(results, lambda state: state.status.scan.plugins, show)
     tools = [
         action_button(ui, "Scan", "scan_plugins", colour=theme.ACCENT, **sized(width=90)),
-        Pad("More", lambda: ui.open(menu("Plugins", functools.partial(_more, ui))), **sized(width=80)),
+        Pad("More", lambda: ui.open(menu("Plugins", functools.partial(_more, ui, track))), **sized(width=80)),
     ]
     return titled(ui, "Add an effect", row(search, sort), live_text(ui, _progress), scroll(results), tools=tools)

@@ -1,12 +1,15 @@
 """The list of effects: drag to reorder, tap to edit, bypass, remove."""
 
+import functools
 from collections.abc import Callable, Iterator
 from typing import Any
 
 from kivy.graphics import PopMatrix, PushMatrix, Translate
 from kivy.uix.widget import Widget
 
-from dp.state.events.chain import is_loaded, status_of
+from dp.state.edits import chain_of
+from dp.state.events.chain import effect_at, is_loaded, status_of
+from dp.state.mixer import MICROPHONE
 from dp.state.model import AppState
 from dp.ui_kivy import theme
 from dp.ui_kivy.pages import browser, editor
@@ -68,46 +71,51 @@ def reorderable(rows: Box) -> Widget:
     return view
 
 
-def _detail(state: AppState, index: int) -> str:
-    effect = state.setup.chain[index]
+def _detail(state: AppState, track: int, index: int) -> str:
+    effect = effect_at(state, index, track)
     if (status := status_of(state, effect)) and status.reason:
         return status.reason
-    if effect.bypassed or state.setup.master_bypass:
+    if effect.bypassed or (track == MICROPHONE and state.setup.master_bypass):
         return "Bypassed"
     return editor.summary(state, effect) if is_loaded(state, effect) else "Loading"
 
 
-def _effect_row(ui: Ui, index: int, effect_id: int, label: str) -> Box:
-    handle = Handle(f"Move {label}", lambda places: ui.act("move_effect", index=index, to=max(0, index + places)))
+def _effect_row(ui: Ui, track: int, index: int, effect_id: int, label: str) -> Box:
+    which = {"track": track, "index": index}
+    handle = Handle(f"Move {label}", lambda places: ui.act("move_effect", **which, to=max(0, index + places)))
     ui.lock_in_panic(handle, "move_effect")
     name = Pad(
         label,
-        lambda: ui.open(editor.page(effect_id)),
+        lambda: ui.open(editor.page(track, effect_id)),
         detail="",
         halign="left",
         colour=theme.CLEAR,
-        hold=lambda: ui.open(editor.effect_menu(ui, index)),
+        hold=lambda: ui.open(editor.effect_menu(ui, track, index)),
     )
-    ui.bind(name, lambda state: _detail(state, index), name.detail.show)
-    on = action_button(ui, "", "plugin_bypass", {"index": index}, name=f"Bypass {label}", **sized(width=52))
-    lit(ui, on, lambda state: not state.setup.chain[index].bypassed, ("Off", "On"), theme.ACCENT, theme.DEEP)
+    ui.bind(name, lambda state: _detail(state, track, index), name.detail.show)
+    on = action_button(ui, "", "plugin_bypass", which, name=f"Bypass {label}", **sized(width=52))
+    lit(ui, on, lambda state: not effect_at(state, index, track).bypassed, ("Off", "On"), theme.ACCENT, theme.DEEP)
     remove = action_button(
-        ui, "✕", "remove_effect", {"index": index}, name=f"Remove {label}", colour=theme.CLEAR, **sized(width=TARGET)
+        ui, "✕", "remove_effect", which, name=f"Remove {label}", colour=theme.CLEAR, **sized(width=TARGET)
     )
     line = row(handle, name, on, remove, height=ROW, gap=0, pad=3)
     paint(line, theme.RAISED)
     return line
 
 
-def chain_list(ui: Ui) -> Box:
+def chain_list(ui: Ui, track: int = MICROPHONE) -> Box:
     def rows(effects: list[tuple[int, str]]) -> Iterator[Widget]:
-        yield from (_effect_row(ui, index, *effect) for index, effect in enumerate(effects))
-        if not effects:
+        yield from (_effect_row(ui, track, index, *effect) for index, effect in enumerate(effects))
+        if not effects and track != MICROPHONE:
+            yield note("This track has no effects.")
+        elif not effects:
             yield note("This slot is empty. Add an effect, or hold the slot's button for starting presets.")
 
-    effects = rebuilt(ui, lambda state: [(e.id, e.label(state.catalogue)) for e in state.setup.chain], rows)
-    add = Pad("+ Add effect", lambda: ui.open(browser.page), colour=theme.ACCENT)
+    effects = rebuilt(ui, lambda state: [(e.id, e.label(state.catalogue)) for e in chain_of(state, track)], rows)
+    add = Pad("+ Add effect", lambda: ui.open(functools.partial(browser.page, track)), colour=theme.ACCENT)
     ui.lock_in_panic(add, "add_effect")
+    if track != MICROPHONE:
+        return card(reorderable(effects), row(add), stretch=True)
     bypass = lit(
         ui,
         action_button(ui, "Bypass all", "master_bypass"),

@@ -1,21 +1,17 @@
 """Hotkeys, MIDI, and the servers."""
 
-import contextlib
 import functools
-from collections.abc import Callable, Iterator, Mapping
-from typing import Any
+from collections.abc import Callable, Iterator
 
 from attrs import evolve
 from kivy.uix.widget import Widget
 
-from dp.state import bindings
 from dp.state.codec import dump
 from dp.state.controls import MidiBinding
-from dp.state.event import ACTIONS, RefusedError
-from dp.state.events.chain import parameters_of
 from dp.state.hotkeys import Hotkey
-from dp.state.model import SLOT_LABELS, AppState
+from dp.state.model import AppState
 from dp.ui_kivy import theme
+from dp.ui_kivy.pages.bindable import Params, action_menu, label_of
 from dp.ui_kivy.pages.chain import ROW, Handle, reorderable
 from dp.ui_kivy.theme import TARGET
 from dp.ui_kivy.ui import Page, Ui
@@ -35,56 +31,6 @@ from dp.ui_kivy.widgets.basics import (
 )
 from dp.ui_kivy.widgets.button import Pad, action_button
 from dp.ui_kivy.widgets.forms import Option, ask, menu, preference, toggle
-
-Params = Mapping[str, Any]
-Bind = Callable[[str, Params, bool], object]
-# Label, action, parameters, and whether it lasts while held.
-FAVOURITES: list[tuple[str, str, Params, bool]] = [
-    ("Panic", "panic_mute", {}, False),
-    ("Mute the microphone", "input_mute_toggle", {}, False),
-    ("Push to talk", "input_mute_toggle", {"muted": False}, True),
-    ("Cough: mute while held", "input_mute_toggle", {}, True),
-    ("Main output", "toggle_mute", {"target": "output"}, False),
-    ("Monitor", "monitor_toggle", {}, False),
-    ("OBS feed", "ipc_toggle", {}, False),
-    ("Record", "recording_toggle", {}, False),
-    ("Bypass all", "master_bypass", {}, False),
-    *((f"Slot {label}", "switch_preset_slot", {"slot": slot}, False) for slot, label in enumerate(SLOT_LABELS)),
-    *((f"Bypass effect {index + 1}", "plugin_bypass", {"index": index}, False) for index in range(4)),
-]
-
-
-def _label(action: str, params: Params, held: bool) -> str:
-    named = (label for label, *binding in FAVOURITES if binding == [action, params, held])
-    details = ", ".join(f"{key} {value}" for key, value in params.items() if key != "value" or value)
-    return next(named, " ".join([action.replace("_", " ").capitalize(), details, "while held" * held]).strip())
-
-
-def _action_menu(ui: Ui, bind: Bind, faders: bool) -> Page:
-    def parameters(index: int, state: AppState) -> Iterator[Option]:
-        for p in parameters_of(state, state.setup.chain[index])[:200]:
-            yield Option(p.label, functools.partial(bind, "set_parameter", {"index": index, "name": p.name}, False))
-
-    def options(state: AppState) -> Iterator[Option]:
-        for target in ("input", "output", "monitor") * faders:
-            yield Option(
-                f"{target.title()} volume", functools.partial(bind, "set_volume", {"target": target}, False), "Fader"
-            )
-        for index, effect in enumerate(state.setup.chain * faders):
-            label = effect.label(state.catalogue)
-            yield Option(
-                f"A parameter of {label}",
-                functools.partial(ui.open, menu(label, functools.partial(parameters, index))),
-                "Fader",
-            )
-        for label, *binding in FAVOURITES:
-            yield Option(label, functools.partial(bind, *binding))  # type: ignore[arg-type]
-        for action in sorted(ACTIONS.keys() - {favourite[1] for favourite in FAVOURITES}):
-            with contextlib.suppress(RefusedError):
-                bindings.check(action, {})
-                yield Option(_label(action, {}, False), functools.partial(bind, action, {}, False))
-
-    return menu("What should it do?", options)
 
 
 def _binding_row(ui: Ui, first: list[Widget], what: str, trigger: Pad, remove: str, index: int) -> Box:
@@ -109,7 +55,7 @@ def _adding(
 
 def _hotkeys(ui: Ui) -> list[Widget]:
     def line(index: int, hotkey: Hotkey, taken: tuple[str, ...]) -> Box:
-        what = _label(hotkey.action, hotkey.params, hotkey.hold)
+        what = label_of(ui.state, hotkey.action, hotkey.params, hotkey.hold)
         handle = Handle(
             f"Move {what}",
             lambda places: ui.act(
@@ -140,7 +86,7 @@ def _hotkeys(ui: Ui) -> list[Widget]:
         lambda s: s.status.hotkeys.recording,
         "Press the keys now.",
         "cancel_hotkey_recording",
-        lambda: Pad("+ Add hotkey", lambda: ui.open(_action_menu(ui, record, faders=False)), colour=theme.ACCENT),
+        lambda: Pad("+ Add hotkey", lambda: ui.open(action_menu(ui, record, faders=False)), colour=theme.ACCENT),
         lambda: action_button(ui, "Defaults", "reset_hotkeys", **sized(width=110)),
     )
     return [
@@ -180,7 +126,7 @@ def _midi(ui: Ui) -> list[Widget]:
         return _binding_row(
             ui,
             [Widget(**sized(width=4))],
-            _label(b.action, b.params, b.mode == "momentary"),
+            label_of(ui.state, b.action, b.params, b.mode == "momentary"),
             control,
             "unbind_midi",
             index,
@@ -207,7 +153,7 @@ def _midi(ui: Ui) -> list[Widget]:
         lambda s: s.status.midi.learning,
         "Move a control on your device.",
         "cancel_midi_learn",
-        lambda: Pad("+ Learn a control", lambda: ui.open(_action_menu(ui, learn, faders=True)), colour=theme.ACCENT),
+        lambda: Pad("+ Learn a control", lambda: ui.open(action_menu(ui, learn, faders=True)), colour=theme.ACCENT),
     )
     return [live_text(ui, devices), scroll(programs, rows), add]
 

@@ -7,15 +7,17 @@ from kivy.uix.widget import Widget
 
 from dp.effects import BUILT_INS
 from dp.effects.eq import response_db
+from dp.state.edits import chain_of
 from dp.state.effect import Effect, Parameter
-from dp.state.events.chain import parameters_of, status_of
+from dp.state.events.chain import effect_at, parameters_of, status_of
+from dp.state.mixer import MICROPHONE
 from dp.state.model import AppState
-from dp.state.snapshot import SPECTRUM_HZ, Telemetry
+from dp.state.snapshot import SPECTRUM_HZ, Telemetry, TrackReading
 from dp.ui_kivy import theme
 from dp.ui_kivy.ui import Page, Ui
 from dp.ui_kivy.widgets.basics import Box, Field, card, column, live_text, note, rebuilt, row, scroll, sized
 from dp.ui_kivy.widgets.button import Pad, action_button
-from dp.ui_kivy.widgets.displays import Graph, framed, gauge, spectrum
+from dp.ui_kivy.widgets.displays import Graph, framed, gauge, meter, spectrum
 from dp.ui_kivy.widgets.fader import Fader
 from dp.ui_kivy.widgets.forms import Option, ask, menu, segments, setting, titled, toggle
 
@@ -49,36 +51,44 @@ def summary(state: AppState, effect: Effect) -> str:
     return ", ".join(f"{p.label} {display(state, effect, p)}" for p in telling)
 
 
-def effect_menu(ui: Ui, index: int) -> Page:
+def effect_menu(ui: Ui, track: int, index: int) -> Page:
     def options(state: AppState) -> Iterator[Option]:
-        effect = state.setup.chain[index]
-        rename = ask("Name this effect", effect.name, lambda name: ui.act("rename_effect", index=index, name=name))
-        yield Option("Edit", lambda: ui.open(page(effect.id)))
+        effect = effect_at(state, index, track)
+        rename = ask(
+            "Name this effect", effect.name, lambda name: ui.act("rename_effect", track=track, index=index, name=name)
+        )
+        yield Option("Edit", lambda: ui.open(page(track, effect.id)))
         yield Option("Rename", lambda: ui.open(rename))
-        yield Option("Switch on" if effect.bypassed else "Bypass", lambda: ui.act("plugin_bypass", index=index))
-        yield Option("Remove", lambda: ui.act("remove_effect", index=index))
+        yield Option(
+            "Switch on" if effect.bypassed else "Bypass", lambda: ui.act("plugin_bypass", track=track, index=index)
+        )
+        yield Option("Remove", lambda: ui.act("remove_effect", track=track, index=index))
 
-    return menu(ui.state.setup.chain[index].label(ui.state.catalogue), options)
+    return menu(effect_at(ui.state, index, track).label(ui.state.catalogue), options)
 
 
-def _control(ui: Ui, index: int, parameter: Parameter) -> Widget:
-    which = {"index": index, "name": parameter.name}
+def _control(ui: Ui, track: int, index: int, parameter: Parameter) -> Widget:
+    which = {"track": track, "index": index, "name": parameter.name}
     if not parameter.choices:
-        return Fader(ui, parameter.label, "set_parameter", which, lambda s: display(s, s.setup.chain[index], parameter))
+        return Fader(
+            ui, parameter.label, "set_parameter", which, lambda s: display(s, effect_at(s, index, track), parameter)
+        )
     choices = {label: number for number, label in enumerate(parameter.choices)}
-    picker = segments(ui, lambda s: _value(s.setup.chain[index], parameter), "set_parameter", "value", choices, **which)
+    picker = segments(
+        ui, lambda s: _value(effect_at(s, index, track), parameter), "set_parameter", "value", choices, **which
+    )
     picker.size_hint_x = 0.45 if len(choices) == 2 else 2.6
     return setting(parameter.label, picker)
 
 
-def _controls(ui: Ui, index: int, parameters: tuple[Parameter, ...]) -> Widget:
+def _controls(ui: Ui, track: int, index: int, parameters: tuple[Parameter, ...]) -> Widget:
     """Some plugins have a thousand, so those get a search."""
     shown = rebuilt(ui, lambda _: 0, lambda _: [])
 
     def show(text: str) -> None:
         fitting = [p for p in parameters if text.casefold() in p.label.casefold()]
         more = [note(f"{len(fitting) - MOST_SHOWN} more. Search to find them.")] if len(fitting) > MOST_SHOWN else []
-        shown.fill([*(_control(ui, index, p) for p in fitting[:MOST_SHOWN]), *more])
+        shown.fill([*(_control(ui, track, index, p) for p in fitting[:MOST_SHOWN]), *more])
 
     show("")
     search = [Field(hint="Search parameters, then Enter", on_enter=show)] if len(parameters) > MOST_SHOWN else []
@@ -89,28 +99,33 @@ def _reading(effect_id: int, name: str, telemetry: Telemetry) -> float:
     return telemetry.effects[effect_id][name]
 
 
-def _displays(ui: Ui, index: int, effect: Effect) -> Iterator[Widget]:
+def _displays(ui: Ui, track: int, index: int, effect: Effect) -> Iterator[Widget]:
     if effect.kind == "eq":
         curve, effect_type = Graph(-18, 18, 6), ui.state.catalogue["eq"]
         ui.bind(
             curve,
-            lambda s: s.setup.chain[index].settings(effect_type),
+            lambda s: effect_at(s, index, track).settings(effect_type),
             lambda values: curve.plot(theme.YELLOW, [response_db(values, hz, 48000) for hz in SPECTRUM_HZ]),
         )
         yield framed(curve, ("Curve, ±18 dB", theme.YELLOW))
-    yield spectrum(ui)
+    if track == MICROPHONE:  # The only one whose spectrum is measured.
+        yield spectrum(ui)
+    else:
+        yield card(meter(ui, "OUT", lambda telemetry: telemetry.tracks.get(track, TrackReading())))
     names = [name for name in getattr(BUILT_INS.get(effect.kind), "gauges", ()) if name in READINGS]
     if names:
         yield card(
             *(gauge(ui, READINGS[n][0], functools.partial(_reading, effect.id, n), *READINGS[n][1:]) for n in names)
         )
     if effect.plugin:
-        yield _plugin_card(ui, index)
+        yield _plugin_card(ui, track, index)
+    if track != MICROPHONE and effect.kind != "eq":
+        yield Widget()
 
 
-def _plugin_card(ui: Ui, index: int) -> Box:
+def _plugin_card(ui: Ui, track: int, index: int) -> Box:
     def phase(state: AppState) -> str:
-        status = status_of(state, state.setup.chain[index])
+        status = status_of(state, effect_at(state, index, track))
         return status.phase if status else ""
 
     def button(now: str) -> list[Widget]:
@@ -118,31 +133,34 @@ def _plugin_card(ui: Ui, index: int) -> Box:
             "untrusted": ("Trust this file", "trust_plugin"),
             "disabled": ("Try again", "retry_plugin"),
         }.get(now, ("Open its window", "plugin_editor"))
-        return [action_button(ui, text, action, {"index": index}, colour=theme.ACCENT)]
+        return [action_button(ui, text, action, {"track": track, "index": index}, colour=theme.ACCENT)]
 
     def marked(state: AppState) -> bool:
-        plugin = state.setup.chain[index].plugin
+        plugin = effect_at(state, index, track).plugin
         return bool(plugin and plugin.silence_if_it_fails)
 
-    reason = live_text(ui, lambda s: getattr(status_of(s, s.setup.chain[index]), "reason", "Loading"))
+    reason = live_text(ui, lambda s: getattr(status_of(s, effect_at(s, index, track)), "reason", "Loading"))
     return card(
         reason,
         rebuilt(ui, phase, button, row()),
-        toggle(ui, "Silence if it fails", marked, "silence_if_it_fails", index=index),
+        toggle(ui, "Silence if it fails", marked, "silence_if_it_fails", track=track, index=index),
     )
 
 
-def page(effect_id: int) -> Page:
+def page(track: int, effect_id: int) -> Page:
     def place(state: AppState) -> tuple[int, str, tuple[Parameter, ...]] | None:
-        found = ((i, e) for i, e in enumerate(state.setup.chain) if e.id == effect_id)
+        found = ((i, e) for i, e in enumerate(chain_of(state, track)) if e.id == effect_id)
         return next(((i, e.label(state.catalogue), parameters_of(state, e)) for i, e in found), None)
 
     def build(ui: Ui, where: tuple[int, str, tuple[Parameter, ...]] | None) -> list[Widget]:
         if not where:
             return [titled(ui, "This effect is no longer in the chain", Widget())]
         index, label, parameters = where
-        body = Box(_controls(ui, index, parameters), column(*_displays(ui, index, ui.state.setup.chain[index])))
-        more = Pad("More", lambda: ui.open(effect_menu(ui, index)), **sized(width=80))
+        body = Box(
+            _controls(ui, track, index, parameters),
+            column(*_displays(ui, track, index, effect_at(ui.state, index, track))),
+        )
+        more = Pad("More", lambda: ui.open(effect_menu(ui, track, index)), **sized(width=80))
         return [titled(ui, label, body, tools=[more])]
 
     return lambda ui: rebuilt(ui, place, functools.partial(build, ui), Box())

@@ -16,6 +16,18 @@ from dp.ui_kivy.widgets.basics import Box, Text, paint
 LONG_PRESS_S, SLIP = 0.5, 12
 
 
+def has_slipped(touch: Any) -> bool:
+    return bool(max(abs(touch.x - touch.ox), abs(touch.y - touch.oy)) > u(SLIP))
+
+
+def direction(touch: Any) -> str:
+    """Across, upright, or nothing so far. It is settled once, so one drag cannot both scroll and slide."""
+    across, upright = abs(touch.x - touch.ox), abs(touch.y - touch.oy)
+    if max(across, upright) > u(SLIP) * 0.75:
+        touch.ud.setdefault("direction", "across" if across > upright else "upright")
+    return str(touch.ud.get("direction", ""))
+
+
 class Control(Box):
     """Something to touch. It shows keyboard focus, and a padlock while panic blocks it."""
 
@@ -32,7 +44,8 @@ class Control(Box):
         raise NotImplementedError
 
     def takes(self, touch: Any) -> bool:
-        return bool(self.collide_point(*touch.pos) and not touch.is_mouse_scrolling)
+        """By where it began, since a quick finger has moved on already."""
+        return bool(self.collide_point(*touch.opos) and not touch.is_mouse_scrolling)
 
     def _mark(self, *_: object) -> None:
         self._marks.clear()
@@ -106,13 +119,13 @@ class Pad(Control):
         return True
 
     def on_touch_move(self, touch: Any) -> None:
-        if touch.grab_current is self and max(abs(touch.x - touch.ox), abs(touch.y - touch.oy)) > u(SLIP):
+        if touch.grab_current is self and has_slipped(touch):
             self._disarm()
 
     def on_touch_up(self, touch: Any) -> None:
         if touch.grab_current is self:
             touch.ungrab(self)
-            if self._disarm():
+            if self._disarm() and not has_slipped(touch):
                 self._press()
 
     def _held(self, _: float) -> None:

@@ -8,14 +8,15 @@ from typing import Any
 from kivy.graphics import Color, InstructionGroup, Line, Mesh, Rectangle
 from kivy.uix.widget import Widget
 
-from dp.state.snapshot import SILENCE_DB, SPECTRUM_HZ, Level, Telemetry
+from dp.state.mixer import HOT_DB
+from dp.state.snapshot import SILENCE_DB, SPECTRUM_HZ, Level, Telemetry, TrackReading
 from dp.ui_kivy import theme
 from dp.ui_kivy.theme import Colour, u
 from dp.ui_kivy.ui import Ui
 from dp.ui_kivy.widgets.basics import Box, Text, column, paint, row, sized
 
 RANGE_DB, HOLD_S, CLIP_S, FALL_DB_PER_S = 60, 1.0, 3.0, 40
-ZONES = ((-60, -12, theme.GREEN), (-12, -3, theme.YELLOW), (-3, 0, theme.RED))
+ZONES = ((-60, -12, theme.GREEN), (-12, HOT_DB, theme.YELLOW), (HOT_DB, 0, theme.RED))
 
 
 class Drawing(Widget):
@@ -68,11 +69,11 @@ class LevelBar(Drawing):
         return shapes + (self.band(held - 0.008, held, theme.WHITE) if held > 0.01 else [])
 
 
-def meter(ui: Ui, label: str, select: Callable[[Telemetry], Level]) -> Box:
+def meter(ui: Ui, label: str, select: Callable[[Telemetry], Level | TrackReading]) -> Box:
     bar, reading = LevelBar(), Text("", 12, halign="right", bold=True, **sized(width=48))
     clipped_at = -CLIP_S
 
-    def show(level: Level) -> None:
+    def show(level: Level | TrackReading) -> None:
         nonlocal clipped_at
         bar.take(level.peak_db)
         clipped_at = time.monotonic() if level.peak_db >= -0.05 else clipped_at

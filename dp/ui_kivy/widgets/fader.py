@@ -1,77 +1,108 @@
-"""A fader. It moves by how far the finger moves, so a stray tap changes nothing."""
+"""Faders. They move by how far the finger moves, so a stray tap changes nothing."""
 
 import math
 import time
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 from kivy.clock import Clock
 from kivy.graphics import Color, RoundedRectangle
 
 from dp.state import bindings
+from dp.state.effect import Parameter
 from dp.state.events.levels import VOLUME_FIELDS
 from dp.state.model import AppState
 from dp.ui_kivy import theme
 from dp.ui_kivy.theme import TARGET, u
 from dp.ui_kivy.ui import Ui
 from dp.ui_kivy.widgets.basics import Text, paint, sized
-from dp.ui_kivy.widgets.button import SLIP, Control
+from dp.ui_kivy.widgets.button import Control, direction
 
-SETTLE_S, KEY_STEP = 0.4, 0.02
+SETTLE_S, DETENT = 0.4, 4
+KEY_STEPS = {"left": -0.02, "down": -0.02, "right": 0.02, "up": 0.02}
 
 
-class Fader(Control):
+class Scale(NamedTuple):
+    """The action's `key` takes the value. A drag catches on the parameter's default."""
+
+    parameter: Parameter
+    read: Callable[[AppState], float]
+    key: str = "value"
+
+
+class Draggable(Control):
+    """How every fader and knob behaves. Without a `scale`, it has the one that a MIDI fader would."""
+
+    slides = "across"
+
     def __init__(
-        self, ui: Ui, label: str, action: str, params: dict[str, Any], text: Callable[[AppState], str]
+        self, ui: Ui, name: str, action: str, params: dict[str, Any], scale: Scale | None, **options: Any
     ) -> None:
-        super().__init__(label, **sized(height=TARGET))
-        self.padding = (u(12), 0)
-        self._ui, self._action, self._params = ui, action, params
+        super().__init__(name, **options)
+        self._ui, self._action, self._params, self._scale = ui, action, params, scale
         self.position = self._stored = self._moved_at = 0.0
-        self._sliding = False
-        paint(self, theme.DEEP)
-        with self.canvas.before:
-            Color(*theme.faded(theme.ACCENT, 0.45))
-            self._filled = RoundedRectangle(radius=[u(10)])
-            Color(*theme.ACCENT)
-            self._grip = RoundedRectangle(radius=[u(2)])
-        value = Text("", 14, theme.WHITE, halign="right", bold=True, size_hint_x=0.7)
-        self.fill([Text(label, 14), value])
+        self._anchor: float | None = None
         self._catch_up = Clock.create_trigger(lambda _: self._follow(self._stored), SETTLE_S, release_ref=False)
-        self.bind(pos=self._draw, size=self._draw)
-        ui.bind(self, text, value.show)
-        ui.bind(self, lambda state: bindings.position(state, action, params), self._follow)
-        ui.lock_in_panic(self, action)
+
+    def start(self) -> None:
+        """Once there is something to draw."""
+        self.bind(pos=self.draw, size=self.draw)
+        self._ui.bind(self, self._position_in, self._follow)
+        self._ui.lock_in_panic(self, self._action)
+
+    def draw(self, *_: object) -> None:
+        raise NotImplementedError
+
+    def travel(self) -> float:
+        """How far the finger goes from end to end."""
+        return float(self.width)
+
+    def let_go(self) -> None:
+        """Ends a drag, before its params are pointed at something else."""
+        self._anchor, self._moved_at = None, 0.0
+        self._follow(self._stored)
 
     def on_key(self, key: str) -> None:
-        if key in ("left", "right"):
-            self._move_to(self.position + (KEY_STEP if key == "right" else -KEY_STEP))
+        if key in KEY_STEPS:
+            self._move_to(round(self.position + KEY_STEPS[key], 3))
 
     def on_touch_down(self, touch: Any) -> bool:
         if self.takes(touch):
             touch.grab(self)
-            self._sliding, self._anchor = False, self.position
+            self._anchor = self.position
         return self.takes(touch)
 
     def on_touch_move(self, touch: Any) -> None:
-        if touch.grab_current is self:
-            across = touch.x - touch.ox
-            self._sliding |= abs(across) > max(u(SLIP) / 2, abs(touch.y - touch.oy))
-            if self._sliding:
-                self._move_to(self._anchor + across / self.width)
+        if touch.grab_current is self and self._anchor is not None and direction(touch) == self.slides:
+            moved = touch.x - touch.ox if self.slides == "across" else touch.y - touch.oy
+            position = round(self._anchor + moved / self.travel(), 3)
+            if self._scale:
+                home = self._scale.parameter.to_position(self._scale.parameter.default)
+                position = home if abs(position - home) * self.travel() < u(DETENT) else position
+            self._move_to(position)
 
     def on_touch_up(self, touch: Any) -> None:
         if touch.grab_current is self:
+            self.on_touch_move(touch)  # A list hands a quick drag over only when it has ended.
             touch.ungrab(self)
+
+    def _position_in(self, state: AppState) -> float:
+        if self._scale:
+            return self._scale.parameter.to_position(self._scale.read(state))
+        return bindings.position(state, self._action, self._params)
 
     def _move_to(self, position: float) -> None:
         if self.locked:
             return
-        self.position, self._moved_at = min(1.0, max(0.0, round(position, 3))), time.monotonic()
-        self._draw()
+        self.position, self._moved_at = min(1.0, max(0.0, position)), time.monotonic()
+        self.draw()
         self._catch_up()
-        value = bindings.at_position(self._ui.state, self._action, self._params, self.position).params()["value"]
-        self._ui.move(self._action, value, **self._params)
+        if self._scale:
+            key, value = self._scale.key, round(self._scale.parameter.from_position(self.position), 2)
+        else:
+            action = bindings.at_position(self._ui.state, self._action, self._params, self.position)
+            key, value = "value", action.params()["value"]
+        self._ui.move(self._action, key, value, **self._params)
 
     def _follow(self, stored: float) -> None:
         """While the finger moves it, the state lags behind, and must not pull it back."""
@@ -80,9 +111,33 @@ class Fader(Control):
             self._catch_up()
         else:
             self.position = stored
-            self._draw()
+            self.draw()
 
-    def _draw(self, *_: object) -> None:
+
+class Fader(Draggable):
+    def __init__(
+        self,
+        ui: Ui,
+        label: str,
+        action: str,
+        params: dict[str, Any],
+        text: Callable[[AppState], str],
+        scale: Scale | None = None,
+    ) -> None:
+        super().__init__(ui, label, action, params, scale, **sized(height=TARGET))
+        self.padding = (u(12), 0)
+        paint(self, theme.DEEP)
+        with self.canvas.before:
+            Color(*theme.faded(theme.ACCENT, 0.45))
+            self._filled = RoundedRectangle(radius=[u(10)])
+            Color(*theme.ACCENT)
+            self._grip = RoundedRectangle(radius=[u(2)])
+        value = Text("", 14, theme.WHITE, halign="right", bold=True, size_hint_x=0.7)
+        self.fill([Text(label, 14), value])
+        ui.bind(self, text, value.show)
+        self.start()
+
+    def draw(self, *_: object) -> None:
         width = max(u(20), self.width * self.position)
         self._filled.pos, self._filled.size = self.pos, (width, self.height)
         self._grip.pos, self._grip.size = (self.x + u(8), self.y + u(3)), (width - u(16), u(3))

@@ -9,8 +9,10 @@ from dp.state.model import AppState
 from dp.ui_kivy import theme
 from dp.ui_kivy.theme import TARGET, Colour
 from dp.ui_kivy.ui import Page, Ui
-from dp.ui_kivy.widgets.basics import Box, Field, Text, column, rebuilt, row, scroll, sized
+from dp.ui_kivy.widgets.basics import Box, Field, Text, column, note, rebuilt, row, scroll, sized, stack
 from dp.ui_kivy.widgets.button import Pad, action_button, lit
+
+MOST_SHOWN = 30
 
 
 class Option(NamedTuple):
@@ -42,6 +44,30 @@ def menu(
     return lambda ui: titled(
         ui, title, scroll(rebuilt(ui, key, lambda _: (option_button(o, ui.back) for o in options(ui.state))))
     )
+
+
+def grid(widgets: Sequence[Widget], columns: int, height: float = 50) -> list[Box]:
+    cells = [*widgets, *(Widget() for _ in range(-len(widgets) % columns))]
+    return [row(*cells[n : n + columns], height=height, gap=6) for n in range(0, len(cells), columns)]
+
+
+def long_menu(title: str, options: Callable[[AppState], Iterable[Option]], if_empty: str) -> Page:
+    """A menu of any length. A long one gets a search."""
+
+    def page(ui: Ui) -> Widget:
+        everything, shown, search = list(options(ui.state)), stack(gap=6), Field(hint="Search")
+
+        def show(*_: object) -> None:
+            fitting = [o for o in everything if search.text.casefold() in f"{o.label} {o.detail}".casefold()]
+            more = [note(f"{len(fitting) - MOST_SHOWN} more. Search to find them.")] * (len(fitting) > MOST_SHOWN)
+            buttons = [option_button(option, ui.back) for option in fitting[:MOST_SHOWN]]
+            shown.fill([*grid(buttons, 3), *more] if everything else [note(if_empty)])
+
+        show()
+        search.bind(text=show)
+        return titled(ui, title, scroll(shown), tools=[search] * (len(everything) > MOST_SHOWN))
+
+    return page
 
 
 def ask(title: str, text: str, done: Callable[[str], object], hint: str = "") -> Page:

@@ -1,0 +1,1 @@
+"""The mixer view. Nothing imports it until it is opened."""

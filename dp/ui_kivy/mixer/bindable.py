@@ -1,0 +1,44 @@
+"""The mixer's controls, for a hotkey or MIDI Learn to take."""
+
+import functools
+from collections.abc import Iterator
+from typing import Any
+
+from dp.state.edits import chain_of, track_of
+from dp.state.model import AppState
+from dp.ui_kivy.mixer.choosing import track_menu
+from dp.ui_kivy.pages.bindable import Bind, parameter_options
+from dp.ui_kivy.ui import Ui
+from dp.ui_kivy.widgets.forms import Option, long_menu, menu
+
+
+def _track_options(ui: Ui, bind: Bind, faders: bool, id: int, state: AppState) -> Iterator[Option]:
+    def option(label: str, action: str, detail: str = "", held: bool = False, **params: Any) -> Option:
+        return Option(label, functools.partial(bind, action, {"track": id, **params}, held), detail)
+
+    if faders:
+        yield option("Gain", "set_track_gain", "Fader")
+        yield option("Pan", "set_track_pan", "Fader")
+    yield option("Mute", "mute_track")
+    yield option("Mute while held", "mute_track", held=True)
+    yield option("Solo", "solo_track")
+    yield option("Solo while held", "solo_track", held=True)
+    yield option("Arm", "arm_track")
+    if faders:
+        for send in track_of(state, id).sends:
+            yield option(f"Send to {track_of(state, send.to).name}", "set_send_gain", "Fader", to=send.to)
+        yield from parameter_options(ui, bind, id)
+    for index, effect in enumerate(chain_of(state, id)):
+        yield option(f"Bypass {effect.label(state.catalogue)}", "plugin_bypass", index=index)
+
+
+def mixer_options(ui: Ui, bind: Bind, faders: bool) -> Iterator[Option]:
+    def open_track(id: int) -> None:
+        ui.open(menu(track_of(ui.state, id).name, functools.partial(_track_options, ui, bind, faders, id)))
+
+    def scenes(state: AppState) -> Iterator[Option]:
+        for scene in state.setup.mixer.scenes:
+            yield Option(scene.name, functools.partial(bind, "recall_scene", {"name": scene.name}, False))
+
+    yield Option("A track of the mixer", lambda: ui.open(track_menu("Which track?", open_track)))
+    yield Option("Recall a scene", lambda: ui.open(long_menu("Which scene?", scenes, "No scene is saved yet.")))

@@ -1,0 +1,83 @@
+"""The mixer's page: what it is while it is off, and the strips while it is on."""
+
+import functools
+from collections.abc import Iterator
+
+from kivy.uix.widget import Widget
+
+from dp.state.mixer import Mixer
+from dp.state.model import AppState
+from dp.ui_kivy import theme
+from dp.ui_kivy.mixer import detail, outputs, scenes
+from dp.ui_kivy.mixer.bank import Bank, Scrubber
+from dp.ui_kivy.mixer.choosing import track_menu
+from dp.ui_kivy.mixer.words import KINDS
+from dp.ui_kivy.pages.live import record_button
+from dp.ui_kivy.ui import Ui
+from dp.ui_kivy.widgets.basics import Box, Text, card, column, note, rebuilt, row, sized
+from dp.ui_kivy.widgets.button import Pad, action_button
+from dp.ui_kivy.widgets.forms import Option, confirm, menu
+
+STREAM_MIX = "You, a guest, music and a game go to the stream. Only the two voices go to chat."
+_scrolled_to = 0.0  # Kept while a track's page is open.
+
+
+def _load_stream_mix(ui: Ui) -> None:
+    def load() -> None:
+        ui.act("load_stream_mix")
+        ui.act("mixer_toggle", enabled=True)
+
+    if ui.state.setup.mixer.tracks == Mixer().tracks:
+        load()
+    else:
+        ui.open(confirm("Replace your tracks?", f"{STREAM_MIX} Undo brings yours back.", "Replace", load))
+
+
+def _while_off(ui: Ui) -> Widget:
+    switch_on = action_button(ui, "Switch on", "mixer_toggle", {"enabled": True}, colour=theme.ACCENT)
+    ready_made = Pad("Start with a stream and chat mix", lambda: _load_stream_mix(ui))
+    ui.lock_in_panic(ready_made, "load_stream_mix")
+    about = (
+        "It adds more microphones, music and game sound to your voice, each with its own effects, and makes a "
+        "different mix for each listener. Until you switch it on, your microphone goes straight out."
+    )
+    words = Text("The mixer is off", 22, bold=True, **sized(height=40)), Text(about, 15, wrap=True)
+    return column(card(*words, row(switch_on, height=56)), card(note(STREAM_MIX), row(ready_made, height=56)), Widget())
+
+
+def _kinds(ui: Ui, _: AppState) -> Iterator[Option]:
+    for kind, (name, purpose) in KINDS.items():
+        yield Option(name, functools.partial(ui.act, "add_track", kind=kind), purpose)
+
+
+def _more(ui: Ui, state: AppState) -> Iterator[Option]:
+    def clear_solos() -> None:
+        for track in ui.state.setup.mixer.tracks:
+            if track.id in ui.state.desk.soloed:
+                ui.act("solo_track", track=track.id, enabled=False)
+
+    find = track_menu("Find a track", lambda track: ui.open(detail.page(track)))
+    yield Option("Find a track", lambda: ui.open(find))
+    yield Option("Where solo plays", lambda: ui.open(outputs.solo_page))
+    if state.desk.soloed:
+        yield Option("Clear every solo", clear_solos)
+    yield Option("Load the stream and chat mix", lambda: _load_stream_mix(ui), STREAM_MIX)
+    yield Option("Switch the mixer off", lambda: ui.act("mixer_toggle", enabled=False), "The tracks are kept")
+
+
+def _while_on(ui: Ui) -> Widget:
+    def remember(_: Bank, first: float) -> None:
+        global _scrolled_to
+        _scrolled_to = first
+
+    bank = Bank(ui, lambda track: ui.open(detail.page(track)), _scrolled_to)
+    bank.bind(first=remember)
+    kinds, more = menu("Add to the mixer", functools.partial(_kinds, ui)), menu("Mixer", functools.partial(_more, ui))
+    add = Pad("+ Add", lambda: ui.open(kinds), colour=theme.ACCENT)
+    ui.lock_in_panic(add, "add_track")
+    tools = add, Pad("Scenes", lambda: ui.open(scenes.page)), record_button(ui), Pad("More", lambda: ui.open(more))
+    return column(bank, row(Scrubber(bank), Box(*tools, gap=6, **sized(width=350)), gap=6), gap=6)
+
+
+def page(ui: Ui) -> Widget:
+    return rebuilt(ui, lambda state: state.desk.enabled, lambda on: [(_while_on if on else _while_off)(ui)], Box())

@@ -1,0 +1,138 @@
+"""One track's page: its strip, beside tabs for everything else about it."""
+
+import functools
+from collections.abc import Callable
+
+from kivy.uix.widget import Widget
+
+from dp.state.edits import track_of
+from dp.state.effect import Parameter
+from dp.state.mixer import MICROPHONE, PALETTE
+from dp.state.model import AppState
+from dp.ui_kivy import theme
+from dp.ui_kivy.mixer import ducking, inputs, outputs, sends
+from dp.ui_kivy.mixer.strip import Strip
+from dp.ui_kivy.pages.chain import chain_list
+from dp.ui_kivy.pages.slots import slot_bar
+from dp.ui_kivy.ui import Page, Ui
+from dp.ui_kivy.widgets.basics import Box, card, column, rebuilt, row, scroll, sized
+from dp.ui_kivy.widgets.button import Pad, action_button, lit
+from dp.ui_kivy.widgets.fader import Fader, Scale
+from dp.ui_kivy.widgets.forms import ask, chooser, confirm, titled, toggle
+
+DELAY = Parameter("delay_ms", "Delay", 0, 1000, 0, "ms")
+
+
+def _rename(ui: Ui, id: int) -> Page:
+    return ask("Name this track", track_of(ui.state, id).name, lambda name: ui.act("set_track", track=id, name=name))
+
+
+def _swatch(ui: Ui, id: int, colour: str) -> Pad:
+    shade = theme.from_hex(colour)
+    button = action_button(ui, "", "set_track", {"track": id, "colour": colour}, name=colour, text_size=18)
+    button.label.color = theme.DEEP
+    return lit(ui, button, lambda state: track_of(state, id).colour.lower() == colour, ("", "✔"), shade, shade)
+
+
+def _delay(ui: Ui, id: int) -> Box:
+    def set_typed(text: str) -> None:
+        try:
+            milliseconds = float(text)
+        except ValueError:
+            milliseconds = -1
+        if DELAY.minimum <= milliseconds <= DELAY.maximum:
+            ui.act("set_track", track=id, delay_ms=milliseconds)
+        else:
+            ui.toast("warning", f"The delay must be a number from {DELAY.minimum} to {DELAY.maximum}.")
+
+    scale = Scale(DELAY, lambda state: track_of(state, id).delay_ms, DELAY.name)
+    fader = Fader(ui, "Delay", "set_track", {"track": id}, lambda state: f"{scale.read(state):g} ms", scale)
+    exact = ask("Delay in milliseconds", "", set_typed, "0 to 1000")
+    return row(fader, Pad("Type it", lambda: ui.open(exact), **sized(width=76)))
+
+
+def _arranging(ui: Ui, id: int) -> Box:
+    def place(state: AppState) -> int:
+        return next((n for n, track in enumerate(state.setup.mixer.tracks) if track.id == id), 0)
+
+    def move(places: int) -> None:
+        ui.act("move_track", track=id, to=max(0, place(ui.state) + places))
+
+    def move_to(text: str) -> None:
+        if text.strip().isdecimal() and len(text) < 9:
+            ui.act("move_track", track=id, to=max(0, int(text) - 1))
+        else:
+            ui.toast("warning", "The place must be a whole number, such as 2.")
+
+    def remove() -> None:
+        ui.back()
+        ui.act("remove_track", track=id)
+
+    where = Pad("", lambda: ui.open(ask("Move to place", "", move_to, "2 is after the microphone")), name="Place")
+    ui.bind(where, lambda state: f"Place {place(state) + 1}", where.label.show)
+    sure = confirm("Remove this track?", "Its connections go with it. Undo brings them back.", "Remove", remove)
+    buttons = (
+        Pad("← Move", lambda: move(-1), name="Move left"),
+        where,
+        Pad("Move →", lambda: move(1), name="Move right"),
+        Pad("Remove", lambda: ui.open(sure), colour=theme.RED),
+    )
+    for button in buttons:
+        ui.lock_in_panic(button, "move_track")
+    return row(*buttons, gap=6)
+
+
+def _basics(ui: Ui, id: int) -> Widget:
+    def switch(label: str, field: str) -> Box:
+        return toggle(ui, label, lambda state: getattr(track_of(state, id), field), "set_track", field, track=id)
+
+    return scroll(
+        card(
+            chooser(ui, "Name", lambda state: track_of(state, id).name, lambda: _rename(ui, id)),
+            row(*(_swatch(ui, id, colour) for colour in PALETTE), gap=6),
+            row(switch("Mono", "mono"), switch("Invert polarity", "inverted"), gap=24),
+            _delay(ui, id),
+            *([] if id == MICROPHONE else [_arranging(ui, id)]),
+        )
+    )
+
+
+def _effects(ui: Ui, id: int) -> Widget:
+    return column(slot_bar(ui), chain_list(ui)) if id == MICROPHONE else chain_list(ui, id)
+
+
+TABS: dict[str, Callable[[Ui, int], Widget]] = {
+    "Track": _basics,
+    "Input": inputs.tab,
+    "Effects": _effects,
+    "Outputs": outputs.tab,
+    "Sends": sends.tab,
+    "Ducking": ducking.tab,
+}
+
+
+def page(id: int) -> Page:
+    current = "Track"  # Outlives the widgets, so that a menu comes back to the same tab.
+
+    def build(ui: Ui, exists: bool) -> list[Widget]:
+        if not exists:
+            return [titled(ui, "This track is no longer in the mixer", Widget())]
+
+        def show(chosen: str) -> None:
+            nonlocal current
+            current = chosen
+            for name, tab in tabs.items():
+                tab.tint(theme.ACCENT if name == chosen else theme.SURFACE)
+                tab.label.show(f"• {name}" if name == chosen else name)
+            body.fill([TABS[chosen](ui, id)])
+
+        tabs, body = {name: Pad(name, functools.partial(show, name)) for name in TABS}, Box()
+        show(current)
+        back = Pad("←", ui.back, name="Back", text_size=20, **sized(width=56))
+        strip = Strip(ui, id, lambda _: ui.open(_rename(ui, id)))
+        return [column(row(back, *tabs.values(), gap=6), Box(strip, body, gap=6), gap=6)]
+
+    def exists(state: AppState) -> bool:
+        return any(track.id == id for track in state.setup.mixer.tracks)
+
+    return lambda ui: rebuilt(ui, exists, functools.partial(build, ui), Box())

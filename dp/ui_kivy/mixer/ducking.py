@@ -1,0 +1,50 @@
+"""Turning a track down while another is loud."""
+
+from kivy.uix.widget import Widget
+
+from dp.state.edits import track_of
+from dp.state.effect import Parameter
+from dp.state.mixer import Duck
+from dp.state.model import AppState
+from dp.ui_kivy import theme
+from dp.ui_kivy.mixer.choosing import track_menu
+from dp.ui_kivy.ui import Ui
+from dp.ui_kivy.widgets.basics import card, note, rebuilt, row, scroll, sized
+from dp.ui_kivy.widgets.button import Pad, action_button
+from dp.ui_kivy.widgets.displays import gauge
+from dp.ui_kivy.widgets.fader import Fader, Scale
+from dp.ui_kivy.widgets.forms import chooser
+
+USUAL = Duck(by=1)
+PARAMETERS = (
+    Parameter("threshold_db", "Threshold", -60, 0, USUAL.threshold_db, "dB"),
+    Parameter("depth_db", "Depth", 0, 60, USUAL.depth_db, "dB"),
+    Parameter("attack_ms", "Attack", 1, 500, USUAL.attack_ms, "ms", logarithmic=True),
+    Parameter("release_ms", "Release", 10, 5000, USUAL.release_ms, "ms", logarithmic=True),
+)
+
+
+def _fader(ui: Ui, id: int, by: int, p: Parameter) -> Fader:
+    scale = Scale(p, lambda state: getattr(track_of(state, id).duck or USUAL, p.name), p.name)
+    return Fader(ui, p.label, "duck_track", {"track": id, "by": by}, lambda s: f"{scale.read(s):.0f} {p.unit}", scale)
+
+
+def tab(ui: Ui, id: int) -> Widget:
+    def ducked_by(state: AppState) -> int | None:
+        duck = track_of(state, id).duck
+        return duck.by if duck else None
+
+    def build(by: int | None) -> list[Widget]:
+        if by is None:
+            start = Pad("Duck under a track", lambda: ui.open(others), colour=theme.ACCENT)
+            ui.lock_in_panic(start, "duck_track")
+            return [note("Ducking turns this track down while another is loud, as music under a voice."), row(start)]
+        stop = action_button(ui, "Stop ducking", "stop_ducking", {"track": id}, **sized(width=130))
+        return [
+            row(chooser(ui, "Ducks under", lambda state: track_of(state, by).name, lambda: others), stop),
+            *(_fader(ui, id, by, parameter) for parameter in PARAMETERS),
+            gauge(ui, "Ducked", lambda t: abs(t.tracks[id].ducked_db), (0, 24), "{:.1f} dB"),
+        ]
+
+    others = track_menu("Duck under", lambda by: ui.act("duck_track", track=id, by=by), lambda track: track.id != id)
+    return scroll(card(rebuilt(ui, ducked_by, build)))

@@ -1,0 +1,86 @@
+"""Where a track's sound comes from."""
+
+import functools
+from collections.abc import Iterator
+
+from kivy.uix.widget import Widget
+
+from dp.state.devices import DEMO, FILE, UXD
+from dp.state.edits import track_of
+from dp.state.mixer import MICROPHONE, channels_in
+from dp.state.model import AppState
+from dp.state.snapshot import devices_in_use
+from dp.ui_kivy.mixer.choosing import channel_menu, track_menu
+from dp.ui_kivy.mixer.words import place_text
+from dp.ui_kivy.pages import audio, files
+from dp.ui_kivy.ui import Ui
+from dp.ui_kivy.widgets.basics import Text, card, heading, live_text, note, rebuilt, row, scroll
+from dp.ui_kivy.widgets.button import Pad
+from dp.ui_kivy.widgets.forms import Option, grid, option_button
+
+DEVICE = "device:"
+SOUND_FILES = (".wav", ".flac", ".ogg", ".opus", ".mp3", ".aif", ".aiff")
+
+
+def _sources(ui: Ui, id: int, now: str) -> Iterator[Option]:
+    def choose(source: str) -> None:
+        ui.act("set_track", track=id, input=source)
+
+    def devices(state: AppState) -> Iterator[Option]:
+        for d in state.status.available:
+            if d.inputs and state.devices.host_api in ("", d.host_api):
+                source = DEVICE + d.name
+                yield Option(d.name, functools.partial(choose, source), f"{d.inputs} channels", source == now)
+
+    file = files.picker("Play a file", SOUND_FILES, lambda path: choose(f"{FILE}{path}"))
+    yield Option("Nothing", lambda: choose(""), "Silence", not now)
+    on_channels = bool(channels_in(now))
+    detail = place_text(now) if on_channels else "One channel, or a pair"
+    yield Option("The input device", lambda: ui.open(channel_menu("input", choose)), detail, on_channels)
+    yield Option(
+        "Another device",
+        lambda: ui.open(audio.device_menu(ui, "Another device", devices)),
+        now.removeprefix(DEVICE) if now.startswith(DEVICE) else "A second microphone, or a cable",
+        now.startswith(DEVICE),
+    )
+    detail = now.replace("\\", "/").rpartition("/")[2] if now.startswith(FILE) else "Music, or a jingle"
+    yield Option("A file", lambda: ui.open(file), detail, now.startswith(FILE))
+    yield Option("Another program", lambda: choose(UXD), "By UX Direct Audio Link", now.startswith(UXD))
+    yield Option("Demo", lambda: choose(DEMO), "A recorded voice", now == DEMO)
+
+
+def _into_bus(ui: Ui, id: int) -> list[Widget]:
+    def names(state: AppState) -> str:
+        found = [track.name for track in state.setup.mixer.tracks if id in track.targets]
+        return ", ".join(found[:40]) + f" and {len(found) - 40} more" * (len(found) > 40) or "Nothing yet"
+
+    take = track_menu(
+        "Take a track",
+        lambda track: ui.act("connect_track", track=track, to=id, enabled=True),
+        lambda track: track.id != id and track.kind != "output" and id not in track.outputs,
+    )
+    return [
+        heading("This bus takes"),
+        live_text(ui, names, Text("", 15, wrap=True)),
+        row(Pad("+ Take a track", lambda: ui.open(take))),
+    ]
+
+
+def tab(ui: Ui, id: int) -> Widget:
+    if id == MICROPHONE:
+        body = [
+            live_text(ui, lambda state: devices_in_use(state).input, Text("", 15, wrap=True)),
+            note("The microphone's input is the one on the Audio page."),
+            row(Pad("Open the Audio page", lambda: ui.go(audio.page))),
+        ]
+    elif track_of(ui.state, id).kind == "audio":
+        body = [
+            rebuilt(
+                ui,
+                lambda state: track_of(state, id).input,
+                lambda now: grid([option_button(option) for option in _sources(ui, id, now)], 2),
+            )
+        ]
+    else:
+        body = _into_bus(ui, id)
+    return scroll(card(*body))

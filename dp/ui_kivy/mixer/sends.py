@@ -1,0 +1,74 @@
+"""A track's sends: to which bus, from where in the chain, how loud and how far to one side."""
+
+import functools
+from collections.abc import Iterator
+
+from kivy.uix.widget import Widget
+
+from dp.state.edits import chain_of, track_of
+from dp.state.events.routing import send_of
+from dp.state.mixer import GAIN, PAN
+from dp.state.model import AppState
+from dp.ui_kivy import theme
+from dp.ui_kivy.mixer.choosing import bus_menu
+from dp.ui_kivy.mixer.words import gain_text, pan_text
+from dp.ui_kivy.theme import TARGET
+from dp.ui_kivy.ui import Ui
+from dp.ui_kivy.widgets.basics import Box, Text, card, column, live_text, note, rebuilt, row, scroll, sized
+from dp.ui_kivy.widgets.button import Pad, action_button
+from dp.ui_kivy.widgets.fader import Fader, Scale
+from dp.ui_kivy.widgets.forms import Option, menu
+
+
+def _taps(state: AppState, id: int) -> dict[tuple[str, int], str]:
+    """Each tap and place in the chain, in the order that the sound passes them."""
+    effects = {("after_effect", n): f"After {e.label(state.catalogue)}" for n, e in enumerate(chain_of(state, id))}
+    return {
+        ("pre_chain", 0): "Before the effects",
+        **effects,
+        ("pre_fader", 0): "Before the fader",
+        ("post_fader", 0): "After the fader",
+    }
+
+
+def _send(ui: Ui, id: int, to: int) -> Box:
+    def tap_of(state: AppState) -> tuple[str, int]:
+        send = send_of(state, id, to)
+        return send.tap, send.effect if send.tap == "after_effect" else 0
+
+    def options(state: AppState) -> Iterator[Option]:
+        for (tap, effect), label in _taps(state, id).items():
+            choose = functools.partial(ui.act, "set_send", **which, tap=tap, effect=effect)
+            yield Option(label, choose, current=(tap, effect) == tap_of(state))
+
+    which = {"track": id, "to": to}
+    tap = Pad("", lambda: ui.open(menu("Send from", options)), name=f"Tap of send {to}")
+    ui.bind(tap, lambda state: _taps(state, id).get(tap_of(state), "After the last effect"), tap.label.show)
+    ui.lock_in_panic(tap, "set_send")
+    name = live_text(ui, lambda state: f"To {track_of(state, to).name}", Text("", 15, bold=True))
+    remove = action_button(
+        ui, "✕", "remove_send", which, name=f"Remove send {to}", colour=theme.CLEAR, **sized(width=TARGET)
+    )
+    gain = Scale(GAIN, lambda state: send_of(state, id, to).gain_db)
+    pan = Scale(PAN, lambda state: send_of(state, id, to).pan, "pan")
+    faders = (
+        Fader(ui, "Gain", "set_send_gain", which, lambda state: gain_text(gain.read(state)), gain),
+        Fader(ui, "Pan", "set_send", which, lambda state: pan_text(pan.read(state)), pan),
+    )
+    return card(row(name, tap, remove), row(*faders))
+
+
+def tab(ui: Ui, id: int) -> Widget:
+    def targets(state: AppState) -> list[int]:
+        return [send.to for send in track_of(state, id).sends]
+
+    def choose_a_bus() -> None:
+        ui.open(bus_menu("Send to", lambda to: ui.act("set_send", track=id, to=to), (id, *targets(ui.state))))
+
+    if track_of(ui.state, id).kind == "output":
+        return scroll(card(note("An output bus is a finished mix, and has no sends.")))
+    about = "A send gives a bus a copy of this track, at a level of its own."
+    sends = rebuilt(ui, targets, lambda buses: [_send(ui, id, to) for to in buses] or [card(note(about))])
+    add = Pad("+ Add send", choose_a_bus, colour=theme.ACCENT)
+    ui.lock_in_panic(add, "set_send")
+    return column(scroll(sends), row(add), gap=6)
