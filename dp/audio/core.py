@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import dp.audio
 from dp.audio._ffi import ffi
 
-__all__ = ["Bus", "Core", "Node", "Op", "Ring", "Statistics", "ffi", "lib"]
+__all__ = ["Branches", "Bus", "Core", "Node", "Op", "Ring", "Statistics", "ffi", "lib"]
 
 
 def library_path() -> Path:
@@ -33,10 +33,20 @@ class Bus:
 class Op(NamedTuple):
     node: "Node"
     args: Any
-    bus: Bus
-    other: Bus | None
-    take: int
+    row: tuple[Any, ...]  # A dp_op.
     keep_alive: object
+
+
+def _table(ops: Sequence[Op]) -> Any:
+    return ffi.new("dp_op[]", [op.row for op in ops])
+
+
+class Branches:
+    """Programs within a program."""
+
+    def __init__(self, branches: Sequence[Sequence[Op]]) -> None:
+        self._kept = [(_table(ops), ops) for ops in branches]
+        self.pointer = ffi.new("dp_program[]", [(table, len(ops)) for table, ops in self._kept])
 
 
 class Node:
@@ -52,7 +62,8 @@ class Node:
         """`args` fill the kind's structure in api.h. An object with a pointer stands for that pointer."""
         fields = {name: getattr(value, "pointer", value) for name, value in args.items()}
         packed = ffi.new(f"dp_{self.kind}_args*", fields) if args else ffi.NULL
-        return Op(self, packed, bus, other, self._take, args)
+        row = self.pointer, packed, bus.pointer, other.pointer if other else ffi.NULL, self._take
+        return Op(self, packed, row, (bus, other, args))
 
     def restart(self) -> None:
         """In programs made from now on, the node begins with no audio in it."""
@@ -122,13 +133,9 @@ class Core:
 
     def submit(self, ops: Sequence[Op]) -> None:
         """The program starts with the next callback."""
-        rows = [
-            (op.node.pointer, op.args, op.bus.pointer, op.other.pointer if op.other else ffi.NULL, op.take)
-            for op in ops
-        ]
         self._serial += 1
-        table = ffi.new("dp_op[]", rows)
-        program = ffi.new("dp_program*", (table, len(rows), self._serial))
+        table = _table(ops)
+        program = ffi.new("dp_program*", (table, len(ops), self._serial))
         self._programs[self._serial] = (program, table, ops)
         if skipped := lib.dp_core_submit(self.pointer, program):
             del self._programs[skipped.serial]

@@ -74,7 +74,7 @@ class Engine:
             resets = self._snapshot.xrun_resets
             wait = FADE_POLL_S if session.changing else max(0, report_at - time.monotonic())
             news = self._receive(wait)
-            if self._snapshot.devices != session.devices:
+            if not session.fits(self._snapshot):
                 return
             if news or session.changing:
                 session.follow(self._snapshot)

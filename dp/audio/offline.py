@@ -1,6 +1,7 @@
 """Runs the live program with no device, as fast as it will go."""
 
 import contextlib
+import functools
 import time
 from collections.abc import Callable, Iterable, Iterator
 from itertools import chain
@@ -10,9 +11,11 @@ from attrs import evolve
 
 from dp.audio.core import Core
 from dp.audio.files import Audio
-from dp.audio.planner import Hosting, Planner, Wiring
-from dp.audio.ports import device_port
+from dp.audio.inputs import TrackInputs
+from dp.audio.planner import Hosting, Planner, Port, Wiring
+from dp.audio.ports import device_port, port
 from dp.state.event import Event
+from dp.state.mixer import channels_in
 from dp.state.snapshot import Snapshot
 
 SETTLE_S = 0.015
@@ -26,18 +29,22 @@ class Renderer(contextlib.AbstractContextManager["Renderer"]):
         block: int = 1024,
         first_frame: int = 0,
         tell: Callable[[Event], None] = lambda _: None,
+        channels: int = 2,
     ) -> None:
-        self.core = Core(rate, 2, 2, first_frame)
+        self.core = Core(rate, channels, channels, first_frame)
         self.sinks = sinks = {"output": device_port("playback", rate, (1, 2))}
-        self.planner = Planner(rate, Wiring(device_port("capture", rate, (1, 2)), sinks), Hosting(tell, patient=True))
+        inputs = TrackInputs(self.core, self._track_input, tell)
+        pair_out = functools.cache(lambda first: device_port("playback", rate, (first, first + 1)))
+        wiring = Wiring(device_port("capture", rate, (1, 2)), sinks, inputs, pair_out)
+        self.planner = Planner(rate, wiring, Hosting(tell, patient=True))
         self._block = block
         self.follow(snapshot)
         # The fades that open a live stream would otherwise take the start of the file.
-        self.render(np.zeros((round(SETTLE_S * rate), 2), np.float32))
+        self.render(np.zeros((round(SETTLE_S * rate), channels), np.float32))
 
     @property
     def latency(self) -> int:
-        return self.planner.line.chain.latency
+        return self.planner.latency
 
     def follow(self, snapshot: Snapshot) -> None:
         """Time stands still while plugins load, so the result does not depend on how long they take."""
@@ -48,6 +55,11 @@ class Renderer(contextlib.AbstractContextManager["Renderer"]):
                 time.sleep(0.002)
                 self.planner.pool.poll()
             self.core.submit(self.planner.plan(snapshot))
+
+    def _track_input(self, name: str) -> Port:
+        """The channels of what is rendered stand for the device's. Any other input is silent."""
+        channels = channels_in(name)
+        return device_port("capture", self.core.rate, channels) if channels else port("copy", self.core.rate)
 
     def __exit__(self, *_: object) -> None:
         self.planner.pool.close()

@@ -1,7 +1,7 @@
 """The ways out that come and go while the stream runs: monitor, receivers, recording, virtual microphone."""
 
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from pathlib import Path
 
 from dp.audio.core import Core
@@ -10,10 +10,14 @@ from dp.audio.links.pipe import Fifo
 from dp.audio.links.recorder import Recorder, recording_path
 from dp.audio.links.shared import SharedWriter, receiver_ring_name
 from dp.audio.links.spectrum import Spectrum
+from dp.audio.links.uxd import UxdSender
 from dp.audio.planner import Port
 from dp.errors import DpError
+from dp.state.devices import uxd_address
 from dp.state.event import Event
 from dp.state.events.outputs import OutletFailed, RecordingOpened
+from dp.state.mix import STEM
+from dp.state.snapshot import Snapshot
 
 FADE_S = 0.03
 RECEIVERS_LAG_S = 0.2  # They must play the fade before the ring is wiped.
@@ -32,6 +36,7 @@ class Outlets:
         self._fading: dict[str, float] = {}  # When each will be silent.
         self._leaving: list[Link] = []
         self._closed: list[Link] = []
+        self._started_at = 0.0
 
     @property
     def changing(self) -> bool:
@@ -50,8 +55,9 @@ class Outlets:
         link = self._open.get(name)
         return link.bands if isinstance(link, Spectrum) else ()
 
-    def follow(self, wanted: Mapping[str, str]) -> None:
+    def follow(self, snapshot: Snapshot) -> None:
         """A link that is no longer wanted fades, then leaves the program, and only then is closed."""
+        wanted = snapshot.outlets
         if self._leaving and self._core.up_to_date:
             self._close_leaving()
         for name, address in list(self._addresses.items()):
@@ -62,10 +68,11 @@ class Outlets:
             if time.monotonic() > self._fading.get(name, float("inf")):
                 del self._addresses[name], self._fading[name]
                 self._unplug(name)
-        for name, address in wanted.items():
-            if name not in self._addresses and not self._leaving:
-                self._addresses[name] = address
-                self._plug(name, address)
+        if not self._leaving and (new := [name for name in wanted if name not in self._addresses]):
+            self._started_at = time.time()  # One for all, so that the files of a recording sort together.
+            for name in new:
+                self._addresses[name] = wanted[name]
+                self._plug(name, snapshot)
 
     def check(self) -> None:
         for name, link in list(self._open.items()):
@@ -80,9 +87,9 @@ class Outlets:
         for link in self._closed:
             link.wait_closed()
 
-    def _plug(self, name: str, address: str) -> None:
+    def _plug(self, name: str, snapshot: Snapshot) -> None:
         try:
-            self._open[name] = link = self._create(name, address)
+            self._open[name] = link = self._create(name, snapshot)
         except DpError as error:
             self._tell(OutletFailed(name, str(error)))
         else:
@@ -98,11 +105,17 @@ class Outlets:
             link.close()
         self._closed, self._leaving = [*self._closed[-4:], *self._leaving], []
 
-    def _create(self, name: str, address: str) -> Link:
-        rate = self._core.rate
+    def _create(self, name: str, snapshot: Snapshot) -> Link:
+        rate, address = self._core.rate, snapshot.outlets[name]
+        if name.startswith(STEM) and snapshot.mix:
+            track = next(track for track in snapshot.mix.tracks if name == f"{STEM}{track.id}")
+            path = recording_path(address, self._started_at, f"{track.id} {track.name}")
+            return Recorder(path, rate, self._tell, lambda _: None)
+        if uxd_address(name) is not None:
+            return UxdSender(address, rate)
         if name == "recorder":
             return Recorder(
-                recording_path(address),
+                recording_path(address, self._started_at),
                 rate,
                 self._tell,
                 lambda path: self._tell(RecordingOpened(str(path).encode(errors="replace").decode())),

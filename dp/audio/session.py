@@ -1,21 +1,25 @@
 """One choice of devices, opened: a core, a planner, and whatever feeds and follows them."""
 
 import contextlib
+import functools
 from pathlib import Path
 
+from dp.audio.devices import portaudio
+from dp.audio.devices.capture import OtherDevice
 from dp.audio.devices.hardware import Hardware
+from dp.audio.inputs import TrackInputs, input_link
 from dp.audio.links.link import Link
 from dp.audio.links.pipe import StandardOutput
-from dp.audio.links.player import DEMO_VOICE, FilePlayer
 from dp.audio.links.recorder import Recorder
 from dp.audio.links.shared import SharedListener
-from dp.audio.links.uxd import UxdReceiver, UxdSender
+from dp.audio.links.uxd import UxdSender
 from dp.audio.outlets import Outlets
 from dp.audio.planner import Hosting, Planner, Port, Wiring
-from dp.audio.ports import nowhere, port
+from dp.audio.ports import device_port, nowhere, port
 from dp.errors import DpError
-from dp.state.devices import DEMO, FILE, STANDARD_OUTPUT, uxd_address
+from dp.state.devices import FILE, STANDARD_OUTPUT, uxd_address
 from dp.state.events.notices import Noticed
+from dp.state.mixer import DEVICE, channels_in
 from dp.state.model import Stream
 from dp.state.snapshot import Snapshot
 
@@ -41,9 +45,12 @@ class Session(contextlib.ExitStack):
     def latency_ms(self) -> float:
         return 1000 * (self._hardware.latency_s + sum(link.delay_s for link in self._links))
 
+    def fits(self, snapshot: Snapshot) -> bool:
+        return snapshot.devices == self.devices and not (snapshot.mix and self._hardware.has_more_channels)
+
     def follow(self, snapshot: Snapshot) -> None:
         self._snapshot = snapshot
-        self.outlets.follow(snapshot.outlets)
+        self.outlets.follow(snapshot)
         self.core.submit(self.planner.plan(snapshot))
 
     def describe(self) -> Stream:
@@ -53,7 +60,7 @@ class Session(contextlib.ExitStack):
         """Raises if audio no longer flows."""
         self._hardware.check()
         self.outlets.check()
-        if self.planner.pool.poll():
+        if self.planner.pool.poll() | self._inputs.poll():
             self.follow(self._snapshot)
         for link in self._links:
             if link.problem:
@@ -62,16 +69,20 @@ class Session(contextlib.ExitStack):
                 self.follow(self._snapshot)
 
     def _open(self) -> None:
-        self._hardware = hardware = Hardware(self.devices)
+        self._hardware = hardware = Hardware(self.devices, wide=bool(self._snapshot.mix))
         self.core = hardware.core
         source = hardware.source() or self._port(self._input_link()) or port("copy", hardware.rate)
         sinks = {"output": hardware.sink() or self._port(self._output_link()) or nowhere}
         self.outlets = Outlets(self.core, sinks, self._tell)
         self.callback(self.outlets.close)
-        self.planner = Planner(hardware.rate, Wiring(source, sinks, self._input_delay), self._hosting)
+        self._inputs = TrackInputs(self.core, self._track_input, self._tell, lambda: hardware.backlog_s)
+        self.callback(self._inputs.close)
+        wiring = Wiring(source, sinks, self._inputs, functools.cache(self._pair_out), self._input_delay)
+        self.planner = Planner(hardware.rate, wiring, self._hosting)
         self.callback(self.planner.pool.close)
-        self.follow(self._snapshot)
-        hardware.start(self)
+        with portaudio.ONE_AT_A_TIME:  # The main stream comes before any other device.
+            self.follow(self._snapshot)
+            hardware.start(self)
         for remark in hardware.remarks():
             self._tell(Noticed("info", remark))
 
@@ -90,11 +101,19 @@ class Session(contextlib.ExitStack):
         name, rate = self.devices.input, self.core.rate
         if ring := self._snapshot.listens_to:
             return SharedListener(ring, rate, max(LISTENING_MARGIN_S, self.devices.block / rate))
-        if (address := uxd_address(name)) is not None:
-            return UxdReceiver(address, rate, lambda: self._snapshot.uxd, self._tell)
-        if name.startswith(FILE):
-            return FilePlayer(Path(name.removeprefix(FILE)), rate)
-        return FilePlayer(DEMO_VOICE, rate) if name == DEMO else None
+        return input_link(name, rate, lambda: self._snapshot.uxd, self._tell)
+
+    def _track_input(self, name: str) -> Link | Port:
+        if name.startswith(DEVICE):
+            return OtherDevice(name.removeprefix(DEVICE), self.devices, self.core.rate)
+        link = input_link(name, self.core.rate, lambda: self._snapshot.uxd, self._tell)
+        return link or self._hardware.channels_in(channels_in(name))
+
+    def _pair_out(self, first: int) -> Port:
+        if first > self.core.outputs:
+            text = f"The mixer cannot play on channel {first}. The output device has {self.core.outputs or 'none'}."
+            self._tell(Noticed("warning", text))
+        return device_port("playback", self.core.rate, (first, first + 1))
 
     def _output_link(self) -> Link | None:
         name, rate = self.devices.output, self.core.rate

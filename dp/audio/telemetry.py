@@ -22,7 +22,7 @@ class Probe:
         self._xruns.clear()
 
     def read(self, device_latency_ms: float = 0.0, **more: Any) -> Telemetry:
-        now, rate, chain = self._core.statistics(), self._core.rate, self._planner.line.chain
+        now, rate, latency = self._core.statistics(), self._core.rate, self._planner.latency
         if new := now.xruns - self._history[-1].xruns:
             self._xruns.append((now.frames, new))
         while self._xruns and now.frames - self._xruns[0][0] > XRUN_WINDOW_S * rate:
@@ -37,8 +37,9 @@ class Probe:
             load_percent=round((now.busy_ns - earlier.busy_ns) / 1e7 / seconds, 1),
             guard_reduction_db=self._planner.guard_reduction_db(),
             xruns=sum(count for _, count in self._xruns),
-            chain_latency=chain.latency,
-            latency_ms=round(device_latency_ms + 1000 * chain.latency / rate, 2),
+            chain_latency=latency,
+            latency_ms=round(device_latency_ms + 1000 * latency / rate, 2),
             **more,
-            effects={unit.effect.id: unit.readings() for unit in chain.units},
+            effects={unit.effect.id: unit.readings() for unit in self._planner.units},
+            tracks=self._planner.track_readings(),
         )

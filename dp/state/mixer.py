@@ -13,6 +13,7 @@ from dp.state.effect import MOST_EFFECTS, Chain, Parameter
 MICROPHONE, MAIN = 1, 2  # The tracks that a new mixer has. The first is the microphone line, and stays.
 MOST_TRACKS, MOST_SCENES, MOST_CHANNELS = 1024, 64, 64
 OFF_DB, LOUDEST_DB, HOT_DB = -60.0, 12.0, -3.0  # A fader at OFF_DB is silent. Meters warn from HOT_DB.
+DEVICE = "device:"  # An input that starts so is a device other than the main one.
 WAYS_OUT = ("output", "virtual", "monitor", "receiver", "recorder")
 PALETTE = ("#4fc3f7", "#ffb74d", "#81c784", "#ba68c8", "#e57373", "#4db6ac", "#fff176", "#90a4ae")
 

@@ -22,10 +22,13 @@ def is_our_client(name: str) -> bool:
 
 
 @contextlib.contextmanager
-def watch_connections() -> Iterator[Callable[[], bool]]:
-    """Yields a test that our inputs and our outputs each lead somewhere. A patchbay may rewire them."""
+def watching() -> Iterator[Callable[[], Callable[[], bool]]]:
+    """Enter before opening a stream, and call what it yields after.
+
+    That gives a test that the stream's inputs and its outputs each lead somewhere. A patchbay may rewire them.
+    """
     if sys.platform != "linux":
-        yield lambda: True
+        yield lambda: lambda: True
         return
     jack, name = ctypes.CDLL("libjack.so.0"), ctypes.c_char_p()
     ctypes.CDLL("libportaudio.so.2").PaJack_GetClientName(ctypes.byref(name))
@@ -33,19 +36,24 @@ def watch_connections() -> Iterator[Callable[[], bool]]:
     jack.jack_get_ports.restype = ctypes.POINTER(ctypes.c_char_p)
     client = ctypes.c_void_p(jack.jack_client_open(b"dp-watch", NO_START_SERVER, None))
     if not client:
-        yield lambda: False
+        yield lambda: lambda: False
         return
 
-    def ports(direction: int) -> list[ctypes.c_void_p]:
+    def ports(direction: int) -> set[bytes]:
         names = jack.jack_get_ports(client, b"^%s:" % (name.value or b""), None, ctypes.c_ulong(direction))
-        found: list[ctypes.c_void_p] = []
+        found: set[bytes] = set()
         while names and names[len(found)]:
-            found.append(ctypes.c_void_p(jack.jack_port_by_name(client, names[len(found)])))
+            found.add(names[len(found)])
         jack.jack_free(names)
         return found
 
+    def watch() -> Callable[[], bool]:
+        own = (ports(direction) - of_other_streams for direction in (IS_INPUT, IS_OUTPUT))
+        sides = [[ctypes.c_void_p(jack.jack_port_by_name(client, port)) for port in side] for side in own if side]
+        return lambda: all(any(map(jack.jack_port_connected, side)) for side in sides)
+
     try:
-        sides = [side for side in (ports(IS_INPUT), ports(IS_OUTPUT)) if side]
-        yield lambda: all(any(map(jack.jack_port_connected, side)) for side in sides)
+        of_other_streams = ports(IS_INPUT) | ports(IS_OUTPUT)
+        yield watch
     finally:
         jack.jack_client_close(client)

@@ -5,13 +5,15 @@ import functools
 import math
 import os
 import re
-from collections.abc import Iterator
+import threading
+from collections.abc import Callable, Iterator
 from typing import Any, Literal, NamedTuple
 
 from dp.audio.core import Core, lib
 from dp.audio.devices import jack
 from dp.errors import DpError
 from dp.state.devices import Device, Devices
+from dp.state.mixer import MOST_CHANNELS
 
 Side = Literal["input", "output"]
 
@@ -20,6 +22,7 @@ PREFERRED_HOST_APIS = ("Windows WASAPI", "Core Audio", JACK, "ALSA")
 # These have one rate and block for all their clients. Asking for others disturbs them, or adds delay.
 SET_BY_THE_DRIVER = (JACK, "ASIO")
 COMMON_BLOCKS = (64, 128, 256, 480, 512, 1024, 2048)
+ONE_AT_A_TIME = threading.RLock()  # PortAudio is not safe to call from two threads.
 
 
 class AbsentError(DpError):
@@ -88,6 +91,14 @@ def find(host_api: str, name: str, side: Side, channels: tuple[int, ...]) -> End
     return found[0]._replace(channels=min(count, max(2, *channels)), side=side)
 
 
+def widened(endpoint: Endpoint) -> Endpoint:
+    """With every channel. ALSA's software devices claim dozens, and would take them for surround sound."""
+    device = endpoint.device
+    if device.host_api == "ALSA" and "(hw:" not in device.name:
+        return endpoint
+    return endpoint._replace(channels=max(endpoint.channels, min(MOST_CHANNELS, getattr(device, f"{endpoint.side}s"))))
+
+
 def share_a_clock(source: Endpoint, sink: Endpoint) -> bool:
     return source.number == sink.number or source.device.host_api in SET_BY_THE_DRIVER
 
@@ -115,6 +126,11 @@ def nearest_blocks(block: int) -> list[int]:
     return sorted({block, *COMMON_BLOCKS}, key=lambda size: abs(math.log(size / block)))
 
 
+def _close(stream: Any) -> None:
+    with ONE_AT_A_TIME:
+        stream.close(ignore_errors=True)
+
+
 class Stream(contextlib.ExitStack):
     """Runs a core from an input, an output, or both."""
 
@@ -127,19 +143,20 @@ class Stream(contextlib.ExitStack):
         causes = []
         for block in [0] if host_api in SET_BY_THE_DRIVER else nearest_blocks(devices.block):
             try:
-                self._start(ends, block, devices)
+                with ONE_AT_A_TIME:
+                    self._start(ends, block, devices)
                 break
             except _sounddevice().PortAudioError as error:
                 self.close()
                 causes.append(str(error.args[0]).partition(": ")[2])
         else:
             raise DpError(f"Cannot open {self.name} at {core.rate} Hz: {causes[0]}.")
-        self.connected = self.enter_context(jack.watch_connections()) if host_api == JACK else lambda: True
 
     def _start(self, ends: list[Endpoint], block: int, devices: Devices) -> None:
         def each(values: list[Any]) -> Any:
             return values if len(values) == 2 else values[0]
 
+        watch = self.enter_context(jack.watching()) if ends[0].device.host_api == JACK else lambda: lambda: True
         stream = _sounddevice()._StreamBase(
             kind="duplex" if len(ends) == 2 else ends[0].side,
             samplerate=self._core.rate,
@@ -152,8 +169,9 @@ class Stream(contextlib.ExitStack):
             callback=lib.dp_core_callback,
             userdata=self._core.pointer,
         )
-        self.callback(stream.close, ignore_errors=True)
+        self.callback(_close, stream)
         # PortAudio's JACK back end takes a block off what the server says, and can wrap around zero.
         seconds = stream.latency if len(ends) == 2 else (stream.latency,)
         self.latency_s: float = sum(s for s in seconds if 0 < s < 2)
         stream.start()
+        self.connected: Callable[[], bool] = watch()

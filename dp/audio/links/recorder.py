@@ -3,6 +3,7 @@
 import contextlib
 import itertools
 import os
+import re
 import time
 from collections.abc import Callable
 from pathlib import Path
@@ -17,11 +18,12 @@ from dp.state.events.notices import Noticed
 PERIOD_S, SYNC_S, SLOWEST_DISK_S = 0.1, 5, 8
 
 
-def recording_path(folder: str) -> Path:
+def recording_path(folder: str, started_at: float, track: str = "") -> Path:
     from platformdirs import user_documents_path
 
     home = Path(os.path.expanduser(folder)) if folder else user_documents_path() / "dp recordings"  # noqa: PTH111
-    return home.absolute() / time.strftime("dp-%Y%m%d-%H%M%S.wav")
+    words = time.strftime("dp-%Y%m%d-%H%M%S", time.localtime(started_at)), *re.findall(r"\w+", track[:48])
+    return home.absolute() / f"{'-'.join(words)}.wav"
 
 
 def _create_unused(path: Path) -> tuple[Path, BinaryIO]:

@@ -3,29 +3,10 @@
 
 #include <atomic>
 
+#include "bell.h"
 #include "sandbox.h"
 
 namespace dp {
-
-// A counter in shared memory that another process can sleep on.
-class Bell {
-public:
-    Bell(std::atomic<uint32_t>& count, const char* name, const char* suffix);
-#ifdef _WIN32
-    ~Bell();
-#endif
-    Bell(const Bell&) = delete;
-    Bell& operator=(const Bell&) = delete;
-
-    uint32_t count() const { return count_; }
-    void ring(uint32_t count);
-    // Sleeps while the count is `seen`, for at most `seconds`. It may wake early.
-    void wait(uint32_t seen, double seconds);
-
-private:
-    std::atomic<uint32_t>& count_;
-    [[maybe_unused]] void* event_ = nullptr;
-};
 
 // The plugin can scribble on all of this, so the core trusts none of it.
 struct Mailbox {

@@ -31,17 +31,6 @@ std::chrono::nanoseconds duration_of(uint64_t frames, uint32_t rate) {
     return std::chrono::seconds(frames / rate) + std::chrono::nanoseconds(frames % rate * 1000000000 / rate);
 }
 
-void run(const dp_program& program, const dp::Slice& slice) {
-    for (uint32_t i = 0; i < program.count; ++i) {
-        const dp_op& op = program.ops[i];
-        if (op.node->take != op.take) {
-            op.node->take = op.take;
-            op.node->forget();
-        }
-        op.node->run(op, slice);
-    }
-}
-
 void keep_time(dp_core* core, uint32_t block) {
     constexpr auto kGiveUpCatchingUp = std::chrono::milliseconds(250);
     auto origin = Clock::now();
@@ -97,8 +86,8 @@ void dp_core_process(dp_core* core, const float* input, float* output, uint32_t 
     std::fill_n(output, frames * outputs, 0.0f);
     for (uint32_t done = 0; core->playing && done < frames; done += DP_BUS_FRAMES) {
         const auto count = std::min<uint32_t>(DP_BUS_FRAMES, frames - done);
-        run(*core->playing,
-            {count, input + done * inputs, output + done * outputs, inputs, outputs, done, frames, now});
+        dp::run(*core->playing,
+                {count, input + done * inputs, output + done * outputs, inputs, outputs, done, frames, now});
     }
     core->frames += frames;
 }

@@ -45,4 +45,15 @@ const Args& args_of(const dp_op& op) {
     return *static_cast<const Args*>(op.args);
 }
 
+inline void run(const dp_program& program, const Slice& slice) {
+    for (uint32_t i = 0; i < program.count; ++i) {
+        const dp_op& op = program.ops[i];
+        if (op.node->take != op.take) {
+            op.node->take = op.take;
+            op.node->forget();
+        }
+        op.node->run(op, slice);
+    }
+}
+
 }  // namespace dp

@@ -7,7 +7,7 @@ old and the new chain share at either end play on, and the part between them is 
            +-- fade in -- new part -+
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import takewhile
 
 from attrs import frozen
@@ -20,6 +20,8 @@ FADE_IN_S, CROSSFADE_S = 0.005, 0.01
 # A slower chain repeats what the old one plays while waiting for it. So the old one steps back by 3 dB.
 SLOW_S, STEP_BACK = 0.02, 0.7
 RINGING = ("delay", "reverb", "chorus", "widener")
+# Buses that get a copy from after the effect with that id. None stands for before the first.
+Taps = Mapping[int | None, Bus]
 
 
 @frozen
@@ -75,12 +77,15 @@ class Chain:
         for unit in self.units:
             unit.update(latest.get(key(unit.effect), unit.effect))
 
-    def ops(self, bus: Bus, input_delay: int) -> list[Op]:
+    def ops(self, bus: Bus, input_delay: int, taps: Taps) -> list[Op]:
+        def tap(after: int | None, on: Bus) -> list[Op]:
+            return [self._copy.on(taps[after], on)] if after in taps else []
+
         def run(units: list[Unit], on: Bus) -> list[Op]:
-            return [op for unit in units for op in unit.ops(on)]
+            return [op for unit in units for op in (*unit.ops(on), *tap(unit.effect.id, on))]
 
         if not (change := self._change):
-            return run(self.units, bus)
+            return tap(None, bus) + run(self.units, bus)
         new = self.units[change.start : change.end]
         fade_in = round(FADE_IN_S * self._rate) if new else 0
         head = self.units[: change.start]
@@ -89,6 +94,7 @@ class Chain:
         arrival = wait + fade_in + sum(unit.latency for unit in new)
         repeated = sum(unit.latency for unit in new) - sum(unit.latency for unit in change.old)
         return [
+            *tap(None, bus),
             *run(head, bus),
             self._copy.on(self._branch, bus),
             change.fade_in.on(self._branch, gain=1, ramp=fade_in, hold=wait),

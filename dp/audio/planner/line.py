@@ -9,11 +9,12 @@ import time
 from collections.abc import Sequence
 
 from dp.audio.core import Bus, Node, Op
-from dp.audio.planner.chain import FADE_IN_S, Chain
+from dp.audio.planner.chain import FADE_IN_S, Chain, Taps
 from dp.audio.planner.pool import Pool
 from dp.state.effect import Effect
 
 FADE_OUT_S = 0.003
+NO_TAPS: Taps = {}
 PLUGIN_WAIT_S = 0.1  # After this, an unmute goes ahead and plugins join when they are ready.
 
 
@@ -31,7 +32,7 @@ class Line:
     def changing(self) -> bool:
         return bool(self._fade_out or (self._wanted_at and not self.running)) or self.chain.changing
 
-    def ops(self, bus: Bus, effects: Sequence[Effect], heard: bool, input_delay: int) -> list[Op]:
+    def follow(self, effects: Sequence[Effect], heard: bool) -> None:
         if self._fade_out and self._fade_out.gauge():
             self.running, self._fade_out, self._wanted_at = False, None, None
 
@@ -46,12 +47,14 @@ class Line:
         else:
             self._fade_out = self._fade_out or Node("crossfade", self._rate)
 
+    def ops(self, bus: Bus, input_delay: int, taps: Taps = NO_TAPS) -> list[Op]:
+        cleared = [self._silence.on(tap) for tap in taps.values()]  # Its effect may have left.
         if not self.running:
-            return [self._silence.on(bus)]
+            return [*cleared, self._silence.on(bus)]
         fade_in = self._fade_in.on(bus, gain=1, ramp=round(FADE_IN_S * self._rate), hold=input_delay)
         fade_out = (
             [self._fade_out.on(bus, hold=0, gain_while_holding=1, ramp=round(FADE_OUT_S * self._rate))]
             if self._fade_out
             else []
         )
-        return [fade_in, *self.chain.ops(bus, input_delay), *fade_out]
+        return [*cleared, fade_in, *self.chain.ops(bus, input_delay, taps), *fade_out]

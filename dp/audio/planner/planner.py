@@ -1,18 +1,21 @@
-"""The whole program: source, line, Safety Guard, and a send for each way out."""
+"""The whole program: the source, the line or the mixer, the Safety Guard, and a send for each way out."""
 
-import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 from dp.audio.core import Bus, Node, Op
+from dp.audio.planner.console import Console, Inputs, Source
 from dp.audio.planner.hosted import Hosting
+from dp.audio.planner.junction import GAIN_RAMP_S
+from dp.audio.planner.levels import decibels, level_of
 from dp.audio.planner.line import Line
-from dp.audio.planner.pool import Pool
+from dp.audio.planner.pool import Pool, Unit
 from dp.effects.built_in import db_to_gain
-from dp.state.snapshot import RAW, SILENCE_DB, Level, Snapshot
+from dp.state.mix import CHANNELS, Mix
+from dp.state.snapshot import RAW, Level, Snapshot, TrackReading
 
-GAIN_RAMP_S, MUTE_RAMP_S = 0.01, 0.005
+MUTE_RAMP_S = 0.005
 
 Port = Callable[[Bus], list[Op]]
 
@@ -23,15 +26,13 @@ class Wiring:
 
     source: Port
     sinks: Mapping[str, Port]  # By name. They may come and go between plans.
+    inputs: Inputs
+    pair_out: Callable[[int], Port]  # The device's channel, and the one after it.
     input_delay: Callable[[], int] = lambda: 0  # How many frames old the source's audio may be.
 
 
-def _decibels(gain: float) -> float:
-    return max(SILENCE_DB, round(20 * math.log10(gain), 1)) if gain > 0 else SILENCE_DB
-
-
-def _level(meter: Node) -> Level:
-    return Level(_decibels(meter.gauge(0)), _decibels(math.sqrt(meter.gauge(1))))
+def _switch_of(path: str) -> str:
+    return CHANNELS if path.startswith(CHANNELS) else path
 
 
 class Planner:
@@ -40,74 +41,122 @@ class Planner:
     def __init__(self, rate: int, wiring: Wiring, hosting: Hosting) -> None:
         self.pool = Pool(rate, hosting)
         self.line = Line(rate, self.pool)
+        self.console: Console | None = None
         self._rate, self._wiring = rate, wiring
         self._voice, self._send = Bus(), Bus()
         self._channels, self._input_gain = Node("channels", rate), Node("gain", rate)
-        self._guard, self._copy = Node("guard", rate), Node("copy", rate)
+        self._copy, self._clip = Node("copy", rate), Node("clip", rate)
         self._input_meter, self._output_meter = Node("meter", rate), Node("meter", rate)
+        self._guards: dict[Bus, Node] = {}
         self._volumes: dict[str, Node] = {}
         self._open: set[str] = set()
         self._waiting: set[str] = set()
+        self._mix: Mix | None = None
+        self._switching = False
 
     @property
     def changing(self) -> bool:
         """While true, plan again soon, even for the same snapshot: a fade has to be followed up."""
-        return self.line.changing
+        return self._switching or (self.console or self.line).changing
+
+    @property
+    def latency(self) -> int:
+        return self.console.latency if self.console else self.line.chain.latency
+
+    @property
+    def units(self) -> list[Unit]:
+        return [unit for line in self._lines for unit in line.chain.units]
+
+    @property
+    def _lines(self) -> list[Line]:
+        return [strip.line for strip in self.console.strips.values()] if self.console else [self.line]
 
     def plan(self, snapshot: Snapshot) -> list[Op]:
-        voice, mode, guard = self._voice, snapshot.channel_mode, snapshot.guard
-        self._volumes = {path: self._volumes.get(path) or Node("gain", self._rate) for path in self._wiring.sinks}
-        raw = [path for path in self._wiring.sinks if path.startswith(RAW)]
-        processed = [path for path in self._wiring.sinks if path not in raw]
-        heard = snapshot.input_open and any(path in snapshot.sends for path in processed)
-
-        self._drop_tails_for({path for path in processed if path in snapshot.sends and path != "spectrum"})
-
-        def sends(paths: list[str]) -> list[Op]:
-            return [op for path in paths for op in self._send_to(path, snapshot.sends.get(path, 0))]
-
         self.pool.hosting.options = snapshot.plugins
         self.pool.poll()
+        snapshot = self._switch_mixer(snapshot)
+        voice, mode, sinks = self._voice, snapshot.channel_mode, self._wiring.sinks
+        processed = [path for path in sinks if not path.startswith(RAW)]
+        open_paths = {*processed, CHANNELS} & snapshot.sends.keys()
+        self._drop_tails_for(open_paths - {"spectrum"})
+
+        if self.console and snapshot.mix:
+            source = Source(voice, self._wiring.input_delay())
+            body = self.console.ops(snapshot.mix, source, bool(open_paths), processed)
+            buses = {path: junction.bus for path, junction in self.console.outputs.items()}
+            buses = {path: bus for path, bus in buses.items() if path in sinks or _switch_of(path) == CHANNELS}
+        else:
+            self.line.follow(snapshot.chain, snapshot.input_open and bool(open_paths))
+            body, buses = self.line.ops(voice, self._wiring.input_delay()), dict.fromkeys(processed, voice)
+
+        raw = dict.fromkeys(sinks.keys() - processed, voice)
+        self._volumes = {path: self._volumes.get(path) or Node("gain", self._rate) for path in raw | buses}
+        ceiling = db_to_gain(snapshot.guard.ceiling_db * snapshot.guard.enabled)
+        trim = db_to_gain(snapshot.guard.headroom_db * snapshot.guard.headroom_enabled)
         ops = [
             *self._wiring.source(voice),
             self._channels.on(voice, centre_one_sided=mode != "stereo", fold_to_mono=mode == "mono"),
             self._input_gain.on(voice, gain=snapshot.input_gain, ramp=round(GAIN_RAMP_S * self._rate), hold=0),
             self._input_meter.on(voice),
-            *sends(raw),
-            *self.line.ops(voice, snapshot.chain, heard, self._wiring.input_delay()),
-            self._guard.on(
-                voice,
-                ceiling=db_to_gain(guard.ceiling_db * guard.enabled),
-                trim=db_to_gain(guard.headroom_db * guard.headroom_enabled),
-            ),
-            *sends(processed),
+            *self._sends(raw, snapshot),
+            *body,
+            *self._guarded(buses.values(), ceiling, trim),
+            *self._sends(buses, snapshot),
+            *([self._clip.on(voice, ceiling=ceiling * trim)] if buses.keys() - sinks.keys() else []),
         ]
-        self.pool.tidy(snapshot, self.line.chain.units)
+        self.pool.tidy(snapshot, self.units)
         return ops
 
-    def _drop_tails_for(self, open_paths: set[str]) -> None:
-        """A path that opens while the chain has run for others must not get an echo of what it missed."""
-        if (opened := open_paths - self._open) and self.line.running:
-            self.line.chain.drop_tails()
-            self._waiting |= opened
-        self._open = open_paths
-
-    def _send_to(self, path: str, volume: float) -> list[Op]:
-        if not self.line.chain.has_old_tails:
-            self._waiting.discard(path)
-        volume *= path not in self._waiting
-        ramp = round((GAIN_RAMP_S if volume else MUTE_RAMP_S) * self._rate)
-        # What was said while this path was off may still be inside the chain.
-        in_flight = self.line.chain.latency + self._wiring.input_delay()
-        return [
-            self._copy.on(self._send, self._voice),
-            self._volumes[path].on(self._send, gain=volume, ramp=ramp, hold=in_flight),
-            *([self._output_meter.on(self._send)] if path == "output" else []),
-            *self._wiring.sinks[path](self._send),
-        ]
-
     def levels(self) -> tuple[Level, Level]:
-        return _level(self._input_meter), _level(self._output_meter)
+        return level_of(self._input_meter), level_of(self._output_meter)
+
+    def track_readings(self) -> dict[int, TrackReading]:
+        return {id: strip.reading() for id, strip in self.console.strips.items()} if self.console else {}
 
     def guard_reduction_db(self) -> float:
-        return abs(_decibels(self._guard.gauge()))
+        return abs(decibels(min((guard.gauge() for guard in self._guards.values()), default=1)))
+
+    def _switch_mixer(self, snapshot: Snapshot) -> Snapshot:
+        """The mixer comes and goes during a moment of silence. Returns what to play now."""
+        switching = bool(snapshot.mix) != bool(self.console)
+        sounding = any(line.running for line in self._lines) or bool(self.console and self.console.changing)
+        self._switching = switching and sounding
+        if self._switching:
+            return evolve(snapshot, sends={}, mix=self._mix)
+        if switching and self.console:
+            self.console.close()
+        if switching:
+            self.console = Console(self._rate, self.pool, self._wiring.inputs, self.line) if snapshot.mix else None
+        self._mix = snapshot.mix
+        return snapshot
+
+    def _drop_tails_for(self, open_paths: set[str]) -> None:
+        """A path that opens while a chain has run for others must not get an echo of what it missed."""
+        if opened := open_paths - self._open:
+            for line in self._lines:
+                if line.running:
+                    line.chain.drop_tails()
+                    self._waiting |= opened
+        self._open = open_paths
+
+    def _guarded(self, buses: Iterable[Bus], ceiling: float, trim: float) -> list[Op]:
+        self._guards = {bus: self._guards.get(bus) or Node("guard", self._rate) for bus in dict.fromkeys(buses)}
+        return [guard.on(bus, ceiling=ceiling, trim=trim) for bus, guard in self._guards.items()]
+
+    def _sends(self, buses: Mapping[str, Bus], snapshot: Snapshot) -> list[Op]:
+        if self._waiting and not any(line.chain.has_old_tails for line in self._lines):
+            self._waiting.clear()
+        # What was said while a path was off may still be on its way.
+        in_flight = self.latency + (self.console.lag if self.console else self._wiring.input_delay())
+        ops = []
+        for path, bus in buses.items():
+            volume = snapshot.sends.get(switch := _switch_of(path), 0) * (switch not in self._waiting)
+            ramp = round((GAIN_RAMP_S if volume else MUTE_RAMP_S) * self._rate)
+            sink = self._wiring.sinks.get(path) or self._wiring.pair_out(int(path.removeprefix(CHANNELS)))
+            ops += [
+                self._copy.on(self._send, bus),
+                self._volumes[path].on(self._send, gain=volume, ramp=ramp, hold=in_flight),
+                *([self._output_meter.on(self._send)] if path == "output" else []),
+                *sink(self._send),
+            ]
+        return ops

@@ -17,18 +17,23 @@ class NativeUnit:
             rnnoise.load()
         self._nodes = [Node(stage.node, rate) for stage in self._stages]
         self.latency = sum(node.latency for node in self._nodes)
+        self._ops: dict[Bus, list[Op]] = {}  # A large mixer is planned again for each move of one fader.
 
     def update(self, effect: Effect) -> None:
         if effect.values != self.effect.values:
             self._stages = self._built_in.stages(effect.settings(self._built_in.type), self._rate)
+            self._ops.clear()
         self.effect = effect
 
     def restart(self) -> None:
+        self._ops.clear()
         for node in self._nodes:
             node.restart()
 
     def ops(self, bus: Bus) -> list[Op]:
-        return [node.on(bus, **stage.args) for node, stage in zip(self._nodes, self._stages, strict=True)]
+        if bus not in self._ops:
+            self._ops[bus] = [node.on(bus, **stage.args) for node, stage in zip(self._nodes, self._stages, strict=True)]
+        return self._ops[bus]
 
     def readings(self) -> dict[str, float]:
         gauges = {name: self._nodes[0].gauge(index) for index, name in enumerate(self._built_in.gauges)}

@@ -23,11 +23,12 @@ struct Capture : dp_node {
 struct Playback : dp_node {
     void run(const dp_op& op, const Slice& slice) override {
         const auto& args = args_of<dp_playback_args>(op);
-        if (std::max(args.left, args.right) >= slice.outputs) return;
+        const uint32_t targets[] = {args.left, args.right};
         const float share = args.left == args.right ? 0.5f : 1.0f;
-        for (uint32_t i = 0; i < slice.frames; ++i) {
-            slice.output[i * slice.outputs + args.left] += share * op.bus->channel[0][i];
-            slice.output[i * slice.outputs + args.right] += share * op.bus->channel[1][i];
+        for (int side = 0; side < 2; ++side) {
+            for (uint32_t i = 0; targets[side] < slice.outputs && i < slice.frames; ++i) {
+                slice.output[i * slice.outputs + targets[side]] += share * op.bus->channel[side][i];
+            }
         }
     }
 };

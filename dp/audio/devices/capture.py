@@ -1,0 +1,101 @@
+"""Input devices that run on a clock of their own."""
+
+import threading
+from collections.abc import Hashable, Sequence
+
+from attrs import evolve
+
+from dp.audio.core import Bus, Core, Node, Op
+from dp.audio.devices import portaudio
+from dp.audio.devices.portaudio import Endpoint, Stream
+from dp.audio.devices.pulse import Pulse
+from dp.audio.links.link import Link, ring_for
+from dp.audio.planner import Port
+from dp.audio.ports import Listener, device_port, port
+from dp.errors import DpError
+from dp.state.devices import Devices
+from dp.state.event import RefusedError
+from dp.state.events.devices import find_device
+
+BRIDGE_MARGIN_S = 0.004
+CHECK_S, RETRY_S = 0.1, 1
+
+
+class Capture:
+    """A core that only captures, and a bridge from it for each choice of channels."""
+
+    def __init__(self, endpoint: Endpoint, devices: Devices, rate: int) -> None:
+        self.core = Core(portaudio.usable_rate(endpoint, devices), endpoint.channels, 0)
+        self._rate, self._margin_s = rate, max(BRIDGE_MARGIN_S, devices.block / rate)
+        self._bridges: dict[Hashable, Listener] = {}
+        self._program: list[Op] = []
+        self._copy = Node("copy", rate)
+
+    @property
+    def delay_s(self) -> float:
+        return max((bridge.delay_s for bridge in self._bridges.values()), default=0)
+
+    @property
+    def backlog_s(self) -> float:
+        return max((bridge.backlog_s for bridge in self._bridges.values()), default=0)
+
+    def port(self, channels: Sequence[int], user: Hashable = None) -> Port:
+        """Each `user` has a bridge of its own, and gets the same one when it comes back."""
+        if user not in self._bridges:
+            ring, bus, rate = ring_for(0.5, self.core.rate), Bus(), self.core.rate
+            self._program = [*self._program, *device_port("capture", rate, channels)(bus)]
+            self._program += port("push", rate, ring=ring)(bus)
+            self.core.submit(self._program)
+            self._bridges[user] = Listener(self._rate, ring.memory)
+        bridge = self._bridges[user]
+        return lambda bus: [self._copy.on(bus), bridge.on(bus, self._margin_s)]
+
+
+class OtherDevice(Link):
+    """A second microphone, say. A thread opens it and waits for it, so that the main stream never does."""
+
+    def __init__(self, name: str, devices: Devices, rate: int) -> None:
+        self._name, self._devices, self._rate = name, evolve(devices, rate=None, exclusive=False), rate
+        self._capture: Capture | None = None
+        self._planned = self._port = port("copy", rate)
+        self._closing, self._last_problem = threading.Event(), ""
+        self._thread = threading.Thread(target=self._run, daemon=True)
+        self._thread.start()
+
+    @property
+    def backlog_s(self) -> float:
+        return 2 * self._devices.block / self._rate + (self._capture.backlog_s if self._capture else 0)
+
+    def ops(self, bus: Bus) -> list[Op]:
+        self._planned = self._port
+        return self._planned(bus)
+
+    def poll(self) -> bool:
+        return self._port is not self._planned
+
+    def close(self) -> None:
+        self._closing.set()
+
+    def wait_closed(self) -> None:
+        self._thread.join()  # PortAudio must not be restarted under it.
+
+    def _run(self) -> None:
+        while not self._closing.is_set():
+            try:
+                self._listen()
+            except (DpError, RefusedError) as error:
+                if str(error) != self._last_problem:
+                    self.problem = self._last_problem = str(error)
+                self._closing.wait(RETRY_S)
+
+    def _listen(self) -> None:
+        with portaudio.ONE_AT_A_TIME:
+            device = find_device(portaudio.list_devices(), self._devices.host_api, self._name, "input")
+            endpoint = portaudio.find(device.host_api, device.name, "input", (1, 2))
+            capture = Capture(endpoint, self._devices, self._rate)
+        bridged = capture.port((1, endpoint.channels))
+        with Stream(capture.core, endpoint, None, self._devices) as stream:
+            pulse = Pulse(capture.core, stream.name, stream.connected)
+            self._capture, self._port, self._last_problem = capture, bridged, ""
+            while not self._closing.wait(CHECK_S):
+                pulse.check()
