@@ -85,6 +85,7 @@ async def _main(options: Options, store: Store, file: SettingsFile, held: contex
     async with anyio.create_task_group() as lifelong:
         lifelong.start_soon(quit_on_signal, store)
         lifelong.start_soon(terminal.show_news, store)
+        lifelong.start_soon(terminal.show_addresses, store)
         async with _running(journal.run, Autosave(store, file).run):
             for problem in file.problems:
                 store.dispatch(Noticed("error", problem))
@@ -129,9 +130,10 @@ async def _play(options: Options, store: Store, lifelong: TaskGroup) -> int:
                 tasks.start_soon(service)
             for watcher in (serve_hotkeys, check_for_updates):
                 tasks.start_soon(watcher, store)
+            tasks.start_soon(access.run)
             tasks.start_soon(serve_osc, store, access)
         tasks.start_soon(follow_autostart, store, options.folder)
-        tasks.start_soon(_start_clients, options, store, midi.mapper, lifelong)
+        tasks.start_soon(_start_clients, options, store, access, midi.mapper, lifelong)
         await store.until(lambda state: state.status.quitting)
     return 0
 
@@ -140,9 +142,10 @@ async def _import_server() -> ModuleType:
     return await anyio.to_thread.run_sync(importlib.import_module, "dp.io.api.server")
 
 
-async def _start_clients(options: Options, store: Store, midi: MidiMapper, lifelong: TaskGroup) -> None:
+async def _start_clients(options: Options, store: Store, access: Access, midi: MidiMapper, lifelong: TaskGroup) -> None:
     server = await _import_server()
-    if not (listeners := ports.open_servers(store, needed=not options.headless)):
+    needed = not options.headless or store.state.preferences.network.enabled
+    if not (listeners := ports.open_servers(store, needed)):
         return
     port = listeners[0].getsockname()[1]
     try:
@@ -153,5 +156,5 @@ async def _start_clients(options: Options, store: Store, midi: MidiMapper, lifel
         store.dispatch(Noticed("error", f"{error} `dp ctl --config-dir` will not find this dp."))
     gc.freeze()  # Otherwise each full collection walks every imported module, and stalls the loop.
     refresh = functools.partial(list_devices, store)
-    lifelong.start_soon(server.serve, store, midi, listeners, options.loop, options.folder.app_log, refresh)
+    lifelong.start_soon(server.serve, store, access, midi, listeners, options.loop, options.folder.app_log, refresh)
     await keep_window(store, port, at_start=not options.headless)

@@ -60,6 +60,8 @@ def status_report(state: AppState, telemetry: Telemetry) -> str:
         "Volume": f"input {setup.input_gain:g}, output {setup.output_volume:g}",
         "Timing": f"{telemetry.latency_ms:.1f} ms of delay, {telemetry.xruns} dropouts in the last minute",
     }
+    if state.preferences.network.enabled:
+        rows["Network"] = ", ".join(state.status.network.addresses) or state.status.network.problem or "starting"
     return "\n".join(f"{label:7} {text}" for label, text in rows.items())
 
 
@@ -106,6 +108,12 @@ async def show_news(store: Store) -> None:
         if route and route != last_route:
             say(route)
         last_route = route
+
+
+async def show_addresses(store: Store) -> None:
+    async for addresses in store.watch(lambda state: state.status.network.addresses):
+        if addresses:
+            say(f"Network access is on, at {', '.join(addresses)}")
 
 
 async def show_levels(store: Store, only_on_a_terminal: bool) -> None:

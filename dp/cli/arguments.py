@@ -121,6 +121,37 @@ def _receiver(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--to", type=Path, metavar="DIR", help="in place of the usual plugin folders")
 
 
+def _account(parser: argparse.ArgumentParser) -> None:
+    _config_dir(parser)
+    parser.set_defaults(change=None)
+    parser.epilog = "A password is asked for, or read from standard input. It is never an argument."
+    verbs = parser.add_subparsers(metavar="VERB")
+
+    def verb(word: str, change: str | None, summary: str, *operands: str) -> argparse.ArgumentParser:
+        command = verbs.add_parser(word, help=summary, description=summary)
+        command.set_defaults(change=change)
+        command.add_argument("--config-dir", type=Path, metavar="DIR", default=argparse.SUPPRESS)
+        for operand in operands:
+            command.add_argument(operand, metavar=operand.upper())
+        return command
+
+    verb("list", None, "show accounts, groups and tokens (the default)")
+    verb("add", "add", "add an account", "name").add_argument(
+        "--group", default="operators", help="viewers, operators (the default), editors, administrators or your own"
+    )
+    verb("remove", "remove", "remove an account", "name")
+    verb("password", "set_password", "set a password, and revoke the account's tokens", "name")
+    verb("move", "move", "put an account in another group", "name", "group")
+    verb("group", "set_group", "add or change a group of your own", "name").add_argument(
+        "permissions", nargs="+", choices=("view", "operate", "edit", "administer")
+    )
+    verb("remove-group", "remove_group", "remove a group of your own", "name")
+    verb("anonymous", "set_anonymous", "let anyone in as a group, or nobody").add_argument(
+        "group", nargs="?", default="", metavar="GROUP", help="leave it out to shut them out"
+    )
+    verb("revoke", "revoke", "revoke a token", "id")
+
+
 # Name: its handler, its help, and what adds its arguments.
 COMMANDS: dict[str, tuple[str, str, Callable[[argparse.ArgumentParser], None]]] = {
     "run": ("run:run", "run the microphone line (the default)", _run),
@@ -128,6 +159,7 @@ COMMANDS: dict[str, tuple[str, str, Callable[[argparse.ArgumentParser], None]]] 
     "replay": ("offline:replay", "show or render a replay log", _replay),
     "ctl": ("remote:ctl", "send an action to a running dp", _ctl),
     "status": ("remote:status", "show what a running dp is doing", _status),
+    "account": ("account:account", "manage who may use dp from other machines", _account),
     "import": ("transfer:import_", "bring in a preset, a backup or DirectPipe's settings", _import),
     "export": ("transfer:export", "write a preset or a backup", _export),
     "receive": ("receive:receive", "play the receivers' feed to a device, a file or a pipe", _receive),

@@ -23,11 +23,13 @@ def _value(action: str, key: str, text: str) -> Any:
     if key in ("slot", "to") and text.lower() in SLOTS:
         return SLOTS.index(text.lower())
     # dp's working folder is not this one.
-    if key in ("path", "recording_folder") and text:
+    if key in ("path", "recording_folder", "certificate", "key") and text:
         return str(Path(text).expanduser().absolute())
     if key in ("input", "output", "device") and text.startswith(("file:", "uxd:")) and text != "file:-":
         kind, _, path = text.partition(":")
         return f"{kind}:{Path(path).expanduser().absolute()}"
+    if key == "names" and not text.startswith("["):
+        return list(filter(None, text.split(",")))
     try:
         value = json.loads(text)
     except (ValueError, RecursionError):

@@ -16,6 +16,7 @@ from dp.io.access.book import Token
 from dp.io.access.caller import Caller, DeniedError
 from dp.io.access.logins import Logins
 from dp.io.access.permissions import PERMISSIONS, Permission, demands
+from dp.io.midi.message import MidiMessage
 from dp.state.event import Action
 from dp.state.events.notices import Noticed
 from dp.state.events.settings import Restore
@@ -60,6 +61,19 @@ class Access:
     def require_action(self, caller: Caller, action: str, params: Mapping[str, Any]) -> None:
         for permission, purpose in demands(action, params, self._store.state):
             self.require(caller, permission, purpose)
+
+    def require_midi(self, caller: Caller, message: MidiMessage) -> None:
+        """A simulated message may do only what its sender could do directly."""
+        self.require(caller, "operate", "simulating MIDI")
+        state = self._store.state
+        if learning := state.status.midi.learning:
+            self.require_action(caller, "learn_midi", {"action": learning.action, "arguments": learning.params})
+        for binding in state.setup.controls.midi:
+            if (binding.message, binding.number) == (message.kind, message.number) and binding.channel in (
+                0,
+                message.channel,
+            ):
+                self.require_action(caller, binding.action, binding.params)
 
     def dispatch(self, caller: Caller, action: Action, source: str) -> Entry:
         if not caller.is_local:

@@ -5,6 +5,8 @@ from typing import Any
 
 from quart import Blueprint, Response, request
 
+from dp.io.access import Access
+from dp.io.api.callers import caller
 from dp.io.api.legacy_state import latency_of, legacy_state
 from dp.io.api.replies import error, reply
 from dp.io.midi.mapper import MidiMapper
@@ -47,7 +49,7 @@ def _number(name: str, text: str, within: Range | None = None) -> float:
     return value
 
 
-def legacy_routes(store: Store, midi: MidiMapper) -> Blueprint:
+def legacy_routes(store: Store, access: Access, midi: MidiMapper) -> Blueprint:
     routes = Blueprint("legacy", __name__, url_prefix="/api")
 
     @routes.before_request
@@ -61,7 +63,7 @@ def legacy_routes(store: Store, midi: MidiMapper) -> Blueprint:
             params["delta"] = 10 * _number("delta", texts["delta"], Range(-2, 2))
         if action == "set_volume":
             _number("value", texts["value"], Range(0, 2 if texts["target"] == "input" else 1))
-        entry = store.dispatch(parse_action(action, params), "http")
+        entry = access.dispatch(caller(), parse_action(action, params), "http")
         if entry.outcome == "refused":
             return error(entry.reason, 404)
         if entry.outcome == "blocked":
@@ -78,7 +80,9 @@ def legacy_routes(store: Store, midi: MidiMapper) -> Blueprint:
             "number": int(_number("number", number, Range(0, 127))),
             "value": int(_number("value", value, Range(0, 127))),
         }
-        entries = midi.handle(MidiMessage(kind, device=None, **fields))
+        message = MidiMessage(kind, device=None, **fields)
+        access.require_midi(caller(), message)
+        entries = midi.handle(message)
         if blocked := next((entry for entry in entries if entry.outcome == "blocked"), None):
             return reply({"ok": False, "action": f"midi_{kind}", "blocked": True, "error": blocked.reason})
         return reply({"ok": True, "action": f"midi_{kind}", **fields})

@@ -8,6 +8,8 @@ import anyio
 from quart import Blueprint, Response, request
 
 from dp.io import jsontext
+from dp.io.access import Access
+from dp.io.api.callers import caller
 from dp.io.api.native_messages import event_message, result_message, snapshot_message
 from dp.io.api.openapi import openapi
 from dp.io.api.replies import error, reply
@@ -38,7 +40,9 @@ def _slot(text: str) -> int:
     return int(text)
 
 
-def native_routes(store: Store, app_log: Path, list_devices: Callable[[], Awaitable[None]]) -> Blueprint:
+def native_routes(
+    store: Store, access: Access, app_log: Path, list_devices: Callable[[], Awaitable[None]]
+) -> Blueprint:
     routes = Blueprint("native", __name__, url_prefix="/api/v1")
 
     def source() -> str:
@@ -55,8 +59,9 @@ def native_routes(store: Store, app_log: Path, list_devices: Callable[[], Awaita
         params = jsontext.parse(await request.get_data() or b"{}")
         action = parse_action(name, params)
         if isinstance(action, SelectDevices | SelectMonitor) and attempt(store.state, action)[1] == "refused":
+            access.require_action(caller(), name, params)
             await list_devices()  # It may have been plugged in a moment ago.
-        entry = store.dispatch(action, source())
+        entry = access.dispatch(caller(), action, source())
         return reply(result_message(entry), STATUS[entry.outcome])
 
     @routes.get("/history")
@@ -72,7 +77,7 @@ def native_routes(store: Store, app_log: Path, list_devices: Callable[[], Awaita
         slot = _slot(request.args["slot"]) if "slot" in request.args else None
         document = jsontext.parse_document(await request.body)
         action, summary, remarks = plan_import(document, store.state, slot)
-        entry = store.dispatch(action, source())
+        entry = access.dispatch(caller(), action, source())
         return reply({**result_message(entry), "summary": summary, "remarks": remarks}, STATUS[entry.outcome])
 
     @routes.get("/export/<any(settings, full):what>")

@@ -9,6 +9,9 @@ import attrs
 
 import dp
 import dp.state.events
+from dp.io.access.changes import CHANGES, RevokeToken
+from dp.io.access.permissions import Permission, permission_for
+from dp.io.api.account_shapes import COOKIE, Login, NewPassword
 from dp.state.codec import Longest, Range, dump
 from dp.state.event import ACTIONS
 from dp.state.model import AUTO, AppState, History
@@ -20,6 +23,10 @@ SCALARS = {bool: "boolean", int: "integer", float: "number", str: "string", None
 
 def _object(**properties: Schema) -> Schema:
     return {"type": "object", "properties": properties}
+
+
+def _list_of(**properties: Schema) -> Schema:
+    return {"type": "array", "items": _object(**properties)}
 
 
 def _constrained(base: Schema, checks: list[Any]) -> Schema:
@@ -75,8 +82,47 @@ def _json(schema: Schema, description: str = "") -> Schema:
 
 
 def _operation(summary: str, result: Schema, **more: Any) -> Schema:
-    problem = _json(_object(error=schema_of(str)), "Invalid (400), refused (409) or blocked by panic (423)")
+    problem = _json(
+        _object(error=schema_of(str)),
+        "Invalid (400), not logged in (401), not allowed (403), refused (409) or blocked by panic (423)",
+    )
     return {"summary": summary, "responses": {"200": _json(result, "Done"), "4XX": problem}, **more}
+
+
+def _account_operations() -> tuple[Schema, Schema]:
+    """Those that read, and those that write."""
+    text, maybe, permissions = schema_of(str), schema_of(str | None), schema_of(tuple[Permission, ...])
+    when = schema_of(float)
+    tokens = _list_of(id=text, account=text, host=text, made_at=when, used_at=when, expires_at=when)
+    me = {
+        "local": schema_of(bool),
+        "account": maybe,
+        "group": maybe,
+        "permissions": permissions,
+        "actions": schema_of(tuple[str, ...]),
+        "token_id": maybe,
+        "tokens": tokens,
+    }
+    groups = _list_of(name=text, permissions=permissions, built_in=schema_of(bool))
+    listing = _object(
+        accounts=_list_of(name=text, group=text), groups=groups, anonymous=text, tokens=tokens, problem=text
+    )
+    login, done = _object(token=text, **me), _object(ok=schema_of(bool))
+
+    def taking(body: type, summary: str, result: Schema, **more: Any) -> Schema:
+        return _operation(summary, result, requestBody=_json(schema_of(body)), **more)
+
+    reads = {
+        "me": _operation("Who the caller is, and which actions they may use", _object(**me), security=[]),
+        "accounts": _operation("Accounts, groups and tokens", listing),
+    }
+    return reads, {
+        "login": taking(Login, "Log in, for a token and a cookie", login, security=[]),
+        "logout": _operation("Revoke the caller's token", done, security=[]),
+        "me/password": taking(NewPassword, "Change your password. Your tokens give way to a new one", login),
+        "me/revoke": taking(RevokeToken, "Revoke one of your own tokens", done),
+        **{f"accounts/{name}": taking(change, change.__doc__ or "", listing) for name, change in CHANGES.items()},
+    }
 
 
 @functools.cache
@@ -100,7 +146,7 @@ def openapi() -> Schema:
             result,
             operationId=name,
             requestBody=_json(schema_of(action)),
-            **{"x-blocked-by-panic": action.blocked_by_panic},
+            **{"x-blocked-by-panic": action.blocked_by_panic, "x-permission": permission_for(name)},
         )
         for name, action in sorted(ACTIONS.items())
     }
@@ -110,9 +156,18 @@ def openapi() -> Schema:
         parameters=[{**slot, "in": "query"}],
         requestBody=_json(_object()),
     )
+    account_reads, account_writes = _account_operations()
+    reads |= account_reads
+    writes |= account_writes
+    schemes = {
+        "token": {"type": "http", "scheme": "bearer"},
+        "cookie": {"type": "apiKey", "in": "cookie", "name": COOKIE},
+    }
     return {
         "openapi": "3.1.0",
         "info": {"title": "dp", "version": dp.__version__},
+        "components": {"securitySchemes": schemes},
+        "security": [{}, *({name: []} for name in schemes)],
         "paths": {
             **{f"/api/v1/{path}": {"get": operation} for path, operation in reads.items()},
             **{f"/api/v1/{path}": {"post": operation} for path, operation in writes.items()},

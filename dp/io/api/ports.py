@@ -13,7 +13,7 @@ HOST, DISCOVERY_PORT = "127.0.0.1", 8767
 FALLBACKS = 5
 
 
-def _listen(port: int) -> socket.socket | None:
+def listen(port: int, host: str = HOST) -> socket.socket | None:
     listener = socket.socket()
     # On Windows SO_REUSEADDR would let two programs share a port.
     if sys.platform == "win32":
@@ -24,7 +24,7 @@ def _listen(port: int) -> socket.socket | None:
     if sys.platform == "linux":  # Frees the connection of a client that has stopped reading.
         listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_USER_TIMEOUT, 30000)
     try:
-        listener.bind((HOST, port))
+        listener.bind((host, port))
         listener.listen(128)
     except OSError:
         listener.close()
@@ -46,7 +46,7 @@ def open_listeners(wanted: dict[str, int]) -> dict[str, socket.socket]:
     listeners: dict[str, socket.socket] = {}
     for offset in range(FALLBACKS + 1):
         for name, port in wanted.items():
-            if name not in listeners and (listener := _listen(port + offset)):
+            if name not in listeners and (listener := listen(port + offset)):
                 listeners[name] = listener
     return listeners
 
@@ -68,6 +68,6 @@ def open_servers(store: Store, needed: bool) -> list[socket.socket]:
             store.dispatch(Noticed("warning", f"Port {port} is taken, and the {name} server {instead}."))
     if "WebSocket" in bound:
         announce(bound["WebSocket"])
-    if not listeners and needed and (private := _listen(0)):
+    if not listeners and needed and (private := listen(0)):
         return [private]
     return [listeners[name] for name in sorted(listeners)]

@@ -5,8 +5,10 @@ from typing import Any
 from quart import Quart, Response
 from werkzeug.exceptions import HTTPException
 
+from dp.io.access import DeniedError
 from dp.io.jsontext import compact
 from dp.state.codec import InvalidError
+from dp.state.event import RefusedError
 
 HTTP_REASONS = {404: "there is no such route", 405: "this route does not take that method"}
 
@@ -23,6 +25,17 @@ def answer_errors_in_json(app: Quart) -> None:
     @app.errorhandler(InvalidError)
     async def invalid(problem: InvalidError) -> Response:
         return error(str(problem), 400)
+
+    @app.errorhandler(DeniedError)
+    async def denied(denial: DeniedError) -> Response:
+        response = error(str(denial), denial.status)
+        if denial.status == 401:
+            response.headers["WWW-Authenticate"] = "Bearer"
+        return response
+
+    @app.errorhandler(RefusedError)
+    async def refused(refusal: RefusedError) -> Response:
+        return error(str(refusal), 409)
 
     @app.errorhandler(HTTPException)
     async def other(problem: HTTPException) -> Response:

@@ -10,14 +10,20 @@ import anyio
 from hypercorn.config import Config, Sockets
 from quart import Quart
 
+from dp.io.access import Access
+from dp.io.api import ports
+from dp.io.api.accounts_http import account_routes
 from dp.io.api.gate import LARGEST_MESSAGE, Gate
 from dp.io.api.legacy_http import legacy_routes
 from dp.io.api.native_http import native_routes
+from dp.io.api.relay import Relay
 from dp.io.api.replies import answer_errors_in_json
 from dp.io.api.websocket import WebSockets
 from dp.io.jsontext import LARGEST_FILE
 from dp.io.midi.mapper import MidiMapper
 from dp.state.store import Store
+
+RESTART_S = 1
 
 
 class _Config(Config):
@@ -43,6 +49,7 @@ def _stack_for(loop: str) -> tuple[type[Quart], Callable[..., Awaitable[Any]]]:
 
 async def serve(
     store: Store,
+    access: Access,
     midi: MidiMapper,
     listeners: list[socket.socket],
     loop: str,
@@ -54,11 +61,31 @@ async def serve(
     app = application("dp.http", static_folder=None, root_path=str(Path(__file__).parent))
     app.config["MAX_CONTENT_LENGTH"] = LARGEST_FILE
     app.url_map.merge_slashes = app.url_map.redirect_defaults = False
-    app.register_blueprint(legacy_routes(store, midi))
-    app.register_blueprint(native_routes(store, app_log, list_devices))
+    app.register_blueprint(legacy_routes(store, access, midi))
+    app.register_blueprint(native_routes(store, access, app_log, list_devices))
+    app.register_blueprint(account_routes(access))
     answer_errors_in_json(app)
-    config = _Config()
     logging.getLogger("dp.http").setLevel(logging.WARNING)
-    config.listeners = listeners
-    gate = Gate(store, app, WebSockets(store))
-    await run(gate, config, shutdown_trigger=anyio.sleep_forever, mode="asgi")
+    websockets, relay = WebSockets(store, access), Relay(store)
+
+    async def host(gate: Gate, sockets: list[socket.socket]) -> None:
+        config = _Config()
+        config.listeners = sockets
+        await run(gate, config, shutdown_trigger=anyio.sleep_forever, mode="asgi")
+
+    async def host_the_network() -> None:
+        gate = Gate(store, access, app, websockets, relay.peers)
+        while True:
+            if private := ports.listen(0):
+                relay.server_port = private.getsockname()[1]
+                try:
+                    await host(gate, [private])
+                except Exception:  # Under trio one connection's failure ends its server. It must not end dp.
+                    logging.getLogger("dp.http").exception("the network's server is restarting")
+            await anyio.sleep(RESTART_S)
+
+    async with anyio.create_task_group() as tasks:
+        tasks.start_soon(host, Gate(store, access, app, websockets), listeners)
+        await store.until(lambda state: state.preferences.network.enabled and not state.status.audio_only)
+        tasks.start_soon(host_the_network)
+        tasks.start_soon(relay.run)

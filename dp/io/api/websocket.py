@@ -4,7 +4,9 @@ They are plain ASGI. Quart would queue a flooding client's messages without boun
 """
 
 import contextlib
-from collections.abc import Iterator
+import functools
+from collections import Counter
+from collections.abc import Callable, Iterator
 from typing import Any
 from urllib.parse import parse_qs
 
@@ -12,17 +14,21 @@ import anyio
 import anyio.lowlevel
 
 from dp.io import jsontext
-from dp.io.api.gate import Message, Receive, RefusalError, Send
+from dp.io.access import Access, Caller, DeniedError
+from dp.io.api.callers import SCOPE_KEY
+from dp.io.api.gate import LINGER_S, Message, Receive, RefusalError, Send
 from dp.io.api.legacy_state import LegacyFeed
 from dp.io.api.native_http import source_named
 from dp.io.api.native_messages import event_message, result_message, snapshot_message
 from dp.io.directpipe.actions import parse_command
 from dp.state.codec import InvalidError, dump
-from dp.state.event import parse_action
+from dp.state.event import Action, parse_action
 from dp.state.events.settings import ClientsCounted
-from dp.state.store import Store
+from dp.state.store import Entry, Store
 
-MOST_CLIENTS = 32
+Dispatch = Callable[[Action, str], Entry]
+MOST_CLIENTS = 32  # Local ones, and as many again from the network.
+POLICY_VIOLATION = 1008
 MESSAGES_PER_S, BURST, BYTES_PER_MESSAGE = 2000, 10000, 256
 UNREAD_TIMEOUT_S = 10
 MOST_REPLIES = 256
@@ -51,8 +57,8 @@ def _text(message: Any) -> str:
 class Connection:
     """Reading never waits for writing, so a client that does not read can still send panic."""
 
-    def __init__(self, store: Store, send: Send) -> None:
-        self._store, self._send = store, send
+    def __init__(self, store: Store, send: Send, dispatch: Dispatch) -> None:
+        self._store, self._send, self._dispatch = store, send, dispatch
         self._replies: list[Message] = []
         self._sending_since: float | None = None
 
@@ -82,7 +88,7 @@ class Connection:
                 if not isinstance(command := jsontext.parse(text), dict):
                     raise InvalidError("a message must be a JSON object")
                 self.obey(command)
-            except InvalidError as problem:
+            except (InvalidError, DeniedError) as problem:
                 self.answer({"type": "error", "error": str(problem)})
             await anyio.lowlevel.checkpoint()
 
@@ -112,8 +118,8 @@ def _name_and_params(command: dict[str, Any]) -> tuple[str, dict[str, Any]]:
 
 
 class LegacyConnection(Connection):
-    def __init__(self, store: Store, send: Send, feed: LegacyFeed) -> None:
-        super().__init__(store, send)
+    def __init__(self, store: Store, send: Send, dispatch: Dispatch, feed: LegacyFeed) -> None:
+        super().__init__(store, send, dispatch)
         self._feed, self._sent = feed, ""
         self._rested_at, self._rush = 0.0, 0
 
@@ -126,7 +132,7 @@ class LegacyConnection(Connection):
 
     def obey(self, command: dict[str, Any]) -> None:
         if command.get("type") == "action":
-            self._store.dispatch(parse_command(*_name_and_params(command)), "websocket")
+            self._dispatch(parse_command(*_name_and_params(command)), "websocket")
 
     def news(self) -> list[str]:
         sent, self._sent = self._sent, self._feed.message()
@@ -134,8 +140,8 @@ class LegacyConnection(Connection):
 
 
 class NativeConnection(Connection):
-    def __init__(self, store: Store, send: Send, query: dict[str, str]) -> None:
-        super().__init__(store, send)
+    def __init__(self, store: Store, send: Send, dispatch: Dispatch, query: dict[str, str]) -> None:
+        super().__init__(store, send, dispatch)
         since, run_id = query.get("since", ""), store.state.status.run
         resumes = query.get("run", run_id) == run_id and since.isdecimal() and len(since) < 19
         self._seq = int(since) if resumes else None
@@ -144,9 +150,11 @@ class NativeConnection(Connection):
 
     def obey(self, command: dict[str, Any]) -> None:
         try:
-            result = result_message(self._store.dispatch(parse_action(*_name_and_params(command)), self._source))
+            result = result_message(self._dispatch(parse_action(*_name_and_params(command)), self._source))
         except InvalidError as problem:
             result = {"ok": False, "outcome": "invalid", "error": str(problem)}
+        except DeniedError as denial:
+            result = {"ok": False, "outcome": "denied", "error": str(denial)}
         self.answer({"type": "result", "id": command.get("id"), **result})
 
     def news(self) -> list[str]:
@@ -164,22 +172,25 @@ class NativeConnection(Connection):
 
 
 class WebSockets:
-    def __init__(self, store: Store) -> None:
-        self._store, self._feed = store, LegacyFeed(store)
-        self._clients = self._watchers = 0
+    def __init__(self, store: Store, access: Access) -> None:
+        self._store, self._access, self._feed = store, access, LegacyFeed(store)
+        self._clients: Counter[bool] = Counter()  # By whether they are local.
+        self._watchers = 0
 
     async def __call__(self, scope: Message, receive: Receive, send: Send) -> None:
+        caller: Caller = scope[SCOPE_KEY]
+        dispatch = functools.partial(self._access.dispatch, caller)
         if scope["path"] == "/":
-            connection: Connection = LegacyConnection(self._store, send, self._feed)
+            connection: Connection = LegacyConnection(self._store, send, dispatch, self._feed)
         elif scope["path"] == "/api/v1/events":
             query = {key: values[0] for key, values in parse_qs(scope["query_string"].decode("latin-1")).items()}
-            connection = NativeConnection(self._store, send, query)
+            connection = NativeConnection(self._store, send, dispatch, query)
         else:
             raise RefusalError(404, "there is no such WebSocket")
-        if self._clients >= MOST_CLIENTS:
+        if self._clients[caller.is_local] >= MOST_CLIENTS:
             raise RefusalError(503, f"{MOST_CLIENTS} clients are connected already")
 
-        with self._counted(watching=b"spectrum=1" in scope["query_string"]):
+        with self._counted(caller.is_local, watching=b"spectrum=1" in scope["query_string"]):
             await receive()
             await send({"type": "websocket.accept"})
             async with anyio.create_task_group() as tasks:
@@ -188,19 +199,28 @@ class WebSockets:
                     await connection.until_stuck()
                     tasks.cancel_scope.cancel()
 
-                tasks.start_soon(connection.write)
+                async def write_while_allowed() -> None:
+                    async with anyio.create_task_group() as writing:
+                        writing.start_soon(connection.write)
+                        await self._access.until_denied(caller, "view")
+                        writing.cancel_scope.cancel()
+                    with anyio.move_on_after(LINGER_S):
+                        await send({"type": "websocket.close", "code": POLICY_VIOLATION, "reason": "access has ended"})
+                    tasks.cancel_scope.cancel()
+
+                tasks.start_soon(connection.write if caller.is_local else write_while_allowed)
                 tasks.start_soon(drop_if_stuck)
                 await connection.read(receive)
                 tasks.cancel_scope.cancel()
 
     @contextlib.contextmanager
-    def _counted(self, watching: bool) -> Iterator[None]:
-        self._clients += 1
+    def _counted(self, local: bool, watching: bool) -> Iterator[None]:
+        self._clients[local] += 1
         self._watchers += watching
-        self._store.dispatch(ClientsCounted(self._clients, self._watchers))
+        self._store.dispatch(ClientsCounted(self._clients.total(), self._watchers))
         try:
             yield
         finally:
-            self._clients -= 1
+            self._clients[local] -= 1
             self._watchers -= watching
-            self._store.dispatch(ClientsCounted(self._clients, self._watchers))
+            self._store.dispatch(ClientsCounted(self._clients.total(), self._watchers))

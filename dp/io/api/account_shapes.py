@@ -1,0 +1,19 @@
+"""What the account routes take. OpenAPI reads it here, without importing the web stack."""
+
+from attrs import field, frozen
+
+from dp.io.access.passwords import Password
+
+COOKIE = "dp_token"
+
+
+@frozen
+class Login:
+    name: str
+    password: str = field(repr=False)
+
+
+@frozen
+class NewPassword:
+    old: str = field(repr=False)
+    new: Password = field(repr=False)

@@ -1,0 +1,113 @@
+"""Logging in and out, and managing accounts."""
+
+from typing import Any, TypeVar
+
+from attrs import evolve
+from quart import Blueprint, Response, request
+
+from dp.errors import DpError
+from dp.io import jsontext
+from dp.io.access import Access, Caller, DeniedError
+from dp.io.access.access import Identity
+from dp.io.access.book import Token
+from dp.io.access.changes import CHANGES, RevokeToken, SetPassword
+from dp.io.access.permissions import permission_for
+from dp.io.api.account_shapes import Login, NewPassword
+from dp.io.api.callers import caller, cookie
+from dp.io.api.replies import error, reply
+from dp.state.codec import load, shown
+from dp.state.event import ACTIONS
+
+T = TypeVar("T")
+
+
+async def _body(shape: type[T], what: str) -> T:
+    return load(jsontext.parse(await request.get_data() or b"{}"), shape, what)
+
+
+def _with_cookie(data: dict[str, Any], token: str) -> Response:
+    response = reply(data)
+    if not caller().is_local:
+        response.headers["Set-Cookie"] = cookie(token, secure=request.scheme == "https")
+    return response
+
+
+def account_routes(access: Access) -> Blueprint:
+    routes = Blueprint("accounts", __name__, url_prefix="/api/v1")
+    accounts = access.accounts
+
+    @routes.errorhandler(DpError)
+    async def unsaved(problem: DpError) -> Response:
+        return error(f"{problem} The change is in force, but is not saved yet.", 507)
+
+    def describe(who: Caller) -> dict[str, Any]:
+        try:
+            permissions, group, token = access.identify(who)
+        except DeniedError:
+            permissions, group, token = Identity(())
+        return {
+            "local": who.is_local,
+            "account": token and token.account,
+            "group": group or None,
+            "permissions": permissions,
+            "actions": [name for name in sorted(ACTIONS) if permission_for(name) in permissions],
+            "token_id": token and token.id,
+            "tokens": [each for each in accounts.tokens() if token and each["account"] == token.account],
+        }
+
+    def own_token() -> Token:
+        if not (token := access.identify(caller()).token):
+            raise DeniedError(401, "this is about your own account. Log in first")
+        return token
+
+    def logged_in(token: str) -> Response:
+        return _with_cookie({"token": token, **describe(evolve(caller(), token=token))}, token)
+
+    @routes.post("/login")
+    async def log_in() -> Response:
+        given = await _body(Login, "login")
+        return logged_in(await access.log_in(caller().host, given.name, given.password))
+
+    @routes.post("/logout")
+    async def log_out() -> Response:
+        access.log_out(caller())
+        await accounts.save()
+        return _with_cookie({"ok": True}, "")
+
+    @routes.get("/me")
+    async def me() -> Response:
+        """It renews the cookie, which slides with its token, and removes one whose token has ended."""
+        who = caller()
+        if not who.token or "Authorization" in request.headers:
+            return reply(describe(who))
+        if accounts.use(who.token):
+            return _with_cookie(describe(who), who.token)
+        return _with_cookie(describe(evolve(who, token="")), "")
+
+    @routes.post("/me/password")
+    async def change_password() -> Response:
+        name, given = own_token().account, await _body(NewPassword, "me/password")
+        await access.logins.check(caller().host, name, given.old)
+        await accounts.change(SetPassword(name, given.new))
+        return logged_in(await access.log_in(caller().host, name, given.new))
+
+    @routes.post("/me/revoke")
+    async def revoke_own() -> Response:
+        name, given = own_token().account, await _body(RevokeToken, "me/revoke")
+        if not any((each["id"], each["account"]) == (given.id, name) for each in accounts.tokens()):
+            return error(f"you have no token {shown(given.id)}", 409)
+        await accounts.change(given)
+        return reply({"ok": True})
+
+    @routes.get("/accounts")
+    async def listing() -> Response:
+        return reply(accounts.listing())
+
+    @routes.post("/accounts/<name>")
+    async def change(name: str) -> Response:
+        if name not in CHANGES:
+            return error(f"there is no change {shown(name)}. There are: {', '.join(CHANGES)}", 404)
+        await accounts.change(await _body(CHANGES[name], name))
+        return reply(accounts.listing())
+
+    return routes

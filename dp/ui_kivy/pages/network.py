@@ -1,0 +1,126 @@
+"""Network access: its switch, dp's addresses, and who may come in."""
+
+import functools
+import json
+import time
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from kivy.uix.widget import Widget
+
+from dp.state.model import AppState
+from dp.ui_kivy import theme
+from dp.ui_kivy.ui import Page, Ui
+from dp.ui_kivy.widgets.basics import Field, Text, card, heading, note, rebuilt, row, scroll, sized, stack
+from dp.ui_kivy.widgets.button import Pad
+from dp.ui_kivy.widgets.forms import Option, confirm, menu, setting, titled, toggle
+
+Listing = dict[str, Any]
+PLAIN = "Without TLS, others on this network can read passwords. Use it only on a network that you trust."
+
+
+def _change(ui: Ui, what: str, then: Callable[[Listing], object] | None = None, /, **params: str) -> None:
+    """Accounts are not in the state, so the page asks for them again after each change."""
+    ui.link.call(lambda: ui.link.client.request("POST", f"accounts/{what}", json.dumps(params).encode()), then)
+
+
+def _groups(title: str, groups: list[Any], current: str, choose: Callable[[str], object], *first: Option) -> Page:
+    def option(group: Any) -> Option:
+        name = group["name"]
+        return Option(name, lambda: choose(name), ", ".join(group["permissions"]), name == current)
+
+    return menu(title, lambda _: [*first, *map(option, groups)])
+
+
+def _new_account(groups: list[Any], group: str) -> Page:
+    def page(ui: Ui) -> Widget:
+        def close(_: Listing) -> None:
+            if ui.stack[-1] is page:
+                ui.back()
+
+        def add(*_: object) -> None:
+            _change(ui, "add", close, name=name.text.strip(), password=password.text, group=group)
+
+        name, password = Field(hint="Name"), Field(hint="Password, 8 characters or more", on_enter=add)
+        name.focus = password.password = True
+        allowed = next(", ".join(each["permissions"]) for each in groups if each["name"] == group)
+        return titled(
+            ui,
+            f"New account in {group}",
+            row(name),
+            row(password, Pad("Add", add, colour=theme.ACCENT, **sized(width=110))),
+            note(f"It may {allowed}."),
+            Widget(),
+        )
+
+    return page
+
+
+def _accounts(ui: Ui, listing: Listing, refresh: Callable[[Listing], object]) -> Iterator[Widget]:
+    groups, anonymous = listing["groups"], listing["anonymous"]
+
+    def opens(text: str, page: Page, **options: Any) -> Pad:
+        return Pad(text, lambda: ui.open(page), **options)
+
+    def account(name: str, group: str) -> Widget:
+        move = _groups(f"Group of {name}", groups, group, lambda to: _change(ui, "move", refresh, name=name, group=to))
+        remove = functools.partial(_change, ui, "remove", refresh, name=name)
+        sure = confirm(f"Remove {name}?", "Its devices are logged out.", "Remove", remove)
+        return row(
+            Text(name, 15),
+            opens(group, move, name=f"Group of {name}", **sized(width=160)),
+            opens("Remove", sure, name=f"Remove {name}", **sized(width=100)),
+        )
+
+    def login(token: Any) -> Widget:
+        since = time.strftime("%d %b", time.localtime(token["made_at"]))
+        revoke = functools.partial(_change, ui, "revoke", refresh, id=token["id"])
+        return row(
+            Text(f"{token['account']} at {token['host']}, since {since}", 14),
+            Pad("Log out", revoke, **sized(width=100)),
+        )
+
+    def let_in(group: str) -> None:
+        _change(ui, "set_anonymous", refresh, group=group)
+
+    yield heading("Accounts")
+    if not listing["accounts"]:
+        yield note(listing["problem"] or "Add an account for each person who may use dp from another device.")
+    yield from (account(**each) for each in listing["accounts"])
+    yield row(
+        opens("Add an account", _groups("What may it do?", groups, "", lambda to: ui.open(_new_account(groups, to))))
+    )
+    harmless = [group for group in groups if "administer" not in group["permissions"]]
+    nobody = Option("Nobody", lambda: let_in(""), "Everyone has to log in", not anonymous)
+    choice = _groups("Without an account", harmless, anonymous, let_in, nobody)
+    label = f"Anyone, as {anonymous}" if anonymous else "Nobody"
+    yield setting("Without an account", opens(label, choice, name="Without an account", halign="left", size_hint_x=1.3))
+    if listing["tokens"]:
+        yield heading("Logged in")
+        yield from map(login, listing["tokens"])
+
+
+def _reach(state: AppState) -> list[Widget]:
+    network, status = state.preferences.network, state.status.network
+    if not network.enabled:
+        return [note("Only programs on this machine can use dp.")]
+    if status.problem:
+        return [Text(status.problem, 14, theme.ORANGE, wrap=True)]
+    addresses = [Text(address, 15, wrap=True, font_name=theme.MONOSPACE) for address in status.addresses]
+    return [*addresses, *[note(PLAIN)] * (not network.certificate)]
+
+
+def page(ui: Ui) -> Widget:
+    accounts = stack(gap=6)
+
+    def show(listing: Listing) -> None:
+        if accounts.get_root_window():
+            accounts.fill(_accounts(ui, listing, lambda _: ui.on_page() if ui.stack[-1] is page else None))
+
+    def fetch(_: int) -> None:
+        ui.link.call(lambda: ui.link.client.request("GET", "accounts"), show)
+
+    ui.bind(accounts, lambda state: state.status.clients, fetch)
+    switch = toggle(ui, "Let other devices in", lambda state: state.preferences.network.enabled, "set_network")
+    reach = rebuilt(ui, lambda state: (state.preferences.network, state.status.network), lambda _: _reach(ui.state))
+    return titled(ui, "Network access", scroll(card(switch, reach), card(accounts)))
