@@ -13,6 +13,8 @@ target_include_directories(dp_core PRIVATE ${native})
 target_compile_features(dp_core PRIVATE cxx_std_17)
 target_link_libraries(dp_core PRIVATE Threads::Threads $<$<PLATFORM_ID:Windows>:avrt>)
 set_target_properties(dp_core PROPERTIES PREFIX "" CXX_VISIBILITY_PRESET hidden)
+# The files are small, and parsing the standard headers for each would be most of the build.
+set_target_properties(dp_core PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 
 if(NOT MSVC)
   target_compile_options(dp_core PRIVATE -Wall -Wextra -fno-math-errno $<$<BOOL:${DP_STRICT}>:-Werror>)
@@ -24,7 +26,7 @@ elseif(CMAKE_SYSTEM_NAME STREQUAL "Linux")
   target_link_options(dp_core PRIVATE LINKER:-z,now)
 endif()
 if(DP_SANITIZE)
-  target_compile_options(dp_core PRIVATE -g -fsanitize=${DP_SANITIZE} -fno-sanitize-recover=all)
+  target_compile_options(dp_core PRIVATE -g1 -fsanitize=${DP_SANITIZE} -fno-sanitize-recover=all)
   target_link_options(dp_core PRIVATE -fsanitize=${DP_SANITIZE})
 endif()
 

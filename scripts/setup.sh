@@ -3,7 +3,9 @@
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 venv=$root/.venv
-run_packages=(python3 python3-venv python3-tk libatomic1 g++ cmake make libportaudio2
+python=${DP_PYTHON:-python3}
+build_packages=(python3 python3-venv g++ cmake make)
+run_packages=("${build_packages[@]}" python3-tk libatomic1 libportaudio2
     libgl1 libgl1-mesa-dri libmtdev1 fontconfig fonts-wqy-microhei)
 
 install_system_packages() {
@@ -35,7 +37,7 @@ unless_current() {
 install_locked() {
     echo "Installing the Python packages of $1 into .venv" >&2
     "$venv/bin/python" -m pip install --quiet uv >&2
-    "$venv/bin/python" -m uv pip install --quiet --compile-bytecode --requirement "$root/$1" >&2
+    "$venv/bin/python" -m uv pip install --quiet --requirement "$root/$1" >&2
 }
 
 build_dp() {
@@ -45,11 +47,11 @@ build_dp() {
 
 install_python_packages() {
     if [[ ! -x $venv/bin/python ]]; then
-        if ! python3 -c 'import sys; sys.exit(sys.version_info < (3, 11))'; then
-            echo "dp needs Python 3.11 or later, and python3 is $(python3 --version)." >&2
+        if ! "$python" -c 'import sys; sys.exit(sys.version_info < (3, 11))'; then
+            echo "dp needs Python 3.11 or later, and $python is $("$python" --version)." >&2
             exit 1
         fi
-        python3 -m venv "$venv"
+        "$python" -m venv "$venv"
     fi
     unless_current "$1" "$(cksum <"$root/$1")" install_locked "$1"
     unless_current native "$(cd "$root" && find pyproject.toml CMakeLists.txt dp/audio/native -type f \

@@ -1,3 +1,8 @@
+import os
+
+# Before NumPy loads. Idle OpenBLAS threads spin, which costs each process that the tests start a third of a second.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
 import pytest
 from hypothesis import HealthCheck, settings
 
@@ -13,6 +18,28 @@ settings.register_profile(
     suppress_health_check=HealthCheck,
 )
 settings.load_profile("seeded")
+
+# Long files start first, so that no worker is left with one at the end. Builds alternate with tests that mostly wait.
+FIRST = (
+    "tests/window/",
+    "tests/receiver/test_playing.py",
+    "tests/live/test_recovery.py",
+    "tests/live/test_microphone_line.py",
+    "tests/audio/test_realtime.py",
+    "tests/live/",
+    "tests/cli/",
+    "tests/streamdeck/",
+    "tests/receiver/",
+    "tests/plugins/",
+    "tests/keyboard/",
+)
+# These are short and fill the gaps.
+LAST = ("tests/effects/", "tests/state/")
+
+
+def pytest_collection_modifyitems(items):
+    ranks = {prefix: rank for rank, prefix in enumerate((*FIRST, None, *LAST))}
+    items.sort(key=lambda item: ranks[next(filter(item.nodeid.startswith, FIRST + LAST), None)])
 
 
 @pytest.fixture(params=["asyncio", "trio"])

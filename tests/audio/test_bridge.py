@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 from scipy import signal
 
+from tests.support.length import quick_or_full
 from tests.support.sound import click_db
 
 NATIVE = Path(__file__).parents[2] / "dp" / "audio" / "native"
@@ -35,8 +36,8 @@ def distortion_db(samples, rate):
     return 10 * np.log10((power[~near].sum(axis=0) / power[near].sum(axis=0)).max())
 
 
-def test_eight_hours_of_drift_and_jitter_stay_on_target_without_a_break(simulate):
-    worst_ms, interruptions, _ = simulate(8 * 3600, audio=False)
+def test_hours_of_drift_and_jitter_stay_on_target_without_a_break(simulate):
+    worst_ms, interruptions, _ = simulate(quick_or_full(1, 8) * 3600, audio=False)
     assert worst_ms < 2
     assert interruptions == 0
 

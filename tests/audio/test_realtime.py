@@ -21,13 +21,7 @@ def test_the_callback_does_not_allocate_lock_or_need_the_gil(tmp_path):
 
 
 def test_the_core_is_clean_under_the_address_and_undefined_behaviour_sanitizers(tmp_path):
-    options = [
-        "-DDP_SANITIZE=address,undefined",
-        "-DDP_STRICT=ON",
-        "-DCMAKE_UNITY_BUILD=ON",
-        "-DCMAKE_CXX_FLAGS=-O1",
-    ]
-    run("cmake", "-S", ROOT, "-B", tmp_path, *options, "-DCMAKE_UNITY_BUILD_BATCH_SIZE=0")
+    run("cmake", "-S", ROOT, "-B", tmp_path, "-DDP_SANITIZE=address,undefined", "-DDP_STRICT=ON")
     run("cmake", "--build", tmp_path)
     runtimes = [run("c++", f"-print-file-name={name}") for name in ("libasan.so", "libstdc++.so")]
     report = run(

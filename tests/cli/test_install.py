@@ -9,6 +9,7 @@ from pathlib import Path
 import soundfile
 
 from tests.support import product as product_module
+from tests.support.length import quick_or_full
 from tests.support.sound import RATE, speech
 
 ROOT = Path(__file__).parents[2]
@@ -16,7 +17,7 @@ ROOT = Path(__file__).parents[2]
 
 def test_a_wheel_holds_all_that_process_and_run_need(tmp_path, product, monkeypatch):
     uv, home = [sys.executable, "-m", "uv", "--quiet"], tmp_path / "venv"
-    quickly = os.environ | {"CMAKE_ARGS": "-DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=0"}
+    quickly = os.environ | quick_or_full({"CMAKE_ARGS": "-DCMAKE_CXX_FLAGS_RELEASE=-O0"}, {})
     subprocess.run([*uv, "build", ROOT, "--out-dir", tmp_path, "--python", sys.executable], check=True, env=quickly)
     subprocess.run([*uv, "venv", home, "--python", sys.executable], check=True)
     subprocess.run([*uv, "pip", "install", "--no-deps", "--python", home, *tmp_path.glob("*.whl")], check=True)

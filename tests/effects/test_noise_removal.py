@@ -10,6 +10,7 @@ from pystoi import stoi
 from scipy import signal
 
 from dp.audio import rnnoise
+from tests.support.length import quick_or_full
 from tests.support.rack import Rack, fresh_state, process, with_effects
 from tests.support.sound import RATE, db, fan, noise, silence, speech, spoken, stereo
 
@@ -123,9 +124,9 @@ def test_keep_loud_loses_under_3_db_of_an_outburst_and_still_cleans_the_pause(ou
     assert db(heard[RATE // 2 : RATE]) < db(audio[RATE // 2 : RATE]) - 30
 
 
-def test_after_ten_minutes_of_zeros_and_denormals_speech_passes_at_once():
+def test_after_a_long_run_of_zeros_and_denormals_speech_passes_at_once():
     rack = Rack(fresh_state(), block=RATE)
-    for second in range(600):
+    for second in range(quick_or_full(60, 600)):
         assert not rack.render(np.full((RATE, 2), 1e-41 * (second % 2), np.float32)).any()
     voice = speech()
     heard = rack.render(voice)[rack.latency :]

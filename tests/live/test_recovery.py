@@ -7,6 +7,7 @@ import soundfile
 
 from tests.live.test_microphone_line import ON_CARD
 from tests.live.test_outputs import record
+from tests.support.length import quick_or_full
 from tests.support.sound import click_db, is_tone, silence, tone
 from tests.support.waiting import eventually
 
@@ -15,10 +16,10 @@ def hears_tone(card, level=0.2):
     return is_tone(card.record(0.05)[1], 400, level)
 
 
-def test_a_microphone_is_replugged_twenty_times(product, jack):
+def test_a_microphone_is_replugged_again_and_again(product, jack):
     speakers, microphone = jack.start().card("speakers", silence(1)), jack.card("마이크 ż's", tone(1, 400))
     product.start_as_wire("--host-api", "JACK", "--input", "마이크", "--output", "speakers")
-    for _ in range(20):
+    for _ in range(quick_or_full(5, 20)):
         eventually(lambda: hears_tone(speakers))
         microphone.unplug()
         microphone = jack.card("마이크 ż's", tone(1, 400))
