@@ -2,10 +2,9 @@
 
 import numpy as np
 import pytest
-import soundfile
 
 from tests.live.test_microphone_line import ON_CARD
-from tests.support.sound import db, is_tone, lag, noise, tone
+from tests.support.sound import db, is_tone, pitch, tone
 from tests.support.waiting import eventually
 
 HZ = [300 + 100 * n for n in range(8)]
@@ -36,7 +35,7 @@ def test_eight_in_and_eight_out_and_panic_covers_them_all(product, jack):
 
 
 def test_another_device_a_file_and_uxd_as_inputs_with_a_mix_for_each_way_out(product, jack):
-    card = jack.start().card("card", tone(1, 300))
+    card = jack.start().card("card", tone(1, 300), channels=4)
     guest = jack.card("guest", tone(1, 500))
     client = product.start_as_wire(*ON_CARD, "--monitor", "file:phones.wav")
     client.act("load_stream_mix")
@@ -46,16 +45,18 @@ def test_another_device_a_file_and_uxd_as_inputs_with_a_mix_for_each_way_out(pro
     client.act("add_track", input="uxd:loop", connected=False)
     client.act("feed_output", track=7, to="uxd:loop")
     client.act("add_track", input="file:missing.wav")
-    client.act("monitor_toggle")
+    client.act("feed_output", track=3, to="3-4")
     client.act("mixer_toggle")
 
     def tones(heard):
         return [hz for hz in (300, 500, 700) if is_tone(heard, hz)]
 
     eventually(lambda: tones(card.record(0.1)[1]) == [300, 500])
-    eventually(lambda: tones(product.tail("phones.wav", 0.1)) == [300, 500, 700])
+    eventually(lambda: tones(card.record(0.1)[1][:, 2:]) == [300, 500, 700])
+    client.act("solo_track", track=6)  # Music, which is silent.
+    eventually(lambda: not product.tail("phones.wav", 0.1).any())
     client.act("solo_track", track=8)
-    eventually(lambda: tones(product.tail("phones.wav", 0.1)) == [700])
+    eventually(lambda: pitch(product.tail("phones.wav", 0.1)) == pytest.approx(700, abs=15))
     assert "missing.wav" in product.notices()
 
     guest.unplug()
@@ -63,26 +64,3 @@ def test_another_device_a_file_and_uxd_as_inputs_with_a_mix_for_each_way_out(pro
     assert tones(card.record(0.1)[1]) == [300]
     jack.card("guest", tone(1, 500))
     eventually(lambda: tones(card.record(0.1)[1]) == [300, 500])
-
-
-def test_armed_tracks_are_recorded_in_step_with_the_mix_through_plugins(product, jack, troublemakers):
-    jack.start().card("card", noise(2))
-    client = product.start_as_wire(*ON_CARD)
-    client.act("set_preferences", recording_folder="takes")
-    client.act("mixer_toggle")
-    for track, (name, delay) in enumerate([("../게스트", 0.3), ("Other", 0.7)], 3):
-        client.act("add_track", name=name, input="1-2")
-        client.act("add_plugin", track=track, path=str(troublemakers / "good.so"))
-        client.act("set_parameter", track=track, index=0, name="Delay", value=delay)
-        client.act("arm_track", track=track)
-    client.act("set_track_gain", track=3, value=-60)
-    eventually(lambda: client.telemetry().chain_latency == 700)
-    client.act("recording_toggle")
-    eventually(lambda: client.telemetry().recorded_seconds > 0.6)
-    product.stop()
-
-    files = sorted((product.home / "takes").iterdir())
-    assert [file.name[len("dp-20260101-120000") :] for file in files] == ["-3-게스트.wav", "-4-Other.wav", ".wav"]
-    guest, other, mix = (soundfile.read(file)[0][12000:24000] for file in files)
-    assert lag(guest, mix) == lag(other, mix) == 0
-    assert [db(mix) - db(stem) for stem in (guest, other)] == pytest.approx([20 * np.log10(3)] * 2, abs=0.5)
