@@ -8,7 +8,7 @@ import anyio
 from dp.io.access import LOCAL, Access, Caller, DeniedError
 from dp.io.api.callers import SCOPE_KEY, need_of, token_in
 from dp.io.api.origins import OPEN_TO_PAGES, is_trusted, network_objection, objection
-from dp.io.api.relay import STRANGER_PAUSE_S, Peer
+from dp.io.api.relay import Peer
 from dp.io.jsontext import LARGEST_FILE, compact
 from dp.state.store import Store
 
@@ -21,6 +21,7 @@ Asgi = Callable[[Any, Any, Any], Awaitable[None]]
 LARGEST_MESSAGE, LARGEST_LOGIN = 2**20, 4096
 BODY_TIMEOUT_S, LINGER_S = 3, 1
 AT_ONCE, MOST_WAITING = 2, 256
+STRANGER_PAUSE_S = 0.016
 PANIC_PATHS = ("/api/mute/panic", "/api/mute/toggle", "/api/v1/actions/panic_mute")
 
 
@@ -130,6 +131,7 @@ class Gate:
             scope["scheme"] += "s"
         caller = Caller(peer.host, token_in(headers), by_network_port=True)
         if scope.get("method") != "OPTIONS" and need_of(scope["path"]) != "nothing":
+            peer.known = self._access.identify(caller).token is not None
             self._require(caller, scope["path"])
             peer.known = True
         return caller

@@ -49,7 +49,7 @@ def _new_account(groups: list[Any], group: str) -> Page:
             f"New account in {group}",
             row(name),
             row(password, Pad("Add", add, colour=theme.ACCENT, **sized(width=110))),
-            note(f"It may {allowed}."),
+            note(f"Its permissions: {allowed}."),
             Widget(),
         )
 
