@@ -34,6 +34,8 @@ for rate in (48000, 44100):
         ("panic_mute", {}),
         ("master_bypass", {}),
     ]
+    moves += [("mixer_toggle", {}), ("load_stream_mix", {}), ("set_track", {"track": 1, "delay_ms": 9})] * 2
+    moves += [("mixer_toggle", {}), *[("xrun_reset", {})] * 3]
     for action, params in moves + [("add_effect", {"kind": kind}) for kind in BUILT_INS]:
         rack.act(action, **params)
         offences += watch(address(lib.dp_core_callback), rack, audio)

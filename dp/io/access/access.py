@@ -7,7 +7,6 @@ from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
 import anyio
-from attrs import evolve
 
 from dp.errors import DpError
 from dp.folders import ConfigFolder
@@ -19,7 +18,6 @@ from dp.io.access.permissions import PERMISSIONS, Permission, demands
 from dp.io.midi.message import MidiMessage
 from dp.state.event import Action
 from dp.state.events.notices import Noticed
-from dp.state.events.settings import Restore
 from dp.state.store import Entry, Store
 
 RETRY_S = 30
@@ -80,10 +78,6 @@ class Access:
             self.require_action(caller, action.type, action.params())
             token = self.identify(caller).token
             source = f"{source}, {token.account if token else 'anonymous'} at {caller.host}"
-        if isinstance(action, Restore):  # Settings from elsewhere never decide who gets in.
-            mine = self._store.state.preferences
-            preferences = evolve(action.settings.preferences, network=mine.network, osc=mine.osc)
-            action = Restore(evolve(action.settings, preferences=preferences))
         return self._store.dispatch(action, source)
 
     async def log_in(self, host: str, name: str, password: str) -> str:

@@ -15,6 +15,7 @@ import anyio.lowlevel
 
 from dp.io import jsontext
 from dp.io.access import Access, Caller, DeniedError
+from dp.io.allowance import BYTES_PER_MESSAGE, MESSAGES_PER_S, Allowance
 from dp.io.api.callers import SCOPE_KEY
 from dp.io.api.gate import LINGER_S, Message, Receive, RefusalError, Send
 from dp.io.api.legacy_state import LegacyFeed
@@ -29,25 +30,9 @@ from dp.state.store import Entry, Store
 Dispatch = Callable[[Action, str], Entry]
 MOST_CLIENTS = 32  # Local ones, and as many again from the network.
 POLICY_VIOLATION = 1008
-MESSAGES_PER_S, BURST, BYTES_PER_MESSAGE = 2000, 10000, 256
 UNREAD_TIMEOUT_S = 10
 MOST_REPLIES = 256
 RUSH_GAP_S, RUSH_LENGTH, RUSH_PAUSE_S = 0.004, 8, 0.02
-
-
-class Allowance:
-    """A token bucket. A long message costs as much as several short ones."""
-
-    def __init__(self) -> None:
-        self._tokens, self._at = float(BURST), anyio.current_time()
-
-    def spend(self, size: int) -> bool:
-        now, cost = anyio.current_time(), 1 + size // BYTES_PER_MESSAGE
-        self._tokens, self._at = min(BURST, self._tokens + (now - self._at) * MESSAGES_PER_S), now
-        if self._tokens < cost:
-            return False
-        self._tokens -= cost
-        return True
 
 
 def _text(message: Any) -> str:
@@ -83,7 +68,7 @@ class Connection:
             text = message.get("text") or message.get("bytes") or ""
             is_panic = len(text) < BYTES_PER_MESSAGE and "panic_mute" in str(text)
             try:
-                if not (allowance.spend(len(text)) or is_panic):
+                if not (allowance.spend(1 + len(text) // BYTES_PER_MESSAGE) or is_panic):
                     raise InvalidError(f"more than {MESSAGES_PER_S} messages a second")
                 if not isinstance(command := jsontext.parse(text), dict):
                     raise InvalidError("a message must be a JSON object")

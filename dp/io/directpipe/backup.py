@@ -92,8 +92,6 @@ def _read_own(own: Fields, current: Settings) -> tuple[Settings, Settings]:
         allowed_origins=origins,
         release_address=current.preferences.release_address,
         start_with_system=current.preferences.start_with_system,
-        network=current.preferences.network,
-        osc=current.preferences.osc,
         plugins=evolve(mine, preload_mb=theirs.preload_mb),
     )
     here = evolve(

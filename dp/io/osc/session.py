@@ -10,9 +10,9 @@ from anyio.abc import TaskGroup
 
 from dp.io import jsontext
 from dp.io.access import Access, Caller, DeniedError, Permission
+from dp.io.allowance import BYTES_PER_MESSAGE, MESSAGES_PER_S, Allowance
 from dp.io.api.native_messages import snapshot_message
 from dp.io.osc import addresses
-from dp.io.osc.allowance import BYTES_PER_MESSAGE, MESSAGES_PER_S, Allowance
 from dp.io.osc.feed import TOPICS, Feed
 from dp.io.osc.packets import LONGEST_ADDRESS, MOST_MESSAGES, Message, Value, decode, encode
 from dp.state.codec import InvalidError

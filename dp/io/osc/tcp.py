@@ -9,7 +9,7 @@ import anyio.lowlevel
 from anyio.abc import ByteStream, SocketAttribute, SocketListener, TaskGroup
 
 from dp.io.access import Access, Caller
-from dp.io.osc.allowance import Allowance
+from dp.io.allowance import Allowance
 from dp.io.osc.framing import Framing
 from dp.io.osc.packets import encode, sized
 from dp.io.osc.session import NO_ID, Session

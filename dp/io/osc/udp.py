@@ -14,7 +14,7 @@ import anyio.lowlevel
 from anyio.abc import TaskGroup
 
 from dp.io.access import Access, DeniedError
-from dp.io.osc.allowance import Allowance
+from dp.io.allowance import Allowance
 from dp.io.osc.packets import LARGEST_PACKET, bundled, encode, looks_like_osc
 from dp.io.osc.session import NO_ID, Session
 from dp.state.store import Store

@@ -73,13 +73,15 @@ def _still_muted(state: AppState, settings: Settings) -> Settings:
 
 @event("restore")
 class Restore(Action):
-    """Replace all settings. What is muted or switched off stays so."""
+    """Replace all settings. What is muted or switched off stays so, and network access and OSC stay as they are."""
 
     destructive = True
     settings: Settings
 
     def apply(self, state: AppState) -> AppState:
-        return _install(state, _still_muted(state, self.settings))
+        mine = state.preferences  # Settings from elsewhere never decide who gets in.
+        preferences = evolve(self.settings.preferences, network=mine.network, osc=mine.osc)
+        return _install(state, _still_muted(state, evolve(self.settings, preferences=preferences)))
 
 
 @event("factory_reset")
