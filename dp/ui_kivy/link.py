@@ -13,6 +13,7 @@ from dp.client import Client
 from dp.errors import DpError
 from dp.state.model import AppState
 from dp.state.snapshot import Telemetry
+from dp.ui_kivy import following
 
 T = TypeVar("T")
 RECONNECT_S = 0.5
@@ -69,16 +70,16 @@ class Link:
             time.sleep(RECONNECT_S)
 
     def _follow_state(self) -> None:
-        for update in self.client.follow():
-            self.state = update.state
+        for state in following.states(self.client):
+            self.state = state
             self._state_changed()
 
     def _follow_telemetry(self) -> None:
         """A hidden window asks for none, so the engine makes no spectrum."""
         self.watching.wait()
-        with contextlib.closing(self.client.follow(telemetry=True, spectrum=True)) as updates:
-            for update in updates:
+        with contextlib.closing(following.telemetry(self.client)) as reports:
+            for telemetry in reports:
                 if not self.watching.is_set():
                     return
-                self.telemetry = update.telemetry
+                self.telemetry = telemetry
                 self._telemetry_changed()

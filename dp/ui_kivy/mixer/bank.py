@@ -32,6 +32,7 @@ class Bank(StencilView):
         super().__init__(first=first)
         self._ui, self._tapped = ui, tapped
         self._ids: list[int] = []
+        self._origin = 0  # The place of the strip at the row's own zero.
         self._row, self._glide = RelativeLayout(), ScrollEffect()
         self.add_widget(self._row)
         self._glide.bind(scroll=lambda _, pixels: self.scroll_to(-pixels / u(PITCH)))
@@ -94,7 +95,9 @@ class Bank(StencilView):
         wanted = self._ids[start:end]
         strips = {strip.track: strip for strip in self._row.children}
         spare, repointed = [strip for id, strip in strips.items() if id not in wanted], False
-        for place, id in enumerate(wanted, start):
+        if len(spare) == len(wanted):  # After a jump they stay where they are, which spares laying them out.
+            self._origin = start - round(spare[-1].x / u(PITCH))
+        for place, id in enumerate(wanted, start - self._origin):
             if id not in strips and spare:
                 strips[id], repointed = spare.pop(), True
                 strips[id].point_at(id)
@@ -105,7 +108,9 @@ class Bank(StencilView):
         for strip in spare:
             self._row.remove_widget(strip)
         self._row.children.sort(key=lambda strip: -strip.x)  # The order that Tab follows.
-        self._row.pos, self._row.height = (self.x - round(self.first * u(PITCH)), self.y), self.height
+        # Text between pixels is blurred.
+        self._row.pos = round(self.x - (self.first - self._origin) * u(PITCH)), round(self.y)
+        self._row.height = round(self.height)
         if repointed:
             self._ui.refresh()
 
