@@ -1,5 +1,6 @@
 """Drives dp's real window with xdotool."""
 
+import itertools
 import json
 import subprocess
 import sys
@@ -7,6 +8,10 @@ from pathlib import Path
 
 from tests.support.screen import Screen
 from tests.support.waiting import eventually
+
+
+def overlap(first, second):
+    return all(min(first[i] + first[i + 2], second[i] + second[i + 2]) - max(first[i], second[i]) > 1 for i in (0, 1))
 
 
 class Window:
@@ -33,6 +38,16 @@ class Window:
             return first == second and first
 
         return eventually(settled)
+
+    def check_targets(self):
+        """They are 44 dp or more, inside the smallest window, and apart. Panic is among them."""
+        self.look()
+        controls = self.look()["controls"]
+        assert [c["name"] for c in controls if min(c["box"][2:]) < 43.9] == []
+        fixed = [c["box"] for c in controls if not c["scrolls"]]
+        assert all(x >= 0 and y >= 0 and x + width <= 800 and y + height <= 480 for x, y, width, height in fixed)
+        assert not any(overlap(*pair) for pair in itertools.combinations(fixed, 2))
+        assert "Panic" in [c["name"] for c in controls]
 
     def point(self, name):
         x, y, width, height = self.control(name)["box"]

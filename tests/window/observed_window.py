@@ -11,8 +11,12 @@ from dp.ui_kivy.__main__ import configure_kivy
 configure_kivy(hidden=False)
 
 from kivy.clock import Clock  # noqa: E402
+from kivy.config import Config  # noqa: E402
+
+Config.set("graphics", "multisamples", 0)  # Drawn in software, smooth edges take most of a frame.
+
 from kivy.core.window import Window  # noqa: E402
-from kivy.uix.scrollview import ScrollView  # noqa: E402
+from kivy.uix.stencilview import StencilView  # noqa: E402
 
 from dp.ui_kivy.app import WindowApp  # noqa: E402
 from dp.ui_kivy.widgets.basics import Field, Text  # noqa: E402
@@ -22,7 +26,7 @@ from dp.ui_kivy.widgets.button import Control  # noqa: E402
 def place(widget):
     x, y = widget.to_window(*widget.pos)
     parent = widget.parent
-    while parent is not Window and not isinstance(parent, ScrollView):
+    while parent is not Window and not isinstance(parent, StencilView):
         parent = parent.parent
     return {"box": [x, Window.height - y - widget.height, *widget.size], "scrolls": parent is not Window}
 
@@ -39,7 +43,8 @@ def describe(_):
         for w in widgets
         if isinstance(w, Text)
     ]
-    print(json.dumps({"controls": controls, "texts": texts}), flush=True)
+    mixer_loaded = "dp.ui_kivy.mixer" in sys.modules
+    print(json.dumps({"controls": controls, "texts": texts, "mixer_loaded": mixer_loaded}), flush=True)
 
 
 def answer():

@@ -1,7 +1,5 @@
 """The real window under Xvfb, against a real dp."""
 
-import itertools
-
 import pytest
 
 from tests.support.product import Product
@@ -62,6 +60,11 @@ def test_a_drag_within_one_frame_still_takes_what_it_began_on(window):
     window.screen.xdotool("mouseup", 1)
     eventually(lambda: window.state().setup.chain[2].kind == "filter")
 
+    window.point("Volume")
+    window.screen.xdotool("mousedown", 1, "mousemove_relative", "--", -100, 50, "mouseup", 1)  # It ends on OUT.
+    eventually(lambda: window.state().setup.output_volume < 0.8)
+    assert window.state().paths.output
+
 
 def test_long_press_right_click_and_keyboard(window):
     window.point("Slot B")
@@ -97,10 +100,6 @@ def test_effects_are_found_added_and_edited(window):
     assert eventually(lambda: window.product.client.telemetry().spectrum_before).index(-14) in (19, 20)
 
 
-def overlap(first, second):
-    return all(min(first[i] + first[i + 2], second[i] + second[i + 2]) - max(first[i], second[i]) > 1 for i in (0, 1))
-
-
 def test_on_every_page_of_the_smallest_window_targets_are_44_dp_inside_it_and_apart(window):
     for taps in [
         "Live page",
@@ -113,13 +112,7 @@ def test_on_every_page_of_the_smallest_window_targets_are_44_dp_inside_it_and_ap
         "Settings page",
     ]:
         window.tap(taps)
-        window.look()
-        controls = window.look()["controls"]
-        assert [c["name"] for c in controls if min(c["box"][2:]) < 43.9] == []
-        fixed = [c["box"] for c in controls if not c["scrolls"]]
-        assert all(x >= 0 and y >= 0 and x + width <= 800 and y + height <= 480 for x, y, width, height in fixed)
-        assert not any(overlap(*pair) for pair in itertools.combinations(fixed, 2))
-        assert window.control("Panic")
+        window.check_targets()
 
 
 def test_the_first_run_guide_records_before_and_after_and_keeps_nothing(window):
