@@ -18,7 +18,7 @@ Config.set("graphics", "multisamples", 0)  # Drawn in software, smooth edges tak
 from kivy.core.window import Window  # noqa: E402
 from kivy.uix.stencilview import StencilView  # noqa: E402
 
-from dp.ui_kivy.app import WindowApp  # noqa: E402
+from dp.ui_kivy import app as window_app  # noqa: E402
 from dp.ui_kivy.widgets.basics import Field, Text  # noqa: E402
 from dp.ui_kivy.widgets.button import Control  # noqa: E402
 
@@ -49,11 +49,12 @@ def describe(_):
 
 def answer():
     for _ in sys.stdin:
-        Clock.schedule_once(describe, 0.05)  # After the layout that is pending.
+        Clock.schedule_once(describe, 0.025)  # After the layout that is pending.
     os._exit(0)
 
 
 client = Client(int(sys.argv[1]), "window")
-app = WindowApp(client, client.state())
+window_app.SHOWN_FPS = 60  # A test waits for frames at every step.
+app = window_app.WindowApp(client, client.state())
 Clock.schedule_once(lambda _: threading.Thread(target=answer, daemon=True).start())
 app.run()
