@@ -3,17 +3,44 @@
 from typing import Literal
 
 from dp.state.devices import NONE
+from dp.state.mix import CHANNELS, STEM, Mix
+from dp.state.mixer import MICROPHONE, channels_in
 from dp.state.model import AppState
 from dp.state.snapshot import devices_in_use, snapshot
 
 Condition = Literal["panic", "muted", "lost", "idle", "on air"]
+LISTENERS = {
+    "output": "main output",
+    "virtual": "dp Microphone",
+    "receiver": "OBS",
+    "recorder": "recording",
+    CHANNELS: "device channels",
+    "uxd": "UXD1",
+}
+
+
+def _reached_by_voice(mix: Mix) -> set[str]:
+    """Routing and mutes count. A fader that is down does not, since a send may pass it."""
+    tracks, reached, unvisited = {track.id: track for track in mix.tracks}, set(), [MICROPHONE]
+    while unvisited:
+        if (id := unvisited.pop()) not in reached and id not in mix.muted:
+            reached.add(id)
+            unvisited += tracks[id].targets
+    return {feed for feed, sources in mix.feeds.items() if any(id in reached for id, _ in sources)}
+
+
+def _kind_of(feed: str) -> str:
+    return "recorder" if feed.startswith(STEM) else CHANNELS if channels_in(feed) else feed.partition(":")[0]
 
 
 def listeners(state: AppState) -> list[str]:
-    """The ways out that others could hear now."""
+    """The ways out where others could hear the voice now."""
     now = snapshot(state)
-    real = {*now.outlets, *["output"] * (devices_in_use(state).output != NONE)}
-    return [path for path in ("output", "virtual", "receiver", "recorder") if path in real and now.sends.get(path)]
+    real = {*now.outlets, *["output", CHANNELS] * (devices_in_use(state).output != NONE)}
+    heard = {_kind_of(path) for path in real if now.sends.get(path)}
+    if now.mix:
+        heard &= set(map(_kind_of, _reached_by_voice(now.mix)))
+    return [path for path in LISTENERS if path in heard]
 
 
 def condition(state: AppState) -> Condition:

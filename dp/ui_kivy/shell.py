@@ -7,7 +7,7 @@ from kivy.clock import Clock
 from kivy.graphics import Color, Mesh
 from kivy.uix.widget import Widget
 
-from dp.state.condition import Condition, condition, listeners
+from dp.state.condition import LISTENERS, Condition, condition, listeners
 from dp.state.model import AppState, Notice
 from dp.state.snapshot import Telemetry
 from dp.ui_kivy import theme
@@ -41,7 +41,6 @@ LOOKS: dict[Condition, tuple[str, str, theme.Colour]] = {
     "lost": ("⚠", "DEVICE LOST", theme.ORANGE),
     "idle": ("○", "OFF AIR", theme.RAISED),
 }
-PATH_NAMES = {"output": "main output", "virtual": "dp Microphone", "receiver": "OBS", "recorder": "recording"}
 NOTICE_COLOURS = {"info": theme.ACCENT, "warning": theme.ORANGE, "error": theme.RED}
 NOTICE_S, DOUBLE_TAP_S = 8, 0.8
 
@@ -69,7 +68,7 @@ class _Pattern(Drawing):
 
 def _explanation(state: AppState) -> str:
     return {
-        "on air": "To " + ", ".join(PATH_NAMES[path] for path in listeners(state)),
+        "on air": "To " + ", ".join(LISTENERS[path] for path in listeners(state)),
         "muted": "The microphone is muted" if state.input_muted else "The main output is off",
         "panic": "Every path is silent",
         "lost": "Waiting for the same device",

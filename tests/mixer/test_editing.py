@@ -8,6 +8,7 @@ from dp.io.directpipe.importing import plan_import
 from dp.io.midi.mapper import MidiMapper
 from dp.io.midi.message import MidiMessage
 from dp.state.codec import InvalidError, dump, load
+from dp.state.condition import condition, listeners
 from dp.state.edits import all_effects, track_of
 from dp.state.event import parse_action
 from dp.state.events.settings import initial_state
@@ -107,3 +108,11 @@ def test_midi_moves_faders_and_mutes():
     mapper.handle(MidiMessage("cc", 1, 7, 127, "desk"))
     mapper.handle(MidiMessage("note", 1, 1, 127, "desk"))
     assert (track_of(store.state, MAIN).gain_db, store.state.desk.muted) == (12, (MAIN,))
+
+
+def test_on_air_means_that_the_voice_reaches_a_way_out():
+    state = mixer(*GROUPS, move("feed_output", track=3, to="uxd"))
+    assert condition(state) == "idle"
+    state = after(state, "set_send", track=1, to=3)
+    assert (condition(state), listeners(state)) == ("on air", ["uxd"])
+    assert condition(after(state, "mute_track", track=3)) == "idle"

@@ -160,6 +160,7 @@ class SetTrackPan(Action):
 class MuteTrack(Action):
     """Mute a track, with its sends, solo and recording. It toggles unless `muted` is given."""
 
+    blocked_by_panic = False
     track: TrackId
     muted: bool | None = None
 
