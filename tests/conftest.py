@@ -22,6 +22,7 @@ settings.load_profile("seeded")
 # Long files start first, so that no worker is left with one at the end. Builds alternate with tests that mostly wait.
 FIRST = (
     "tests/window/",
+    "tests/web/",
     "tests/receiver/test_playing.py",
     "tests/live/test_recovery.py",
     "tests/live/test_microphone_line.py",

@@ -1,6 +1,7 @@
 import re
 from pathlib import Path
 
+from scripts import make_types
 from scripts.make_reference import lines
 
 ROOT = Path(__file__).parents[1]
@@ -15,3 +16,8 @@ def test_links_lead_somewhere():
     links = [page.parent / to for page in pages for to in re.findall(r"\]\((?!http)([^)#]+)", page.read_text())]
     assert len(links) > 10
     assert [link for link in links if not link.exists()] == []
+
+
+def test_the_remotes_types_are_current():
+    written = (ROOT / "dp" / "ui_web" / "core" / "state.d.ts").read_text()
+    assert written.splitlines() == "\n".join(make_types.lines()).splitlines()

@@ -53,3 +53,13 @@ def condition(state: AppState) -> Condition:
     if listeners(state):
         return "on air"
     return "idle" if state.paths.output else "muted"
+
+
+def explanation(state: AppState) -> str:
+    return {
+        "on air": "To " + ", ".join(LISTENERS[path] for path in listeners(state)),
+        "muted": "The microphone is muted" if state.input_muted else "The main output is off",
+        "panic": "Every path is silent",
+        "lost": "Waiting for the same device",
+        "idle": "The voice reaches no output" if state.desk.enabled else "No output is chosen",
+    }[condition(state)]

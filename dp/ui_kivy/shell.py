@@ -7,7 +7,7 @@ from kivy.clock import Clock
 from kivy.graphics import Color, Mesh
 from kivy.uix.widget import Widget
 
-from dp.state.condition import LISTENERS, Condition, condition, listeners
+from dp.state.condition import Condition, condition, explanation
 from dp.state.model import AppState, Notice
 from dp.state.snapshot import Telemetry
 from dp.ui_kivy import theme
@@ -66,22 +66,12 @@ class _Pattern(Drawing):
         return shapes
 
 
-def _explanation(state: AppState) -> str:
-    return {
-        "on air": "To " + ", ".join(LISTENERS[path] for path in listeners(state)),
-        "muted": "The microphone is muted" if state.input_muted else "The main output is off",
-        "panic": "Every path is silent",
-        "lost": "Waiting for the same device",
-        "idle": "No output is chosen",
-    }[condition(state)]
-
-
 def _banner(ui: Ui) -> Box:
     sign, word = (
         Text("", 30, theme.WHITE, halign="center", **sized(width=54)),
         Text("", 26, theme.WHITE, bold=True, size_hint_y=2),
     )
-    words = column(word, live_text(ui, _explanation, Text("", 12, theme.WHITE)), gap=0, pad=4, **sized(width=230))
+    words = column(word, live_text(ui, explanation, Text("", 12, theme.WHITE)), gap=0, pad=4, **sized(width=230))
     banner = Box(sign, words, pattern := _Pattern(), gap=0)
     ink = paint(banner, theme.RAISED, 12)
 

@@ -51,6 +51,7 @@ def account_routes(access: Access) -> Blueprint:
             "group": group or None,
             "permissions": permissions,
             "actions": [name for name in sorted(ACTIONS) if permission_for(name) in permissions],
+            "actions_in_panic": [name for name, action in sorted(ACTIONS.items()) if not action.blocked_by_panic],
             "token_id": token and token.id,
             "tokens": [each for each in accounts.tokens() if token and each["account"] == token.account],
         }

@@ -6,7 +6,7 @@ from typing import Any
 import anyio
 
 from dp.io.access import LOCAL, Access, Caller, DeniedError
-from dp.io.api.callers import SCOPE_KEY, need_of, token_in
+from dp.io.api.callers import SCOPE_KEY, Need, need_of, token_in
 from dp.io.api.origins import OPEN_TO_PAGES, is_trusted, network_objection, objection
 from dp.io.api.relay import Peer
 from dp.io.jsontext import LARGEST_FILE, compact
@@ -130,14 +130,14 @@ class Gate:
         if peer.secure:
             scope["scheme"] += "s"
         caller = Caller(peer.host, token_in(headers), by_network_port=True)
-        if scope.get("method") != "OPTIONS" and need_of(scope["path"]) != "nothing":
+        need = need_of(scope["path"], scope["type"] == "websocket")
+        if scope.get("method") != "OPTIONS" and need != "nothing":
             peer.known = self._access.identify(caller).token is not None
-            self._require(caller, scope["path"])
+            self._require(caller, need)
             peer.known = True
         return caller
 
-    def _require(self, caller: Caller, path: str) -> None:
-        need = need_of(path)
+    def _require(self, caller: Caller, need: Need) -> None:
         if need == "identity":
             self._access.identify(caller)
         elif need != "nothing":
@@ -165,7 +165,7 @@ class Gate:
         try:
             async with self._turn:
                 if self._peers is not None:
-                    self._require(scope[SCOPE_KEY], scope["path"])  # It may have been revoked while it waited.
+                    self._require(scope[SCOPE_KEY], need_of(scope["path"]))  # It may have been revoked meanwhile.
                 await self._http(scope, receive, send)
         finally:
             self._waiting -= 1

@@ -3,6 +3,8 @@
 from typing import Any
 
 from dp.state.codec import dump
+from dp.state.condition import condition, explanation
+from dp.state.model import AppState
 from dp.state.store import Entry, Store
 from dp.state.view import patch, view
 
@@ -28,6 +30,10 @@ def event_message(entry: Entry) -> dict[str, Any]:
         "outcome": entry.outcome,
         "changes": patch(entry.before, entry.after),
     }
+
+
+def condition_message(state: AppState) -> dict[str, Any]:
+    return {"type": "condition", "word": condition(state), "detail": explanation(state)}
 
 
 def result_message(entry: Entry) -> dict[str, Any]:

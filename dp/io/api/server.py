@@ -18,6 +18,7 @@ from dp.io.api.legacy_http import legacy_routes
 from dp.io.api.native_http import native_routes
 from dp.io.api.relay import Relay
 from dp.io.api.replies import answer_errors_in_json
+from dp.io.api.web import web_routes
 from dp.io.api.websocket import WebSockets
 from dp.io.jsontext import LARGEST_FILE
 from dp.io.midi.mapper import MidiMapper
@@ -64,6 +65,7 @@ async def serve(
     app.register_blueprint(legacy_routes(store, access, midi))
     app.register_blueprint(native_routes(store, access, app_log, list_devices))
     app.register_blueprint(account_routes(access))
+    app.register_blueprint(web_routes())
     answer_errors_in_json(app)
     logging.getLogger("dp.http").setLevel(logging.WARNING)
     websockets, relay = WebSockets(store, access), Relay(store)

@@ -20,7 +20,7 @@ from dp.io.api.callers import SCOPE_KEY
 from dp.io.api.gate import LINGER_S, Message, Receive, RefusalError, Send
 from dp.io.api.legacy_state import LegacyFeed
 from dp.io.api.native_http import source_named
-from dp.io.api.native_messages import event_message, result_message, snapshot_message
+from dp.io.api.native_messages import condition_message, event_message, result_message, snapshot_message
 from dp.io.directpipe.actions import parse_command
 from dp.state.codec import InvalidError, dump
 from dp.state.event import Action, parse_action
@@ -132,15 +132,18 @@ class NativeConnection(Connection):
         self._seq = int(since) if resumes else None
         self._source = source_named(query.get("client"), "websocket")
         self._wants_telemetry, self._telemetry = query.get("telemetry") in ("1", "true"), store.telemetry
+        self._condition: Message | None = {} if query.get("condition") in ("1", "true") else None
 
     def obey(self, command: dict[str, Any]) -> None:
+        if command.get("type") == "ping":  # A page cannot see the protocol's own.
+            return self.answer({"type": "pong"})
         try:
             result = result_message(self._dispatch(parse_action(*_name_and_params(command)), self._source))
         except InvalidError as problem:
             result = {"ok": False, "outcome": "invalid", "error": str(problem)}
         except DeniedError as denial:
             result = {"ok": False, "outcome": "denied", "error": str(denial)}
-        self.answer({"type": "result", "id": command.get("id"), **result})
+        return self.answer({"type": "result", "id": command.get("id"), **result})
 
     def news(self) -> list[str]:
         store = self._store
@@ -150,6 +153,9 @@ class NativeConnection(Connection):
         else:
             messages = list(map(event_message, missed))
             self._seq = store.seq
+        if messages and self._condition is not None and (now := condition_message(store.state)) != self._condition:
+            self._condition = now
+            messages.append(now)
         if self._wants_telemetry and self._telemetry is not store.telemetry:
             self._telemetry = store.telemetry
             messages.append({"type": "telemetry", "telemetry": dump(store.telemetry)})

@@ -6,8 +6,8 @@ from anyio.streams.stapled import StapledObjectStream
 from trio.testing import MockClock
 
 from dp.io.access.changes import SetAnonymous
-from dp.io.osc import tcp, udp
 from dp.io.allowance import BURST
+from dp.io.osc import tcp, udp
 from tests.io.access.table import REMOTE
 from tests.io.osc.rig import HERE, PORT, Rig, bundle, message, messages_in
 

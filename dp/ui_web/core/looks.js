@@ -1,0 +1,10 @@
+// How each condition is shown. The sign tells them apart without colour.
+
+export const LOOKS = {
+  "on air": { sign: "●", title: "ON AIR" },
+  muted: { sign: "✖", title: "MUTED" },
+  panic: { sign: "■", title: "PANIC" },
+  lost: { sign: "⚠", title: "DEVICE LOST" },
+  idle: { sign: "○", title: "OFF AIR" },
+  offline: { sign: "⚠", title: "NO CONNECTION" },
+};

@@ -1,0 +1,3 @@
+import { div } from "../core/dom.js";
+
+export const page = () => div("stack");

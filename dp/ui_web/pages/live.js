@@ -1,0 +1,103 @@
+// The microphone line: levels and switches, slots, and the chain.
+
+import { everyFrame, text } from "../core/bind.js";
+import { card, div, fill, h } from "../core/dom.js";
+import { MICROPHONE, SLOT_LABELS, signedDb } from "../core/effects.js";
+import { session } from "../core/session.js";
+import { actionButton, lit, toggle } from "../widgets/buttons.js";
+import { fader } from "../widgets/fader.js";
+import { meter } from "../widgets/meter.js";
+import { chainList } from "./chain.js";
+
+/** @type {[string, string]} */
+const OFF_ON = ["off", "on"];
+const AUTO = 5;
+
+/** @param {string} label @param {"input" | "output" | "monitor" | "receiver"} target */
+function volume(label, target) {
+  return fader({
+    label,
+    scale: { minimum: 0, maximum: target === "input" ? 2 : 1, default: 1 },
+    value: ({ setup }) => setup[target === "input" ? "input_gain" : /** @type {const} */ (`${target}_volume`)],
+    display: (value) => (value ? signedDb(20 * Math.log10(value)) : "off"),
+    action: "set_volume",
+    params: (value) => ({ target, value }),
+  });
+}
+
+/** @param {string} label @param {string} faderLabel @param {"output" | "monitor" | "receiver"} target */
+function wayOut(label, faderLabel, target) {
+  const power = toggle(
+    label,
+    "toggle_mute",
+    (state) => state.paths[target],
+    (on) => ({ target, muted: !on }),
+    { class: "green fixed", words: OFF_ON },
+  );
+  return div("row", power, volume(faderLabel, target));
+}
+
+export function recordButton() {
+  const time = h("span", { class: "detail" });
+  everyFrame(time, () => {
+    const seconds = Math.floor(session.telemetry.recorded_seconds);
+    const words = session.state.recording
+      ? `${Math.floor(seconds / 60)}:${String(seconds % 60).padStart(2, "0")}`
+      : "off";
+    if (time.textContent !== words) fill(time, words);
+  });
+  const control = toggle(
+    "REC",
+    "recording_toggle",
+    (state) => state.recording,
+    (enabled) => ({ enabled }),
+    { class: "red", "aria-label": "Record" },
+  );
+  control.append(time);
+  return control;
+}
+
+/** @param {number} slot */
+function slotButton(slot) {
+  const control = actionButton(SLOT_LABELS[slot], "switch_preset_slot", () => ({ slot }));
+  control.append(
+    text(({ setup }) => {
+      const { name = "", chain = [] } = setup.slots[slot] ?? {};
+      return name || (chain.length ? `${chain.length} fx` : "empty");
+    }, "detail"),
+  );
+  return lit(control, (state) => state.setup.active_slot === slot);
+}
+
+export function page() {
+  const microphone = toggle(
+    "MIC",
+    "input_mute_toggle",
+    (state) => state.input_muted,
+    (muted) => ({ muted }),
+    { class: "microphone fixed", words: ["open", "muted"], "aria-label": "Mute the microphone" },
+  );
+  const slots = h(
+    "div",
+    { class: "slots", role: "group", "aria-label": "Slots" },
+    ...[AUTO, 0, 1, 2, 3, 4].map(slotButton),
+  );
+  return div(
+    "live",
+    card(
+      "Microphone",
+      meter("IN", (telemetry) => telemetry.input),
+      div("row", microphone, volume("Gain", "input")),
+    ),
+    slots,
+    card(
+      "Ways out",
+      meter("OUT", (telemetry) => telemetry.output),
+      wayOut("OUT", "Volume", "output"),
+      wayOut("MON", "Monitor", "monitor"),
+      wayOut("OBS", "Receiver", "receiver"),
+      recordButton(),
+    ),
+    chainList(MICROPHONE),
+  );
+}

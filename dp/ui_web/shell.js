@@ -1,0 +1,126 @@
+// What is around every page: the on-air banner, Panic, and the way between pages.
+
+import { bind, text } from "./core/bind.js";
+import { div, fill, h } from "./core/dom.js";
+import { LOOKS } from "./core/looks.js";
+import { session } from "./core/session.js";
+import { button, lit, needs } from "./widgets/buttons.js";
+import { closeSheets, toast, toasts } from "./widgets/dialogs.js";
+
+/** @typedef {{ page: (words: string[]) => Element }} PageModule */
+
+/** @type {Record<string, () => Promise<PageModule>>} By the first word after `#/`. Each loads when it is opened. */
+const PAGES = {
+  live: () => import("./pages/live.js"),
+  effect: () => import("./pages/effect.js"),
+  mixer: () => import("./mixer/console.js"),
+  track: () => import("./mixer/track.js"),
+  designer: () => import("./designer/designer.js"),
+  setup: () => import("./setup/setup.js"),
+  account: () => import("./account/account.js"),
+};
+const TABS = [
+  ["live", "◉", "Live"],
+  ["mixer", "☷", "Mixer"],
+  ["setup", "⚙", "Setup"],
+  ["account", "☺", "Account"],
+];
+const DOUBLE_TAP_MS = 800;
+
+function banner() {
+  const word = () => (session.online ? session.condition.word : "offline");
+  const detail = () => (session.online ? session.condition.detail : "dp may still be on air");
+  const element = h(
+    "div",
+    { class: "banner", role: "status" },
+    h(
+      "span",
+      { class: "sign", "aria-hidden": "true" },
+      text(() => LOOKS[word()].sign),
+    ),
+    div(
+      "words",
+      text(() => LOOKS[word()].title, "title"),
+      text(detail, "detail"),
+    ),
+  );
+  return bind(element, word, (now) => {
+    document.body.dataset.condition = now;
+    document.title = `${LOOKS[now].title} · dp`;
+  });
+}
+
+/** A nervous second tap must not release it. */
+function panicButton() {
+  let since = Number.NEGATIVE_INFINITY;
+  const press = () => {
+    const releases = control.ariaPressed === "true" && performance.now() - since > DOUBLE_TAP_MS;
+    session.act("panic_mute", { muted: !releases });
+  };
+  const label = text((state) => (state.panic ? "RELEASE" : "PANIC"));
+  const control = lit(needs("panic_mute", button(label, press, { class: "panic" })), (state) => Boolean(state.panic));
+  let first = true;
+  return bind(
+    control,
+    (state) => Boolean(state.panic),
+    () => {
+      if (!first) since = performance.now();
+      first = false;
+    },
+  );
+}
+
+/** @param {"undo" | "redo"} action @param {string} sign */
+function historyButton(action, sign) {
+  const control = button(sign, () => session.act(action, {}), { class: "history", "aria-label": action });
+  return needs(action, control, (state) => state.history[action] > 0);
+}
+
+/** @param {HTMLElement} main @param {HTMLElement} tabs */
+async function showPage(main, tabs) {
+  const hash = location.hash;
+  const [, asked = "", ...words] = hash.split("/");
+  const name = Object.hasOwn(PAGES, asked) ? asked : "live";
+  const module = await PAGES[name]?.().catch(() => null);
+  if (location.hash !== hash || !main.isConnected) return;
+  closeSheets();
+  // A browser remembers a module that it could not fetch, until the page is loaded again.
+  fill(main, module?.page(words) ?? button("This page could not be loaded. Try again", () => location.reload()));
+  main.scrollTop = 0;
+  main.focus({ preventScroll: true });
+  for (const tab of tabs.querySelectorAll("a")) tab.ariaCurrent = tab.hash === `#/${name}` ? "page" : null;
+}
+
+session.addEventListener("refusal", (event) => toast(/** @type {CustomEvent} */ (event).detail));
+
+export function shell() {
+  const main = h("main", { tabindex: -1 });
+  const tabs = h(
+    "nav",
+    { "aria-label": "Pages" },
+    ...TABS.map(([name, sign, label]) =>
+      h("a", { href: `#/${name}` }, h("span", { "aria-hidden": "true" }, sign), label),
+    ),
+  );
+  window.onhashchange = () => showPage(main, tabs);
+  showPage(main, tabs);
+  bind(
+    main,
+    () => session.online,
+    (online) => {
+      main.inert = !online;
+      if (!online) closeSheets();
+    },
+  );
+  let seen = session.state.status.notices.at(-1)?.at ?? 0;
+  bind(
+    main,
+    (state) => state.status.notices,
+    (notices) => {
+      for (const notice of notices) if (notice.at > seen) toast(notice.text, notice.level);
+      seen = Math.max(seen, notices.at(-1)?.at ?? 0);
+    },
+  );
+  const top = h("header", {}, banner(), historyButton("undo", "↶"), historyButton("redo", "↷"), panicButton());
+  return div("shell", top, tabs, main, toasts);
+}

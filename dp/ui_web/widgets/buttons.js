@@ -1,0 +1,75 @@
+// Buttons that are enabled only while their action could be done.
+
+import { bind, text } from "../core/bind.js";
+import { h } from "../core/dom.js";
+import { session } from "../core/session.js";
+
+/** @import { Actions, AppState } from "../core/state.js" */
+/** @import { Child } from "../core/dom.js" */
+/** @typedef {{ class?: string, "aria-label"?: string }} Look */
+
+/** @param {Child} label @param {() => void} onclick @param {Look} [look] */
+export const button = (label, onclick, look = {}) => h("button", { type: "button", onclick, ...look }, label);
+
+/**
+ * @template {HTMLButtonElement | HTMLInputElement | HTMLSelectElement} E
+ * @param {keyof Actions} action @param {E} control @param {(state: AppState) => boolean} [also]
+ */
+export function needs(action, control, also = () => true) {
+  return bind(
+    control,
+    (state) => session.can(action) && also(state),
+    (enabled) => {
+      control.disabled = !enabled;
+    },
+  );
+}
+
+/**
+ * @template {keyof Actions} A
+ * @param {Child} label @param {A} action @param {(state: AppState) => Actions[A]} params @param {Look} [look]
+ */
+export function actionButton(label, action, params, look) {
+  return needs(
+    action,
+    button(label, () => session.act(action, params(session.state)), look),
+  );
+}
+
+/** @template {HTMLElement} E @param {E} control @param {(state: AppState) => boolean} isOn */
+export const lit = (control, isOn) => bind(control, isOn, (on) => control.setAttribute("aria-pressed", String(on)));
+
+/**
+ * It asks for the opposite of what it shows, so two people who press at once do not undo each other.
+ * @template {keyof Actions} A
+ * @param {string} label @param {A} action @param {(state: AppState) => boolean} isOn
+ * @param {(on: boolean, state: AppState) => Actions[A]} params
+ * @param {Look & { words?: [string, string] }} [look] `words` go under the label, for off and for on.
+ */
+export function toggle(label, action, isOn, params, { words, ...look } = {}) {
+  const control = actionButton(label, action, (state) => params(control.ariaPressed !== "true", state), look);
+  if (words) control.append(text((state) => words[isOn(state) ? 1 : 0], "detail"));
+  return lit(control, isOn);
+}
+
+/**
+ * One of a few.
+ * @template {keyof Actions} A
+ * @template T
+ * @param {string} label @param {A} action @param {[string, T][]} choices @param {(state: AppState) => T} chosen
+ * @param {(choice: T, state: AppState) => Actions[A]} params
+ */
+export function segments(label, action, choices, chosen, params) {
+  const buttons = choices.map(([name, choice]) =>
+    lit(
+      actionButton(name, action, (state) => params(choice, state)),
+      (state) => chosen(state) === choice,
+    ),
+  );
+  return h(
+    "div",
+    { class: "segments", role: "group", "aria-label": label },
+    h("span", {}, label),
+    h("div", {}, ...buttons),
+  );
+}

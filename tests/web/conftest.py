@@ -1,0 +1,39 @@
+import pytest
+
+from dp.state.codec import dump
+from tests.support.browser import Browser, chromium
+from tests.support.product import Product
+
+
+@pytest.fixture(scope="session")
+def _chromium():
+    with chromium() as launched:
+        yield launched
+
+
+@pytest.fixture
+def browser(_chromium):
+    with Browser(_chromium) as browser:
+        yield browser
+
+
+@pytest.fixture(scope="module")
+def _running(tmp_path_factory):
+    with Product(tmp_path_factory.mktemp("dp")) as product:
+        product.start("--input", "demo")
+        product.first_settings = product.client.state().settings
+        yield product
+
+
+@pytest.fixture
+def dp(_running):
+    """One dp for the module, put back to its first settings."""
+    client = _running.client
+    client.act("panic_mute", muted=False)
+    client.act("input_mute_toggle", muted=False)
+    client.act("toggle_mute", muted=False)
+    state = client.state()
+    for track in {track.id for track in state.setup.mixer.tracks} & {*state.desk.muted}:
+        client.act("mute_track", track=track, muted=False)
+    client.act("restore", settings=dump(_running.first_settings))
+    return _running
