@@ -14,7 +14,7 @@ SCOPE_KEY = "dp.caller"
 # `nothing` is open to strangers. `identity` needs a login or anonymous access, and the handler asks for the rest.
 Need = Permission | Literal["nothing", "identity"]
 _ROUTES: dict[Need, re.Pattern[str]] = {
-    "nothing": re.compile(r"/|/overlay|/app/.+|/api/v1/(login|logout|me)"),
+    "nothing": re.compile(r"/|/overlay|/panel|/app/.+|/api/v1/(login|logout|me)"),
     "operate": re.compile(
         r"/api/midi/.+|/api/mute/(panic|toggle)|/api/v1/actions/panic_mute"
     ),  # Panic skips the queue.
@@ -22,8 +22,11 @@ _ROUTES: dict[Need, re.Pattern[str]] = {
         r"/api/v1/(actions/\w+|me/\w+)|/api/plugin/[^/]+/param/.+"
         r"|/api/(bypass|mute|volume|preset|slot|gain|input-mute|monitor|recording|ipc|xrun|limiter|auto)/.+"
     ),
-    "view": re.compile(r"/api/(status|perf|plugins|plugin/[^/]+/params)|/api/v1/(state|events|history|openapi\.json)"),
-    "edit": re.compile(r"/api/v1/export/.+"),
+    "view": re.compile(
+        r"/api/(status|perf|plugins|plugin/[^/]+/params)"
+        r"|/api/v1/(state|events|history|openapi\.json|panels|panels/of/.+)"
+    ),
+    "edit": re.compile(r"/api/v1/(export/.+|panels/(check|install|remove))"),
 }
 
 

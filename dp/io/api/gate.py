@@ -19,6 +19,12 @@ Headers = list[tuple[bytes, bytes]]
 Asgi = Callable[[Any, Any, Any], Awaitable[None]]
 
 LARGEST_MESSAGE, LARGEST_LOGIN = 2**20, 4096
+LARGEST_PANEL = 8 * 2**20
+LARGE_BODIES = {
+    "/api/v1/import": LARGEST_FILE,
+    "/api/v1/panels/check": LARGEST_PANEL,
+    "/api/v1/panels/install": LARGEST_PANEL,
+}
 BODY_TIMEOUT_S, LINGER_S = 3, 1
 AT_ONCE, MOST_WAITING = 2, 256
 STRANGER_PAUSE_S = 0.016
@@ -95,7 +101,7 @@ class Gate:
                 return await self._websocket(scope, receive, send)
             # A preflight carries no token, and no handler runs for it.
             is_open = scope["method"] == "OPTIONS" or (not is_local and need_of(path) == "nothing")
-            limit = LARGEST_LOGIN if is_open else LARGEST_FILE if path == "/api/v1/import" else LARGEST_MESSAGE
+            limit = LARGEST_LOGIN if is_open else LARGE_BODIES.get(path, LARGEST_MESSAGE)
             body = await _read_body(limit, headers, receive)
             replies = await self._answer(scope, body, queues=not is_open and path not in PANIC_PATHS)
         except DeniedError as refusal:
