@@ -47,6 +47,7 @@ export const lit = (control, isOn) => bind(control, isOn, (on) => control.setAtt
  * @param {Look & { words?: [string, string] }} [look] `words` go under the label, for off and for on.
  */
 export function toggle(label, action, isOn, params, { words, ...look } = {}) {
+  /** @type {HTMLButtonElement} */
   const control = actionButton(label, action, (state) => params(control.ariaPressed !== "true", state), look);
   if (words) control.append(text((state) => words[isOn(state) ? 1 : 0], "detail"));
   return lit(control, isOn);

@@ -25,6 +25,7 @@ export function toast(message, level = "error") {
 export function sheet(title, build) {
   const page = document.querySelector("main");
   const close = () => dialog.close();
+  /** @type {HTMLDialogElement} */
   const dialog = h(
     "dialog",
     {
