@@ -1,3 +1,80 @@
-import { div } from "../core/dom.js";
+// The mixer's page: what it is while it is off, and the strips while it is on.
 
-export const page = () => div("stack");
+import { rebuilt } from "../core/bind.js";
+import { card, div, h, stylesheet } from "../core/dom.js";
+import { session } from "../core/session.js";
+import { recordButton } from "../pages/live.js";
+import { actionButton, button, needs } from "../widgets/buttons.js";
+import { menu } from "../widgets/dialogs.js";
+import { bank } from "./bank.js";
+import { confirm, opener, option, pickTrack } from "./choosing.js";
+import { openSoloFeeds } from "./outputs.js";
+import { openScenes } from "./scenes.js";
+import { findTrack, KINDS } from "./tracks.js";
+
+/** @import { AppState, Track } from "../core/state.js" */
+
+await stylesheet("mixer");
+
+const ABOUT =
+  "It adds more microphones, music and game sound to your voice, each with its own effects, and makes a " +
+  "different mix for each listener. Until you switch it on, your microphone goes straight out.";
+const STREAM_MIX = "You, a guest, music and a game go to the stream. Only the two voices go to chat.";
+const MAIN = 2;
+
+function loadStreamMix() {
+  async function load() {
+    if ((await session.act("load_stream_mix", {})).ok) session.act("mixer_toggle", { enabled: true });
+  }
+  if (session.state.setup.mixer.last_id === MAIN) load();
+  else confirm("Replace your tracks?", `${STREAM_MIX} Undo brings yours back.`, "Replace", load);
+}
+
+function whileOff() {
+  const switchOn = actionButton("Switch on", "mixer_toggle", () => ({ enabled: true }), { class: "accent" });
+  const readyMade = opener("Start with a stream and chat mix", "load_stream_mix", loadStreamMix);
+  return div(
+    "stack column",
+    card("The mixer is off", h("h1", {}, "The mixer is off"), h("p", {}, ABOUT), switchOn),
+    card("A ready-made mix", h("p", { class: "note" }, STREAM_MIX), readyMade),
+  );
+}
+
+/** @param {() => void} added */
+function openKinds(added) {
+  const buttons = /** @type {Track["kind"][]} */ (Object.keys(KINDS)).map((kind) => {
+    const [label, detail] = KINDS[kind];
+    const choose = async () => (await session.act("add_track", { kind })).ok && added();
+    return needs("add_track", option({ label, detail, choose }));
+  });
+  menu("Add to the mixer", buttons);
+}
+
+function openMore() {
+  const soloed = (/** @type {AppState} */ state) => state.desk.soloed.filter((id) => findTrack(state, id));
+  async function clearSolos() {
+    for (const track of soloed(session.state)) await session.act("solo_track", { track, enabled: false });
+  }
+  const switchOff = () => session.act("mixer_toggle", { enabled: false });
+  menu("Mixer", [
+    button("Find a track", () => pickTrack("Find a track", (id) => location.assign(`#/track/${id}`))),
+    button("Where solo plays", openSoloFeeds),
+    needs("solo_track", button("Clear every solo", clearSolos), (state) => soloed(state).length > 0),
+    opener("Load the stream and chat mix", "load_stream_mix", loadStreamMix),
+    needs("mixer_toggle", option({ label: "Switch the mixer off", detail: "The tracks are kept", choose: switchOff })),
+  ]);
+}
+
+function whileOn() {
+  const { strips, scrubber, showLast } = bank();
+  const add = opener("+ Add", "add_track", () => openKinds(showLast), "accent");
+  const tools = div("row", add, button("Scenes", openScenes), recordButton(), button("More", openMore));
+  return div("console", strips, scrubber, tools);
+}
+
+export const page = () =>
+  rebuilt(
+    div("mixer"),
+    (state) => state.desk.enabled,
+    (on) => [on ? whileOn() : whileOff()],
+  );

@@ -1,3 +1,83 @@
-import { div } from "../core/dom.js";
+// One track's page: its strip, beside tabs for everything else about it.
 
-export const page = () => div("stack");
+import { rebuilt, text } from "../core/bind.js";
+import { div, fill, h, stylesheet } from "../core/dom.js";
+import { MICROPHONE, SLOT_LABELS } from "../core/effects.js";
+import { chainList } from "../pages/chain.js";
+import { button, segments } from "../widgets/buttons.js";
+import { meter } from "../widgets/meter.js";
+import { basicsTab } from "./basics.js";
+import { duckingTab } from "./ducking.js";
+import { inputTab } from "./inputs.js";
+import { outputsTab } from "./outputs.js";
+import { sendsTab } from "./sends.js";
+import { strip } from "./strip.js";
+import { findTrack } from "./tracks.js";
+
+await stylesheet("mixer");
+
+/** @param {number} track */
+function effectsTab(track) {
+  if (track !== MICROPHONE) return chainList(track);
+  const slots = segments(
+    "Slot",
+    "switch_preset_slot",
+    SLOT_LABELS.map((label, slot) => [label, slot]),
+    (state) => state.setup.active_slot,
+    (slot) => ({ slot }),
+  );
+  return div("stack", slots, chainList(track));
+}
+
+const TABS = [
+  { word: "track", label: "Track", build: basicsTab },
+  { word: "input", label: "Input", build: inputTab },
+  { word: "effects", label: "Effects", build: effectsTab },
+  { word: "outputs", label: "Outputs", build: outputsTab },
+  { word: "sends", label: "Sends", build: sendsTab },
+  { word: "ducking", label: "Ducking", build: duckingTab },
+];
+
+/** The tab is in the address, so that Back from an effect returns to it. @param {number} track */
+function tabbed(track) {
+  const body = div("track-body");
+  const buttons = TABS.map(({ word, label }) =>
+    button(label, () => {
+      history.replaceState(null, "", `#/track/${track}/${word}`);
+      show();
+    }),
+  );
+  function show() {
+    const chosen = Math.max(
+      0,
+      TABS.findIndex(({ word }) => word === location.hash.split("/")[3]),
+    );
+    for (const [index, tab] of buttons.entries()) tab.ariaPressed = String(index === chosen);
+    fill(body, TABS[chosen]?.build(track));
+  }
+  show();
+  return [h("div", { class: "track-tabs", role: "group", "aria-label": "Settings" }, ...buttons), body];
+}
+
+/** @param {string[]} words The track's id. */
+export function page(words) {
+  const track = Number(words[0]);
+  const header = () =>
+    h(
+      "header",
+      { class: "row" },
+      button("‹", () => location.assign("#/mixer"), { class: "fixed narrow", "aria-label": "Back to the mixer" }),
+      h(
+        "h1",
+        {},
+        text((state) => findTrack(state, track)?.name ?? "This track is no longer in the mixer"),
+      ),
+    );
+  // A phone has no room for the strip, and gets this.
+  const level = () => meter("OUT", (telemetry) => telemetry.tracks[track]);
+  return rebuilt(
+    div("track-page"),
+    (state) => findTrack(state, track)?.kind,
+    (kind) => (kind ? [header(), strip(track), level(), ...tabbed(track)] : [header()]),
+  );
+}

@@ -1,0 +1,90 @@
+// The strips side by side. Every track has a berth, and only a berth near the view holds a strip.
+
+import { bind, each } from "../core/bind.js";
+import { div, fill, h } from "../core/dom.js";
+import { strip } from "./strip.js";
+import { countText, tracksOf } from "./tracks.js";
+
+/** More than a strip, so that Tab always finds a next one. */
+const MARGIN_PX = 260;
+const WHEEL_LINE_PX = 40;
+/** Kept while a track's page is open. */
+let scrolledTo = 0;
+
+/** @param {IntersectionObserverEntry[]} entries */
+function moor(entries) {
+  for (const { target, isIntersecting } of entries) {
+    if (isIntersecting && !target.firstChild) fill(target, strip(Number(target.getAttribute("data-track"))));
+    else if (!isIntersecting && !target.contains(document.activeElement)) fill(target);
+  }
+}
+
+/** Says which strips are in view, and goes straight to any others. @param {HTMLElement} berths */
+function scrubber(berths) {
+  const words = h("span", { "aria-hidden": "true" });
+  const slider = h("input", {
+    type: "range",
+    "aria-label": "Scroll the strips",
+    oninput: () => berths.scrollTo(slider.valueAsNumber * pitch(), 0),
+  });
+  const pitch = () => berths.firstElementChild?.clientWidth || 1;
+  function show() {
+    const [count, first] = [berths.children.length, berths.scrollLeft / pitch()];
+    const fitting = berths.clientWidth / pitch();
+    slider.disabled = fitting >= count;
+    slider.max = String(Math.max(0, Math.ceil(count - fitting)));
+    slider.value = String(first + fitting > count - 0.05 ? slider.max : Math.round(first));
+    const seen = `${Math.round(first) + 1} to ${Math.min(count, Math.round(first + fitting))} of `;
+    slider.ariaValueText = (slider.disabled ? "" : seen) + countText(count);
+    if (words.textContent !== slider.ariaValueText) fill(words, slider.ariaValueText);
+  }
+  return { element: div("scrubber", slider, words), show };
+}
+
+export function bank() {
+  const berths = h("ol", { class: "bank", "aria-label": "Tracks" });
+  const watcher = new IntersectionObserver(moor, { root: berths, rootMargin: `0px ${MARGIN_PX}px` });
+  const position = scrubber(berths);
+  each(
+    berths,
+    (state) => tracksOf(state).map(({ id }) => id),
+    (id) => {
+      const berth = h("li", { "data-track": id });
+      // A strip that was kept only for its focus is judged again.
+      berth.addEventListener("focusout", () => {
+        watcher.unobserve(berth);
+        watcher.observe(berth);
+      });
+      watcher.observe(berth);
+      return berth;
+    },
+  );
+  bind(berths, (state) => tracksOf(state).length, position.show);
+
+  berths.addEventListener("scroll", () => {
+    scrolledTo = berths.scrollLeft;
+    position.show();
+  });
+  berths.addEventListener(
+    "wheel",
+    ({ ctrlKey, deltaX, deltaY, deltaMode }) => {
+      if (!ctrlKey && !deltaX) berths.scrollBy(deltaY * (deltaMode ? WHEEL_LINE_PX : 1), 0);
+    },
+    { passive: true },
+  );
+  // It first has a size when it enters the document, and loses it on leaving.
+  const sizes = new ResizeObserver(() => {
+    if (berths.isConnected) {
+      berths.scrollLeft ||= scrolledTo;
+      position.show();
+    } else {
+      sizes.disconnect();
+      watcher.disconnect();
+    }
+  });
+  sizes.observe(berths);
+
+  /** After the next frame, by which the berths have caught up with the state. */
+  const showLast = () => requestAnimationFrame(() => berths.scrollTo(berths.scrollWidth, 0));
+  return { strips: berths, scrubber: position.element, showLast };
+}

@@ -1,0 +1,105 @@
+// A track's name, colour, mono switch, polarity, delay and place.
+
+import { text } from "../core/bind.js";
+import { card, div, h } from "../core/dom.js";
+import { MICROPHONE } from "../core/effects.js";
+import { session } from "../core/session.js";
+import { actionButton, button, lit, needs, toggle } from "../widgets/buttons.js";
+import { ask } from "../widgets/dialogs.js";
+import { fader } from "../widgets/fader.js";
+import { askNumber, confirm, opener } from "./choosing.js";
+import { trackOf, tracksOf } from "./tracks.js";
+
+/** @import { AppState } from "../core/state.js" */
+
+const DELAY = { minimum: 0, maximum: 1000, default: 0 };
+const PALETTE = {
+  Blue: "#4fc3f7",
+  Orange: "#ffb74d",
+  Green: "#81c784",
+  Purple: "#ba68c8",
+  Red: "#e57373",
+  Teal: "#4db6ac",
+  Yellow: "#fff176",
+  Grey: "#90a4ae",
+};
+
+/** @param {number} track */
+function swatches(track) {
+  const buttons = Object.entries(PALETTE).map(([name, colour]) => {
+    const swatch = actionButton("", "set_track", () => ({ track, colour }), { "aria-label": name });
+    swatch.style.background = colour;
+    return lit(swatch, (state) => trackOf(state, track).colour.toLowerCase() === colour);
+  });
+  return h("div", { class: "swatches", role: "group", "aria-label": "Colour" }, ...buttons);
+}
+
+/** @param {number} track */
+function delay(track) {
+  const value = (/** @type {AppState} */ state) => trackOf(state, track).delay_ms;
+  const slider = fader({
+    label: "Delay",
+    scale: DELAY,
+    value,
+    display: (ms) => `${Number(ms.toFixed(1))} ms`,
+    action: "set_track",
+    params: (ms) => ({ track, delay_ms: Math.round(ms) }),
+  });
+  const set = (/** @type {number} */ ms) => session.act("set_track", { track, delay_ms: ms });
+  const type = () => askNumber("Delay in milliseconds", value(session.state), DELAY, set);
+  return div("row", slider, opener("Type it", "set_track", type, "fixed"));
+}
+
+/** @param {number} track */
+function arranging(track) {
+  const index = (/** @type {AppState} */ state) => tracksOf(state).findIndex(({ id }) => id === track);
+  const moveTo = (/** @type {number} */ to) => session.act("move_track", { track, to });
+  /** @param {string} label @param {number} step */
+  const mover = (label, step) =>
+    needs(
+      "move_track",
+      button(label, () => moveTo(index(session.state) + step)),
+      (state) => index(state) + step > 0 && index(state) + step < tracksOf(state).length,
+    );
+  function askPlace() {
+    const range = { minimum: 2, maximum: tracksOf(session.state).length };
+    askNumber("Place", index(session.state) + 1, range, (place) => moveTo(Math.round(place) - 1));
+  }
+  async function remove() {
+    if ((await session.act("remove_track", { track })).ok) location.replace("#/mixer");
+  }
+  const place = opener("Place ", "move_track", askPlace);
+  place.append(text((state) => String(index(state) + 1)));
+  const sure = () =>
+    confirm("Remove this track?", "Its connections go with it. Undo brings them back.", "Remove", remove);
+  return div(
+    "choices",
+    mover("Move left", -1),
+    place,
+    mover("Move right", 1),
+    opener("Remove", "remove_track", sure, "removes"),
+  );
+}
+
+/** @param {number} track */
+export function basicsTab(track) {
+  const rename = () =>
+    ask("Name this track", trackOf(session.state, track).name, (name) => session.act("set_track", { track, name }));
+  /** @param {string} label @param {"mono" | "inverted"} field */
+  const flag = (label, field) =>
+    toggle(
+      label,
+      "set_track",
+      (state) => trackOf(state, track)[field],
+      (on) => ({ track, [field]: on }),
+      { words: ["off", "on"] },
+    );
+  return card(
+    "Track",
+    opener("Rename", "set_track", rename),
+    swatches(track),
+    div("row", flag("Mono", "mono"), flag("Invert polarity", "inverted")),
+    delay(track),
+    track !== MICROPHONE && arranging(track),
+  );
+}

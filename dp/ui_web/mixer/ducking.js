@@ -1,0 +1,62 @@
+// Turning a track down while another is loud.
+
+import { everyFrame, rebuilt, text } from "../core/bind.js";
+import { card, div, fill, h } from "../core/dom.js";
+import { session } from "../core/session.js";
+import { actionButton } from "../widgets/buttons.js";
+import { fader } from "../widgets/fader.js";
+import { opener, pickTrack } from "./choosing.js";
+import { trackOf } from "./tracks.js";
+
+const PARAMETERS = /** @type {const} */ ([
+  { name: "threshold_db", label: "Threshold", minimum: -60, maximum: 0, default: -40, unit: "dB" },
+  { name: "depth_db", label: "Depth", minimum: 0, maximum: 60, default: 12, unit: "dB" },
+  { name: "attack_ms", label: "Attack", minimum: 1, maximum: 500, default: 20, unit: "ms", logarithmic: true },
+  { name: "release_ms", label: "Release", minimum: 10, maximum: 5000, default: 400, unit: "ms", logarithmic: true },
+]);
+
+/** @param {number} track */
+function amount(track) {
+  const line = h("p", { class: "note" });
+  return everyFrame(line, () => {
+    const words = `Ducked by ${Math.abs(session.telemetry.tracks[track]?.ducked_db ?? 0).toFixed(1)} dB`;
+    if (line.textContent !== words) fill(line, words);
+  });
+}
+
+/** @param {number} track @param {number} by @param {() => void} choose */
+function settings(track, by, choose) {
+  const under = opener("Ducks under ", "duck_track", choose);
+  under.append(text((state) => trackOf(state, by).name));
+  const stop = actionButton("Stop ducking", "stop_ducking", () => ({ track }));
+  const faders = PARAMETERS.map((scale) =>
+    fader({
+      label: scale.label,
+      scale,
+      value: (state) => trackOf(state, track).duck?.[scale.name] ?? scale.default,
+      display: (value) => `${Math.round(value)} ${scale.unit}`,
+      action: "duck_track",
+      params: (value) => ({ track, by, [scale.name]: value }),
+    }),
+  );
+  return [div("row", under, stop), ...faders, amount(track)];
+}
+
+/** @param {number} track */
+export function duckingTab(track) {
+  const choose = () =>
+    pickTrack(
+      "Duck under",
+      (by) => session.act("duck_track", { track, by }),
+      ({ id }) => id !== track,
+    );
+  const invitation = () => [
+    h("p", { class: "note" }, "Ducking turns this track down while another is loud, as music under a voice."),
+    opener("Duck under a track", "duck_track", choose, "accent"),
+  ];
+  return rebuilt(
+    card("Ducking"),
+    (state) => trackOf(state, track).duck?.by,
+    (by) => (by ? settings(track, by, choose) : invitation()),
+  );
+}

@@ -1,0 +1,107 @@
+// One track's strip. Its fader and its knob both move up and down, which leaves sideways for scrolling.
+
+import { bind, everyFrame, text } from "../core/bind.js";
+import { div, fill, h } from "../core/dom.js";
+import { session } from "../core/session.js";
+import { toggle } from "../widgets/buttons.js";
+import { fader } from "../widgets/fader.js";
+import { Ballistics, FLOOR_DB, HOT_DB } from "../widgets/meter.js";
+import { GAIN, gainText, isSwitched, PAN, panText, trackOf } from "./tracks.js";
+
+/** @import { Track } from "../core/state.js" */
+
+/** @param {Track} track */
+const marks = ({ id, kind, mono, inverted }) => [id, kind, mono && "mono", inverted && "Ø"].filter(Boolean).join(" · ");
+
+/** The bar, and the word under it for a level that is too high or ducked. @param {number} id */
+function levels(id) {
+  const [shade, warning, ballistics] = [div("shade"), h("span", { class: "caution" }), new Ballistics()];
+  const bar = h(
+    "div",
+    { class: "upright", role: "meter", "aria-label": "Level", "aria-valuemin": FLOOR_DB, "aria-valuemax": 0 },
+    shade,
+  );
+  everyFrame(bar, (seconds) => {
+    const reading = session.online ? session.telemetry.tracks[id] : undefined;
+    ballistics.follow(reading, seconds);
+    shade.style.transform = `scaleY(${ballistics.bar / FLOOR_DB})`;
+    const peak = String(Math.round(ballistics.peak));
+    if (bar.ariaValueNow !== peak) bar.ariaValueNow = peak;
+    const [hot, ducked] = [ballistics.peak >= HOT_DB, Math.round(Math.abs(reading?.ducked_db ?? 0))];
+    const words = hot ? "HOT" : ducked ? `duck ${ducked}` : "";
+    if (warning.textContent !== words) fill(warning, words).classList.toggle("hot", hot);
+  });
+  return [bar, warning];
+}
+
+/** @param {number} track */
+function switches(track) {
+  return [
+    toggle(
+      "Mute",
+      "mute_track",
+      (state) => isSwitched(state, "muted", track),
+      (muted) => ({ track, muted }),
+      { class: "red" },
+    ),
+    toggle(
+      "Solo",
+      "solo_track",
+      (state) => isSwitched(state, "soloed", track),
+      (enabled) => ({ track, enabled }),
+      { class: "orange" },
+    ),
+    toggle(
+      "Arm",
+      "arm_track",
+      (state) => isSwitched(state, "armed", track),
+      (enabled) => ({ track, enabled }),
+    ),
+  ];
+}
+
+/** @param {number} track */
+export function strip(track) {
+  const title = h(
+    "a",
+    { href: `#/track/${track}` },
+    text((state) => trackOf(state, track).name, "name"),
+    text((state) => marks(trackOf(state, track)), "detail"),
+  );
+  const pan = fader({
+    label: "Pan",
+    look: "knob",
+    vertical: true,
+    scale: PAN,
+    value: (state) => trackOf(state, track).pan,
+    display: panText,
+    action: "set_track_pan",
+    params: (value) => ({ track, value }),
+  });
+  const gain = fader({
+    label: "Gain",
+    look: "throw",
+    vertical: true,
+    scale: GAIN,
+    value: (state) => trackOf(state, track).gain_db,
+    display: gainText,
+    action: "set_track_gain",
+    params: (value) => ({ track, value }),
+  });
+  const element = h(
+    "div",
+    { class: "strip", role: "group" },
+    title,
+    div("switches", pan, ...switches(track)),
+    gain,
+    ...levels(track),
+  );
+  return bind(
+    element,
+    (state) => trackOf(state, track),
+    ({ name, colour }) => {
+      element.ariaLabel = `${name}, track ${track}`;
+      element.style.setProperty("--colour", colour);
+    },
+  );
+}

@@ -1,0 +1,72 @@
+// Reading tracks out of the state, and what the mixer's things are called.
+
+import { MICROPHONE, signedDb } from "../core/effects.js";
+import { session } from "../core/session.js";
+
+/** @import { AppState, Track } from "../core/state.js" */
+
+export const GAIN = { minimum: -60, maximum: 12, default: 0 };
+export const PAN = { minimum: -1, maximum: 1, default: 0 };
+
+/** @type {Record<Track["kind"], [name: string, purpose: string]>} */
+export const KINDS = {
+  audio: ["Audio track", "A microphone, a device, a file or another program"],
+  group: ["Group bus", "One fader and one chain for several tracks"],
+  effect: ["Effect bus", "An effect that tracks share through sends"],
+  output: ["Output bus", "A finished mix, for the stream or for chat"],
+};
+export const FEEDS = new Map([
+  ["output", "Main output"],
+  ["virtual", "dp Microphone"],
+  ["monitor", "Monitor"],
+  ["receiver", "OBS"],
+  ["recorder", "Recorder"],
+  ["uxd", "UXD1"],
+]);
+
+/** @type {WeakMap<Track[], Map<number, Track>>} Every control looks its track up after every change. */
+const indexes = new WeakMap();
+
+/** @param {AppState} state */
+export const tracksOf = (state) => state.setup.mixer.tracks;
+
+/** @param {AppState} state @param {number} id */
+export function findTrack(state, id) {
+  const tracks = tracksOf(state);
+  if (!indexes.has(tracks)) indexes.set(tracks, new Map(tracks.map((track) => [track.id, track])));
+  return indexes.get(tracks)?.get(id);
+}
+
+/**
+ * A control can outlive its track by a frame. It then reads the microphone, which is always there.
+ * @param {AppState} state @param {number} id
+ */
+export const trackOf = (state, id) => /** @type {Track} */ (findTrack(state, id) ?? findTrack(state, MICROPHONE));
+
+/** @param {AppState} state @param {"muted" | "soloed" | "armed"} which @param {number} id */
+export const isSwitched = (state, which, id) =>
+  which === "muted" && id === MICROPHONE ? state.input_muted : state.desk[which].includes(id);
+
+/** @param {number} db */
+export const gainText = (db) => (db <= GAIN.minimum ? "silent" : signedDb(db));
+
+/** @param {number} pan */
+export function panText(pan) {
+  const percent = Math.round(100 * pan);
+  return percent ? `${percent > 0 ? "R" : "L"} ${Math.abs(percent)}` : "centre";
+}
+
+/** @param {string} place */
+export const isChannels = (place) => /^\d+(-\d+)?$/.test(place);
+
+/** For an input or a way out. @param {string} place */
+export function placeText(place) {
+  if (isChannels(place)) return `Channel${place.includes("-") ? "s" : ""} ${place}`;
+  return FEEDS.get(place) ?? place;
+}
+
+/** @param {number} count */
+export const countText = (count) => `${count} track${count === 1 ? "" : "s"}`;
+
+/** Naming a path on dp's machine, as `file:` and `uxd:` do, needs this. */
+export const administers = () => Boolean(session.me?.permissions.includes("administer"));
