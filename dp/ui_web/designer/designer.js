@@ -1,3 +1,180 @@
-import { div } from "../core/dom.js";
+// The panel designer's page.
 
-export const page = () => div("stack");
+import { bind, rebuilt, text } from "../core/bind.js";
+import { card, div, fill, h, stylesheet } from "../core/dom.js";
+import { effectOf, statusOf } from "../core/effects.js";
+import { session } from "../core/session.js";
+import { panelFrame } from "../panel/frame.js";
+import { button } from "../widgets/buttons.js";
+import { toast } from "../widgets/dialogs.js";
+import { BLANK } from "./design.js";
+import { Draft, storedDesign } from "./draft.js";
+import { checked, exportFile, importFile, importInstalled, install, installedPanel, lossList } from "./files.js";
+import { inspector } from "./inspector.js";
+import { backdrop, fileButton, palette } from "./palette.js";
+import { fromTemplate } from "./read.js";
+import { stage } from "./stage.js";
+import { toXml } from "./write.js";
+
+await stylesheet("designer");
+
+const SAFETY = {
+  untouched: "",
+  saving: "Keeping the draft…",
+  kept: "Draft kept in this browser. Not installed.",
+  "at risk": "This browser cannot keep the draft. Install or export it before you leave.",
+  installed: "Installed as this plugin's panel.",
+};
+const KEYS =
+  "Arrows move, Shift and arrows resize, Ctrl takes steps of 10, Enter goes to the settings, Delete removes.";
+
+/** By plugin, so that undo outlives a visit to another page. @type {Map<string, Draft>} */
+const drafts = new Map();
+
+/** @param {number} id */
+const namesOf = (id) => statusOf(session.state, id)?.parameters.map(({ name }) => name) ?? [];
+
+/** Unsaved work comes first, and then the installed panel. @param {string} identifier @param {string[]} names */
+async function opened(identifier, names) {
+  const held = drafts.get(identifier);
+  if (held && held.safety !== "untouched" && held.safety !== "installed") return { draft: held, dropped: [] };
+  const kept = await storedDesign(identifier);
+  const template = kept ? null : (await installedPanel(identifier)).template;
+  const { design, dropped } = template ? fromTemplate(template, names) : { design: kept ?? BLANK, dropped: [] };
+  const draft = new Draft(identifier, design);
+  if (kept) draft.safety = "kept";
+  drafts.set(identifier, draft);
+  return { draft, dropped };
+}
+
+/** @template {Element} E @param {E} holder A button, or what holds one. */
+function forEditors(holder) {
+  return bind(
+    holder,
+    () => Boolean(session.me?.permissions.includes("edit")),
+    (allowed) => (holder.querySelector("button") ?? holder).toggleAttribute("disabled", !allowed),
+  );
+}
+
+/** @param {string} label @param {() => Promise<void>} work @param {string} [classes] */
+const serverButton = (label, work, classes) =>
+  forEditors(button(label, () => work().catch((error) => toast(error.message)), { class: classes }));
+
+/** @param {Draft} draft @param {"undo" | "redo"} way @param {string} sign */
+function historyButton(draft, way, sign) {
+  const control = button(sign, () => draft.travel(way), { "aria-label": `${way} in the design` });
+  return draft.watch(control, () => {
+    control.disabled = !(way === "undo" ? draft.past : draft.future).length;
+  });
+}
+
+/** @param {Draft} draft @param {number} track @param {number} id */
+function workbench(draft, track, id) {
+  const name = effectOf(session.state, track, id)?.plugin?.name || "Plugin";
+  const names = namesOf(id);
+  const xml = () => toXml(draft.design, draft.identifier, name);
+  const drawn = stage(draft, track, id);
+  const settings = inspector(draft, drawn.focus);
+  const trial = div("trial");
+  let tried = /** @type {unknown} */ (null);
+
+  /** @param {Element | null} frame */
+  function showTrial(frame) {
+    fill(trial, frame);
+    drawn.element.hidden = Boolean(frame);
+    live.ariaPressed = String(Boolean(frame));
+  }
+  const live = serverButton("Try live", async () => {
+    if (trial.firstChild) return showTrial(null);
+    const { design } = draft;
+    const [template] = await checked(xml());
+    tried = design;
+    if (template && design === draft.design) showTrial(panelFrame(template, track, id));
+  });
+  draft.watch(trial, () => (draft.design !== tried || draft.picking) && showTrial(null));
+
+  const zoom = button("100%", () => {
+    zoom.ariaPressed = String(zoom.ariaPressed !== "true");
+    drawn.setFullSize(zoom.ariaPressed === "true");
+  });
+  zoom.ariaPressed = "false";
+  const status = h("p", { class: "note safety" });
+  draft.watch(status, () => fill(status, draft.picking ? "Tap the picture to take its colour." : SAFETY[draft.safety]));
+
+  const files = card(
+    "Template",
+    h("h2", {}, "Template"),
+    div(
+      "row",
+      button("Export XML", () => exportFile(xml(), name)),
+      forEditors(fileButton("Import XML", ".xml,text/xml", (file) => importFile(draft, file, names))),
+    ),
+    div(
+      "row",
+      button("Open installed", () => importInstalled(draft, names).catch((error) => toast(error.message))),
+      button("Start afresh", () => draft.edit(BLANK)),
+    ),
+  );
+  const tools = div(
+    "row tools",
+    historyButton(draft, "undo", "↶"),
+    historyButton(draft, "redo", "↷"),
+    zoom,
+    live,
+    serverButton("Install", () => install(draft, xml()), "accent"),
+  );
+
+  /** @param {KeyboardEvent} event */
+  function onkeydown(event) {
+    if (event.key === "Escape") {
+      draft.select(draft.selected);
+      drawn.focus();
+    }
+    if (event.target instanceof HTMLInputElement || !(event.ctrlKey || event.metaKey)) return;
+    if (event.key.toLowerCase() !== "z") return;
+    event.preventDefault();
+    draft.travel(event.shiftKey ? "redo" : "undo");
+  }
+  return h(
+    "div",
+    { class: "workbench", onkeydown, oninspect: () => settings.querySelector("input")?.focus() },
+    div("stack easel", tools, drawn.element, trial, status, h("p", { class: "note", id: "designer-keys" }, KEYS)),
+    div("stack", settings, palette(draft, track, id, drawn.focus), backdrop(draft), files),
+  );
+}
+
+/** @param {string} identifier @param {number} track @param {number} id */
+function loading(identifier, track, id) {
+  const element = div("stack");
+  const load = () =>
+    opened(identifier, namesOf(id)).then(
+      ({ draft, dropped }) => {
+        const heading = h("p", {}, "The installed panel has parts that the designer drops:");
+        fill(element, dropped.length > 0 && card("Dropped", heading, lossList(dropped)), workbench(draft, track, id));
+      },
+      (error) => fill(element, button(`${error.message}. Try again`, load)),
+    );
+  load();
+  return element;
+}
+
+/** @param {string[]} words The track and the effect's id. */
+export function page(words) {
+  const [track, id] = [Number(words[0]), Number(words[1])];
+  const title = text((state) => `Panel for ${effectOf(state, track, id)?.plugin?.name || "a plugin"}`);
+  const back = button("‹", () => history.back(), { class: "fixed narrow", "aria-label": "Back" });
+  const body = rebuilt(
+    div("stack"),
+    (state) => (effectOf(state, track, id) && statusOf(state, id)?.identifier) || "",
+    (identifier) => [
+      identifier
+        ? loading(identifier, track, id)
+        : h(
+            "p",
+            { class: "note" },
+            "The designer needs a plugin that is in the chain and has loaded. Any draft is kept.",
+          ),
+    ],
+  );
+  return div("stack designer", h("header", { class: "row" }, back, h("h1", {}, title)), body);
+}

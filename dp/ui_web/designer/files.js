@@ -1,0 +1,88 @@
+// A design's ways in and out: dp's installed panel, and XML files.
+
+import { div, h } from "../core/dom.js";
+import { request } from "../core/http.js";
+import { button } from "../widgets/buttons.js";
+import { sheet, toast } from "../widgets/dialogs.js";
+import { fromTemplate } from "./read.js";
+
+/** @import { Template } from "../panel/template.js" */
+/** @import { Draft } from "./draft.js" */
+
+const LARGEST_FILE_MB = 8;
+const MOST_LISTED = 12;
+const DOWNLOAD_MS = 60000;
+
+/** @param {string} identifier @returns {Promise<{ template: Template | null, problem: string }>} */
+export const installedPanel = (identifier) => request(`panels/of/${encodeURIComponent(identifier)}`);
+
+/** dp does the parsing, with its limits. @param {string | Blob} xml @returns {Promise<Template[]>} */
+export const checked = async (xml) => (await request("panels/check", xml)).templates;
+
+/** @param {string[]} losses */
+export function lossList(losses) {
+  const more = losses.length > MOST_LISTED ? [`${losses.length - MOST_LISTED} more`] : [];
+  return h("ul", { class: "losses" }, ...[...losses.slice(0, MOST_LISTED), ...more].map((loss) => h("li", {}, loss)));
+}
+
+/** @param {Draft} draft @param {Template} template @param {string[]} names The plugin's parameters. */
+function open(draft, template, names) {
+  const { design, dropped } = fromTemplate(template, names);
+  const strange = template.parameters.map(({ ref }) => ref).filter((ref) => !names.includes(ref));
+  const remarks = [
+    template.id !== draft.identifier && `It was made for another plugin, ${template.ref || template.id}.`,
+    strange.length > 0 &&
+      `This plugin has no parameter named ${strange.slice(0, MOST_LISTED).join(", ")}. Check what each control was matched to.`,
+    dropped.length > 0 && "The designer has dropped:",
+  ].filter((remark) => remark !== false);
+  draft.edit(design);
+  draft.select(0);
+  if (!remarks.length) return toast("Imported. Undo brings back the design before it.", "info");
+  sheet("Imported, with changes", () => [...remarks.map((remark) => h("p", {}, remark)), lossList(dropped)]);
+}
+
+/** @param {Draft} draft @param {File} file @param {string[]} names */
+export async function importFile(draft, file, names) {
+  if (file.size > LARGEST_FILE_MB * 2 ** 20) throw new Error(`${file.name} is larger than ${LARGEST_FILE_MB} MB.`);
+  const templates = await checked(file);
+  const template = templates.find(({ id }) => id === draft.identifier) ?? templates[0];
+  if (!template) throw new Error(`${file.name} holds no template.`);
+  open(draft, template, names);
+}
+
+/** @param {Draft} draft @param {string[]} names */
+export async function importInstalled(draft, names) {
+  const { template, problem } = await installedPanel(draft.identifier);
+  if (!template) throw new Error(problem || "This plugin has no panel installed.");
+  open(draft, template, names);
+}
+
+/** @param {string} xml @param {string} name */
+export function exportFile(xml, name) {
+  const href = URL.createObjectURL(new Blob([xml], { type: "application/xml" }));
+  h("a", { href, download: `${name.replace(/[^\p{L}\p{N}_-]+/gu, "_").slice(0, 64)}.xml` }).click();
+  setTimeout(() => URL.revokeObjectURL(href), DOWNLOAD_MS);
+}
+
+/** It asks first, if the panel that it replaces has handwritten parts. @param {Draft} draft @param {string} xml */
+export async function install(draft, xml) {
+  const { design } = draft;
+  async function send() {
+    await request("panels/install", xml);
+    await draft.installed(design);
+  }
+  const { template, problem } = await installedPanel(draft.identifier);
+  const losses = template ? fromTemplate(template, []).dropped : problem ? [`A template with a fault: ${problem}`] : [];
+  if (!losses.length) return send();
+  sheet("Replace the installed panel?", (close) => {
+    const replace = () => {
+      close();
+      send().catch((error) => toast(error.message));
+    };
+    return [
+      h("p", {}, "These parts of it would be lost:"),
+      lossList(losses),
+      div("row", button("Keep it", close), button("Replace it", replace, { class: "accent" })),
+    ];
+  });
+}

@@ -1,0 +1,138 @@
+// The settings of the chosen item.
+
+import { card, div, fill, h } from "../core/dom.js";
+import { button } from "../widgets/buttons.js";
+import {
+  changed,
+  evenSteps,
+  isShape,
+  KINDS,
+  MOST_STEPS,
+  stepsOf,
+  titleOf,
+  within,
+  without,
+  withSteps,
+} from "./design.js";
+import { asHex } from "./picture.js";
+
+/** @import { Item } from "./design.js" */
+/** @import { Draft } from "./draft.js" */
+
+/** @param {string} label @param {HTMLElement} input */
+const field = (label, input) => h("label", { class: "field" }, h("span", {}, label), input);
+
+/** What is being typed is left alone until it is entered.
+ * @param {Draft} draft @param {HTMLInputElement} input @param {() => string} value */
+function following(draft, input, value) {
+  let last = /** @type {string | null} */ (null);
+  return draft.watch(input, () => {
+    if (value() === last) return;
+    last = value();
+    if (input.value !== last) input.value = last;
+  });
+}
+
+/** @param {Draft} draft @param {string} label @param {() => number} value @param {(value: number) => void} set */
+export function numberField(draft, label, value, set) {
+  const onchange = () => {
+    if (Number.isFinite(input.valueAsNumber)) set(input.valueAsNumber);
+    input.value = String(value());
+  };
+  const input = h("input", { type: "number", inputmode: "numeric", onchange });
+  return field(
+    label,
+    following(draft, input, () => String(value())),
+  );
+}
+
+/** @param {Draft} draft @param {Item} first @param {() => void} focusStage */
+function settings(draft, first, focusStage) {
+  const { id, kind, parameter } = first;
+  const item = () => draft.item ?? first;
+  /** @param {Partial<Item>} change @param {unknown} [gesture] */
+  const set = (change, gesture) => draft.edit(changed(draft.design, id, change), gesture);
+  /** @param {string} label @param {"x" | "y" | "width" | "height"} key */
+  const length = (label, key) =>
+    numberField(
+      draft,
+      label,
+      () => item()[key],
+      (value) => set({ [key]: value }),
+    );
+
+  /** @param {string} label @param {"fill" | "accent"} key */
+  function colour(label, key) {
+    const input = h("input", { type: "color", oninput: () => set({ [key]: input.value }, input) });
+    const press = () => {
+      draft.select(id, draft.picking === key ? null : key);
+      if (draft.picking) focusStage();
+    };
+    const pick = button("Pick", press, { "aria-label": `Pick ${label.toLowerCase()} from the picture` });
+    draft.watch(pick, () => {
+      pick.disabled = !draft.design.picture;
+      pick.ariaPressed = String(draft.picking === key);
+    });
+    return div(
+      "row",
+      field(
+        label,
+        following(draft, input, () => asHex(item()[key])),
+      ),
+      pick,
+    );
+  }
+
+  function text() {
+    const input = h("input", { maxlength: 256, autocomplete: "off", oninput: () => set({ text: input.value }, input) });
+    return field(
+      "Text",
+      following(draft, input, () => item().text),
+    );
+  }
+
+  function inverted() {
+    const control = button("Inverted", () => set({ inverted: !item().inverted }));
+    return draft.watch(control, () => control.setAttribute("aria-pressed", String(item().inverted)));
+  }
+
+  const steps = () =>
+    numberField(
+      draft,
+      "Positions (0 is continuous)",
+      () => stepsOf(draft.design, parameter).length,
+      (count) => draft.edit(withSteps(draft.design, parameter, evenSteps(within(count, 0, MOST_STEPS)))),
+    );
+  const has = (/** @type {import("./design.js").Option} */ option) => KINDS[kind].options.includes(option);
+  const size = kind === "knob" ? [length("Size", "width")] : [length("Width", "width"), length("Height", "height")];
+  return [
+    h("h2", {}, titleOf(first)),
+    div("row", length("Left", "x"), length("Top", "y"), ...size),
+    div(
+      "row",
+      has("fill") && colour("Fill", "fill"),
+      has("accent") && colour(has("fill") ? "Accent" : "Colour", "accent"),
+    ),
+    has("text") && text(),
+    !isShape(first) && has("fill") && steps(),
+    div(
+      "row",
+      has("inverted") && inverted(),
+      button("Delete", () => draft.edit(without(draft.design, id))),
+    ),
+  ];
+}
+
+/** @param {Draft} draft @param {() => void} focusStage */
+export function inspector(draft, focusStage) {
+  const element = card("Chosen item");
+  let shown = /** @type {string | null} */ (null);
+  return draft.watch(element, () => {
+    const item = draft.item;
+    const now = item ? `${item.id} ${titleOf(item)}` : "";
+    if (now === shown) return;
+    shown = now;
+    if (item) fill(element, ...settings(draft, item, focusStage));
+    else fill(element, h("p", { class: "note" }, "Choose an item on the panel to change it."));
+  });
+}

@@ -1,0 +1,114 @@
+// Adds controls and shapes, and sets the panel's picture and size.
+
+import { rebuilt } from "../core/bind.js";
+import { card, div, fill, h } from "../core/dom.js";
+import { effectOf, placeOf, settingOf, statusOf } from "../core/effects.js";
+import { session } from "../core/session.js";
+import { actionButton, button } from "../widgets/buttons.js";
+import { toast } from "../widgets/dialogs.js";
+import { added, KINDS, MOST_ITEMS, newItem, resized, stepsOf, withSteps } from "./design.js";
+import { numberField } from "./inspector.js";
+import { learn } from "./learn.js";
+import { readPicture } from "./picture.js";
+
+/** @import { Kind } from "./design.js" */
+/** @import { Draft } from "./draft.js" */
+
+/** @param {string} label @param {string} accept @param {(file: File) => Promise<void>} take Its errors are shown. */
+export function fileButton(label, accept, take) {
+  const onchange = () => {
+    const file = input.files?.[0];
+    input.value = ""; // So that the same file can be chosen again.
+    if (file) take(file).catch((error) => toast(error.message));
+  };
+  const input = h("input", { type: "file", accept, hidden: true, onchange });
+  return div(
+    "row",
+    button(label, () => input.click()),
+    input,
+  );
+}
+
+/** @param {Draft} draft @param {number} track @param {number} id @param {() => void} focusStage */
+export function palette(draft, track, id, focusStage) {
+  const parameters = statusOf(session.state, id)?.parameters ?? [];
+  const names = parameters.map(({ name }) => name);
+  const found = h("p", { class: "note", role: "status" });
+  const choice = h(
+    "select",
+    { "aria-label": "Parameter", onchange: () => fill(found) },
+    ...names.map((value) => h("option", { value }, value)),
+  );
+  /** @type {Map<string, number[]>} */
+  const learnt = new Map();
+
+  /** @param {Kind} kind @param {string} name */
+  function add(kind, name) {
+    if (draft.design.items.length >= MOST_ITEMS) return toast(`A panel holds up to ${MOST_ITEMS} items.`);
+    const known = learnt.get(name) ?? stepsOf(draft.design, name);
+    const steps = kind === "button" && !known.length ? [0, 1] : known;
+    learnt.delete(name); // From here on the design has it, and the user may correct it.
+    const design = added(name ? withSteps(draft.design, name, steps) : draft.design, newItem(kind, name));
+    draft.edit(design);
+    draft.select(design.items.at(-1)?.id ?? 0);
+    focusStage();
+  }
+
+  const controls = /** @type {Kind[]} */ (["knob", "slider", "button", "name", "value"]).map((kind) =>
+    h("button", { type: "button", disabled: !names.length, onclick: () => add(kind, choice.value) }, KINDS[kind].label),
+  );
+  const shapes = /** @type {Kind[]} */ (["rectangle", "ellipse"]).map((kind) =>
+    button(KINDS[kind].label, () => add(kind, "")),
+  );
+  const editor = rebuilt(
+    div("stack"),
+    (state) => statusOf(state, id)?.has_editor,
+    (has) => [
+      has && actionButton("Or move it in the plugin's window", "plugin_editor", (state) => placeOf(state, track, id)),
+    ],
+  );
+  const element = card(
+    "Add",
+    h("h2", {}, "Add"),
+    choice,
+    editor,
+    found,
+    div("row kinds", ...controls),
+    div("row", ...shapes),
+  );
+  const effect = effectOf(session.state, track, id);
+  learn(element, id, new Map(parameters.map((each) => [each.name, settingOf(effect, each)])), (name, steps) => {
+    choice.value = name;
+    learnt.set(name, steps);
+    const words = `${name} moved: ${steps.length ? `a switch with ${steps.length} positions` : "continuous"}.`;
+    if (found.textContent !== words) fill(found, words);
+  });
+  return element;
+}
+
+/** @param {Draft} draft */
+export function backdrop(draft) {
+  const choose = fileButton("Choose picture", "image/*", async (file) => {
+    const { picture, width, height } = await readPicture(file);
+    draft.edit(resized({ ...draft.design, picture }, width, height));
+  });
+  const remove = button("Remove picture", () => draft.edit({ ...draft.design, picture: "" }));
+  draft.watch(remove, () => remove.toggleAttribute("disabled", !draft.design.picture));
+  /** @param {string} label @param {"width" | "height"} key */
+  const side = (label, key) =>
+    numberField(
+      draft,
+      label,
+      () => draft.design[key],
+      (value) => {
+        const size = { ...draft.design, [key]: value };
+        draft.edit(resized(draft.design, size.width, size.height));
+      },
+    );
+  return card(
+    "Background",
+    h("h2", {}, "Background"),
+    div("row", choose, remove),
+    div("row", side("Panel width", "width"), side("Panel height", "height")),
+  );
+}
