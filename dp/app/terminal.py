@@ -43,6 +43,10 @@ def _route(state: AppState) -> str:
     return f"{devices.input} -> {devices.output} at {stream.rate} Hz, {stream.block} frames" if stream else ""
 
 
+def _remote(state: AppState) -> str:
+    return f"http://127.0.0.1:{state.status.http_port}" if state.status.http_port else ""
+
+
 def status_report(state: AppState, telemetry: Telemetry) -> str:
     setup = state.setup
     effects = [
@@ -60,6 +64,8 @@ def status_report(state: AppState, telemetry: Telemetry) -> str:
         "Volume": f"input {setup.input_gain:g}, output {setup.output_volume:g}",
         "Timing": f"{telemetry.latency_ms:.1f} ms of delay, {telemetry.xruns} dropouts in the last minute",
     }
+    if remote := _remote(state):
+        rows["Remote"] = remote
     if state.preferences.network.enabled:
         rows["Network"] = ", ".join(state.status.network.addresses) or state.status.network.problem or "starting"
     return "\n".join(f"{label:7} {text}" for label, text in rows.items())
@@ -111,6 +117,9 @@ async def show_news(store: Store) -> None:
 
 
 async def show_addresses(store: Store) -> None:
+    await store.until(lambda state: bool(_remote(state) or state.status.network.addresses))
+    if remote := _remote(store.state):
+        say(f"The remote is at {remote}. For a phone or tablet, run: dp pair")
     async for addresses in store.watch(lambda state: state.status.network.addresses):
         if addresses:
             say(f"Network access is on, at {', '.join(addresses)}")

@@ -152,6 +152,17 @@ def _account(parser: argparse.ArgumentParser) -> None:
     verb("revoke", "revoke", "revoke a token", "id")
 
 
+def _pair(parser: argparse.ArgumentParser) -> None:
+    _config_dir(parser)
+    who = parser.add_mutually_exclusive_group()
+    who.add_argument(
+        "--group", default="operators", help="of a new account: viewers, operators (the default), editors and so on"
+    )
+    who.add_argument("--account", metavar="NAME", help="log the device in to an account that exists")
+    parser.add_argument("--address", metavar="URL", help="one of those that dp status shows; otherwise the first")
+    parser.add_argument("--yes", action="store_true", help="switch network access on without asking")
+
+
 # Name: its handler, its help, and what adds its arguments.
 COMMANDS: dict[str, tuple[str, str, Callable[[argparse.ArgumentParser], None]]] = {
     "run": ("run:run", "run the microphone line (the default)", _run),
@@ -159,6 +170,7 @@ COMMANDS: dict[str, tuple[str, str, Callable[[argparse.ArgumentParser], None]]] 
     "replay": ("offline:replay", "show or render a replay log", _replay),
     "ctl": ("remote:ctl", "send an action to a running dp", _ctl),
     "status": ("remote:status", "show what a running dp is doing", _status),
+    "pair": ("pair:pair", "show a QR code that logs a phone or tablet in", _pair),
     "account": ("account:account", "manage who may use dp from other machines", _account),
     "import": ("transfer:import_", "bring in a preset, a backup or DirectPipe's settings", _import),
     "export": ("transfer:export", "write a preset or a backup", _export),

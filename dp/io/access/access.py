@@ -14,13 +14,15 @@ from dp.io.access.accounts import Accounts
 from dp.io.access.book import Token
 from dp.io.access.caller import Caller, DeniedError
 from dp.io.access.logins import Logins
+from dp.io.access.pairings import Pairings
 from dp.io.access.permissions import PERMISSIONS, Permission, demands
 from dp.io.midi.message import MidiMessage
-from dp.state.event import Action
+from dp.state.codec import shown
+from dp.state.event import Action, RefusedError
 from dp.state.events.notices import Noticed
 from dp.state.store import Entry, Store
 
-RETRY_S = 30
+RETRY_S, OPENING_S = 30, 5
 log = logging.getLogger("dp.access")
 
 
@@ -35,6 +37,7 @@ class Access:
         self._store = store
         self.accounts = Accounts(folder.accounts, clock)
         self.logins = Logins(self.accounts, clock)
+        self.pairings = Pairings(self.accounts, clock, self._administers)
 
     def identify(self, caller: Caller) -> Identity:
         if caller.is_local:
@@ -91,6 +94,35 @@ class Access:
                 log.warning("a login from %s failed", host)
             raise
         log.info("%s logged in from %s", name, host)
+        return await self._issue(name, host)
+
+    async def pair(self, host: str, code: str) -> str:
+        """Returns a token."""
+        self._require_network()
+        with self.logins.counted(host):
+            name = self.pairings.redeem(code, host)
+        log.info("%s was paired from %s", name, host)
+        return await self._issue(name, host)
+
+    async def network_address(self, wanted: str | None) -> str:
+        """Where to send a device. The port may have been switched on a moment ago."""
+        if not self._store.state.preferences.network.enabled:
+            raise RefusedError("network access is off, so no device could reach dp")
+        with anyio.move_on_after(OPENING_S):
+            await self._store.until(lambda state: bool(state.status.network.addresses or state.status.network.problem))
+        status = self._store.state.status.network
+        if not status.addresses:
+            raise RefusedError(status.problem or "the network port is not open yet. Try again")
+        if wanted and wanted not in status.addresses:
+            raise RefusedError(f"dp is not at {shown(wanted)}. It is at: {', '.join(status.addresses)}")
+        return wanted or status.addresses[0]
+
+    def _administers(self, caller: Caller) -> bool:
+        with contextlib.suppress(DeniedError):
+            return "administer" in self.identify(caller).permissions
+        return False
+
+    async def _issue(self, name: str, host: str) -> str:
         token = self.accounts.issue(name, host)
         with contextlib.suppress(DpError):  # A full disk must not lock anyone out. `run` reports it.
             await self.accounts.save()

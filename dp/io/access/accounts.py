@@ -22,7 +22,7 @@ MOST_TOKENS = 32  # For each account. The one that was used longest ago makes ro
 SLIDE_S = 3600  # Use moves a token's expiry in steps this long, to spare the disk.
 
 
-def _digest(secret: str) -> str:
+def digest(secret: str) -> str:
     return hashlib.sha256(secret.encode(errors="replace")).hexdigest()
 
 
@@ -55,8 +55,11 @@ class Accounts:
         if password := getattr(change, "password", ""):
             async with self._hashing:
                 password_hash = await anyio.to_thread.run_sync(passwords.hashed, password)
-        self._become(change.apply(self.book, password_hash))
+        self.apply(change, password_hash)
         await self.save()
+
+    def apply(self, change: Change, password_hash: str = "") -> None:
+        self._become(change.apply(self.book, password_hash))
 
     def issue(self, account: str, host: str) -> str:
         """A new token for an account whose owner has proved who they are. Only its hash is kept."""
@@ -65,12 +68,12 @@ class Accounts:
         own = sorted((key for key in tokens if tokens[key].account == account), key=lambda key: tokens[key].used_at)
         for key in own[: 1 - MOST_TOKENS]:
             del tokens[key]
-        tokens[_digest(secret)] = Token(secrets.token_hex(4), account, host, now, now)
+        tokens[digest(secret)] = Token(secrets.token_hex(4), account, host, now, now)
         self._become(evolve(self.book, tokens=tokens))
         return secret
 
     def use(self, secret: str) -> Token | None:
-        key, now = _digest(secret), self._clock()
+        key, now = digest(secret), self._clock()
         token = self.book.tokens.get(key)
         if not token or token.expires_at <= now or token.account not in self.book.accounts:
             return None
@@ -80,7 +83,7 @@ class Accounts:
 
     def forget(self, secret: str) -> None:
         tokens = dict(self.book.tokens)
-        if tokens.pop(_digest(secret), None):
+        if tokens.pop(digest(secret), None):
             self._become(evolve(self.book, tokens=tokens))
 
     def tokens(self) -> list[dict[str, Any]]:

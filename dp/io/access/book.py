@@ -31,7 +31,7 @@ Label = Annotated[str, _plain]
 @frozen
 class Account:
     group: Label
-    password_hash: str
+    password_hash: str  # Empty if pairing made the account. No password fits that.
 
 
 @frozen

@@ -26,7 +26,7 @@ def _group(book: Book, name: str) -> str:
     return name
 
 
-def _account(book: Book, name: str) -> Account:
+def account_named(book: Book, name: str) -> Account:
     if name not in book.accounts:
         raise RefusedError(f"there is no account {shown(name)}")
     return book.accounts[name]
@@ -36,6 +36,14 @@ def _own_group(name: str) -> str:
     if name in BUILT_IN:
         raise RefusedError(f"{name} is built in, and cannot be changed")
     return name
+
+
+def _with_account(book: Book, name: str, group: str, password_hash: str) -> Book:
+    if name in book.accounts:
+        raise RefusedError(f"there is an account {shown(name)} already")
+    if len(book.accounts) >= MOST_ACCOUNTS:
+        raise RefusedError(f"there can be at most {MOST_ACCOUNTS} accounts")
+    return evolve(book, accounts={**book.accounts, name: Account(_group(book, group), password_hash)})
 
 
 def _logged_out(book: Book, name: str) -> Book:
@@ -58,11 +66,18 @@ class AddAccount(Change):
     group: Label = "operators"
 
     def apply(self, book: Book, password_hash: str) -> Book:
-        if self.name in book.accounts:
-            raise RefusedError(f"there is an account {shown(self.name)} already")
-        if len(book.accounts) >= MOST_ACCOUNTS:
-            raise RefusedError(f"there can be at most {MOST_ACCOUNTS} accounts")
-        return evolve(book, accounts={**book.accounts, self.name: Account(_group(book, self.group), password_hash)})
+        return _with_account(book, self.name, self.group, password_hash)
+
+
+@frozen
+class AddPairedAccount(Change):
+    """Add an account with no password, which only pairing can log in to."""
+
+    name: Label
+    group: Label
+
+    def apply(self, book: Book, password_hash: str) -> Book:
+        return _with_account(book, self.name, self.group, "")
 
 
 @frozen
@@ -73,7 +88,7 @@ class SetPassword(Change):
     password: Password = field(repr=False)
 
     def apply(self, book: Book, password_hash: str) -> Book:
-        account = evolve(_account(book, self.name), password_hash=password_hash)
+        account = evolve(account_named(book, self.name), password_hash=password_hash)
         return _logged_out(evolve(book, accounts={**book.accounts, self.name: account}), self.name)
 
 
@@ -85,7 +100,7 @@ class MoveAccount(Change):
     group: Label
 
     def apply(self, book: Book, password_hash: str) -> Book:
-        account = evolve(_account(book, self.name), group=_group(book, self.group))
+        account = evolve(account_named(book, self.name), group=_group(book, self.group))
         return evolve(book, accounts={**book.accounts, self.name: account})
 
 
@@ -96,7 +111,7 @@ class RemoveAccount(Change):
     name: Label
 
     def apply(self, book: Book, password_hash: str) -> Book:
-        _account(book, self.name)
+        account_named(book, self.name)
         return _logged_out(evolve(book, accounts=_without(book.accounts, self.name)), self.name)
 
 

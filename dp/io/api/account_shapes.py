@@ -14,6 +14,11 @@ class Login:
 
 
 @frozen
+class PairingCode:
+    code: str = field(repr=False)
+
+
+@frozen
 class NewPassword:
     old: str = field(repr=False)
     new: Password = field(repr=False)

@@ -12,8 +12,9 @@ from dp.io.access.access import Identity
 from dp.io.access.book import Token
 from dp.io.access.changes import CHANGES, RevokeToken, SetPassword
 from dp.io.access.permissions import permission_for
-from dp.io.api.account_shapes import Login, NewPassword
+from dp.io.api.account_shapes import Login, NewPassword, PairingCode
 from dp.io.api.callers import caller, cookie
+from dp.io.api.pairing_http import pairing_routes
 from dp.io.api.replies import error, reply
 from dp.state.codec import load, shown
 from dp.state.event import ACTIONS
@@ -34,6 +35,7 @@ def _with_cookie(data: dict[str, Any], token: str) -> Response:
 
 def account_routes(access: Access) -> Blueprint:
     routes = Blueprint("accounts", __name__, url_prefix="/api/v1")
+    routes.register_blueprint(pairing_routes(access))
     accounts = access.accounts
 
     @routes.errorhandler(DpError)
@@ -48,6 +50,7 @@ def account_routes(access: Access) -> Blueprint:
         return {
             "local": who.is_local,
             "account": token and token.account,
+            "has_password": bool(token and accounts.book.accounts[token.account].password_hash),
             "group": group or None,
             "permissions": permissions,
             "actions": [name for name in sorted(ACTIONS) if permission_for(name) in permissions],
@@ -68,6 +71,13 @@ def account_routes(access: Access) -> Blueprint:
     async def log_in() -> Response:
         given = await _body(Login, "login")
         return logged_in(await access.log_in(caller().host, given.name, given.password))
+
+    @routes.post("/pair")
+    async def pair() -> Response:
+        given = await _body(PairingCode, "pair")
+        token = await access.pair(caller().host, given.code)
+        access.log_out(caller())  # Its cookie is about to be replaced.
+        return logged_in(token)
 
     @routes.post("/logout")
     async def log_out() -> Response:

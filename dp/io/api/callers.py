@@ -14,7 +14,7 @@ SCOPE_KEY = "dp.caller"
 # `nothing` is open to strangers. `identity` needs a login or anonymous access, and the handler asks for the rest.
 Need = Permission | Literal["nothing", "identity"]
 _ROUTES: dict[Need, re.Pattern[str]] = {
-    "nothing": re.compile(r"/|/overlay|/panel|/app/.+|/api/v1/(login|logout|me)"),
+    "nothing": re.compile(r"/|/overlay|/panel|/app/.+|/api/v1/(login|pair|logout|me)"),
     "operate": re.compile(
         r"/api/midi/.+|/api/mute/(panic|toggle)|/api/v1/actions/panic_mute"
     ),  # Panic skips the queue.

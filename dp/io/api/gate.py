@@ -27,7 +27,7 @@ LARGE_BODIES = {
 }
 BODY_TIMEOUT_S, LINGER_S = 3, 1
 AT_ONCE, MOST_WAITING = 2, 256
-STRANGER_PAUSE_S = 0.016
+STRANGER_PAUSE_S, FILE_PAUSE_S = 0.016, 0.004  # The remote is dozens of small files.
 PANIC_PATHS = ("/api/mute/panic", "/api/mute/toggle", "/api/v1/actions/panic_mute")
 
 
@@ -126,11 +126,14 @@ class Gate:
         finally:
             if not peer.known:  # However many strangers ask, one is answered at a time, and slowly.
                 async with self._strangers_turn:
-                    await anyio.sleep(STRANGER_PAUSE_S)
+                    await anyio.sleep(FILE_PAUSE_S if scope["path"].startswith("/app/") else STRANGER_PAUSE_S)
 
     def _admit(self, scope: Message, headers: Mapping[str, str], peer: Peer) -> Caller:
         if scope["http_version"] == "2":  # One connection could hold many requests, and pass the relay's limits.
             raise RefusalError(505, "the network port speaks HTTP/1.1")
+        if (scope.get("method"), scope["path"]) == ("GET", "/"):
+            # A camera app may name itself as the referrer of a link. The page is static, and cannot be framed.
+            headers = {name: value for name, value in headers.items() if name not in ("referer", "sec-fetch-site")}
         if reason := network_objection(scope["path"], headers, self._store.state, peer.secure):
             raise RefusalError(403, reason)
         if peer.secure:

@@ -10,8 +10,9 @@ import attrs
 import dp
 import dp.state.events
 from dp.io.access.changes import CHANGES, RevokeToken
+from dp.io.access.pairings import Offer, Phase
 from dp.io.access.permissions import Permission, permission_for
-from dp.io.api.account_shapes import COOKIE, Login, NewPassword
+from dp.io.api.account_shapes import COOKIE, Login, NewPassword, PairingCode
 from dp.state.codec import Longest, Range, dump
 from dp.state.event import ACTIONS
 from dp.state.model import AUTO, AppState, History
@@ -97,9 +98,11 @@ def _account_operations() -> tuple[Schema, Schema]:
     me = {
         "local": schema_of(bool),
         "account": maybe,
+        "has_password": schema_of(bool),
         "group": maybe,
         "permissions": permissions,
         "actions": schema_of(tuple[str, ...]),
+        "actions_in_panic": schema_of(tuple[str, ...]),
         "token_id": maybe,
         "tokens": tokens,
     }
@@ -108,6 +111,9 @@ def _account_operations() -> tuple[Schema, Schema]:
         accounts=_list_of(name=text, group=text), groups=groups, anonymous=text, tokens=tokens, problem=text
     )
     login, done = _object(token=text, **me), _object(ok=schema_of(bool))
+    offer = _object(id=text, address=text, link=text, qr=schema_of(tuple[str, ...]), seconds=schema_of(int))
+    progress = _object(phase=schema_of(Phase), account=text, host=text)
+    by_id = [{"name": "id", "in": "path", "required": True, "schema": text}]
 
     def taking(body: type, summary: str, result: Schema, **more: Any) -> Schema:
         return _operation(summary, result, requestBody=_json(schema_of(body)), **more)
@@ -115,9 +121,13 @@ def _account_operations() -> tuple[Schema, Schema]:
     reads = {
         "me": _operation("Who the caller is, and which actions they may use", _object(**me), security=[]),
         "accounts": _operation("Accounts, groups and tokens", listing),
+        "pairings/{id}": _operation("What has become of a pairing code", progress, parameters=by_id),
     }
     return reads, {
         "login": taking(Login, "Log in, for a token and a cookie", login, security=[]),
+        "pair": taking(PairingCode, "Spend a pairing code, for a token and a cookie", login, security=[]),
+        "pairings": taking(Offer, Offer.__doc__ or "", offer),
+        "pairings/{id}/cancel": _operation("End a pairing code", progress, parameters=by_id),
         "logout": _operation("Revoke the caller's token", done, security=[]),
         "me/password": taking(NewPassword, "Change your password. Your tokens give way to a new one", login),
         "me/revoke": taking(RevokeToken, "Revoke one of your own tokens", done),

@@ -10,6 +10,7 @@ from kivy.uix.widget import Widget
 
 from dp.state.model import AppState
 from dp.ui_kivy import theme
+from dp.ui_kivy.pages import pairing
 from dp.ui_kivy.ui import Page, Ui
 from dp.ui_kivy.widgets.basics import Field, Text, card, heading, note, rebuilt, row, scroll, sized, stack
 from dp.ui_kivy.widgets.button import Pad
@@ -123,4 +124,5 @@ def page(ui: Ui) -> Widget:
     ui.bind(accounts, lambda state: state.status.clients, fetch)
     switch = toggle(ui, "Let other devices in", lambda state: state.preferences.network.enabled, "set_network")
     reach = rebuilt(ui, lambda state: (state.preferences.network, state.status.network), lambda _: _reach(ui.state))
-    return titled(ui, "Network access", scroll(card(switch, reach), card(accounts)))
+    pair = Pad("Pair a device", lambda: ui.open(pairing.page), colour=theme.ACCENT, **sized(width=150))
+    return titled(ui, "Network access", scroll(card(switch, reach), card(accounts)), tools=[pair])

@@ -7,7 +7,7 @@ from kivy.uix.widget import Widget
 import dp
 from dp.state.model import Update
 from dp.ui_kivy import theme
-from dp.ui_kivy.pages import files, network, welcome
+from dp.ui_kivy.pages import files, network, pairing, welcome
 from dp.ui_kivy.ui import Page, Ui
 from dp.ui_kivy.widgets.basics import Text, card, heading, note, rebuilt, row, scroll, sized, stack
 from dp.ui_kivy.widgets.button import Pad
@@ -83,6 +83,7 @@ def page(ui: Ui) -> Widget:
                 lambda state: "On" if state.preferences.network.enabled else "Off",
                 lambda: network.page,
             ),
+            row(opens("Pair a phone or tablet", pairing.page)),
             rebuilt(ui, lambda state: state.status.update, news),
             row(opens("First-run guide", welcome.page), confirmed("Quit dp", "The voice goes off air.", "quit")),
         ),

@@ -1,3 +1,71 @@
-import { div } from "../core/dom.js";
+// Who this browser is, its password and devices, and the administrator's tools.
 
-export const page = () => div("stack");
+import { rebuilt } from "../core/bind.js";
+import { div, fill, h, stylesheet } from "../core/dom.js";
+import { request } from "../core/http.js";
+import { session } from "../core/session.js";
+import { button } from "../widgets/buttons.js";
+import { toast } from "../widgets/dialogs.js";
+import { administration } from "./administration.js";
+import { deviceEntry } from "./devices.js";
+import { loginForm, logOut, pairIfAsked } from "./entering.js";
+import { confirm, field, formSheet, passwordInput, reasonOf, section } from "./forms.js";
+
+await stylesheet("forms");
+
+/** @param {unknown} error */
+const complain = (error) => toast(reasonOf(error));
+
+function changePassword() {
+  const [old, fresh] = [passwordInput("current-password"), passwordInput("new-password")];
+  const warning = h("p", { class: "note" }, "Your other devices are logged out.");
+  formSheet(
+    "Change password",
+    "Change",
+    [field("Old password", old), field("New password", fresh), warning],
+    async () => {
+      await request("me/password", { old: old.value, new: fresh.value });
+      await session.reconnect();
+      toast("The password is changed.", "info");
+    },
+  );
+}
+
+function ownDevices() {
+  const list = div("stack");
+  const show = async () => {
+    /** @type {{ tokens: Record<string, any>[] }} */
+    const { tokens } = await request("me");
+    fill(list, ...tokens.map((token) => deviceEntry(token, (id) => request("me/revoke", { id }).then(show))));
+  };
+  show().catch(complain);
+  return section("Your devices", list);
+}
+
+/** @param {boolean} hasPassword */
+function ownTools(hasPassword) {
+  if (hasPassword)
+    return div(
+      "row",
+      button("Change password", changePassword),
+      button("Log out", () => logOut().catch(complain)),
+    );
+  const warning = "This account has no password, so the device would have to be paired again.";
+  return button("Log out", () => confirm("Log out?", warning, "Log out", logOut));
+}
+
+function sections() {
+  if (!session.me) return [];
+  const { local, account, group, permissions } = session.me;
+  const may = `You may ${permissions.join(", ")}.`;
+  const tools = permissions.includes("administer") ? administration() : [];
+  if (local) return [section("This machine", h("p", {}, "A browser on dp's own machine needs no account.")), ...tools];
+  if (!account) return [section("Not logged in", h("p", {}, may), loginForm())];
+  const own = ownTools("has_password" in session.me && Boolean(session.me.has_password));
+  return [section("You", h("p", {}, `${account}, one of the ${group}. ${may}`), own), ownDevices(), ...tools];
+}
+
+export function page() {
+  pairIfAsked().catch(complain);
+  return rebuilt(div("cards"), () => [session.me?.token_id, session.me?.group, session.me?.permissions], sections);
+}

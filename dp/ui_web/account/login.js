@@ -1,3 +1,26 @@
-import { div } from "../core/dom.js";
+// What a browser sees until it may view dp.
 
-export const page = () => div("stack");
+import { text } from "../core/bind.js";
+import { fill, h, stylesheet } from "../core/dom.js";
+import { session } from "../core/session.js";
+import { loginForm, pairIfAsked } from "./entering.js";
+import { reasonOf, section } from "./forms.js";
+
+await stylesheet("forms");
+
+export function page() {
+  const problem = h("p", { class: "problem", role: "alert" });
+  const pair = () => pairIfAsked().catch((error) => fill(problem, reasonOf(error)));
+  window.onhashchange = pair;
+  pair();
+  document.title = "Log in · dp";
+  const blind = text(() => (session.me?.account ? `${session.me.account} may not view dp.` : ""), "problem");
+  const advice = "No password? In dp's window choose Settings, Pair a phone or tablet. Or run dp pair in a terminal.";
+  return h(
+    "div",
+    { class: "login stack", role: "main" },
+    h("img", { src: "/app/icons/dp.svg", alt: "", width: 72, height: 72 }),
+    section("Log in to dp", problem, blind, loginForm()),
+    h("p", { class: "note" }, advice),
+  );
+}

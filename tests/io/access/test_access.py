@@ -10,8 +10,9 @@ from quart import Quart
 
 from dp.cli import main
 from dp.folders import ConfigFolder
-from dp.io.access import Access, Caller, DeniedError
+from dp.io.access import LOCAL, Access, Caller, DeniedError
 from dp.io.access.changes import CHANGES
+from dp.io.access.pairings import Offer
 from dp.io.access.permissions import NEEDS, demands
 from dp.io.api.accounts_http import account_routes
 from dp.io.api.native_http import native_routes
@@ -144,6 +145,54 @@ async def test_openapi_has_every_account_route(rig):
     routes = {rule.rule for rule in app.url_map.iter_rules() if "<" not in rule.rule}
     routes |= {f"/api/v1/accounts/{name}" for name in CHANGES}
     assert routes - set(openapi()["paths"]) == {"/api/v1/openapi.json"}
+
+
+def offered(rig, by=LOCAL, **offer):
+    return rig.access.pairings.offer(Offer(**offer), by)[1]
+
+
+@pytest.mark.anyio
+async def test_a_pairing_code_works_once_and_for_two_minutes(rig):
+    first, second = offered(rig, account="ana"), offered(rig, account="ana")
+    rig.now += 119
+    assert rig.access.identify(Caller(REMOTE, await rig.access.pair(REMOTE, first))).token.account == "ana"
+    with pytest.raises(DeniedError, match="has been used"):
+        await rig.access.pair(REMOTE, first)
+    rig.now += 1
+    with pytest.raises(DeniedError, match="has run out"):
+        await rig.access.pair(REMOTE, second)
+
+
+@pytest.mark.anyio
+async def test_pairing_into_a_group_makes_an_account_that_no_password_fits(rig):
+    code = offered(rig, group="viewers")
+    assert list(rig.access.accounts.book.accounts) == ["ana"]
+    caller = Caller(REMOTE, await rig.access.pair(REMOTE, code))
+    assert rig.reopen().identify(caller).permissions == ("view",)
+    with pytest.raises(DeniedError, match="is wrong"):
+        await rig.access.log_in(REMOTE, "device-1", "")
+
+
+@pytest.mark.anyio
+async def test_a_pairing_code_ends_with_its_makers_rights_or_a_change_to_its_account(rig):
+    await rig.change("move", name="ana", group="administrators")
+    maker = Caller(REMOTE, await rig.access.log_in(REMOTE, "ana", PASSWORD))
+    codes = [offered(rig, maker, group="administrators"), offered(rig, account="ana")]
+    await rig.change("set_password", name="ana", password=PASSWORD)
+    for code in codes:
+        with pytest.raises(DeniedError, match="has run out"):
+            await rig.access.pair(REMOTE, code)
+
+
+@pytest.mark.anyio
+async def test_guessing_pairing_codes_shuts_out_only_the_guesser(rig):
+    code = offered(rig, account="ana")
+    for host in "abcd" * 5:
+        with pytest.raises(DeniedError, match="has been used"):
+            await rig.access.pair(host, "a guess")
+    with pytest.raises(DeniedError, match="again in 60 s"):
+        await rig.access.pair("a", code)
+    assert await rig.access.pair(REMOTE, code)
 
 
 def test_the_command_reads_a_password_from_standard_input(tmp_path, monkeypatch, capsys):

@@ -31,6 +31,7 @@ ROUTES = [
     ("administer", "/api/v1/log", None),
     ("administer", "/api/v1/import", {}),
     ("administer", "/api/v1/accounts", None),
+    ("administer", "/api/v1/pairings", {}),
     ("administer", "/api/v1/accounts/set_anonymous", {"group": "nonesuch"}),
 ]
 LEGACY_COMMANDS = [("operate", "set_volume", {"value": 0.5}), ("edit", "set_safety_limiter_ceiling", {"value": -1})]

@@ -1,0 +1,29 @@
+// The two ways in: a password, and the code of a pairing link.
+
+import { request } from "../core/http.js";
+import { session } from "../core/session.js";
+import { field, form, nameInput, passwordInput } from "./forms.js";
+
+export function loginForm() {
+  const [name, password] = [nameInput("username"), passwordInput("current-password")];
+  return form("Log in", [field("Name", name), field("Password", password)], async () => {
+    await request("login", { name: name.value.trim(), password: password.value });
+    password.value = "";
+    await session.reconnect();
+  });
+}
+
+/** Spends the code in the address, if there is one. It leaves the address and the tab's history first. */
+export async function pairIfAsked() {
+  const code = /^#\/account\/pair\/(.*)/.exec(location.hash)?.[1];
+  if (code === undefined) return;
+  history.replaceState(null, "", "#/account");
+  await request("pair", { code });
+  location.replace("#/live");
+  await session.reconnect();
+}
+
+export async function logOut() {
+  await request("logout", {});
+  await session.reconnect();
+}

@@ -1,0 +1,85 @@
+// A plain form for any action, made from dp's OpenAPI description.
+
+import { field, form, reasonOf, section, select } from "../account/forms.js";
+import { h } from "../core/dom.js";
+import { request } from "../core/http.js";
+import { button, needs } from "../widgets/buttons.js";
+import { searchable, sheet, toast } from "../widgets/dialogs.js";
+
+/** @import { Actions } from "../core/state.js" */
+/** @typedef {Record<string, any>} Schema */
+/** @typedef {{ operationId: keyof Actions, summary: string, requestBody: Schema }} Operation */
+
+const EMPTY_TEXT = '""';
+
+/**
+ * `read` gives undefined for what is left blank, so that dp's default applies.
+ * @param {string} name @param {Schema} whole @param {boolean} required
+ */
+function parameter(name, whole, required) {
+  const { type, enum: listed, minimum, maximum, maxLength } = whole.anyOf?.[0] ?? whole;
+  const isText = type === "string";
+  /** @type {string[] | undefined} */
+  const choices = type === "boolean" ? ["true", "false"] : listed;
+  const range = minimum === undefined ? "" : `${minimum} to ${maximum}`;
+  const placeholder =
+    String(whole.default ?? "") || range || (["array", "object"].includes(type) ? `JSON ${type}` : "");
+  const kind = ["integer", "number"].includes(type)
+    ? { type: "number", min: minimum, max: maximum, step: type === "integer" ? 1 : "any" }
+    : { maxlength: maxLength, autocapitalize: "none", autocomplete: "off" };
+  const control = choices ? select(["", ...choices].map((each) => [each, each])) : h("input", { placeholder, ...kind });
+  control.required = required;
+  function read() {
+    if (control.value === "") return undefined;
+    if (isText) return control.value === EMPTY_TEXT ? "" : control.value;
+    if (control.type === "number") return Number(control.value);
+    try {
+      return JSON.parse(control.value);
+    } catch {
+      throw new Error(`the value of ${name} is not JSON`);
+    }
+  }
+  return { name, read, row: field(name, control) };
+}
+
+/** @param {Operation} operation */
+function actionForm({ operationId: action, summary, requestBody }) {
+  const { properties, required } = requestBody.content["application/json"].schema;
+  const parameters = Object.entries(properties).map(([name, schema]) =>
+    parameter(name, schema, required.includes(name)),
+  );
+  const advice =
+    parameters.length > 0 && h("p", { class: "note" }, `A blank is left out. For empty text, type ${EMPTY_TEXT}.`);
+  sheet(action, (close) => [
+    form("Do it", [h("p", {}, summary), ...parameters.map(({ row }) => row), advice], async () => {
+      await request(`actions/${action}`, Object.fromEntries(parameters.map(({ name, read }) => [name, read()])));
+      close();
+      toast(`Done: ${action}`, "info");
+    }),
+  ]);
+}
+
+/** @param {Operation} operation */
+function operationButton(operation) {
+  const control = button(operation.operationId, () => actionForm(operation));
+  control.append(h("span", { class: "detail" }, operation.summary));
+  return needs(operation.operationId, control);
+}
+
+async function chooseAction() {
+  const { paths } = await request("openapi.json");
+  /** @type {Operation[]} */
+  const operations = Object.entries(paths).flatMap(([path, { post }]) =>
+    path.startsWith("/api/v1/actions/") ? [post] : [],
+  );
+  sheet("Any action", () => [
+    searchable("Search actions", operations, (each) => `${each.operationId} ${each.summary}`, operationButton),
+  ]);
+}
+
+export const anyAction = () =>
+  section(
+    "Everything else",
+    h("p", { class: "note" }, "Hotkeys, MIDI, OSC, plugin folders, preferences and the rest, as plain forms."),
+    button("Any action", () => chooseAction().catch((error) => toast(reasonOf(error)))),
+  );

@@ -1,0 +1,55 @@
+// Presets and backups, to and from this device.
+
+import { confirm, reasonOf, section } from "../account/forms.js";
+import { div, h } from "../core/dom.js";
+import { request } from "../core/http.js";
+import { button, needs } from "../widgets/buttons.js";
+import { toast } from "../widgets/dialogs.js";
+
+const LARGEST_MB = 32;
+const DOWNLOAD_MS = 60000;
+
+/** @param {string} label @param {string} what @param {string} name */
+export function exportButton(label, what, name) {
+  async function save() {
+    const href = URL.createObjectURL(new Blob([JSON.stringify(await request(`export/${what}`), null, 2)]));
+    h("a", { href, download: name }).click();
+    setTimeout(() => URL.revokeObjectURL(href), DOWNLOAD_MS);
+  }
+  const control = button(label, () => save().catch((error) => toast(reasonOf(error))));
+  return needs("refresh_devices", control); // Like an export, it takes the edit permission and works in panic.
+}
+
+/** @param {string} label @param {string} consequence @param {number} [slot] */
+export function importButton(label, consequence, slot) {
+  // With `accept`, iOS would grey out every file whose ending it does not know.
+  const picker = h("input", { type: "file" });
+  picker.onchange = () => {
+    const file = picker.files?.[0];
+    picker.value = "";
+    if (!file) return;
+    if (file.size > LARGEST_MB * 2 ** 20) return toast(`${file.name} is over ${LARGEST_MB} MB.`);
+    confirm(`Import ${file.name}?`, consequence, "Import", async () => {
+      const { summary, remarks } = await request(slot === undefined ? "import" : `import?slot=${slot}`, file);
+      toast([summary, ...remarks].join(" "), remarks.length ? "warning" : "info");
+    });
+  };
+  return needs(
+    "restore",
+    button(label, () => picker.click()),
+  );
+}
+
+export const backups = () =>
+  section(
+    "Backups",
+    div(
+      "row",
+      exportButton("Save settings", "settings", "dp.dpbackup"),
+      exportButton("Full backup", "full", "dp.dpfullbackup"),
+    ),
+    importButton(
+      "Import a preset or a backup",
+      "A preset goes to the first empty slot. A backup replaces the settings.",
+    ),
+  );
