@@ -29,6 +29,10 @@ class ConfigFolder(NamedTuple):
         return self.path / "replay_logs"
 
     @property
+    def panels(self) -> Path:
+        return self.path / "panels"
+
+    @property
     def plugin_cache(self) -> Path:
         return self.path / "plugins.json"
 

@@ -156,5 +156,5 @@ async def _start_clients(options: Options, store: Store, access: Access, midi: M
         store.dispatch(Noticed("error", f"{error} `dp ctl --config-dir` will not find this dp."))
     gc.freeze()  # Otherwise each full collection walks every imported module, and stalls the loop.
     refresh = functools.partial(list_devices, store)
-    lifelong.start_soon(server.serve, store, access, midi, listeners, options.loop, options.folder.app_log, refresh)
+    lifelong.start_soon(server.serve, store, access, midi, listeners, options.loop, options.folder, refresh)
     await keep_window(store, port, at_start=not options.headless)

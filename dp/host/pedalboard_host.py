@@ -92,6 +92,8 @@ class ExternalPlugin:
         if not self._plugin.is_effect:
             raise ValueError("it is an instrument, not an effect")
         self.name, self.vendor = self._plugin.name, self._plugin.manufacturer_name
+        parts = self._plugin.identifier.split("-")  # The format, the name, a hash of the path, and the unique id.
+        self.identifier = f"{parts[0]}-{parts[-1]}"
         self._stream = _Streaming(self._plugin, rate, bus)
         self._parameters = self._plugin._parameters
         self.process = self._stream.process
@@ -130,7 +132,7 @@ class ExternalPlugin:
 class BorrowedEffect(_Streaming):
     """Its values are in their own units."""
 
-    vendor, has_editor = "Spotify", False
+    vendor, identifier, has_editor = "Spotify", "", False
 
     def __init__(self, class_name: str, attributes: list[str], rate: int, bus: Any) -> None:
         self.name, self._attributes = class_name, attributes

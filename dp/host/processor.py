@@ -16,6 +16,7 @@ class Processor(Protocol):
 
     name: str
     vendor: str
+    identifier: str
     has_editor: bool
 
     @property

@@ -73,6 +73,7 @@ class Server:
             texts=texts,
             latency=self._latency,
             has_editor=self._plugin.has_editor,
+            identifier=self._plugin.identifier,
         )
 
     def run(self) -> None:

@@ -88,7 +88,7 @@ class Vst2Plugin:
         if effect.flags & IS_SYNTH or not (0 < effect.inputs <= MOST_CHANNELS and 0 < effect.outputs <= MOST_CHANNELS):
             raise NotAPluginError("it is not an audio effect")
         self.name, self.vendor = self._string(GET_EFFECT_NAME) or Path(path).stem, self._string(GET_VENDOR)
-        self.has_editor = bool(effect.flags & HAS_EDITOR)
+        self.identifier, self.has_editor = str(effect.id), bool(effect.flags & HAS_EDITOR)
         self._connect(bus)
         self._ask(SET_RATE, number=rate)
         self._ask(SET_BLOCK, value=BUS_FRAMES)

@@ -98,6 +98,7 @@ class PluginStatus:
     parameters: tuple[Parameter, ...] = ()
     texts: Mapping[str, str] = Factory(dict)  # The plugin's own display of each value.
     has_editor: bool = False
+    identifier: str = ""  # What a panel's template names it by. It does not depend on the path.
 
 
 @frozen

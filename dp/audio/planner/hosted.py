@@ -201,7 +201,8 @@ class HostedUnit:
                 self._phase = "running" if self._phase == "loading" else self._phase
                 parameters = tuple(Parameter(name, name, 0.0, 1.0, value) for name, value in defaults.items())
                 parameters, texts = (parameters, message["texts"]) if self.effect.plugin else ((), {})
-                tell(PluginReported(PluginStatus(effect_id, "running", "", parameters, texts, message["has_editor"])))
+                has_editor, identifier = message["has_editor"], message["identifier"]
+                tell(PluginReported(PluginStatus(effect_id, "running", "", parameters, texts, has_editor, identifier)))
             case "was_reset":
                 self._phase = "running"
             case "texts" if self.effect.plugin:

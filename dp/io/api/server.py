@@ -10,18 +10,21 @@ import anyio
 from hypercorn.config import Config, Sockets
 from quart import Quart
 
+from dp.folders import ConfigFolder
 from dp.io.access import Access
 from dp.io.api import ports
 from dp.io.api.accounts_http import account_routes
 from dp.io.api.gate import LARGEST_MESSAGE, Gate
 from dp.io.api.legacy_http import legacy_routes
 from dp.io.api.native_http import native_routes
+from dp.io.api.panels_http import panel_routes
 from dp.io.api.relay import Relay
 from dp.io.api.replies import answer_errors_in_json
 from dp.io.api.web import web_routes
 from dp.io.api.websocket import WebSockets
 from dp.io.jsontext import LARGEST_FILE
 from dp.io.midi.mapper import MidiMapper
+from dp.io.panels.folder import PanelFolder
 from dp.state.store import Store
 
 RESTART_S = 1
@@ -54,7 +57,7 @@ async def serve(
     midi: MidiMapper,
     listeners: list[socket.socket],
     loop: str,
-    app_log: Path,
+    folder: ConfigFolder,
     list_devices: Callable[[], Awaitable[None]],
 ) -> None:
     """Serves until the process ends. Hypercorn's own shutdown waits for clients that never read."""
@@ -63,8 +66,9 @@ async def serve(
     app.config["MAX_CONTENT_LENGTH"] = LARGEST_FILE
     app.url_map.merge_slashes = app.url_map.redirect_defaults = False
     app.register_blueprint(legacy_routes(store, access, midi))
-    app.register_blueprint(native_routes(store, access, app_log, list_devices))
+    app.register_blueprint(native_routes(store, access, folder.app_log, list_devices))
     app.register_blueprint(account_routes(access))
+    app.register_blueprint(panel_routes(PanelFolder(folder.panels)))
     app.register_blueprint(web_routes())
     answer_errors_in_json(app)
     logging.getLogger("dp.http").setLevel(logging.WARNING)

@@ -54,6 +54,16 @@ function pluginCard(track, id) {
   );
 }
 
+/** Only a plugin needs the code for templates. @param {number} track @param {number} id */
+function pluginControls(track, id) {
+  const holder = div("stack");
+  import("../panel/plugin.js").then(
+    ({ pluginPanel }) => fill(holder, pluginPanel(track, id)),
+    () => fill(holder, generatedPanel(track, id)),
+  );
+  return holder;
+}
+
 /** @param {string[]} words The track and the effect's id. */
 export function page(words) {
   const [track, id] = [Number(words[0]), Number(words[1])];
@@ -74,7 +84,7 @@ export function page(words) {
         kind && bypassButton(track, id),
         kind && button("⋯", () => effectMenu(track, id), { class: "fixed narrow", "aria-label": "More" }),
       ),
-      kind && card("Parameters", readings(id), generatedPanel(track, id)),
+      kind && card("Parameters", readings(id), (kind === "plugin" ? pluginControls : generatedPanel)(track, id)),
       kind === "plugin" && pluginCard(track, id),
     ],
   );

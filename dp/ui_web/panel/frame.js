@@ -1,0 +1,149 @@
+// A template, live in a sandboxed frame. Nothing that the frame says is trusted.
+
+import { bind, rebuilt } from "../core/bind.js";
+import { div, fill, h, stylesheet } from "../core/dom.js";
+import { displayOf, effectOf, labelOf, placeOf, settingOf, statusOf } from "../core/effects.js";
+import { session } from "../core/session.js";
+import { placesOf } from "./template.js";
+
+/** @import { Parameter } from "../core/state.js" */
+/** @import { Facts, Start, Template } from "./template.js" */
+
+await stylesheet("panel");
+
+const MOST_MESSAGES_A_SECOND = 200;
+const SET_PAUSE_MS = 16;
+const LARGEST_PX = 4096;
+const LONGEST_PROBLEM = 300;
+
+/** @param {unknown} value @param {number} most */
+const isWithin = (value, most) => typeof value === "number" && value >= 0 && value <= most;
+
+/** @param {unknown} values @param {number} count How many parameters the plugin has. */
+function areSettings(values, count) {
+  if (!Array.isArray(values) || values.length > count) return false;
+  return [...values].every(
+    (pair) => Array.isArray(pair) && Number.isInteger(pair[0]) && isWithin(pair[0], count - 1) && isWithin(pair[1], 1),
+  );
+}
+
+/** @param {Template} template @param {number} track @param {number} id @param {readonly Parameter[]} parameters */
+function liveFrame(template, track, id, parameters) {
+  const frame = h("iframe", { sandbox: "allow-scripts", src: "/panel", title: "The plugin's panel", onload: start });
+  const stage = div("panel-stage", frame);
+  const problem = h("p", { class: "panel-problem", role: "status" });
+  const element = div("stack", stage, problem);
+  /** @type {MessagePort | null} */
+  let port = null;
+  let size = { width: 0, height: 0 };
+  let second = { from: 0, messages: 0 };
+  let setting = false;
+
+  /** @returns {Facts} */
+  function facts() {
+    const { state } = session;
+    const effect = effectOf(state, track, id);
+    return {
+      name: effect ? labelOf(state, effect) : "",
+      active: statusOf(state, id)?.phase === "running",
+      bypassed: Boolean(effect?.bypassed),
+      enabled: Boolean(effect) && session.can("set_parameter"),
+      values: parameters.map((parameter) => settingOf(effect, parameter)),
+      texts: parameters.map((parameter) => displayOf(state, id, parameter, settingOf(effect, parameter))),
+      room: element.clientWidth,
+    };
+  }
+  const update = (answered = false) => port?.postMessage({ facts: facts(), answered });
+
+  /** A frame loads again whenever it is moved in the document. */
+  function start() {
+    const channel = new MessageChannel();
+    const names = parameters.map(({ name }) => name);
+    port?.close();
+    port = channel.port1;
+    port.onmessage = ({ data }) => take(data);
+    /** @type {Start} */
+    const first = {
+      template,
+      id: statusOf(session.state, id)?.identifier ?? "",
+      names,
+      defaults: parameters.map((parameter) => parameter.default),
+      places: placesOf(template.parameters, names),
+      facts: facts(),
+    };
+    frame.contentWindow?.postMessage(first, "*", [channel.port2]);
+  }
+
+  /** @param {string} reason */
+  function stop(reason) {
+    port?.close();
+    port = null;
+    stage.remove();
+    fill(problem, `The panel was stopped: ${reason}.`);
+  }
+
+  /** @param {any} message */
+  function take(message) {
+    if (performance.now() - second.from > 1000) second = { from: performance.now(), messages: 0 };
+    if (++second.messages > MOST_MESSAGES_A_SECOND) {
+      stop(`it sent more than ${MOST_MESSAGES_A_SECOND} messages in a second`);
+    } else if (message?.type === "set" && !setting && areSettings(message.values, parameters.length)) {
+      set(message.values);
+    } else if (message?.type === "size" && isWithin(message.width, 2 ** 31) && isWithin(message.height, 2 ** 31)) {
+      size = { width: Math.min(LARGEST_PX, message.width), height: Math.min(LARGEST_PX, message.height) };
+      fit();
+    } else if (message?.type === "problem" && typeof message.text === "string") {
+      fill(problem, `The template's script failed: ${message.text.slice(0, LONGEST_PROBLEM)}`);
+    } else {
+      stop("it sent a message that a panel may not send");
+    }
+  }
+
+  /** The frame waits for the answer before it sends more, so a slow link builds no queue.
+   * @param {[number, number][]} values */
+  async function set(values) {
+    setting = true;
+    for (const [place, value] of values) {
+      if (!port || !session.can("set_parameter") || !effectOf(session.state, track, id)) break;
+      const name = parameters[place]?.name ?? "";
+      await Promise.all([
+        session.act("set_parameter", { ...placeOf(session.state, track, id), name, value }),
+        new Promise((done) => setTimeout(done, SET_PAUSE_MS)),
+      ]);
+    }
+    setting = false;
+    update(true);
+  }
+
+  function fit() {
+    if (!size.width) return;
+    const scale = Math.min(1, element.clientWidth / size.width);
+    Object.assign(frame.style, { width: `${size.width}px`, height: `${size.height}px`, scale: String(scale) });
+    Object.assign(stage.style, { width: `${size.width * scale}px`, height: `${size.height * scale}px` });
+  }
+
+  // Fitting changes the height of what is observed, which an observer may not do at once.
+  new ResizeObserver(() =>
+    requestAnimationFrame(() => {
+      fit();
+      update();
+    }),
+  ).observe(element);
+  const refresh = () => update();
+  bind(element, (state) => effectOf(state, track, id), refresh);
+  bind(element, (state) => statusOf(state, id), refresh);
+  return bind(element, () => session.can("set_parameter"), refresh);
+}
+
+/**
+ * It is scaled down to the width that it is given. Put it in the document before the next `await`.
+ * @param {Template} template @param {number} track @param {number} effectId
+ */
+export function panelFrame(template, track, effectId) {
+  const parameters = () => statusOf(session.state, effectId)?.parameters ?? [];
+  return rebuilt(
+    div("panel-frame"),
+    () => parameters().map(({ name }) => name),
+    () => [liveFrame(template, track, effectId, parameters())],
+  );
+}
