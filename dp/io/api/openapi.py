@@ -137,6 +137,8 @@ def _account_operations() -> tuple[Schema, Schema]:
 
 @functools.cache
 def openapi() -> Schema:
+    from dp.io.api.panels_http import OPENAPI_PATHS  # It brings the web stack, which `dp ctl` does without.
+
     result = _object(ok=schema_of(bool), seq=schema_of(int), outcome=schema_of(str))
     state = _object(run=schema_of(str), seq=schema_of(int), state=schema_of(AppState), telemetry=schema_of(Telemetry))
     slot = {"name": "slot", "schema": schema_of(Annotated[int, Range(0, AUTO)])}
@@ -181,5 +183,6 @@ def openapi() -> Schema:
         "paths": {
             **{f"/api/v1/{path}": {"get": operation} for path, operation in reads.items()},
             **{f"/api/v1/{path}": {"post": operation} for path, operation in writes.items()},
+            **OPENAPI_PATHS,
         },
     }
