@@ -61,6 +61,7 @@ function liveFrame(template, track, id, parameters) {
     const names = parameters.map(({ name }) => name);
     port?.close();
     port = channel.port1;
+    setting = false;
     port.onmessage = ({ data }) => take(data);
     /** @type {Start} */
     const first = {
@@ -102,15 +103,17 @@ function liveFrame(template, track, id, parameters) {
   /** The frame waits for the answer before it sends more, so a slow link builds no queue.
    * @param {[number, number][]} values */
   async function set(values) {
+    const asker = port;
     setting = true;
     for (const [place, value] of values) {
-      if (!port || !session.can("set_parameter") || !effectOf(session.state, track, id)) break;
+      if (port !== asker || !session.can("set_parameter") || !effectOf(session.state, track, id)) break;
       const name = parameters[place]?.name ?? "";
       await Promise.all([
         session.act("set_parameter", { ...placeOf(session.state, track, id), name, value }),
         new Promise((done) => setTimeout(done, SET_PAUSE_MS)),
       ]);
     }
+    if (port !== asker) return;
     setting = false;
     update(true);
   }
