@@ -127,6 +127,15 @@ def test_fingers_move_faders_or_scroll_through_hundreds_of_tracks(dp, page):
     page.get_by_role("slider", name="Scroll the strips").press("End")
     expect(strip(page, f"Voice {MANY}")).to_be_in_viewport()
     assert page.locator(".strip").count() < 20
+    strip(page, f"Voice {MANY}").get_by_role("link").click()
+    press(page, "Back to the mixer")
+    expect(strip(page, f"Voice {MANY - 1}")).to_be_in_viewport()
+    page.get_by_role("slider", name="Scroll the strips").press("Home")
+    expect(strip(page, "Microphone")).to_be_in_viewport()
+    press(page, "+ Add", "Group bus")
+    expect(strip(page, f"Group {MANY + 1}")).to_be_in_viewport()
+    page.get_by_role("slider", name="Scroll the strips").press("Home")
+    expect(strip(page, "Microphone")).to_be_in_viewport()
 
 
 def test_only_an_administrator_is_offered_paths(dp, page):
