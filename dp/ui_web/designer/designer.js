@@ -2,7 +2,7 @@
 
 import { bind, rebuilt, text } from "../core/bind.js";
 import { card, div, fill, h, stylesheet } from "../core/dom.js";
-import { effectOf, statusOf } from "../core/effects.js";
+import { chainOf, effectOf, statusOf } from "../core/effects.js";
 import { session } from "../core/session.js";
 import { panelFrame } from "../panel/frame.js";
 import { button } from "../widgets/buttons.js";
@@ -15,6 +15,8 @@ import { backdrop, fileButton, palette } from "./palette.js";
 import { fromTemplate } from "./read.js";
 import { stage } from "./stage.js";
 import { toXml } from "./write.js";
+
+/** @import { AppState } from "../core/state.js" */
 
 await stylesheet("designer");
 
@@ -139,7 +141,7 @@ function workbench(draft, track, id) {
     "div",
     { class: "workbench", onkeydown, oninspect: () => settings.querySelector("input")?.focus() },
     div("stack easel", tools, drawn.element, trial, status, h("p", { class: "note", id: "designer-keys" }, KEYS)),
-    div("stack", settings, palette(draft, track, id, drawn.focus), backdrop(draft), files),
+    div("stack", palette(draft, track, id, drawn.focus), settings, backdrop(draft), files),
   );
 }
 
@@ -160,21 +162,26 @@ function loading(identifier, track, id) {
 
 /** @param {string[]} words The track and the effect's id. */
 export function page(words) {
-  const [track, id] = [Number(words[0]), Number(words[1])];
+  const track = Number(words[0]);
+  let [id, identifier] = [Number(words[1]), ""];
+
+  /** A restart or another slot gives the plugin a new id, so it is followed by its identifier. @param {AppState} state */
+  function follow(state) {
+    const chain = chainOf(state, track);
+    if (effectOf(state, track, id)) identifier ||= statusOf(state, id)?.identifier ?? "";
+    const alike = chain.filter((effect) => identifier && statusOf(state, effect.id)?.identifier === identifier);
+    const found = alike.find((effect) => effect.id === id) ?? alike[0];
+    id = found?.id ?? id;
+    return found?.id;
+  }
+
+  const absent = "The designer needs a plugin that has loaded. Open it from its chain, and any draft will be there.";
+  const body = rebuilt(div("stack"), follow, (found) => {
+    if (found === undefined) return [h("p", { class: "note" }, absent)];
+    if (location.hash.startsWith("#/designer/")) history.replaceState(null, "", `#/designer/${track}/${id}`);
+    return [loading(identifier, track, id)];
+  });
   const title = text((state) => `Panel for ${effectOf(state, track, id)?.plugin?.name || "a plugin"}`);
   const back = button("‹", () => history.back(), { class: "fixed narrow", "aria-label": "Back" });
-  const body = rebuilt(
-    div("stack"),
-    (state) => (effectOf(state, track, id) && statusOf(state, id)?.identifier) || "",
-    (identifier) => [
-      identifier
-        ? loading(identifier, track, id)
-        : h(
-            "p",
-            { class: "note" },
-            "The designer needs a plugin that is in the chain and has loaded. Any draft is kept.",
-          ),
-    ],
-  );
   return div("stack designer", h("header", { class: "row" }, back, h("h1", {}, title)), body);
 }

@@ -45,8 +45,7 @@ export function palette(draft, track, id, focusStage) {
   /** @param {Kind} kind @param {string} name */
   function add(kind, name) {
     if (draft.design.items.length >= MOST_ITEMS) return toast(`A panel holds up to ${MOST_ITEMS} items.`);
-    const known = learnt.get(name) ?? stepsOf(draft.design, name);
-    const steps = kind === "button" && !known.length ? [0, 1] : known;
+    const steps = learnt.get(name) ?? stepsOf(draft.design, name);
     learnt.delete(name); // From here on the design has it, and the user may correct it.
     const design = added(name ? withSteps(draft.design, name, steps) : draft.design, newItem(kind, name));
     draft.edit(design);
