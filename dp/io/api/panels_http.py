@@ -52,11 +52,11 @@ def panel_routes(folder: PanelFolder) -> Blueprint:
 
     @routes.post("/api/v1/panels/check")
     async def check() -> Response:
-        return _templates(await run_sync(parse, await request.get_data(as_text=False)))
+        return _templates(await run_sync(parse, await request.data))
 
     @routes.post("/api/v1/panels/install")
     async def install() -> Response:
-        return _templates(await run_sync(folder.install, await request.get_data(as_text=False)))
+        return _templates(await run_sync(folder.install, await request.data))
 
     @routes.post("/api/v1/panels/remove")
     async def remove() -> Response:
