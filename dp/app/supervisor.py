@@ -17,6 +17,7 @@ from dp.state.snapshot import Snapshot, Telemetry, monitor_snapshot, snapshot
 from dp.state.store import Store
 
 PATIENCE_S = 8  # A driver may take some seconds to open.
+MOST_FALSE_STARTS = 3  # After these, dp goes on with no list of devices.
 HEALTHY_AFTER_S, LONGEST_PAUSE_S = 5, 5
 
 
@@ -57,7 +58,7 @@ class EngineSupervisor:
     def __init__(self, store: Store) -> None:
         self.devices_known = anyio.Event()
         self.may_play = anyio.Event()
-        self._store = store
+        self._store, self._losses = store, 0
 
     async def run(self) -> None:
         async with anyio.create_task_group() as tasks:
@@ -78,7 +79,8 @@ class EngineSupervisor:
             self._store.report(evolve(message, monitor_latency_ms=self._store.telemetry.monitor_latency_ms))
             return
         self._store.dispatch(message, "engine")
-        if isinstance(message, DevicesListed | StreamLost):
+        self._losses += isinstance(message, StreamLost)
+        if isinstance(message, DevicesListed) or self._losses >= MOST_FALSE_STARTS:
             self.devices_known.set()
 
 

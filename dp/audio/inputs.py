@@ -1,5 +1,6 @@
 """What the mixer's audio tracks listen to: device channels, other devices, files and UXD1 senders."""
 
+import time
 from collections.abc import Callable
 from pathlib import Path
 
@@ -15,6 +16,8 @@ from dp.errors import DpError
 from dp.state.devices import DEMO, FILE, UxdOptions, uxd_address
 from dp.state.event import Event
 from dp.state.events.notices import Noticed
+
+RETRY_S = 2
 
 
 def input_link(name: str, rate: int, uxd: Callable[[], UxdOptions], tell: Callable[[Event], None]) -> Link | None:
@@ -32,10 +35,11 @@ class _Input:
     port: Port
     tame: Node
     link: Link | None
+    problem: str = ""  # Why it could not be opened.
 
 
 class TrackInputs:
-    """Each is open for as long as a track listens to it. One that cannot be opened is silent, and reported."""
+    """Each is open for as long as a track listens to it. One that cannot be opened is reported, and tried again."""
 
     def __init__(
         self,
@@ -47,6 +51,7 @@ class TrackInputs:
         self._core, self._open_input, self._tell, self._device_lag_s = core, open_input, tell, device_lag_s
         self._open: dict[str, _Input] = {}
         self._closed: list[Link] = []
+        self._retry_at = 0.0
 
     def source(self, name: str) -> Source:
         if name not in self._open:
@@ -71,7 +76,12 @@ class TrackInputs:
     def poll(self) -> bool:
         """Returns whether `ops` would now be different."""
         changed = False
+        if retry := time.monotonic() > self._retry_at:
+            self._retry_at = time.monotonic() + RETRY_S
         for name, opened in self._open.items():
+            if retry and opened.problem:
+                self._open[name] = self._plug(name, opened.problem)
+                changed |= not self._open[name].problem
             if link := opened.link:
                 changed |= link.poll()
                 if link.problem:
@@ -84,13 +94,14 @@ class TrackInputs:
         for link in self._closed:
             link.wait_closed()
 
-    def _plug(self, name: str) -> _Input:
+    def _plug(self, name: str, known_problem: str = "") -> _Input:
+        tame = Node("channels", self._core.rate)
         try:
             opened = self._open_input(name)
         except DpError as error:
-            self._report(name, str(error))
-            opened = port("copy", self._core.rate)
-        tame = Node("channels", self._core.rate)
+            if str(error) != known_problem:
+                self._report(name, str(error))
+            return _Input(Bus(), port("copy", self._core.rate), tame, None, str(error))
         return (
             _Input(Bus(), opened.ops, tame, opened) if isinstance(opened, Link) else _Input(Bus(), opened, tame, None)
         )

@@ -7,7 +7,7 @@ from attrs import evolve
 
 from dp.state.effect import Effect
 from dp.state.event import RefusedError
-from dp.state.mixer import MICROPHONE, Mixer, Track, fault_in
+from dp.state.mixer import MICROPHONE, MOST_TRACKS, Mixer, Track, fault_in
 from dp.state.model import NO_SLOT, AppState, Notice, Setup, Slot
 
 T = TypeVar("T")
@@ -68,6 +68,18 @@ def with_tracks(state: AppState, tracks: tuple[Track, ...]) -> AppState:
     if fault := fault_in(tracks):
         raise RefusedError(fault)
     return with_mixer(state, tracks=tracks)
+
+
+def still_silenced(before: AppState, after: AppState) -> AppState:
+    """When tracks are replaced, one that takes over a way out from muted buses is muted in its turn."""
+    if not before.desk.muted:
+        return after
+    old = before.setup.mixer.tracks
+    live = {feed for track in old if track.id not in before.desk.muted for feed in track.feeds}
+    silenced = {feed for track in old for feed in track.feeds} - live
+    heirs = {track.id for track in after.setup.mixer.tracks if silenced.intersection(track.feeds)}
+    desk = evolve(after.desk, muted=tuple(sorted({*after.desk.muted, *heirs} - {MICROPHONE}))[-MOST_TRACKS:])
+    return evolve(after, desk=desk, input_muted=after.input_muted or MICROPHONE in heirs)
 
 
 def chain_of(state: AppState, track: int) -> tuple[Effect, ...]:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from graphlib import CycleError, TopologicalSorter
+from itertools import pairwise
 from typing import Annotated, Literal
 
 from attrs import frozen
@@ -132,7 +133,9 @@ def fault_in(tracks: tuple[Track, ...]) -> str:
     try:
         order.prepare()
     except CycleError as cycle:
-        return "that would make a cycle: " + " -> ".join(by_id[id].name for id in cycle.args[1])
+        path = [by_id[id] for id in cycle.args[1]]
+        steps = (f" -> {b.name}" + " (ducked)" * (b.id not in a.targets) for a, b in pairwise(path))
+        return f"that would make a cycle: {path[0].name}{''.join(steps)}"
     for track in tracks:
         if track.input and (track.kind != "audio" or track.id == MICROPHONE):
             return f"{track.name} cannot have an input of its own. Add an audio track for it"
@@ -167,7 +170,7 @@ class Mixer:
     )
     solo_feeds: Feeds = ("monitor",)  # While a track is soloed, these play the solo bus instead.
     scenes: Annotated[tuple[Scene, ...], Longest(MOST_SCENES)] = ()
-    last_id: TrackId = MAIN  # An id is not used twice, because bindings and controllers hold them.
+    last_id: TrackId = MAIN  # A removed track's id is not used again, because bindings and controllers hold them.
 
 
 @frozen

@@ -1,5 +1,7 @@
 """The mixer on a real JACK server."""
 
+import shutil
+
 import numpy as np
 import pytest
 
@@ -57,7 +59,10 @@ def test_another_device_a_file_and_uxd_as_inputs_with_a_mix_for_each_way_out(pro
     eventually(lambda: not product.tail("phones.wav", 0.1).any())
     client.act("solo_track", track=8)
     eventually(lambda: pitch(product.tail("phones.wav", 0.1)) == pytest.approx(700, abs=15))
-    assert "missing.wav" in product.notices()
+    assert product.notices().count("input file:missing.wav") == 1
+    shutil.copy(product.home / "tone.wav", product.home / "missing.wav")
+    eventually(lambda: client.telemetry().tracks[9].peak_db > -20)
+    client.act("remove_track", track=9)
 
     guest.unplug()
     eventually(lambda: "device:gue is silent" in product.notices())

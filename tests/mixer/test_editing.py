@@ -27,7 +27,7 @@ IN_A_ROW = [*GROUPS, move("connect_track", track=3, to=4), move("set_send", trac
     [
         (move("connect_track", track=5, to=3), "cycle: Drums -> Band -> All -> Drums"),
         (move("set_send", track=4, to=4), "cycle: Band -> Band"),
-        (move("duck_track", track=1, by=MAIN), "cycle: Main -> Microphone -> Main"),
+        (move("duck_track", track=1, by=MAIN), "cycle: Main -> Microphone (ducked) -> Main"),
         (move("connect_track", track=3, to=9), "no track 9"),
         (move("connect_track", track=3, to=1), "only a bus"),
         (move("set_track", track=3, input="1"), "cannot have an input"),
@@ -69,6 +69,10 @@ def test_neither_undo_nor_a_reset_lifts_a_tracks_mute():
     state = mixer(move("set_track_gain", track=MAIN, value=-3), move("mute_track", track=MAIN))
     for action in ("undo", "factory_reset"):
         assert after(state, action).desk == state.desk
+    state = after(state, "load_stream_mix")
+    assert state.desk.muted == (MAIN, 3, 4)
+    state = mixer(move("load_stream_mix"), move("mute_track", track=4), move("undo"))
+    assert MAIN in state.desk.muted
 
 
 def test_a_scene_brings_back_the_mix_and_its_effects_after_a_restart_but_never_the_microphone():

@@ -5,7 +5,7 @@ import pytest
 
 from tests.support.mixing import MAIN, Desk, mixer, move
 from tests.support.rack import Rack, after, fresh_state
-from tests.support.sound import db, silence, speech, tone
+from tests.support.sound import click_db, db, silence, speech, tone
 
 MUSIC = 3
 WITH_MUSIC = move("add_track", input="3-4")
@@ -98,3 +98,28 @@ def test_meters_are_from_after_the_fader():
     readings = desk.planner.track_readings()
     assert [readings[id].peak_db for id in (1, MUSIC, MAIN)] == [-100, -6, -6]
     assert readings[MUSIC].rms_db == pytest.approx(-9, abs=0.3)
+
+
+def test_a_delayed_track_does_not_hold_up_the_others_after_panic():
+    desk = Desk(mixer(WITH_MUSIC, move("set_track", track=MUSIC, delay_ms=300), move("panic_mute")))
+    desk.act("panic_mute")
+    assert np.abs(desk.render(playing(tone(0.03), silence(0.03)))).max() > 0.19
+
+
+def test_a_send_does_not_click_when_effects_swap_or_a_mute_is_taken_back_at_once():
+    effects = [move("add_effect", kind="gain")] * 2 + [move("set_parameter", index=0, name="gain_db", value=-20)]
+    desk = Desk(mixer(*effects, move("set_send", track=1, to=MAIN, tap="after_effect", effect=0)), block=32)
+    voice = np.tile(tone(0.2, 110), 4)
+    heard = [desk.play(voice, [move("move_effect", index=0, to=1)])]
+    heard.append(desk.play(voice[:128], [move("mute_track", track=1)] * 2))
+    heard.append(desk.render(voice[128:]))
+    assert click_db(np.concatenate(heard)) < -45
+
+
+def test_dropping_tails_leaves_the_effects_between_them_alone():
+    desk = Desk(mixer(*(move("add_effect", kind=kind) for kind in ("delay", "eq", "reverb"))))
+    before = desk.planner.units
+    desk.planner.line.chain.drop_tails()
+    desk.act("xrun_reset")
+    desk.settle()
+    assert [old is new for old, new in zip(before, desk.planner.units, strict=True)] == [False, True, False]

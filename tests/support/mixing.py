@@ -49,9 +49,9 @@ class Desk(Rack):
 
     def settle(self):
         for _ in range(500):
-            console = self.planner.console
+            delays = round(48 * sum(track.delay_ms for track in self.state.setup.mixer.tracks))
             changing = self.planner.changing
-            self.render(np.zeros((self.latency + (console.lag if console else 0) + 1000, 8), np.float32))
+            self.render(np.zeros((self.latency + delays + 1000, 8), np.float32))
             if not changing:
                 return
         raise AssertionError("it never settles")

@@ -20,8 +20,7 @@ FADE_IN_S, CROSSFADE_S = 0.005, 0.01
 # A slower chain repeats what the old one plays while waiting for it. So the old one steps back by 3 dB.
 SLOW_S, STEP_BACK = 0.02, 0.7
 RINGING = ("delay", "reverb", "chorus", "widener")
-# Buses that get a copy from after the effect with that id. None stands for before the first.
-Taps = Mapping[int | None, Bus]
+Taps = Mapping[Unit | None, Bus]  # Each gets a copy from after its unit. None stands for before the first.
 
 
 @frozen
@@ -78,11 +77,11 @@ class Chain:
             unit.update(latest.get(key(unit.effect), unit.effect))
 
     def ops(self, bus: Bus, input_delay: int, taps: Taps) -> list[Op]:
-        def tap(after: int | None, on: Bus) -> list[Op]:
+        def tap(after: Unit | None, on: Bus) -> list[Op]:
             return [self._copy.on(taps[after], on)] if after in taps else []
 
         def run(units: list[Unit], on: Bus) -> list[Op]:
-            return [op for unit in units for op in (*unit.ops(on), *tap(unit.effect.id, on))]
+            return [op for unit in units for op in (*unit.ops(on), *tap(unit, on))]
 
         if not (change := self._change):
             return tap(None, bus) + run(self.units, bus)
@@ -119,6 +118,9 @@ class Chain:
     def _begin_change(self, effects: list[Effect]) -> None:
         start = self._shared_length(self.units, effects)
         tail = self._shared_length(self.units[start:][::-1], effects[start:][::-1])
+        if [key(unit.effect) for unit in self.units] == list(map(key, effects)):
+            # Only tails are being dropped. One run at a time spares whatever lies between, such as a plugin.
+            tail = len(effects) - start - len(list(takewhile(self._with_old_tails.__contains__, self.units[start:])))
         old_part, end = slice(start, len(self.units) - tail), len(effects) - tail
         arriving = [self._pool.prepare(effect) for effect in effects[start:end]]
         if not all(unit.ready for unit in arriving):

@@ -73,11 +73,13 @@ class Console:
     def __init__(self, rate: int, pool: Pool, inputs: Inputs, microphone: Line) -> None:
         self.strips: dict[int, Strip] = {}
         self.outputs: dict[str, Junction] = {}
+        self.delayed: dict[str, int] = {}  # For each way out. See Strip.
         self.stages = Stages(rate)
         self.latency = self.lag = 0
         self.changing = False
         self._rate, self._pool, self._inputs, self._microphone = rate, pool, inputs, microphone
         self._open: set[int] = set()
+        self._was_open: set[int] = set()
         self._waiting: set[int] = set()
         self._muted: frozenset[int] = frozenset()
 
@@ -101,6 +103,7 @@ class Console:
         names = {*ways_out, *(name for name in links if isinstance(name, str))}
         names |= {name for name, junction in self.outputs.items() if junction.heard}
         self.outputs = {name: self.outputs.get(name) or Junction(self._rate) for name in names}
+        self.delayed = {name: self._delayed(links[name]) for name in names}
         mixes = [junction.ops(self._wires(links[name], self.latency)) for name, junction in self.outputs.items()]
 
         self._tidy(mix)
@@ -115,18 +118,19 @@ class Console:
 
     def _follow(self, mix: Mix, heard: bool) -> None:
         self._drop_tails_for({t.id for t in mix.tracks if t.kind != "audio"} & self._muted - mix.muted)
-        self._open, self._muted = {track.id for track in mix.tracks if heard} - mix.muted - self._waiting, mix.muted
+        wanted, self._muted = {track.id for track in mix.tracks if heard} - mix.muted - self._waiting, mix.muted
         for track in mix.tracks:
             if track.id not in self.strips:
                 line = self._microphone if track.id == MICROPHONE else Line(self._rate, self._pool)
                 self.strips[track.id] = Strip(self._rate, track, line)
             self.strips[track.id].track = track
         for id, strip in self.strips.items():
-            strip.line.follow(strip.track.chain, id in self._open)
+            strip.line.follow(strip.track.chain, id in wanted)
             strip.input.forget_faded()
             strip.key.forget_faded()
         for junction in self.outputs.values():
             junction.forget_faded()
+        self._was_open, self._open = self._open, {id for id in wanted if not self.strips[id].line.closing}
 
     def _drop_tails_for(self, unmuted_buses: set[int]) -> None:
         """Such a bus opens only when what goes into it has no echo left of what it missed."""
@@ -158,12 +162,19 @@ class Console:
             own, key = links[strip.track.id], keys.get(strip.track.id, [])
             # The key is needed only at the end of the chain.
             needs = [*map(self._latency_at, own), *(self._latency_at(link) - strip.line.chain.latency for link in key)]
-            lags = [self.strips[link.track].lag + self.strips[link.track].delay for link in own]
+            lags = [self.strips[link.track].lag for link in own]
             source = self._source(strip, voice)
             strip.arrival, strip.lag = max([0, *needs]), max([source.lag if source else 0, *lags])
+            strip.delayed = self._delayed(own)
+            if strip.track.id not in self._was_open:
+                strip.missed = strip.delayed
         self.latency = max(strip.latency for strip in self.strips.values())
-        self.lag = max(strip.lag + strip.delay for strip in self.strips.values())
+        self.lag = max(strip.lag for strip in self.strips.values())
         return levels
+
+    def _delayed(self, links: Iterable[_Link]) -> int:
+        sources = (self.strips[link.track] for link in links if link.track in self._was_open)
+        return max((strip.delayed + strip.delay for strip in sources), default=0)
 
     def _source(self, strip: Strip, voice: Source) -> Source | None:
         if strip.track.id == MICROPHONE:

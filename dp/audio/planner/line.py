@@ -32,6 +32,10 @@ class Line:
     def changing(self) -> bool:
         return bool(self._fade_out or (self._wanted_at and not self.running)) or self.chain.changing
 
+    @property
+    def closing(self) -> bool:
+        return self._fade_out is not None
+
     def follow(self, effects: Sequence[Effect], heard: bool) -> None:
         if self._fade_out and self._fade_out.gauge():
             self.running, self._fade_out, self._wanted_at = False, None, None

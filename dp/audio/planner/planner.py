@@ -12,7 +12,7 @@ from dp.audio.planner.levels import decibels, level_of
 from dp.audio.planner.line import Line
 from dp.audio.planner.pool import Pool, Unit
 from dp.effects.built_in import db_to_gain
-from dp.state.mix import CHANNELS, Mix
+from dp.state.mix import CHANNELS, STEM, Mix
 from dp.state.snapshot import RAW, Level, Snapshot, TrackReading
 
 MUTE_RAMP_S = 0.005
@@ -49,6 +49,7 @@ class Planner:
         self._input_meter, self._output_meter = Node("meter", rate), Node("meter", rate)
         self._guards: dict[Bus, Node] = {}
         self._volumes: dict[str, Node] = {}
+        self._missed: dict[str, int] = {}
         self._open: set[str] = set()
         self._waiting: set[str] = set()
         self._mix: Mix | None = None
@@ -151,11 +152,16 @@ class Planner:
         ops = []
         for path, bus in buses.items():
             volume = snapshot.sends.get(switch := _switch_of(path), 0) * (switch not in self._waiting)
+            if not volume:
+                self._missed.pop(path, None)
+            elif path not in self._missed:  # A recording takes a delayed track as it goes out now.
+                is_recording = path == "recorder" or path.startswith(STEM)
+                self._missed[path] = self.console.delayed.get(path, 0) if self.console and not is_recording else 0
             ramp = round((GAIN_RAMP_S if volume else MUTE_RAMP_S) * self._rate)
             sink = self._wiring.sinks.get(path) or self._wiring.pair_out(int(path.removeprefix(CHANNELS)))
             ops += [
                 self._copy.on(self._send, bus),
-                self._volumes[path].on(self._send, gain=volume, ramp=ramp, hold=in_flight),
+                self._volumes[path].on(self._send, gain=volume, ramp=ramp, hold=in_flight + self._missed.get(path, 0)),
                 *([self._output_meter.on(self._send)] if path == "output" else []),
                 *sink(self._send),
             ]

@@ -6,7 +6,7 @@ from dp.audio.core import Bus, Node, Op
 from dp.audio.planner.junction import Gains, Junction, Wire, panned
 from dp.audio.planner.levels import level_of
 from dp.audio.planner.line import Line
-from dp.audio.planner.pool import is_playable
+from dp.audio.planner.pool import Unit, is_playable
 from dp.effects.built_in import db_to_gain
 from dp.state.mixer import OFF_DB, Duck, Tap, Track
 from dp.state.snapshot import TrackReading
@@ -32,13 +32,15 @@ class Strip:
         self.track, self.line = track, line
         self.input, self.key = Junction(rate), Junction(rate)
         self.arrival = 0  # The latency of its input, once that is lined up.
-        self.lag = 0  # How much older than that some of it may be: delays that the user set, and jitter buffers.
+        self.lag = 0  # How much older than that some of it may be, for a jitter buffer upstream.
+        self.delayed = 0  # The same, for the delays that the user set, as far as they hold audio.
+        self.missed = 0  # What `delayed` was when it last opened.
         self._rate, self._fader = rate, Junction(rate)
         self._meter = Node("meter", rate).on(self._fader.bus)
         self._ducker: Node | None = None
         self._duck = Duck(track.id)
-        self._taps: dict[int | None, Bus] = {}  # By the effect that each follows.
-        self._tapped: set[int | None] = set()
+        self._taps: dict[Unit | None, Bus] = {}
+        self._tapped: set[Unit | None] = set()
 
     @property
     def latency(self) -> int:
@@ -58,7 +60,7 @@ class Strip:
             return self._fader.bus if where == "post_fader" else self.input.bus, self.latency
         count = sum(map(is_playable, self.track.chain[: effect + 1])) if where == "after_effect" else 0
         before = self.line.chain.units[:count]
-        self._tapped.add(after := before[-1].effect.id if before else None)
+        self._tapped.add(after := before[-1] if before else None)
         if after not in self._taps:
             self._taps[after] = Bus()
         return self._taps[after], self.arrival + sum(unit.latency for unit in before)
@@ -73,7 +75,7 @@ class Strip:
         track, bus, shaped = self.track, self.input.bus, self.track.mono or self.track.inverted
         return [
             *self.input.ops({name: _shaped(wire, track) for name, wire in inputs.items()} if shaped else inputs),
-            *self.line.ops(bus, self.arrival + self.lag, self._taps),
+            *self.line.ops(bus, self.arrival + self.lag + self.missed, self._taps),
             *(self._ducking(key) if track.duck or self._ducker else ()),
             *self._fader.ops({None: Wire(bus, track.id, fader_gains(track.gain_db, track.pan))}),
             self._meter,

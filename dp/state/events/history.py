@@ -2,7 +2,7 @@
 
 from attrs import evolve
 
-from dp.state.edits import changed
+from dp.state.edits import changed, still_silenced
 from dp.state.event import Action, Event, RefusedError, event
 from dp.state.model import AppState, History
 
@@ -30,7 +30,7 @@ class Undo(Action):
         past, future = state.history[:2]
         if not past:
             raise RefusedError("there is nothing to undo")
-        return evolve(state, setup=past[-1], history=History(past[:-1], (*future, state.setup)))
+        return still_silenced(state, evolve(state, setup=past[-1], history=History(past[:-1], (*future, state.setup))))
 
 
 @event("redo")
@@ -43,4 +43,5 @@ class Redo(Action):
         past, future = state.history[:2]
         if not future:
             raise RefusedError("there is nothing to redo")
-        return evolve(state, setup=future[-1], history=History((*past, state.setup), future[:-1]))
+        after = evolve(state, setup=future[-1], history=History((*past, state.setup), future[:-1]))
+        return still_silenced(state, after)

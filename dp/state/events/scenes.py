@@ -3,7 +3,7 @@
 from attrs import evolve
 
 from dp.state.codec import Name, shown
-from dp.state.edits import with_mixer, with_setup, with_track
+from dp.state.edits import still_silenced, with_mixer, with_setup, with_track
 from dp.state.event import Action, RefusedError, event
 from dp.state.events.tracks import add_track
 from dp.state.mixer import MICROPHONE, MOST_SCENES, Duck, Scene
@@ -65,6 +65,7 @@ class LoadStreamMix(Action):
     """Replace the tracks with a guest, music and a game, mixed for the stream, and the two voices for chat."""
 
     def apply(self, state: AppState) -> AppState:
+        before = state
         state = with_mixer(state, tracks=(evolve(state.setup.mixer.tracks[0], outputs=(), sends=(), duck=None),))
         state = add_track(state, "Stream", "output", feeds=("monitor", "receiver", "recorder"))
         state = add_track(state, "Chat", "output", feeds=("output", "virtual"))
@@ -73,4 +74,5 @@ class LoadStreamMix(Action):
         state = add_track(state, "Guest", "audio", mono=True, outputs=(stream.id, chat.id))
         state = add_track(state, "Music", "audio", gain_db=-12.0, duck=Duck(MICROPHONE), outputs=(stream.id,))
         state = add_track(state, "Game", "audio", gain_db=-6.0, outputs=(stream.id,))
-        return with_mixer(state, tracks=(*(t for t in state.setup.mixer.tracks if t.kind == "audio"), *buses))
+        audio = (track for track in state.setup.mixer.tracks if track.kind == "audio")
+        return still_silenced(before, with_mixer(state, tracks=(*audio, *buses)))

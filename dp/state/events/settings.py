@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from attrs import evolve
 
 from dp.state.codec import Name, PathText
-from dp.state.edits import given, with_new_ids, with_status
+from dp.state.edits import given, still_silenced, with_new_ids, with_status
 from dp.state.effect import Catalogue
 from dp.state.event import Action, Fact, RefusedError, event
 from dp.state.mixer import MOST_TRACKS, Mixer, Track
@@ -38,7 +38,7 @@ def _install(state: AppState, settings: Settings) -> AppState:
         slots.append(Slot(slot.name, chain))
     state, loose_chain = with_new_ids(state, settings.setup.loose_chain)
     state, mixer = _with_mixer_ids(state, settings.setup.mixer)
-    return evolve(
+    installed = evolve(
         state,
         setup=evolve(settings.setup, slots=tuple(slots), loose_chain=loose_chain, mixer=mixer),
         desk=settings.desk,
@@ -51,6 +51,7 @@ def _install(state: AppState, settings: Settings) -> AppState:
         panic=settings.panic,
         recording=state.recording and settings.panic is None and settings.devices == state.devices,
     )
+    return still_silenced(state, installed)
 
 
 def initial_state(catalogue: Catalogue, settings: Settings) -> AppState:
