@@ -88,7 +88,8 @@ async function showPage(main, tabs) {
   fill(main, module?.page(words) ?? button("This page could not be loaded. Try again", () => location.reload()));
   main.scrollTop = 0;
   main.focus({ preventScroll: true });
-  for (const tab of tabs.querySelectorAll("a")) tab.ariaCurrent = tab.hash === `#/${name}` ? "page" : null;
+  for (const tab of tabs.querySelectorAll("a"))
+    tab.ariaCurrent = tab.hash === `#/${name === "track" ? "mixer" : name}` ? "page" : null;
 }
 
 session.addEventListener("refusal", (event) => toast(/** @type {CustomEvent} */ (event).detail));
@@ -110,6 +111,16 @@ export function shell() {
     (online) => {
       main.inert = !online;
       if (!online) closeSheets();
+    },
+  );
+  let run = session.state.status.run;
+  bind(
+    main,
+    (state) => state.status.run,
+    (now) => {
+      // Effects are numbered afresh at each start, so the address might now mean another.
+      if (now !== run && location.hash.startsWith("#/effect/")) location.replace("#/live");
+      run = now;
     },
   );
   let seen = session.state.status.notices.at(-1)?.at ?? 0;
