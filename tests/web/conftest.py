@@ -5,7 +5,7 @@ from tests.support.browser import Browser, chromium
 from tests.support.product import Product
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="module")
 def _chromium():
     with chromium() as launched:
         yield launched

@@ -8,6 +8,7 @@ import { request } from "./http.js";
  * @property {boolean} local
  * @property {string | null} account
  * @property {string | null} group
+ * @property {boolean} has_password
  * @property {string[]} permissions
  * @property {string[]} actions
  * @property {string[]} actions_in_panic

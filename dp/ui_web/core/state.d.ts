@@ -119,7 +119,7 @@ export interface Osc { enabled: boolean; port: number }
 export interface Device { name: string; host_api: string; inputs: number; outputs: number; rate: number; default_input: boolean }
 export interface StandIns { input: string | null; output: string | null; monitor: string | null }
 export interface Stream { rate: number; block: number; realtime: boolean }
-export interface PluginStatus { id: number; phase: "running" | "failed" | "disabled" | "untrusted"; reason: string; parameters: Array<Parameter>; texts: Record<string, string>; has_editor: boolean }
+export interface PluginStatus { id: number; phase: "running" | "failed" | "disabled" | "untrusted"; reason: string; parameters: Array<Parameter>; texts: Record<string, string>; has_editor: boolean; identifier: string }
 export interface PluginRequest { number: number; id: number; what: "open" | "close" | "retry" }
 export interface Scan { plugins: Array<KnownPlugin>; blocked: Array<string>; requests: number; afresh: boolean; done: number; total: number }
 export interface MidiStatus { inputs: Array<string>; problem: string; learning: MidiLearn | null }
