@@ -61,7 +61,7 @@ function sections() {
   const tools = permissions.includes("administer") ? administration() : [];
   if (local) return [section("This machine", h("p", {}, "A browser on dp's own machine needs no account.")), ...tools];
   if (!account) return [section("Not logged in", h("p", {}, may), loginForm())];
-  const own = ownTools("has_password" in session.me && Boolean(session.me.has_password));
+  const own = ownTools(session.me.has_password);
   return [section("You", h("p", {}, `${account}, one of the ${group}. ${may}`), own), ownDevices(), ...tools];
 }
 
