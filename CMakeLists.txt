@@ -6,6 +6,7 @@ set(DP_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undef
 
 set(native ${CMAKE_CURRENT_SOURCE_DIR}/dp/audio/native)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${native}/*.cpp)
+file(GLOB headers CONFIGURE_DEPENDS ${native}/*.h)
 find_package(Threads REQUIRED)
 
 add_library(dp_core SHARED ${sources})
@@ -35,7 +36,7 @@ if(SKBUILD)
   add_custom_command(
     OUTPUT _ffi.py
     COMMAND Python::Interpreter ${native}/build_ffi.py ${CMAKE_CURRENT_BINARY_DIR}/_ffi.py
-    DEPENDS ${native}/api.h ${native}/effects.h ${native}/sandbox.h ${native}/build_ffi.py)
+    DEPENDS ${headers} ${native}/build_ffi.py)
   add_custom_target(ffi ALL DEPENDS _ffi.py)
   install(TARGETS dp_core LIBRARY DESTINATION dp/audio RUNTIME DESTINATION dp/audio)
   install(FILES ${CMAKE_CURRENT_BINARY_DIR}/_ffi.py DESTINATION dp/audio)

@@ -42,7 +42,8 @@ class MidiService:
     def _is_wanted(state: AppState) -> bool:
         """Someone who binds nothing pays nothing, and leaves the ports to other programs."""
         controls = state.setup.controls
-        return bool(controls.midi or controls.programs_choose_slots or state.status.midi.learning)
+        has_notes = state.plays_keys and any(lane.note >= 0 for lane in state.setup.profiles.active.lanes)
+        return bool(has_notes or controls.midi or controls.programs_choose_slots or state.status.midi.learning)
 
     async def _serve(self, wanted: bool) -> None:
         while True:

@@ -16,6 +16,7 @@ from attrs import evolve, frozen
 
 from dp.app import terminal
 from dp.app.first_run import choose_devices
+from dp.app.key_sounds import serve_key_sounds
 from dp.app.midi import MidiService
 from dp.app.signals import quit_on_signal
 from dp.app.sound_check import SoundChecker
@@ -128,7 +129,7 @@ async def _play(options: Options, store: Store, lifelong: TaskGroup) -> int:
         else:
             for service in (VirtualMicrophone(store).run, midi.run):
                 tasks.start_soon(service)
-            for watcher in (serve_hotkeys, check_for_updates):
+            for watcher in (serve_hotkeys, serve_key_sounds, check_for_updates):
                 tasks.start_soon(watcher, store)
             tasks.start_soon(access.run)
             tasks.start_soon(serve_osc, store, access)

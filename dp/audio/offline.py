@@ -12,9 +12,11 @@ from attrs import evolve
 from dp.audio.core import Core
 from dp.audio.files import Audio
 from dp.audio.inputs import TrackInputs
+from dp.audio.keys.queue import CONTROL
 from dp.audio.planner import Hosting, Planner, Port, Wiring
 from dp.audio.ports import device_port, port
 from dp.state.event import Event
+from dp.state.events.presses import Press
 from dp.state.mixer import channels_in
 from dp.state.snapshot import Snapshot
 
@@ -48,13 +50,17 @@ class Renderer(contextlib.AbstractContextManager["Renderer"]):
 
     def follow(self, snapshot: Snapshot) -> None:
         """Time stands still while plugins load, so the result does not depend on how long they take."""
-        self._snapshot = snapshot = evolve(snapshot, plugins=evolve(snapshot.plugins, preload_mb=0))
+        self._snapshot = snapshot = evolve(snapshot, plugins=evolve(snapshot.plugins, preload_mb=0), press_queue="")
         self.core.submit(self.planner.plan(snapshot))
         while not self.planner.pool.all_ready:
             while not self.planner.pool.all_ready:
                 time.sleep(0.002)
                 self.planner.pool.poll()
             self.core.submit(self.planner.plan(snapshot))
+
+    def press(self, press: Press) -> None:
+        if self.planner.key_rack:
+            self.planner.key_rack.queue.push(CONTROL, *press)
 
     def _track_input(self, name: str) -> Port:
         """The channels of what is rendered stand for the device's. Any other input is silent."""
@@ -75,18 +81,18 @@ class Renderer(contextlib.AbstractContextManager["Renderer"]):
             self.core.process(source[part], result[part], len(source[part]))
         return result
 
-    def aligned(self, pieces: Iterable[Audio], later: Iterable[tuple[float, Snapshot]] = ()) -> Iterator[Audio]:
+    def aligned(self, pieces: Iterable[Audio], later: Iterable[tuple[float, Snapshot | Press]] = ()) -> Iterator[Audio]:
         """Renders a stream so that the result has its length and lines up with it.
 
         Each of `later` takes effect at its time, in seconds. The alignment is that of the first chain.
         """
         latency = surplus = self.latency
-        changes = ((round(seconds * self.core.rate), snapshot) for seconds, snapshot in later)
+        changes = ((round(seconds * self.core.rate), what) for seconds, what in later)
         change, position = next(changes, None), 0
         for piece in chain(pieces, [np.zeros((latency, 2), np.float32)]):
             while len(piece):
                 while change and change[0] <= position:
-                    self.follow(change[1])
+                    self.press(change[1]) if isinstance(change[1], Press) else self.follow(change[1])
                     change = next(changes, None)
                 frames = min(len(piece), change[0] - position) if change else len(piece)
                 yield self.render(piece[:frames])[surplus:]

@@ -32,6 +32,7 @@ class Probe:
             self._history.popleft()
         earlier = self._history[0]
         seconds = max(1, now.frames - earlier.frames) / rate
+        more |= self._planner.key_rack.readings() if self._planner.key_rack else {}
         return Telemetry(
             *self._planner.levels(),
             load_percent=round((now.busy_ns - earlier.busy_ns) / 1e7 / seconds, 1),

@@ -3,7 +3,7 @@
 import signal
 import sys
 from argparse import Namespace
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
 from attrs import evolve
@@ -21,11 +21,13 @@ from dp.io.jsontext import pretty, read_document
 from dp.state.codec import InvalidError
 from dp.state.event import Event
 from dp.state.events.plugins import PluginReported
+from dp.state.events.presses import Press, presses_in
 from dp.state.events.settings import initial_state
 from dp.state.events.slots import ImportSlot
 from dp.state.model import AUTO, AppState, Settings
 from dp.state.reducer import reduce
 from dp.state.snapshot import Snapshot, snapshot
+from dp.state.store import Entry
 from dp.state.view import view
 
 
@@ -41,7 +43,7 @@ def _snapshots(arguments: Namespace) -> Callable[[AppState], Snapshot]:
 
 
 def _render(
-    arguments: Namespace, source: Path, target: Path, state: AppState, later: Iterable[tuple[float, AppState]]
+    arguments: Namespace, source: Path, target: Path, state: AppState, later: Iterable[tuple[float, Entry]]
 ) -> None:
     from tqdm import tqdm
 
@@ -53,6 +55,13 @@ def _render(
             effect = next((effect for effect in state.setup.chain if effect.id == fact.status.id), None)
             _warn(f"{effect.label(CATALOGUE) if effect else 'A plugin'}: {fact.status.reason}")
 
+    def changes() -> Iterator[tuple[float, Snapshot | Press]]:
+        for at, entry in later:
+            if entry.outcome == "applied" and (presses := presses_in(entry.event, entry.after)):
+                yield from ((at, press) for press in presses)
+            else:
+                yield at, select(entry.after)
+
     select = _snapshots(arguments)
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # So that a half-written file is removed.
     with (
@@ -61,7 +70,7 @@ def _render(
     ):
         if file.channels > 2:
             _warn(f"{source} has {file.channels} channels. The first two are used.")
-        pieces = renderer.aligned(file.pieces(), ((at, select(state)) for at, state in later))
+        pieces = renderer.aligned(file.pieces(), changes())
         bar_format = "{percentage:3.0f}% |{bar}| {elapsed} gone, {remaining} left"
         with tqdm(total=file.frames, bar_format=bar_format, disable=None, leave=False) as bar:
             write_like(file, target, (piece for piece in pieces if bar.update(len(piece)) or True))
@@ -93,7 +102,7 @@ def replay(arguments: Namespace) -> None:
     if until is not None and until < log.seq:
         raise DpError(f"{log.path} starts after event {log.seq}. Event {until} is in an earlier part.")
     if arguments.audio:
-        later = ((entry.event.at - log.at, entry.after) for entry in replaying.replay(log, until))
+        later = ((entry.event.at - log.at, entry) for entry in replaying.replay(log, until))
         _render(arguments, arguments.audio[0], arguments.audio[1], log.state, later)
     elif arguments.json:
         sys.stdout.buffer.write(pretty(view(replaying.state_after(log, until))))

@@ -33,6 +33,8 @@ def _switch_of(action: Action) -> str:
 def _plan(state: AppState, action: str, params: Params) -> tuple[Action, Action | None]:
     params = {name: value for name, value in params.items() if value is not None}
     press, release = bindings.hold(state, action, params)
+    if action == "press_lane":  # It comes up even if its key had it down, and that is no mute to be careful with.
+        return press, parse_action(action, {**params, "down": False})
     if action not in bindings.SWITCHES or not bindings.makes_audible(press):
         return press, release
     if action == "panic_mute":
@@ -72,7 +74,8 @@ class Holds:
         press, release = _plan(self._store.state, action, params)
         if release and (same := next((hold for hold in self._holds if hold.press == press), None)):
             same.controls.add(control)
-            return []
+            # A drum pad may send no release at all.
+            return [self._store.dispatch(press, self._source)] if action == "press_lane" else []
         entry = self._store.dispatch(press, self._source)
         if entry.outcome == "applied" and release:
             self._holds.append(_Hold(press, release, {control}))

@@ -31,6 +31,8 @@ SWITCHES: dict[str, tuple[str, Callable[[AppState, Params], bool]]] = {
     "safety_limiter_toggle": ("enabled", lambda state, _: state.setup.guard.enabled),
     "master_bypass": ("bypassed", lambda state, _: state.setup.master_bypass),
     "plugin_bypass": ("bypassed", lambda state, params: _effect(state, {"index": 0, **params}).bypassed),
+    "keys_toggle": ("enabled", lambda state, _: state.plays_keys),
+    "press_lane": ("down", lambda state, params: params["lane"] in state.status.keys.down),
     "mixer_toggle": ("enabled", lambda state, _: state.desk.enabled),
     "mute_track": ("muted", lambda state, params: is_switched(state, "muted", params["track"])),
     "solo_track": ("enabled", lambda state, params: is_switched(state, "soloed", params["track"])),

@@ -37,7 +37,7 @@ def _as_played(state: AppState, track: Track) -> Track:
 
 def mix_of(state: AppState) -> Mix | None:
     mixer, desk = state.setup.mixer, state.desk
-    if not desk.enabled:
+    if not desk.enabled or state.status.keys.alone:
         return None
     feeds: dict[str, tuple[tuple[int, Tap], ...]] = dict.fromkeys(["spectrum", "check"], ((MICROPHONE, "pre_fader"),))
     for track in mixer.tracks:

@@ -10,6 +10,7 @@ from dp.state.controls import Controls, MidiStatus
 from dp.state.devices import Device, Devices, Monitor, StandIns, UxdOptions
 from dp.state.effect import Catalogue, Chain, Effect, KnownPlugin, PluginStatus
 from dp.state.hotkeys import HotkeyStatus
+from dp.state.lanes import KeysStatus, Profiles
 from dp.state.mixer import Desk, Mixer
 from dp.state.network import Network, NetworkStatus
 from dp.state.osc import Osc
@@ -65,6 +66,7 @@ class Setup:
     loose_chain: Chain = ()  # Plays while no slot is active.
     controls: Controls = Controls()
     mixer: Mixer = Mixer()
+    profiles: Profiles = Profiles()
 
     @property
     def chain(self) -> tuple[Effect, ...]:
@@ -139,6 +141,7 @@ class Status:
     scan: Scan = Scan()
     midi: MidiStatus = MidiStatus()
     hotkeys: HotkeyStatus = HotkeyStatus()
+    keys: KeysStatus = KeysStatus()
     xrun_resets: int = 0
     device_refreshes: int = 0
     http_port: int | None = None
@@ -178,6 +181,7 @@ class Preferences:
     release_address: PathText = ""  # Empty for no update check.
     welcomed: bool = False  # The first-run guide has been seen.
     virtual_microphone: bool = False
+    key_sounds: bool = False
     uxd: UxdOptions = UxdOptions()
     plugins: PluginOptions = PluginOptions()
     network: Network = Network()
@@ -223,6 +227,10 @@ class AppState:
     status: Status = Status()
     history: History = History()
     desk: Desk = Desk()
+
+    @property
+    def plays_keys(self) -> bool:
+        return self.preferences.key_sounds or self.status.keys.alone
 
     @property
     def settings(self) -> Settings:

@@ -6,6 +6,7 @@ from attrs import Factory, evolve, frozen
 
 from dp.state.devices import NONE, Devices, UxdOptions, uxd_address
 from dp.state.effect import Effect
+from dp.state.lanes import Lane
 from dp.state.mix import CHANNELS, STEM, Mix, mix_of
 from dp.state.model import AppState, ChannelMode, Guard, PluginOptions, PluginRequest
 
@@ -33,6 +34,8 @@ class Snapshot:
     listens_to: str = ""  # A shared ring, in place of the input.
     xrun_resets: int = 0
     mix: Mix | None = None
+    lanes: tuple[Lane, ...] = ()  # Of key sounds. Each has a bus that exists, or 0 with no mixer.
+    press_queue: str = ""
 
 
 def devices_in_use(state: AppState) -> Devices:
@@ -42,6 +45,19 @@ def devices_in_use(state: AppState) -> Devices:
 
 def _monitor_ring(state: AppState) -> str:
     return f"dp-monitor-{state.status.run}"
+
+
+def press_queue(state: AppState) -> str:
+    return f"dp-keys-{state.status.run}"
+
+
+def _lanes(state: AppState, mix: Mix | None) -> tuple[Lane, ...]:
+    if not state.plays_keys:
+        return ()
+    buses = [track for track in mix.tracks if track.kind != "audio"] if mix else []
+    usual, ids = next((bus.id for bus in buses if bus.kind == "output"), 0), {bus.id for bus in buses}
+    lanes = state.setup.profiles.active.lanes
+    return tuple(lane if lane.bus in (usual, *ids) else evolve(lane, bus=usual) for lane in lanes)
 
 
 def monitor_snapshot(state: AppState) -> Snapshot | None:
@@ -106,6 +122,8 @@ def snapshot(state: AppState) -> Snapshot:
         uxd=state.preferences.uxd,
         xrun_resets=state.status.xrun_resets,
         mix=mix,
+        lanes=_lanes(state, mix),
+        press_queue=press_queue(state),
     )
 
 
@@ -139,3 +157,5 @@ class Telemetry:
     spectrum_after: tuple[int, ...] = ()
     effects: Mapping[int, Mapping[str, float]] = Factory(dict)  # Readings, by effect id.
     tracks: Mapping[int, TrackReading] = Factory(dict)  # By track id, while the mixer is on.
+    voices: int = 0  # Key sounds that are playing.
+    hold_depths: tuple[float, ...] = ()  # For each lane, from 0 to 1.

@@ -10,11 +10,13 @@ from graphlib import CycleError, TopologicalSorter
 from typing import NamedTuple, Protocol
 
 from dp.audio.core import Bus, Op
-from dp.audio.planner.junction import STRAIGHT, Gains, Junction, Wire
+from dp.audio.planner.hold import HoldUnit
+from dp.audio.planner.junction import STRAIGHT, Gains, Junction, Wire, fader_gains
+from dp.audio.planner.keys import KeyRack
 from dp.audio.planner.line import Line
 from dp.audio.planner.pool import Pool
 from dp.audio.planner.stages import Stages
-from dp.audio.planner.strip import Strip, fader_gains
+from dp.audio.planner.strip import Strip
 from dp.state.mix import CHANNELS, Mix
 from dp.state.mixer import MICROPHONE, Send, Tap, channels_in
 
@@ -78,14 +80,16 @@ class Console:
         self.latency = self.lag = 0
         self.changing = False
         self._rate, self._pool, self._inputs, self._microphone = rate, pool, inputs, microphone
+        self._key_sounds: Mapping[int, Bus] = {}
         self._open: set[int] = set()
         self._was_open: set[int] = set()
         self._waiting: set[int] = set()
         self._muted: frozenset[int] = frozenset()
 
-    def ops(self, mix: Mix, voice: Source, heard: bool, ways_out: Iterable[str]) -> list[Op]:
+    def ops(self, mix: Mix, voice: Source, heard: bool, ways_out: Iterable[str], key_rack: KeyRack | None) -> list[Op]:
         """Leaves a mix on the bus of each of `outputs`, which has at least `ways_out`."""
-        self._follow(mix, heard)
+        self._key_sounds = key_rack.outputs if key_rack else {}
+        self._follow(mix, heard, key_rack.inserts if key_rack else {})
         links: dict[int | str, list[_Link]] = defaultdict(list)
         for track in mix.tracks:
             for target in track.outputs:
@@ -116,7 +120,7 @@ class Console:
             self._drop(id)
         self._inputs.ops(set())
 
-    def _follow(self, mix: Mix, heard: bool) -> None:
+    def _follow(self, mix: Mix, heard: bool, holds: Mapping[int, list[HoldUnit]]) -> None:
         self._drop_tails_for({t.id for t in mix.tracks if t.kind != "audio"} & self._muted - mix.muted)
         wanted, self._muted = {track.id for track in mix.tracks if heard} - mix.muted - self._waiting, mix.muted
         for track in mix.tracks:
@@ -125,6 +129,7 @@ class Console:
                 self.strips[track.id] = Strip(self._rate, track, line)
             self.strips[track.id].track = track
         for id, strip in self.strips.items():
+            strip.line.holds = holds.get(id, ())
             strip.line.follow(strip.track.chain, id in wanted)
             strip.input.forget_faded()
             strip.key.forget_faded()
@@ -198,6 +203,8 @@ class Console:
         wires = self._wires(links, strip.arrival)
         if source := self._source(strip, voice):
             wires[source.bus] = Wire(source.bus, strip.track.input, delay=strip.arrival)
+        if key_sounds := self._key_sounds.get(strip.track.id):  # A key must sound now, so it is not lined up.
+            wires[key_sounds] = Wire(key_sounds, "")
         return strip.ops(wires, self._wires(key, strip.latency))
 
     def _tidy(self, mix: Mix) -> None:

@@ -9,6 +9,8 @@ from typing import NamedTuple
 
 from dp.audio.core import Bus, Node, Op, ffi
 from dp.audio.planner.line import FADE_OUT_S
+from dp.effects.built_in import db_to_gain
+from dp.state.mixer import OFF_DB
 
 GAIN_RAMP_S = 0.01
 Gains = tuple[tuple[float, float], tuple[float, float]]  # To, from.
@@ -16,8 +18,9 @@ STRAIGHT: Gains = ((1, 0), (0, 1))
 CLOSED: Gains = ((0, 0), (0, 0))
 
 
-def panned(gain: float, pan: float) -> Gains:
+def fader_gains(gain_db: float, pan: float) -> Gains:
     """The far side falls in a straight line, so the centre is at full level and no side is ever louder."""
+    gain = db_to_gain(gain_db) if gain_db > OFF_DB else 0
     return (gain * min(1, 1 - pan), 0), (0, gain * min(1, 1 + pan))
 
 

@@ -10,6 +10,7 @@ from collections.abc import Sequence
 
 from dp.audio.core import Bus, Node, Op
 from dp.audio.planner.chain import FADE_IN_S, Chain, Taps
+from dp.audio.planner.hold import HoldUnit
 from dp.audio.planner.pool import Pool
 from dp.state.effect import Effect
 
@@ -21,6 +22,7 @@ PLUGIN_WAIT_S = 0.1  # After this, an unmute goes ahead and plugins join when th
 class Line:
     def __init__(self, rate: int, pool: Pool) -> None:
         self.chain = Chain(rate, pool)
+        self.holds: Sequence[HoldUnit] = ()  # They follow the chain.
         self.running = False
         self._rate = rate
         self._fade_in, self._silence = Node("gain", rate), Node("copy", rate)
@@ -43,6 +45,8 @@ class Line:
         if not self.running:
             self.chain.restart(effects)
             self._fade_in.restart()
+            for hold in self.holds:
+                hold.restart()
             self._wanted_at = (self._wanted_at or time.monotonic()) if heard else None
             ready = all(unit.ready for unit in self.chain.units)
             self.running = bool(self._wanted_at and (ready or time.monotonic() - self._wanted_at > self._wait_s))
@@ -61,4 +65,5 @@ class Line:
             if self._fade_out
             else []
         )
-        return [*cleared, fade_in, *self.chain.ops(bus, input_delay, taps), *fade_out]
+        holds = (hold.op(bus) for hold in self.holds)
+        return [*cleared, fade_in, *self.chain.ops(bus, input_delay, taps), *holds, *fade_out]

@@ -7,12 +7,14 @@ from attrs import evolve, frozen
 from dp.audio.core import Bus, Node, Op
 from dp.audio.planner.console import Console, Inputs, Source
 from dp.audio.planner.hosted import Hosting
-from dp.audio.planner.junction import GAIN_RAMP_S
+from dp.audio.planner.junction import GAIN_RAMP_S, STRAIGHT
+from dp.audio.planner.keys import KeyRack
 from dp.audio.planner.levels import decibels, level_of
 from dp.audio.planner.line import Line
 from dp.audio.planner.pool import Pool, Unit
 from dp.effects.built_in import db_to_gain
 from dp.state.mix import CHANNELS, STEM, Mix
+from dp.state.mixer import MICROPHONE
 from dp.state.snapshot import RAW, Level, Snapshot, TrackReading
 
 MUTE_RAMP_S = 0.005
@@ -42,10 +44,11 @@ class Planner:
         self.pool = Pool(rate, hosting)
         self.line = Line(rate, self.pool)
         self.console: Console | None = None
+        self.key_rack: KeyRack | None = None
         self._rate, self._wiring = rate, wiring
         self._voice, self._send = Bus(), Bus()
         self._channels, self._input_gain = Node("channels", rate), Node("gain", rate)
-        self._copy, self._clip = Node("copy", rate), Node("clip", rate)
+        self._copy, self._add, self._clip = Node("copy", rate), Node("route", rate), Node("clip", rate)
         self._input_meter, self._output_meter = Node("meter", rate), Node("meter", rate)
         self._guards: dict[Bus, Node] = {}
         self._volumes: dict[str, Node] = {}
@@ -58,7 +61,7 @@ class Planner:
     @property
     def changing(self) -> bool:
         """While true, plan again soon, even for the same snapshot: a fade has to be followed up."""
-        return self._switching or (self.console or self.line).changing
+        return self._switching or (self.console or self.line).changing or bool(self.key_rack and self.key_rack.changing)
 
     @property
     def latency(self) -> int:
@@ -81,14 +84,14 @@ class Planner:
         open_paths = {*processed, CHANNELS} & snapshot.sends.keys()
         self._drop_tails_for(open_paths - {"spectrum"})
 
+        key_sounds = self._key_sounds(snapshot, bool(open_paths))
         if self.console and snapshot.mix:
             source = Source(voice, self._wiring.input_delay())
-            body = self.console.ops(snapshot.mix, source, bool(open_paths), processed)
+            body = self.console.ops(snapshot.mix, source, bool(open_paths), processed, self.key_rack)
             buses = {path: junction.bus for path, junction in self.console.outputs.items()}
             buses = {path: bus for path, bus in buses.items() if path in sinks or _switch_of(path) == CHANNELS}
         else:
-            self.line.follow(snapshot.chain, snapshot.input_open and bool(open_paths))
-            body, buses = self.line.ops(voice, self._wiring.input_delay()), dict.fromkeys(processed, voice)
+            body, buses = self._line_alone(snapshot, bool(open_paths)), dict.fromkeys(processed, voice)
 
         raw = dict.fromkeys(sinks.keys() - processed, voice)
         self._volumes = {path: self._volumes.get(path) or Node("gain", self._rate) for path in raw | buses}
@@ -100,6 +103,7 @@ class Planner:
             self._input_gain.on(voice, gain=snapshot.input_gain, ramp=round(GAIN_RAMP_S * self._rate), hold=0),
             self._input_meter.on(voice),
             *self._sends(raw, snapshot),
+            *key_sounds,
             *body,
             *self._guarded(buses.values(), ceiling, trim),
             *self._sends(buses, snapshot),
@@ -117,11 +121,27 @@ class Planner:
     def guard_reduction_db(self) -> float:
         return abs(decibels(min((guard.gauge() for guard in self._guards.values()), default=1)))
 
+    def _key_sounds(self, snapshot: Snapshot, heard: bool) -> list[Op]:
+        if snapshot.lanes and not self.key_rack:
+            self.key_rack = KeyRack(self._rate, snapshot.press_queue, self.pool.hosting)
+        elif self.key_rack and self.key_rack.idle and not snapshot.lanes:
+            self.key_rack = None
+        return self.key_rack.ops(snapshot.lanes, heard) if self.key_rack else []
+
+    def _line_alone(self, snapshot: Snapshot, heard: bool) -> list[Op]:
+        rack = self.key_rack
+        self.line.holds = rack.inserts.get(MICROPHONE, ()) if rack else ()
+        self.line.follow(snapshot.chain, snapshot.input_open and heard)
+        ops = self.line.ops(self._voice, self._wiring.input_delay())
+        if rack and (key_sounds := rack.outputs.get(0)):
+            ops.append(self._add.on(self._voice, key_sounds, gains=STRAIGHT))
+        return ops
+
     def _switch_mixer(self, snapshot: Snapshot) -> Snapshot:
         """The mixer comes and goes during a moment of silence. Returns what to play now."""
         switching = bool(snapshot.mix) != bool(self.console)
         sounding = any(line.running for line in self._lines) or bool(self.console and self.console.changing)
-        self._switching = switching and sounding
+        self._switching = switching and (sounding or bool(self.key_rack and not self.key_rack.idle))
         if self._switching:
             return evolve(snapshot, sends={}, mix=self._mix)
         if switching and self.console:

@@ -3,19 +3,14 @@
 from collections.abc import Hashable, Mapping
 
 from dp.audio.core import Bus, Node, Op
-from dp.audio.planner.junction import Gains, Junction, Wire, panned
+from dp.audio.planner.junction import Junction, Wire, fader_gains
 from dp.audio.planner.levels import level_of
 from dp.audio.planner.line import Line
 from dp.audio.planner.pool import Unit, is_playable
-from dp.effects.built_in import db_to_gain
-from dp.state.mixer import OFF_DB, Duck, Tap, Track
+from dp.state.mixer import Duck, Tap, Track
 from dp.state.snapshot import TrackReading
 
 DUCKING_RATIO = 20
-
-
-def fader_gains(gain_db: float, pan: float) -> Gains:
-    return panned(db_to_gain(gain_db) if gain_db > OFF_DB else 0, pan)
 
 
 def _shaped(wire: Wire, track: Track) -> Wire:

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any, Literal, get_args
 
 from dp.state.devices import names_a_path
+from dp.state.lanes import SYNTHESISED
 from dp.state.model import AppState
 
 Permission = Literal["view", "operate", "edit", "administer"]
@@ -15,6 +16,7 @@ _ACTIONS: dict[Permission, str] = {
         set_volume input_gain master_bypass plugin_bypass xrun_reset dismiss_notice
         switch_preset_slot load_preset next_preset previous_preset auto_processors_add
         set_track_gain set_track_pan set_send_gain mute_track solo_track arm_track recall_scene
+        press_lane stop_sounds choose_profile
     """,
     "edit": """
         add_effect remove_effect move_effect rename_effect set_parameter set_plugin_parameter
@@ -26,6 +28,7 @@ _ACTIONS: dict[Permission, str] = {
         bind_midi unbind_midi learn_midi cancel_midi_learn set_program_change
         mixer_toggle add_track remove_track move_track set_track load_stream_mix save_scene delete_scene
         connect_track set_send remove_send feed_output feed_solo duck_track stop_ducking
+        keys_toggle import_profile copy_profile delete_profile add_lane remove_lane set_lane set_hold
     """,
     "administer": """
         set_network set_osc allow_origin set_preferences restore factory_reset quit show_window
@@ -42,7 +45,7 @@ def permission_for(action: str) -> Permission:
 
 
 def _names_a_file(value: Any, key: str = "") -> bool:
-    if key in PATH_KEYS and value:
+    if (key in PATH_KEYS and value) or (key == "sound" and value and value not in SYNTHESISED):
         return True
     if isinstance(value, Mapping):
         return any(_names_a_file(item, name) for name, item in value.items())

@@ -49,6 +49,9 @@ class MidiMapper:
         fitting = [binding for binding in state.setup.controls.midi if _fits(binding, message)]
         if not fitting and message.kind == "program" and message.number <= AUTO:
             return [self._dispatch(SwitchSlot(message.number))] if state.setup.controls.programs_choose_slots else []
+        if not fitting and down and message.kind == "note" and state.plays_keys:
+            lanes = (lane for lane in state.setup.profiles.active.lanes if lane.note == message.number)
+            return [entry for lane in lanes for entry in self.holds.press(control, "press_lane", {"lane": lane.name})]
         entries = []
         for binding in fitting:
             with contextlib.suppress(*UNUSABLE):

@@ -19,7 +19,7 @@ class PanicMute(Action):
     def apply(self, state: AppState) -> AppState:
         wanted = switched(state.panic is not None, self.muted)
         if wanted and state.panic is None:
-            state = with_status(state, sound_check="")
+            state = with_status(state, sound_check="", keys=evolve(state.status.keys, down=()))
             return evolve(state, paths=ALL_OFF, panic=state.paths, recording=False)
         if not wanted and state.panic is not None:
             return evolve(state, paths=state.panic, panic=None)

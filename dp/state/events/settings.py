@@ -80,8 +80,9 @@ class Restore(Action):
     settings: Settings
 
     def apply(self, state: AppState) -> AppState:
-        mine = state.preferences  # Settings from elsewhere never decide who gets in.
-        preferences = evolve(self.settings.preferences, network=mine.network, osc=mine.osc)
+        mine = state.preferences  # Settings from elsewhere never decide who gets in, or start to hear keys.
+        key_sounds = mine.key_sounds and self.settings.preferences.key_sounds
+        preferences = evolve(self.settings.preferences, network=mine.network, osc=mine.osc, key_sounds=key_sounds)
         return _install(state, _still_muted(state, evolve(self.settings, preferences=preferences)))
 
 

@@ -1,6 +1,7 @@
 // Written by scripts/make_types.py.
 export interface Actions {
   add_effect: { track?: number; kind: string; index?: number | null };
+  add_lane: { name: string; key?: string; sound?: string };
   add_plugin: { track?: number; name?: string; path?: string; index?: number | null };
   add_track: { kind?: "audio" | "group" | "effect" | "output"; name?: string; input?: string; connected?: boolean };
   allow_origin: { origin: string; allowed?: boolean };
@@ -10,9 +11,12 @@ export interface Actions {
   bind_midi: { binding: Partial<MidiBinding> };
   cancel_hotkey_recording: {  };
   cancel_midi_learn: {  };
+  choose_profile: { name: string };
   clear_presets: {  };
   connect_track: { track: number; to: number; enabled?: boolean | null };
+  copy_profile: { name: string };
   copy_slot: { to: number; slot?: number | null };
+  delete_profile: { name: string };
   delete_scene: { name: string };
   delete_slot: { slot: number };
   dismiss_notice: { id?: number | null };
@@ -20,10 +24,12 @@ export interface Actions {
   factory_reset: {  };
   feed_output: { track: number; to: string; enabled?: boolean | null };
   feed_solo: { to: string; enabled?: boolean | null };
+  import_profile: { profile: Partial<Profile> };
   import_slot: { slot: number; preset: Partial<Slot> };
   input_gain: { delta?: number };
   input_mute_toggle: { muted?: boolean | null };
   ipc_toggle: { enabled?: boolean | null };
+  keys_toggle: { enabled?: boolean | null };
   learn_midi: { action: string; arguments?: Record<string, unknown>; mode?: "toggle" | "momentary" | "continuous" | "note" | null; index?: number | null };
   load_preset: { index?: number };
   load_starter: { name: string; slot?: number | null };
@@ -40,6 +46,7 @@ export interface Actions {
   plugin_bypass: { track?: number; index?: number; bypassed?: boolean | null };
   plugin_editor: { track?: number; index: number; open?: boolean };
   plugin_folder: { path: string; enabled?: boolean };
+  press_lane: { lane: string; down?: boolean | null };
   previous_preset: {  };
   quit: {  };
   recall_scene: { name: string };
@@ -48,6 +55,7 @@ export interface Actions {
   redo: {  };
   refresh_devices: {  };
   remove_effect: { track?: number; index: number };
+  remove_lane: { lane: string };
   remove_send: { track: number; to: number };
   remove_track: { track: number };
   rename_effect: { track?: number; index: number; name: string };
@@ -63,6 +71,8 @@ export interface Actions {
   select_monitor: { device?: string | null; host_api?: string | null; block?: number | null };
   set_channel_mode: { mode: "auto" | "mono" | "stereo" };
   set_headroom: { enabled?: boolean | null; value?: number | null };
+  set_hold: { lane: string; hold?: Partial<Hold> | null; preset?: string };
+  set_lane: { lane: string; name?: string | null; key?: string | null; note?: number | null; sound?: string | null; gain_db?: number | null; pan?: number | null; bus?: number | null; stop_on_release?: boolean | null; tail_ms?: number | null };
   set_network: { enabled?: boolean | null; port?: number | null; names?: Array<string> | null; certificate?: string | null; key?: string | null };
   set_osc: { enabled?: boolean | null; port?: number | null };
   set_parameter: { track?: number; index: number; name: string; value: number };
@@ -83,6 +93,7 @@ export interface Actions {
   solo_track: { track: number; enabled?: boolean | null };
   sound_check: { step: "record" | "before" | "after" | "discard" };
   stop_ducking: { track: number };
+  stop_sounds: {  };
   switch_preset_slot: { slot?: number };
   toggle_mute: { target?: "output" | "monitor" | "receiver"; muted?: boolean | null };
   trust_plugin: { track?: number; index: number };
@@ -93,25 +104,30 @@ export interface Actions {
   xrun_reset: {  };
 }
 export interface AppState { catalogue: Record<string, EffectType>; starters: Record<string, Slot>; setup: Setup; devices: Devices; monitor: Monitor; other_drivers: Array<Devices>; preferences: Preferences; input_muted: boolean; paths: Paths; panic: Paths | null; next_id: number; recording: boolean; status: Status; history: { undo: number; redo: number }; desk: Desk }
-export interface Telemetry { input: Level; output: Level; load_percent: number; guard_reduction_db: number; xruns: number; chain_latency: number; latency_ms: number; monitor_latency_ms: number; recorded_seconds: number; spectrum_before: Array<number>; spectrum_after: Array<number>; effects: Record<string, Record<string, number>>; tracks: Record<string, TrackReading> }
+export interface Telemetry { input: Level; output: Level; load_percent: number; guard_reduction_db: number; xruns: number; chain_latency: number; latency_ms: number; monitor_latency_ms: number; recorded_seconds: number; spectrum_before: Array<number>; spectrum_after: Array<number>; effects: Record<string, Record<string, number>>; tracks: Record<string, TrackReading>; voices: number; hold_depths: Array<number> }
 export interface MidiBinding { message: "cc" | "note" | "program"; number: number; action: string; params: Record<string, unknown>; mode: "toggle" | "momentary" | "continuous" | "note"; channel: number; device: string; soft_takeover: boolean; feedback: boolean }
+export interface Profile { name: string; lanes: Array<Lane> }
 export interface Slot { name: string; chain: Array<Effect> }
 export interface Settings { setup: Setup; devices: Devices; monitor: Monitor; other_drivers: Array<Devices>; preferences: Preferences; input_muted: boolean; paths: Paths; panic: Paths | null; desk: Desk }
+export interface Hold { effect: "low_pass" | "bitcrush" | "chorus" | "reverb" | "widener"; on: "lane" | "bus" | "microphone" | "track"; lane: string; track: number; sweeps: Record<string, Sweep>; values: Record<string, number>; curve: "linear" | "exponential" | "s"; time_ms: number; release_ms: number }
 export interface EffectType { label: string; parameters: Array<Parameter> }
-export interface Setup { input_gain: number; output_volume: number; monitor_volume: number; receiver_volume: number; channel_mode: "auto" | "mono" | "stereo"; master_bypass: boolean; guard: Guard; slots: Array<Slot>; active_slot: number; loose_chain: Array<Effect>; controls: Controls; mixer: Mixer }
+export interface Setup { input_gain: number; output_volume: number; monitor_volume: number; receiver_volume: number; channel_mode: "auto" | "mono" | "stereo"; master_bypass: boolean; guard: Guard; slots: Array<Slot>; active_slot: number; loose_chain: Array<Effect>; controls: Controls; mixer: Mixer; profiles: Profiles }
 export interface Devices { host_api: string; input: string; output: string; rate: number | null; block: number; input_channels: Array<number>; output_channels: Array<number>; exclusive: boolean }
 export interface Monitor { host_api: string; output: string; block: number }
-export interface Preferences { http_enabled: boolean; http_port: number; websocket_enabled: boolean; websocket_port: number; allowed_origins: Array<string>; audit: boolean; recording_folder: string; start_hidden: boolean; start_with_system: boolean; release_address: string; welcomed: boolean; virtual_microphone: boolean; uxd: UxdOptions; plugins: PluginOptions; network: Network; osc: Osc }
+export interface Preferences { http_enabled: boolean; http_port: number; websocket_enabled: boolean; websocket_port: number; allowed_origins: Array<string>; audit: boolean; recording_folder: string; start_hidden: boolean; start_with_system: boolean; release_address: string; welcomed: boolean; virtual_microphone: boolean; key_sounds: boolean; uxd: UxdOptions; plugins: PluginOptions; network: Network; osc: Osc }
 export interface Paths { output: boolean; monitor: boolean; receiver: boolean }
-export interface Status { run: string; available: Array<Device>; stand_ins: StandIns; stream: Stream | null; stream_problem: string; monitor: Stream | null; monitor_problem: string; virtual_pipe: string; recording_path: string; plugins: Array<PluginStatus>; plugin_requests: Array<PluginRequest>; scan: Scan; midi: MidiStatus; hotkeys: HotkeyStatus; xrun_resets: number; device_refreshes: number; http_port: number | null; websocket_port: number | null; osc_port: number | null; network: NetworkStatus; clients: number; watchers: number; window_requests: number; sound_check: "" | "preparing" | "recording" | "ready" | "before" | "after"; sound_check_folder: string; update: Update | null; quitting: boolean; portable: boolean; audio_only: boolean; notices: Array<Notice> }
+export interface Status { run: string; available: Array<Device>; stand_ins: StandIns; stream: Stream | null; stream_problem: string; monitor: Stream | null; monitor_problem: string; virtual_pipe: string; recording_path: string; plugins: Array<PluginStatus>; plugin_requests: Array<PluginRequest>; scan: Scan; midi: MidiStatus; hotkeys: HotkeyStatus; keys: KeysStatus; xrun_resets: number; device_refreshes: number; http_port: number | null; websocket_port: number | null; osc_port: number | null; network: NetworkStatus; clients: number; watchers: number; window_requests: number; sound_check: "" | "preparing" | "recording" | "ready" | "before" | "after"; sound_check_folder: string; update: Update | null; quitting: boolean; portable: boolean; audio_only: boolean; notices: Array<Notice> }
 export interface Desk { enabled: boolean; muted: Array<number>; soloed: Array<number>; armed: Array<number> }
 export interface Level { peak_db: number; rms_db: number }
 export interface TrackReading { peak_db: number; rms_db: number; ducked_db: number }
+export interface Lane { name: string; key: string; note: number; sound: string; gain_db: number; pan: number; bus: number; stop_on_release: boolean; tail_ms: number; hold: Hold | null }
 export interface Effect { kind: string; id: number; name: string; bypassed: boolean; values: Record<string, number>; plugin: Plugin | null }
+export interface Sweep { start: number; end: number }
 export interface Parameter { name: string; label: string; minimum: number; maximum: number; default: number; unit: string; logarithmic: boolean; choices: Array<string> }
 export interface Guard { enabled: boolean; ceiling_db: number; headroom_enabled: boolean; headroom_db: number }
 export interface Controls { hotkeys: Array<Hotkey>; midi: Array<MidiBinding>; programs_choose_slots: boolean }
 export interface Mixer { tracks: Array<Track>; solo_feeds: Array<string>; scenes: Array<Scene>; last_id: number }
+export interface Profiles { all: Array<Profile>; chosen: string }
 export interface UxdOptions { buffer_ms: number; headerless: boolean }
 export interface PluginOptions { folders: Array<string>; trusted: Array<string>; preload_mb: number }
 export interface Network { enabled: boolean; port: number; names: Array<string>; certificate: string; key: string }
@@ -124,6 +140,7 @@ export interface PluginRequest { number: number; id: number; what: "open" | "clo
 export interface Scan { plugins: Array<KnownPlugin>; blocked: Array<string>; requests: number; afresh: boolean; done: number; total: number }
 export interface MidiStatus { inputs: Array<string>; problem: string; learning: MidiLearn | null }
 export interface HotkeyStatus { problem: string; active: Array<string>; taken: Array<string>; recording: HotkeyRecording | null; awaiting_keys: boolean }
+export interface KeysStatus { down: Array<string>; listening: boolean; problem: string; alone: boolean }
 export interface NetworkStatus { addresses: Array<string>; problem: string }
 export interface Update { version: string; page: string }
 export interface Notice { id: number; at: number; level: "info" | "warning" | "error"; text: string }

@@ -1,0 +1,96 @@
+"""Key sounds in the control process: the keyboard's process, and presses from everywhere else."""
+
+import logging
+from collections import defaultdict
+
+import anyio
+
+from dp import shared_memory
+from dp.app.child import spawn
+from dp.state.events.presses import KeysListening, LaneKeyed, PressLane, presses_in
+from dp.state.model import AppState
+from dp.state.snapshot import press_queue
+from dp.state.store import Entry, Store
+
+PATIENCE_S, FIRST_RETRY_S, RAREST_RETRY_S = 15, 0.5, 120
+LONGEST_HOLD_S = 60  # A pad whose page has gone would otherwise stay down.
+
+
+async def serve_key_sounds(store: Store) -> None:
+    await store.until(lambda state: state.plays_keys)  # Nothing of it is loaded before.
+    await _Service(store).run()
+
+
+def _keys_of(state: AppState) -> tuple[tuple[str, str], ...]:
+    return tuple((lane.key, lane.name) for lane in state.setup.profiles.active.lanes) if state.plays_keys else ()
+
+
+class _Service:
+    def __init__(self, store: Store) -> None:
+        from dp.audio.keys.queue import CONTROL, PressQueue
+
+        self._store, self._name = store, press_queue(store.state)
+        self._queue, self._writer = PressQueue(self._name), CONTROL
+        self._held: dict[str, float] = {}  # When each lane that an action holds must come up.
+
+    async def run(self) -> None:
+        try:
+            with self._store.listening(self._pass_on):
+                async with anyio.create_task_group() as tasks:
+                    tasks.start_soon(self._store.follow, lambda _: min(self._held.values(), default=0), self._expire)
+                    await self._store.follow(_keys_of, self._keep_listening)
+        finally:
+            shared_memory.remove(self._name)
+
+    def _pass_on(self, entry: Entry) -> None:
+        """Before anything else wakes for the event. The keyboard's presses are in the queue already."""
+        if entry.outcome != "applied" or isinstance(entry.event, LaneKeyed):
+            return
+        for press in presses_in(entry.event, entry.after):
+            self._queue.push(self._writer, *press)
+        if isinstance(entry.event, PressLane):
+            self._held.pop(entry.event.lane, None)
+            if entry.event.down:
+                self._held[entry.event.lane] = anyio.current_time() + LONGEST_HOLD_S
+
+    async def _expire(self, deadline: float) -> None:
+        if deadline:
+            await anyio.sleep_until(deadline)
+            for lane in [lane for lane, due in self._held.items() if due <= deadline]:
+                del self._held[lane]
+                self._store.dispatch(PressLane(lane, down=False))
+
+    async def _keep_listening(self, lanes: tuple[tuple[str, str], ...]) -> None:
+        by_key = defaultdict(list)
+        for place, (key, name) in enumerate(lanes):
+            by_key[key].append((place, name))
+        by_key.pop("", None)
+        self._report(False, "")
+        pause = FIRST_RETRY_S
+        while by_key:
+            problem = await self._listen(dict(by_key))
+            pause = FIRST_RETRY_S if self._store.state.status.keys.listening else min(4 * pause, RAREST_RETRY_S)
+            self._report(False, problem)
+            await anyio.sleep(pause)
+
+    async def _listen(self, by_key: dict[str, list[tuple[int, str]]]) -> str:
+        """Returns why it ended."""
+        problem = "The keyboard's process stopped."
+        async with spawn("dp.io.keyboard.lanes", logging.getLogger("dp.keys")) as child:
+            await child.send((self._name, by_key))
+            async for message in child.messages(PATIENCE_S):
+                if message is True:
+                    self._report(True, "")
+                elif isinstance(message, tuple):
+                    self._store.dispatch(LaneKeyed(*message), "keyboard")
+                else:
+                    problem = message
+                    break
+        return problem
+
+    def _report(self, listening: bool, problem: str) -> None:
+        status = self._store.state.status.keys
+        for lane in () if listening else status.down:  # No release will be heard.
+            self._store.dispatch(PressLane(lane, down=False))
+        if (listening, problem) != (status.listening, status.problem):
+            self._store.dispatch(KeysListening(listening, problem), "keyboard")

@@ -1,0 +1,1 @@
+"""Key sounds outside the planner: the queue of presses, and the sounds themselves."""

@@ -1,0 +1,44 @@
+"""Keeps the sounds of a profile in memory. They are read on a thread, so that a mute never waits for a disk."""
+
+import threading
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+from dp.errors import DpError
+from dp.state.event import Event
+from dp.state.events.notices import Noticed
+from dp.state.lanes import Lane
+
+MOST_MB = 256
+
+
+class Sounds:
+    def __init__(self, rate: int, tell: Callable[[Event], None], wake: Callable[[], None], patient: bool) -> None:
+        self._rate, self._tell, self._wake, self._patient = rate, tell, wake, patient
+        self._loaded: dict[str, Any] = {}  # None for one that could not be.
+        self._reading = threading.Lock()
+
+    def of(self, lanes: Sequence[Lane]) -> Mapping[str, Any] | None:
+        """None while any is still being read."""
+        wanted = {lane.sound: lane.name for lane in lanes if lane.sound}
+        if wanted.keys() != self._loaded.keys() and self._reading.acquire(blocking=False):
+            thread = threading.Thread(target=self._read, args=[wanted], daemon=True)
+            thread.start()
+            thread.join(None if self._patient else 0)
+        return loaded if wanted.keys() == (loaded := self._loaded).keys() else None
+
+    def _read(self, wanted: Mapping[str, str]) -> None:
+        from dp.audio.keys.decoding import TooLongError, decode
+
+        loaded = {sound: self._loaded.get(sound) for sound in wanted}
+        for sound in [sound for sound, audio in loaded.items() if audio is None]:
+            room = MOST_MB * 2**20 - sum(audio.nbytes for audio in loaded.values() if audio is not None)
+            try:
+                loaded[sound] = decode(sound, self._rate, room)
+            except (DpError, OSError) as error:
+                too_long = f"With {sound}, the profile's sounds would take over {MOST_MB} MB."
+                cause = too_long if isinstance(error, TooLongError) else error
+                self._tell(Noticed("warning", f"The lane {wanted[sound]} is silent. {cause}"))
+        self._loaded = loaded
+        self._reading.release()
+        self._wake()

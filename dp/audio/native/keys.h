@@ -1,0 +1,53 @@
+// The part of the core's interface that key sounds use. See api.h for the conventions.
+#pragma once
+
+#include "api.h"
+
+// cffi: begin
+
+// Presses on their way to the audio thread, in shared memory that starts as zeros. Each writer has a
+// queue of its own, and nobody ever waits.
+typedef struct dp_presses dp_presses;
+enum { DP_PRESS_WRITERS = 2, DP_STOP_ALL = -1 };
+DP_API size_t dp_presses_bytes(void);
+// [one thread for each `writer`]
+DP_API void dp_presses_push(dp_presses* presses, uint32_t writer, int32_t lane, bool down);
+
+// What the sampler has heard of a lane's key.
+typedef struct {
+    uint32_t presses;
+    bool down;
+} dp_key;
+
+typedef struct {
+    const float *left, *right;
+    uint32_t frames;
+    uint32_t tail;  // The fade when its key comes up, or 0 to play on.
+    dp_bus* bus;
+    dp_key* key;
+} dp_lane;
+
+// Takes the presses made since it first ran, and replaces each lane's bus with its voices. The lanes
+// never change. Once `closed`, it fades out for good. Gauges: voices, and whether that fade is over.
+typedef struct {
+    dp_presses* presses;
+    const dp_lane* lanes;
+    uint32_t count;
+    bool closed;
+} dp_sampler_args;
+enum { DP_VOICES = 64 };
+DP_API dp_node* dp_sampler_new(uint32_t rate);
+
+// Runs `effect` while a key is down, and fades it out after. Its arguments come from `table`, whose rows
+// are spread evenly over `sweep` frames and are all 32-bit words. Gauge: how deep it is in, from 0 to 1.
+typedef struct {
+    dp_node* effect;
+    const dp_key* key;
+    const float* table;
+    uint32_t rows, words, sweep, release;
+    bool closed;
+} dp_hold_args;
+enum { DP_MOST_HOLD_WORDS = 8 };
+DP_API dp_node* dp_hold_new(uint32_t rate);
+
+// cffi: end

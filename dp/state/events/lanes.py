@@ -1,0 +1,200 @@
+"""Editing key sounds: profiles, and the lanes of the one that is chosen."""
+
+from typing import Any
+
+from attrs import evolve
+
+from dp.state.codec import Name, shown
+from dp.state.edits import given, with_setup
+from dp.state.effect import Catalogue
+from dp.state.event import Action, RefusedError, event
+from dp.state.lanes import (
+    HOLD_PRESETS,
+    MOST_LANES,
+    MOST_PROFILES,
+    Bus,
+    Hold,
+    Key,
+    Lane,
+    Note,
+    Profile,
+    Profiles,
+    Sound,
+    TailMs,
+    Title,
+)
+from dp.state.mixer import GainDb, Pan
+from dp.state.model import AppState
+
+
+def lane_named(state: AppState, name: str) -> Lane:
+    lanes = {lane.name: lane for lane in state.setup.profiles.active.lanes}
+    if name not in lanes:
+        raise RefusedError(f"there is no lane {shown(name)} (there are: {', '.join(lanes)[:1000] or 'none'})")
+    return lanes[name]
+
+
+def _profile_named(state: AppState, name: str) -> Profile:
+    profiles = {profile.name: profile for profile in state.setup.profiles.all}
+    if name not in profiles:
+        raise RefusedError(f"there is no profile {shown(name)} (there are: {', '.join(profiles)[:1000]})")
+    return profiles[name]
+
+
+def _fault_in(hold: Hold, profile: Profile, catalogue: Catalogue) -> str:
+    parameters = {parameter.name: parameter for parameter in catalogue[hold.effect].parameters}
+    asked = [("values", name, [value]) for name, value in hold.values.items()]
+    for field, name, values in asked + [("sweeps", name, [s.start, s.end]) for name, s in hold.sweeps.items()]:
+        if not (known := parameters.get(name)):
+            return f"hold.{field} has no {shown(name)} ({hold.effect} has: {', '.join(parameters)})"
+        if field == "sweeps" and known.choices:
+            return f"hold.sweeps.{name} cannot be swept. Put it in hold.values"
+        if not all(known.minimum <= value <= known.maximum for value in values):
+            return f"hold.{field}.{name} must be from {known.minimum:g} to {known.maximum:g}"
+    if hold.lane and all(lane.name != hold.lane for lane in profile.lanes):
+        return f"hold.lane must name a lane of this profile, not {shown(hold.lane)}"
+    return ""
+
+
+def _with_profile(state: AppState, profile: Profile) -> AppState:
+    """Puts it in place of the one with its name, and chooses it."""
+    for number, lane in enumerate(profile.lanes, 1):
+        if lane.hold and (fault := _fault_in(lane.hold, profile, state.catalogue)):
+            raise RefusedError(f"lane {number} ({lane.name}): {fault}")
+    profiles = {each.name: each for each in (*state.setup.profiles.all, profile)}
+    if len(profiles) > MOST_PROFILES:
+        raise RefusedError(f"at most {MOST_PROFILES} profiles can be kept")
+    return with_setup(state, profiles=Profiles(tuple(profiles.values()), profile.name))
+
+
+def _with_lanes(state: AppState, lanes: list[Lane]) -> AppState:
+    if len(lanes) > MOST_LANES:
+        raise RefusedError(f"a profile holds at most {MOST_LANES} lanes")
+    if len({lane.name for lane in lanes}) < len(lanes):
+        raise RefusedError("another lane has that name")
+    return _with_profile(state, evolve(state.setup.profiles.active, lanes=tuple(lanes)))
+
+
+def _following(lane: Lane, old: str, new: str) -> Lane:
+    """A hold effect on a lane follows it when it is renamed."""
+    return evolve(lane, hold=evolve(lane.hold, lane=new)) if lane.hold and lane.hold.lane == old else lane
+
+
+def _edit(state: AppState, lane: str, **changes: Any) -> AppState:
+    old = lane_named(state, lane)
+    new, lanes = evolve(old, **changes), state.setup.profiles.active.lanes
+    return _with_lanes(state, [_following(new if each is old else each, old.name, new.name) for each in lanes])
+
+
+@event("choose_profile")
+class ChooseProfile(Action):
+    """Choose the key sounds' profile."""
+
+    name: Name
+
+    def apply(self, state: AppState) -> AppState:
+        return with_setup(state, profiles=evolve(state.setup.profiles, chosen=_profile_named(state, self.name).name))
+
+
+@event("import_profile")
+class ImportProfile(Action):
+    """Add a profile of key sounds, in place of any with its name, and choose it."""
+
+    destructive = True
+    profile: Profile
+
+    def apply(self, state: AppState) -> AppState:
+        return _with_profile(state, self.profile)
+
+
+@event("copy_profile")
+class CopyProfile(Action):
+    """Make a new profile from the chosen one, and choose it."""
+
+    name: Title
+
+    def apply(self, state: AppState) -> AppState:
+        if any(profile.name == self.name for profile in state.setup.profiles.all):
+            raise RefusedError("another profile has that name")
+        return _with_profile(state, evolve(state.setup.profiles.active, name=self.name))
+
+
+@event("delete_profile")
+class DeleteProfile(Action):
+    """Delete a profile of key sounds, unless it is the last."""
+
+    name: Name
+
+    def apply(self, state: AppState) -> AppState:
+        gone, profiles = _profile_named(state, self.name), state.setup.profiles
+        if not (kept := tuple(profile for profile in profiles.all if profile is not gone)):
+            raise RefusedError("the last profile cannot be deleted")
+        return with_setup(state, profiles=Profiles(kept, kept[0].name if profiles.active is gone else profiles.chosen))
+
+
+@event("add_lane")
+class AddLane(Action):
+    """Add a lane. Its sound is a file's full path, or dp:kick, dp:snare, dp:hat or dp:clap."""
+
+    name: Title
+    key: Key = ""
+    sound: Sound = ""
+
+    def apply(self, state: AppState) -> AppState:
+        return _with_lanes(state, [*state.setup.profiles.active.lanes, Lane(self.name, self.key, sound=self.sound)])
+
+
+@event("remove_lane")
+class RemoveLane(Action):
+    """Remove a lane."""
+
+    lane: Name
+
+    def apply(self, state: AppState) -> AppState:
+        gone, lanes = lane_named(state, self.lane), state.setup.profiles.active.lanes
+        return _with_lanes(state, [_following(lane, gone.name, "") for lane in lanes if lane is not gone])
+
+
+@event("set_lane")
+class SetLane(Action):
+    """Change a lane. An empty `key` or `sound` is none, and so is `note` -1. `bus` 0 is the first output bus."""
+
+    lane: Name
+    name: Title | None = None
+    key: Key | None = None
+    note: Note | None = None
+    sound: Sound | None = None
+    gain_db: GainDb | None = None
+    pan: Pan | None = None
+    bus: Bus | None = None
+    stop_on_release: bool | None = None
+    tail_ms: TailMs | None = None
+
+    def apply(self, state: AppState) -> AppState:
+        return _edit(state, **given(**self.params()))
+
+    def gesture(self) -> str:
+        moved = given(gain_db=self.gain_db, pan=self.pan, tail_ms=self.tail_ms)
+        return f"lane {self.lane} {' '.join(moved)}" if moved else ""
+
+
+@event("set_hold")
+class SetHold(Action):
+    """Give a lane a hold effect of your own, or a `preset`, which stays where the old one was. Neither removes it."""
+
+    lane: Name
+    hold: Hold | None = None
+    preset: Name = ""
+
+    def apply(self, state: AppState) -> AppState:
+        if not self.preset:
+            return _edit(state, self.lane, hold=self.hold)
+        if self.preset not in HOLD_PRESETS:
+            raise RefusedError(f"there is no preset {shown(self.preset)} (there are: {', '.join(HOLD_PRESETS)})")
+        hold = HOLD_PRESETS[self.preset]
+        if old := lane_named(state, self.lane).hold:
+            hold = evolve(hold, on=old.on, lane=old.lane, track=old.track)
+        return _edit(state, self.lane, hold=hold)
+
+    def gesture(self) -> str:
+        return f"hold {self.lane}" if self.hold else ""

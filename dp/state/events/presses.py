@@ -1,0 +1,94 @@
+"""Playing key sounds. These events are the record: a press is on its way to the audio thread without them."""
+
+from typing import Any, NamedTuple
+
+from attrs import evolve
+
+from dp.state.codec import Name
+from dp.state.edits import switched, with_notice, with_status
+from dp.state.event import Action, Event, Fact, RefusedError, event
+from dp.state.events.lanes import lane_named
+from dp.state.model import AppState
+
+
+class Press(NamedTuple):
+    lane: int  # Its place in the profile.
+    down: bool
+
+
+STOP_ALL = Press(-1, False)
+
+
+def _with_keys(state: AppState, **changes: Any) -> AppState:
+    return with_status(state, keys=evolve(state.status.keys, **changes))
+
+
+def _with_lane(state: AppState, lane: str, down: bool) -> AppState:
+    return _with_keys(state, down=(*(name for name in state.status.keys.down if name != lane), *[lane] * down))
+
+
+@event("keys_toggle")
+class KeysToggle(Action):
+    """Switch key sounds. It toggles unless `enabled` is given."""
+
+    enabled: bool | None = None
+
+    def apply(self, state: AppState) -> AppState:
+        if state.status.keys.alone:
+            raise RefusedError("this dp was started as `dp keys`, so key sounds stay on")
+        wanted = switched(state.preferences.key_sounds, self.enabled)
+        return evolve(state, preferences=evolve(state.preferences, key_sounds=wanted))
+
+
+@event("press_lane")
+class PressLane(Action):
+    """Tap a lane, as its key would. With `down`, hold it, for at most a minute, or let it go."""
+
+    lane: Name
+    down: bool | None = None
+
+    def apply(self, state: AppState) -> AppState:
+        if self.down is not False:
+            if not state.plays_keys:
+                raise RefusedError("key sounds are off. To switch them on: dp ctl keys_toggle")
+            lane_named(state, self.lane)
+        return _with_lane(state, self.lane, bool(self.down))
+
+    def gesture(self) -> str:
+        return "press"
+
+
+@event("stop_sounds")
+class StopSounds(Action):
+    """Fade out every key sound that is playing."""
+
+    def apply(self, state: AppState) -> AppState:
+        return state
+
+
+@event("lane_keyed")
+class LaneKeyed(Fact):
+    lane: str
+    down: bool
+
+    def apply(self, state: AppState) -> AppState:
+        return _with_lane(state, self.lane, self.down and state.panic is None)
+
+
+@event("keys_listening")
+class KeysListening(Fact):
+    listening: bool = False
+    problem: str = ""
+
+    def apply(self, state: AppState) -> AppState:
+        if self.problem and self.problem != state.status.keys.problem:
+            state = with_notice(state, self.at, "warning", f"Key sounds play from pads and MIDI only. {self.problem}")
+        return _with_keys(state, listening=self.listening, problem=self.problem)
+
+
+def presses_in(happened: Event, state: AppState) -> list[Press]:
+    """What an event that was applied means to the sampler."""
+    if not isinstance(happened, PressLane | LaneKeyed):
+        return [STOP_ALL] * isinstance(happened, StopSounds)
+    places = [place for place, lane in enumerate(state.setup.profiles.active.lanes) if lane.name == happened.lane]
+    return [Press(place, down) for place in places for down in (True, False) if happened.down in (None, down)]
