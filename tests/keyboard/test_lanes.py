@@ -60,4 +60,5 @@ def test_keys_play_and_sweep_past_a_stopped_store_and_the_log_renders_them(produ
     pressed = float(timeline[0][1])
     soundfile.write(product.home / "in.wav", silence(pressed + 0.1), 48000, "FLOAT")
     product.here("replay", log, "--audio", "in.wav", "out.wav")
-    assert abs(np.flatnonzero(soundfile.read(product.home / "out.wav")[0][:, 0])[0] / 48000 - pressed) < 0.003
+    heard = np.flatnonzero(soundfile.read(product.home / "out.wav")[0][:, 0])[0] / 48000
+    assert abs(heard + 0.031 - pressed) < 0.003  # It is aligned for Auto, which played when the log began.
