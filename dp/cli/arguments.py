@@ -97,14 +97,27 @@ def _status(parser: argparse.ArgumentParser) -> None:
 
 def _import(parser: argparse.ArgumentParser) -> None:
     _config_dir(parser)
-    parser.add_argument("path", type=Path, metavar="PATH", help="a preset, a backup or DirectPipe's config folder")
+    parser.add_argument(
+        "path",
+        type=Path,
+        metavar="PATH",
+        help="a preset, a backup, a profile of key sounds or DirectPipe's config folder",
+    )
     parser.add_argument("--slot", type=_slot, help="where a preset goes; otherwise the first empty slot")
 
 
 def _export(parser: argparse.ArgumentParser) -> None:
     _config_dir(parser)
-    parser.add_argument("path", type=Path, nargs="?", metavar="PATH", help=".dppreset, .dpbackup or .dpfullbackup")
-    parser.add_argument("--slot", type=_slot, help="for a preset; otherwise the chain that is playing")
+    parser.add_argument(
+        "path",
+        type=Path,
+        nargs="?",
+        metavar="PATH",
+        help=".dppreset, .dpbackup, .dpfullbackup, or .json for key sounds",
+    )
+    which = parser.add_mutually_exclusive_group()
+    which.add_argument("--slot", type=_slot, help="for a preset; otherwise the chain that is playing")
+    which.add_argument("--profile", metavar="NAME", help="of key sounds; otherwise the one that is chosen")
     parser.add_argument("--force", action="store_true", help="replace PATH if it exists")
 
 
@@ -172,8 +185,8 @@ COMMANDS: dict[str, tuple[str, str, Callable[[argparse.ArgumentParser], None]]] 
     "status": ("remote:status", "show what a running dp is doing", _status),
     "pair": ("pair:pair", "show a QR code that logs a phone or tablet in", _pair),
     "account": ("account:account", "manage who may use dp from other machines", _account),
-    "import": ("transfer:import_", "bring in a preset, a backup or DirectPipe's settings", _import),
-    "export": ("transfer:export", "write a preset or a backup", _export),
+    "import": ("transfer:import_", "bring in a preset, a backup, a profile or DirectPipe's settings", _import),
+    "export": ("transfer:export", "write a preset, a backup or a profile", _export),
     "receive": ("receive:receive", "play the receivers' feed to a device, a file or a pipe", _receive),
     "receiver": ("receiver:receiver", "install the plugin for OBS and DAWs", _receiver),
     "scan": ("scan:scan", "find plugins, and list them", _scan),

@@ -23,7 +23,8 @@ def _value(action: str, key: str, text: str) -> Any:
     if key in ("slot", "to") and text.lower() in SLOTS:
         return SLOTS.index(text.lower())
     # dp's working folder is not this one.
-    if key in ("path", "recording_folder", "certificate", "key") and text:
+    is_file = (action, key) == ("set_network", "key") or (key == "sound" and not text.startswith("dp:"))
+    if text and (is_file or key in ("path", "recording_folder", "certificate")):
         return str(Path(text).expanduser().absolute())
     if key in ("input", "output", "device") and text.startswith(("file:", "uxd:")) and text != "file:-":
         kind, _, path = text.partition(":")

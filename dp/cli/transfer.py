@@ -16,6 +16,7 @@ from dp.io.directpipe.preset import write_preset
 from dp.io.files.atomic import dated_name, write_atomically
 from dp.io.files.backups import back_up_before
 from dp.io.files.instance import AlreadyRunningError, own_folder
+from dp.io.files.profiles import ENDING, is_profile, parse_profile, plan_profile_import, saved_profile, write_profile
 from dp.io.files.settings import SettingsFile
 from dp.io.jsontext import compact, pretty, read_document
 from dp.state.codec import InvalidError
@@ -24,7 +25,7 @@ from dp.state.events.settings import initial_state
 from dp.state.model import NO_SLOT, Settings, Slot
 from dp.state.store import Store
 
-ENDINGS = (".dppreset", ".dpbackup", ".dpfullbackup")
+ENDINGS = (".dppreset", ".dpbackup", ".dpfullbackup", ENDING)
 
 
 def _import_offline(folder: ConfigFolder, document: dict[str, Any], slot: int | None) -> list[str]:
@@ -33,7 +34,8 @@ def _import_offline(folder: ConfigFolder, document: dict[str, Any], slot: int | 
         store = Store(initial_state(CATALOGUE, file.load()), back_up=functools.partial(back_up_before, folder.backups))
         if in_panic := store.state.panic is not None:  # Nothing is playing, so it can be lifted for a moment.
             store.dispatch(PanicMute(muted=False))
-        action, summary, remarks = plan_import(document, store.state, slot)
+        plan = plan_profile_import if is_profile(document) else plan_import
+        action, summary, remarks = plan(document, store.state, slot)
         if (entry := store.dispatch(action)).outcome != "applied":
             raise InvalidError(entry.reason)
         if in_panic:
@@ -57,6 +59,8 @@ def import_(arguments: Namespace) -> None:
     document = gather_folder(path, left_out) if path.is_dir() else read_document(path)
     slot = slot_in_name(path) if arguments.slot is None else arguments.slot
     try:
+        if is_profile(document):  # Only here are the file's name and folder known.
+            document = write_profile(parse_profile(document, path.stem, path.absolute().parent))
         try:
             report = _import_offline(folder, document, slot)
         except AlreadyRunningError:
@@ -79,11 +83,11 @@ def _current_settings(folder: ConfigFolder) -> Settings:
 
 
 def export(arguments: Namespace) -> None:
-    default_ending = ".dpfullbackup" if arguments.slot is None else ".dppreset"
-    path: Path = arguments.path or dated_name(Path(), "dp-", default_ending)
+    needed = ".dppreset" if arguments.slot is not None else ENDING if arguments.profile is not None else ""
+    path: Path = arguments.path or dated_name(Path(), "dp-", needed or ".dpfullbackup")
     ending = path.suffix.lower()
-    if ending not in ENDINGS or (arguments.slot is not None and ending != ".dppreset"):
-        raise DpError(f"End {path.name} in {' or '.join(ENDINGS if arguments.slot is None else ENDINGS[:1])}.")
+    if ending not in ENDINGS or needed not in ("", ending):
+        raise DpError(f"End {path.name} in {needed or ' or '.join(ENDINGS)}.")
     if path.exists() and not arguments.force:
         raise DpError(f"{path} exists. Choose another name, or add --force.")
     settings = _current_settings(config_folder(arguments.config_dir))
@@ -91,7 +95,12 @@ def export(arguments: Namespace) -> None:
         setup = settings.setup
         index = setup.active_slot if arguments.slot is None else arguments.slot
         document = write_preset(Slot(chain=setup.loose_chain) if index == NO_SLOT else setup.slots[index])
+    elif ending == ENDING:
+        try:
+            document = write_profile(saved_profile(settings.setup.profiles, arguments.profile))
+        except InvalidError as error:
+            raise DpError(f"Cannot export: {error}.") from None
     else:
         document = write_backup(settings, full=ending == ".dpfullbackup")
     write_atomically(path, pretty(document), mode=0o666)
-    print(f"Wrote {path}.")
+    print(f"Wrote {path}{', a profile of key sounds' * (ending == ENDING)}.")

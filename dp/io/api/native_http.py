@@ -17,6 +17,7 @@ from dp.io.directpipe.backup import write_backup
 from dp.io.directpipe.importing import plan_import
 from dp.io.directpipe.preset import write_preset
 from dp.io.files.applog import last_lines
+from dp.io.files.profiles import is_profile, plan_profile_import, saved_profile, write_profile
 from dp.state.codec import InvalidError, shown
 from dp.state.event import ACTIONS, parse_action
 from dp.state.events.devices import SelectDevices
@@ -76,7 +77,8 @@ def native_routes(
     async def import_file() -> Response:
         slot = _slot(request.args["slot"]) if "slot" in request.args else None
         document = jsontext.parse_document(await request.body)
-        action, summary, remarks = plan_import(document, store.state, slot)
+        plan = plan_profile_import if is_profile(document) else plan_import
+        action, summary, remarks = plan(document, store.state, slot)
         entry = access.dispatch(caller(), action, source())
         return reply({**result_message(entry), "summary": summary, "remarks": remarks}, STATUS[entry.outcome])
 
@@ -87,6 +89,13 @@ def native_routes(
     @routes.get("/export/slot/<slot>")
     async def export_slot(slot: str) -> Response:
         return reply(write_preset(store.state.setup.slots[_slot(slot)]))
+
+    @routes.get("/export/profile")
+    async def export_profile() -> Response:
+        try:
+            return reply(write_profile(saved_profile(store.state.setup.profiles, request.args.get("name"))))
+        except InvalidError as unknown:
+            return error(str(unknown), 404)
 
     @routes.get("/openapi.json")
     async def reference() -> Response:

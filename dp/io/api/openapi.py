@@ -148,6 +148,11 @@ def openapi() -> Schema:
         "log": _operation("The latest 1,000 lines of the application log", schema_of(tuple[str, ...])),
         "export/settings": _operation("A .dpbackup", _object()),
         "export/full": _operation("A .dpfullbackup", _object()),
+        "export/profile": _operation(
+            "A profile of key sounds: the one that is chosen, unless another is named",
+            _object(),
+            parameters=[{"name": "name", "in": "query", "schema": schema_of(str)}],
+        ),
         "export/slot/{slot}": _operation(
             "A .dppreset", _object(), parameters=[{**slot, "in": "path", "required": True}]
         ),
@@ -163,7 +168,7 @@ def openapi() -> Schema:
         for name, action in sorted(ACTIONS.items())
     }
     writes["import"] = _operation(
-        "Import a preset or a backup",
+        "Import a preset, a backup or a profile of key sounds",
         result,
         parameters=[{**slot, "in": "query"}],
         requestBody=_json(_object()),
