@@ -14,7 +14,7 @@ import anyio
 from anyio.abc import TaskGroup
 from attrs import evolve, frozen
 
-from dp.app import terminal
+from dp.app import keys_alone, terminal
 from dp.app.first_run import choose_devices
 from dp.app.key_sounds import serve_key_sounds
 from dp.app.midi import MidiService
@@ -47,6 +47,7 @@ from dp.io.virtual_microphone import VirtualMicrophone
 from dp.state.events.devices import SelectDevices
 from dp.state.events.notices import Noticed
 from dp.state.events.settings import initial_state
+from dp.state.lanes import Profile
 from dp.state.model import Status
 from dp.state.store import Store
 
@@ -58,6 +59,8 @@ class Options:
     monitor: str | None = None
     loop: str = "asyncio"
     headless: bool = False
+    keys_alone: bool = False
+    profile: Profile | None = None
 
 
 def run(options: Options) -> NoReturn:
@@ -70,6 +73,7 @@ def run(options: Options) -> NoReturn:
             portable=folder.portable,
             audio_only=held.enter_context(claim_controls(folder)),
         )
+        status = keys_alone.alone(status) if options.keys_alone else status
         held.callback(folder.instance_file.unlink, missing_ok=True)
         file = SettingsFile(folder.path)
         state = evolve(initial_state(CATALOGUE, file.load()), status=status, starters=STARTERS)
@@ -112,24 +116,31 @@ async def _play(options: Options, store: Store, lifelong: TaskGroup) -> int:
     async with _running(engine.run, _import_server) as tasks:
         await engine.devices_known.wait()
         try:
-            choose_devices(store, options.devices, options.monitor)
+            _apply_command_line(options, store)
         except DpError as error:
             print(f"dp: {error}", file=sys.stderr, flush=True)
             return 1
-        if not store.state.status.audio_only:
+        if not (store.state.status.audio_only or options.keys_alone):
             close_push_to_talk(store)
         engine.may_play.set()
         tasks.start_soon(supervise_monitor, store)
         tasks.start_soon(scan_when_asked, store, options.folder.plugin_cache)
         tasks.start_soon(terminal.show_levels, store, options.headless)
         tasks.start_soon(SoundChecker(store).run)
+        if options.keys_alone:
+            tasks.start_soon(keys_alone.explain_silence, store)
+            if options.devices.block is None:
+                tasks.start_soon(keys_alone.find_stable_block, store)
+        if options.keys_alone or not store.state.status.audio_only:
+            tasks.start_soon(serve_key_sounds, store)
         midi, access = MidiService(store), Access(store, options.folder)
         if store.state.status.audio_only:
             store.dispatch(Noticed("info", "Another dp has the controls, so this portable one is audio-only."))
         else:
-            for service in (VirtualMicrophone(store).run, midi.run):
-                tasks.start_soon(service)
-            for watcher in (serve_hotkeys, serve_key_sounds, check_for_updates):
+            if not options.keys_alone:
+                tasks.start_soon(VirtualMicrophone(store).run)
+            tasks.start_soon(midi.run)
+            for watcher in (serve_hotkeys, check_for_updates):
                 tasks.start_soon(watcher, store)
             tasks.start_soon(access.run)
             tasks.start_soon(serve_osc, store, access)
@@ -137,6 +148,15 @@ async def _play(options: Options, store: Store, lifelong: TaskGroup) -> int:
         tasks.start_soon(_start_clients, options, store, access, midi.mapper, lifelong)
         await store.until(lambda state: state.status.quitting)
     return 0
+
+
+def _apply_command_line(options: Options, store: Store) -> None:
+    if options.keys_alone:
+        keys_alone.choose_output(store, options.devices)
+    else:
+        choose_devices(store, options.devices, options.monitor)
+    if options.profile:
+        keys_alone.choose_profile(store, options.profile)
 
 
 async def _import_server() -> ModuleType:

@@ -6,6 +6,7 @@ import queue
 import shutil
 import sys
 import threading
+from itertools import chain, repeat
 
 import anyio
 import attrs
@@ -24,7 +25,25 @@ def _meter(label: str, level: Level, width: int) -> str:
     return f"{label} [{'#' * filled:.<{width}}] {level.peak_db:4.0f} dB"
 
 
+def heads_up_line(state: AppState, telemetry: Telemetry, columns: int) -> str:
+    """A key that is down is in brackets, and a hold effect has its depth. Lanes in use come first if room is short."""
+    stream, down = state.status.stream, state.status.keys.down
+    condition = "PANIC  " if state.panic is not None else "" if state.paths.output else "MUTED  "
+    timing = f"{stream.block} frames {telemetry.latency_ms:.1f} ms" if stream else "NO AUDIO"
+    head = f"{condition}{timing}  xruns {telemetry.xruns}  voices {telemetry.voices:<2} "
+    lanes = []
+    for lane, depth in zip(state.setup.profiles.active.lanes, chain(telemetry.hold_depths, repeat(0.0)), strict=False):
+        label = lane.key.upper() or lane.name
+        text = (f"[{label}]" if lane.name in down else f" {label} ") + (f"{depth:4.0%} " if lane.hold else "")
+        lanes.append((lane.name in down or depth > 0, text))
+    if len(head) + sum(len(text) for _, text in lanes) >= columns:
+        lanes.sort(key=lambda lane: not lane[0])
+    return (head + "".join(text for _, text in lanes))[: columns - 1]
+
+
 def level_line(state: AppState, telemetry: Telemetry, columns: int) -> str:
+    if state.status.keys.alone:
+        return heads_up_line(state, telemetry, columns)
     if state.panic is not None:
         condition = "PANIC"
     elif state.status.stream is None:
@@ -40,11 +59,19 @@ def level_line(state: AppState, telemetry: Telemetry, columns: int) -> str:
 
 def _route(state: AppState) -> str:
     devices, stream = devices_in_use(state), state.status.stream
-    return f"{devices.input} -> {devices.output} at {stream.rate} Hz, {stream.block} frames" if stream else ""
+    source = "key sounds" if state.status.keys.alone else devices.input
+    return f"{source} -> {devices.output} at {stream.rate} Hz, {stream.block} frames" if stream else ""
 
 
 def _remote(state: AppState) -> str:
     return f"http://127.0.0.1:{state.status.http_port}" if state.status.http_port else ""
+
+
+def _key_sounds(state: AppState, telemetry: Telemetry) -> str:
+    profile, keys = state.setup.profiles.active, state.status.keys
+    keyboard = "listening to the keyboard" if keys.listening else keys.problem or "not listening to the keyboard"
+    lanes = len(profile.lanes)
+    return f"{profile.name}, {lanes} lane{'s' * (lanes != 1)}, {telemetry.voices} playing, {keyboard}"
 
 
 def status_report(state: AppState, telemetry: Telemetry) -> str:
@@ -64,6 +91,14 @@ def status_report(state: AppState, telemetry: Telemetry) -> str:
         "Volume": f"input {setup.input_gain:g}, output {setup.output_volume:g}",
         "Timing": f"{telemetry.latency_ms:.1f} ms of delay, {telemetry.xruns} dropouts in the last minute",
     }
+    if state.status.keys.alone:
+        rows |= {"Chain": "not used by dp keys", "Paths": paths[0] + ", recording" * state.recording}
+    elif state.desk.enabled:
+        kinds = [track.kind for track in setup.mixer.tracks]
+        tracks, buses = kinds.count("audio"), len(kinds) - kinds.count("audio")
+        rows["Mixer"] = f"on, {tracks} track{'s' * (tracks != 1)} and {buses} bus{'es' * (buses != 1)}"
+    if state.plays_keys:
+        rows["Keys"] = _key_sounds(state, telemetry)
     if remote := _remote(state):
         rows["Remote"] = remote
     if state.preferences.network.enabled:
@@ -130,5 +165,6 @@ async def show_levels(store: Store, only_on_a_terminal: bool) -> None:
     interactive = _is_terminal()
     while interactive or not only_on_a_terminal:
         await anyio.sleep(REDRAW_S if interactive else PLAIN_EVERY_S)
-        line = level_line(store.state, store.telemetry, shutil.get_terminal_size().columns)
-        _printer().put(f"\r{line}" if interactive else f"{line}\n", only_if_idle=True)
+        columns = shutil.get_terminal_size().columns
+        line = level_line(store.state, store.telemetry, columns)
+        _printer().put(f"\r{line:{columns - 1}}" if interactive else f"{line}\n", only_if_idle=True)

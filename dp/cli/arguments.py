@@ -84,6 +84,25 @@ def _replay(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--audio", nargs=2, type=Path, metavar=("IN", "OUT"), help="render IN through the log")
 
 
+def _keys(parser: argparse.ArgumentParser) -> None:
+    profile = "a saved profile or a JSON file; otherwise the one that is chosen"
+    _config_dir(parser)
+    parser.add_argument("--profile", metavar="NAME_OR_FILE", help=profile)
+    parser.add_argument("--output", metavar="DEVICE", help="otherwise the headphones, or the system's default")
+    parser.add_argument("--host-api", metavar="NAME", help="such as WASAPI, ASIO, ALSA or JACK")
+    parser.add_argument("--block", type=_within(16, 8192), metavar="FRAMES", help="otherwise the smallest stable one")
+    parser.add_argument("--headless", action="store_true", help="no window, and no heads-up unless on a terminal")
+    parser.add_argument("--loop", choices=("asyncio", "trio"), default="asyncio")
+    summary = "render a script of key presses to a file"
+    render = parser.add_subparsers(metavar="[render]").add_parser("render", help=summary, description=summary)
+    render.set_defaults(handler="keys_render:render")
+    render.add_argument("script", type=Path, metavar="SCRIPT", help="lines of MILLISECONDS down|up KEY")
+    render.add_argument("out", type=Path, metavar="OUT", help="its ending chooses the format")
+    render.add_argument("--profile", metavar="NAME_OR_FILE", help=profile, default=argparse.SUPPRESS)
+    render.add_argument("--rate", type=_within(8000, 192000), default=48000, metavar="HZ")
+    render.add_argument("--config-dir", type=Path, metavar="DIR", default=argparse.SUPPRESS)
+
+
 def _ctl(parser: argparse.ArgumentParser) -> None:
     _config_dir(parser)
     parser.add_argument("action", nargs="?", metavar="ACTION", help="leave it out to list the actions")
@@ -179,6 +198,7 @@ def _pair(parser: argparse.ArgumentParser) -> None:
 # Name: its handler, its help, and what adds its arguments.
 COMMANDS: dict[str, tuple[str, str, Callable[[argparse.ArgumentParser], None]]] = {
     "run": ("run:run", "run the microphone line (the default)", _run),
+    "keys": ("keys:keys", "play key sounds with no microphone, or render them", _keys),
     "process": ("offline:process", "run a file through the chain", _process),
     "replay": ("offline:replay", "show or render a replay log", _replay),
     "ctl": ("remote:ctl", "send an action to a running dp", _ctl),

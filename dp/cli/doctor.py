@@ -35,7 +35,7 @@ def devices(_: Namespace) -> None:
     for host_api, group in groupby(found, lambda device: device.host_api):
         print(host_api)
         for device in group:
-            default = ", the default input" if device.default_input else ""
+            default = ", the default input" * device.default_input + ", the default output" * device.default_output
             print(f"  {device.name}  ({device.inputs} in, {device.outputs} out, {device.rate} Hz{default})")
     if not found:
         print("No audio devices were found.")

@@ -28,6 +28,7 @@ class Device:
     outputs: int
     rate: int
     default_input: bool = False
+    default_output: bool = False
 
 
 @frozen
@@ -64,6 +65,7 @@ class StandIns:
     input: PathText | None = None
     output: PathText | None = None
     monitor: PathText | None = None
+    devices: Devices | None = None  # For `dp keys`, in place of the whole choice.
 
 
 def names_a_path(name: str) -> bool:

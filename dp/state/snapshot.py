@@ -39,7 +39,8 @@ class Snapshot:
 
 
 def devices_in_use(state: AppState) -> Devices:
-    chosen, stand_ins = state.devices, state.status.stand_ins
+    stand_ins = state.status.stand_ins
+    chosen = stand_ins.devices or state.devices
     return evolve(chosen, input=stand_ins.input or chosen.input or NONE, output=stand_ins.output or chosen.output)
 
 
@@ -63,12 +64,22 @@ def _lanes(state: AppState, mix: Mix | None) -> tuple[Lane, ...]:
 def monitor_snapshot(state: AppState) -> Snapshot | None:
     """For the monitor process, which is a second engine that listens to the first."""
     monitor = state.monitor
-    if (output := state.status.stand_ins.monitor or monitor.output) == NONE:
+    if state.status.keys.alone or (output := state.status.stand_ins.monitor or monitor.output) == NONE:
         return None
     return Snapshot(Devices(monitor.host_api, NONE, output, block=monitor.block), listens_to=_monitor_ring(state))
 
 
 def snapshot(state: AppState) -> Snapshot:
+    whole = _whole(state)
+    if not state.status.keys.alone:
+        return whole
+    unused = ("virtual", "monitor", "receiver")
+    sends = {path: volume for path, volume in whole.sends.items() if path not in unused}
+    outlets = {name: address for name, address in whole.outlets.items() if name not in unused}
+    return evolve(whole, chain=(), standby=(), plugin_requests=(), sends=sends, outlets=outlets)
+
+
+def _whole(state: AppState) -> Snapshot:
     setup, paths, status = state.setup, state.paths, state.status
     sends = [
         ("output", paths.output, setup.output_volume),

@@ -55,9 +55,9 @@ def _endpoints() -> Iterator[Endpoint]:
             info = sd._lib.Pa_GetDeviceInfo(number)
             name = re.sub(r"[\x00-\x1f\x7f-\x9f]+", " ", sd._ffi.string(info.name).decode(errors="replace"))
             counts = info.maxInputChannels, info.maxOutputChannels, round(info.defaultSampleRate)
-            default = number == host_api["default_input_device"]
+            defaults = number == host_api["default_input_device"], number == host_api["default_output_device"]
             if not (host_api["name"] == JACK and jack.is_our_client(name)):
-                yield Endpoint(Device(name, host_api["name"], *counts, default_input=default), number)
+                yield Endpoint(Device(name, host_api["name"], *counts, *defaults), number)
 
 
 def list_devices() -> tuple[Device, ...]:

@@ -79,6 +79,17 @@ class SelectDevices(Action):
     exclusive: bool | None = None
 
     def apply(self, state: AppState) -> AppState:
+        if (for_this_run := state.status.stand_ins.devices) is None:
+            return self._choose(state)
+        if self.input not in (None, NONE):
+            raise RefusedError("this dp was started as `dp keys`, so it has no input")
+        # The choice is made as ever, on a state that holds this run's devices where the saved ones would be.
+        lent = evolve(state, devices=for_this_run, other_drivers=())
+        after = self._choose(with_status(lent, stand_ins=evolve(state.status.stand_ins, devices=None)))
+        after = with_status(after, stand_ins=evolve(after.status.stand_ins, devices=after.devices))
+        return evolve(after, devices=state.devices, other_drivers=state.other_drivers)
+
+    def _choose(self, state: AppState) -> AppState:
         available, stand_ins = state.status.available, state.status.stand_ins
         check_file_output(self.output or "")
         devices = self._on_chosen_host_api(state)

@@ -1,0 +1,42 @@
+"""dp keys"""
+
+from argparse import Namespace
+from pathlib import Path
+
+from dp.errors import DpError
+from dp.folders import ConfigFolder, config_folder
+from dp.io.files.instance import AlreadyRunningError
+from dp.io.files.profiles import ENDING, read_profile, saved_profile
+from dp.io.files.settings import SettingsFile
+from dp.state.codec import InvalidError, load
+from dp.state.events.devices import SelectDevices
+from dp.state.lanes import Profile
+
+
+def find_profile(folder: ConfigFolder, asked: str | None) -> Profile:
+    """A saved profile's name comes before a file's. With neither, it is the one that is chosen."""
+    try:
+        return saved_profile(SettingsFile(folder.path).load(repair=False).setup.profiles, asked)
+    except InvalidError as error:
+        path = Path(asked or "")
+        if path.suffix.lower() == ENDING or len(path.parts) > 1 or path.is_file():
+            return read_profile(path)
+        raise DpError(f"{str(error)[0].upper()}{str(error)[1:]}, nor a file of that name.") from None
+
+
+def keys(arguments: Namespace) -> None:
+    from dp.app.run import Options, run
+
+    try:
+        devices = load({name: getattr(arguments, name) for name in ("host_api", "output", "block")}, SelectDevices)
+    except InvalidError as error:
+        raise DpError(f"{error}.") from None
+    folder = config_folder(arguments.config_dir)
+    profile = None if arguments.profile is None else find_profile(folder, arguments.profile)
+    try:
+        run(Options(folder, devices, None, arguments.loop, arguments.headless, keys_alone=True, profile=profile))
+    except AlreadyRunningError as error:
+        raise DpError(
+            f"{error} Switch key sounds on there with `dp ctl keys_toggle enabled=true`, "
+            "or quit it first, or give `dp keys` a --config-dir of its own."
+        ) from None

@@ -1,0 +1,126 @@
+"""dp keys render"""
+
+import contextlib
+import os
+import signal
+import sys
+from argparse import Namespace
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+
+import numpy as np
+import soundfile
+from attrs import evolve
+from tqdm import tqdm
+
+from dp.audio.core import Node
+from dp.audio.files import FORMATS, PIECE_FRAMES, WAV_LIMIT_BYTES, Audio
+from dp.audio.offline import Renderer
+from dp.cli.keys import find_profile
+from dp.errors import DpError
+from dp.folders import config_folder
+from dp.io.files.key_script import Stroke, read_script
+from dp.state.devices import Devices
+from dp.state.event import Event
+from dp.state.events.notices import Noticed
+from dp.state.events.presses import Press
+from dp.state.lanes import Profile
+from dp.state.snapshot import Snapshot
+
+QUIET, QUIET_S, LONGEST_RING_S = 1e-5, 0.25, 60  # The quiet outlasts any release or pre-delay.
+MOST_WARNINGS = 10
+
+
+def _presses(strokes: Iterable[Stroke], profile: Profile, rate: int) -> list[tuple[int, Press]]:
+    """By frame. What the keyboard would drop is dropped here too, and said."""
+    presses = []
+    held: set[str] = set()
+    dropped: dict[str, int] = {}  # The first line, for each cause.
+    for ms, down, key, line in strokes:
+        places = [place for place, lane in enumerate(profile.lanes) if lane.key == key]
+        if not places:
+            dropped.setdefault(f"{profile.name} has no lane on {key}", line)
+        elif down == (key in held):
+            dropped.setdefault(f"{key} is {'down' if down else 'up'} already", line)
+        else:
+            held ^= {key}
+            presses += [(round(ms * rate / 1000), Press(place, down)) for place in places]
+    for cause, line in list(dropped.items())[:MOST_WARNINGS]:
+        print(f"dp: line {line}, and any like it, does nothing: {cause}.", file=sys.stderr)
+    return presses
+
+
+def _play(renderer: Renderer, presses: Iterable[tuple[int, Press]], last_frame: int) -> Iterator[Audio]:
+    rate, position = renderer.core.rate, 0
+    for frame, press in [*presses, (last_frame, None)]:
+        while frames := min(PIECE_FRAMES, frame - position):
+            yield renderer.render(np.zeros((frames, 2), np.float32))
+            position += frames
+        if press:
+            renderer.press(press)
+    rack, rung_s = renderer.planner.key_rack, 0.0
+    while rung_s < LONGEST_RING_S:
+        yield (piece := renderer.render(np.zeros((round(QUIET_S * rate), 2), np.float32)))
+        if not (rack and rack.readings().get("voices")):
+            if np.abs(piece).max() < QUIET:
+                return
+            rung_s += QUIET_S
+
+
+def _without_first(frames: int, pieces: Iterable[Audio]) -> Iterator[Audio]:
+    for piece in pieces:
+        yield piece[frames:]
+        frames = max(0, frames - len(piece))
+
+
+def _write(path: Path, rate: int, expected: int, pieces: Iterable[Audio]) -> int:
+    """Returns how many frames. The file appears only when whole."""
+    container, subtype = FORMATS[path.suffix.lower()]
+    container = "RF64" if container == "WAV" and expected * 8 > WAV_LIMIT_BYTES else container
+    partial = path.with_name(f".dp-{os.getpid()}.part")
+    try:
+        with (
+            partial.open("w+b") as raw,
+            soundfile.SoundFile(raw.fileno(), "w", rate, 2, subtype, None, container, False) as file,
+            tqdm(total=expected, bar_format="{percentage:3.0f}% |{bar}|", disable=None, leave=False) as bar,
+        ):
+            written = 0
+            for piece in pieces:
+                file.write(piece)
+                written += len(piece)
+                bar.update(min(written, expected) - bar.n)
+        partial.replace(path)
+        return written
+    except OSError as error:
+        raise DpError(f"Cannot write {path}: {error.strerror}.") from None
+    except soundfile.LibsndfileError as error:
+        raise DpError(f"Cannot write {path}: {error.error_string.rstrip('.')}.") from None
+    finally:
+        with contextlib.suppress(OSError):
+            partial.unlink()
+
+
+def _check_target(path: Path, sources: Sequence[Path]) -> None:
+    if path.suffix.lower() not in FORMATS:
+        raise DpError(f"Cannot tell a format from {path.name}. End it in one of {', '.join(FORMATS)}.")
+    if path.exists() and any(source.exists() and path.samefile(source) for source in sources):
+        raise DpError(f"{path} is the script or one of the sounds. Choose another name for the output.")
+
+
+def render(arguments: Namespace) -> None:
+    target, rate = arguments.out, arguments.rate
+    profile, strokes = (
+        find_profile(config_folder(arguments.config_dir), arguments.profile),
+        read_script(arguments.script),
+    )
+    _check_target(target, [arguments.script, *(Path(lane.sound) for lane in profile.lanes if lane.sound)])
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # So that a half-written file is removed.
+    facts: list[Event] = []
+    snapshot = Snapshot(Devices(), lanes=tuple(evolve(lane, bus=0) for lane in profile.lanes))
+    with Renderer(rate, snapshot, tell=facts.append) as renderer:
+        if problems := [fact.text for fact in facts if isinstance(fact, Noticed)]:
+            raise DpError(f"{' '.join(problems)} Nothing was written.")
+        last_frame = round(strokes[-1].ms * rate / 1000)
+        pieces = _play(renderer, _presses(strokes, profile, rate), last_frame)
+        frames = _write(target, rate, last_frame, _without_first(Node("limiter", rate).latency, pieces))
+    print(f"Wrote {target}: {frames / rate:.1f} s at {rate} Hz.")
