@@ -18,7 +18,7 @@ from dp.ui_kivy import theme
 from dp.ui_kivy.keyboard import handle_key
 from dp.ui_kivy.pages import live, welcome
 from dp.ui_kivy.pointer import keep_press_origins
-from dp.ui_kivy.shell import shell
+from dp.ui_kivy.shell import keys_page, shell
 from dp.ui_kivy.ui import Ui
 from dp.ui_kivy.widgets.basics import Box
 
@@ -32,6 +32,8 @@ class WindowApp(App):
         super().__init__()
         self.ui, self._hidden = Ui(client, state), hidden
         self.ui.stack = [live.page] if state.preferences.welcomed else [live.page, welcome.page]
+        if state.status.keys.alone:
+            self.ui.stack = [keys_page]
         self._tray = open_tray(lambda: Clock.schedule_once(lambda _: self._show()) and None, self.ui.act)
         if parent:
             threading.Thread(target=self._leave_with, args=[parent], daemon=True).start()

@@ -42,7 +42,7 @@ class Link:
         lane = self._urgent if action == "panic_mute" else self._in_order
         lane.submit(self._attempt, lambda: self.client.act(action, **params), None)
 
-    def move(self, action: str, key: str, value: float, /, **params: Any) -> None:
+    def move(self, action: str, key: str, value: object, /, **params: Any) -> None:
         """For a fader. Of the positions that are waiting, only the latest is sent."""
         control = (action, key, *params.items())
         self._moves[control] = {**params, key: value}

@@ -1,7 +1,7 @@
 """What is around every page: the on-air banner, panic, the way between pages, and the status bar."""
 
 import time
-from typing import Any
+from typing import Any, Literal
 
 from kivy.clock import Clock
 from kivy.graphics import Color, Mesh
@@ -25,21 +25,30 @@ def _mixer_page(ui: Ui) -> Widget:
     return page(ui)
 
 
+def keys_page(ui: Ui) -> Widget:
+    from dp.ui_kivy.keys.console import page  # Nor this.
+
+    return page(ui)
+
+
 PAGES: dict[str, tuple[str, Page]] = {
     "Live": ("◉", live.page),
     "Audio": ("♪", audio.page),
     "Output": ("⇥", output.page),
     "Mixer": ("☷", _mixer_page),
+    "Keys": ("▦", keys_page),
     "Controls": ("⌨", controls.page),
     "History": ("◷", history.page),
     "Settings": ("⚙", settings.page),
 }
-LOOKS: dict[Condition, tuple[str, str, theme.Colour]] = {
+Shown = Condition | Literal["keys"]
+LOOKS: dict[Shown, tuple[str, str, theme.Colour]] = {
     "on air": ("●", "ON AIR", theme.GREEN),
     "muted": ("✖", "MUTED", theme.RED),
     "panic": ("■", "PANIC", theme.RED),
     "lost": ("⚠", "DEVICE LOST", theme.ORANGE),
     "idle": ("○", "OFF AIR", theme.RAISED),
+    "keys": ("▦", "KEYS ONLY", theme.ACCENT),
 }
 NOTICE_COLOURS = {"info": theme.ACCENT, "warning": theme.ORANGE, "error": theme.RED}
 NOTICE_S, DOUBLE_TAP_S = 8, 0.8
@@ -48,10 +57,10 @@ NOTICE_S, DOUBLE_TAP_S = 8, 0.8
 class _Pattern(Drawing):
     """Slanted stripes for silence and upright bars for a fault, to be told apart without colour."""
 
-    now: Condition = "idle"
+    now: Shown = "idle"
 
     def shapes(self) -> list[Any]:
-        if self.now in ("on air", "idle"):
+        if self.now in ("on air", "idle", "keys"):
             return []
         slant, shapes = 0 if self.now == "lost" else self.height / 2, [Color(0, 0, 0, 0.45)]
         for x in range(int(self.x), int(self.right - slant - u(16)), int(u(32))):
@@ -66,23 +75,33 @@ class _Pattern(Drawing):
         return shapes
 
 
+def _shown(state: AppState) -> tuple[Shown, str]:
+    """`dp keys` has no microphone, so there is no voice to be on air or muted."""
+    now = condition(state)
+    if not state.status.keys.alone or now in ("panic", "lost"):
+        return now, explanation(state)
+    return ("keys", "No microphone is open") if state.paths.output else ("muted", "The main output is off")
+
+
 def _banner(ui: Ui) -> Box:
     sign, word = (
         Text("", 30, theme.WHITE, halign="center", **sized(width=54)),
         Text("", 26, theme.WHITE, bold=True, size_hint_y=2),
     )
-    words = column(word, live_text(ui, explanation, Text("", 12, theme.WHITE)), gap=0, pad=4, **sized(width=230))
+    words = column(
+        word, live_text(ui, lambda state: _shown(state)[1], Text("", 12, theme.WHITE)), gap=0, pad=4, **sized(width=230)
+    )
     banner = Box(sign, words, pattern := _Pattern(), gap=0)
     ink = paint(banner, theme.RAISED, 12)
 
-    def show(now: Condition) -> None:
+    def show(now: Shown) -> None:
         symbol, text, ink.rgba = LOOKS[now]
         sign.show(symbol)
         word.show(text)
         pattern.now = now
         pattern.redraw()
 
-    ui.bind(banner, condition, show)
+    ui.bind(banner, lambda state: _shown(state)[0], show)
     return banner
 
 
@@ -151,7 +170,7 @@ class _StatusBar(Box):
 
 def shell(ui: Ui) -> Widget:
     def tab(name: str, sign: str, page: Page) -> tuple[Pad, Page]:
-        return Pad(sign, lambda: ui.go(page), detail=name, name=f"{name} page", text_size=22), page
+        return Pad(sign, lambda: ui.go(page), detail=name, name=f"{name} page", text_size=17), page
 
     tabs, content, status = [tab(name, *entry) for name, entry in PAGES.items()], Box(), _StatusBar(ui)
 
@@ -162,5 +181,5 @@ def shell(ui: Ui) -> Widget:
 
     ui.on_page, ui.toast = show_page, status.toast
     show_page()
-    rail = column(*(button for button, _ in tabs), gap=4, **sized(width=66))
+    rail = column(*(button for button, _ in tabs), gap=2, **sized(width=66))
     return column(_top(ui), Box(rail, content), status, pad=8, gap=6)

@@ -15,6 +15,7 @@ const PAGES = {
   effect: () => import("./pages/effect.js"),
   mixer: () => import("./mixer/console.js"),
   track: () => import("./mixer/track.js"),
+  keys: () => import("./keys/keys.js"),
   designer: () => import("./designer/designer.js"),
   setup: () => import("./setup/setup.js"),
   account: () => import("./account/account.js"),
@@ -22,14 +23,27 @@ const PAGES = {
 const TABS = [
   ["live", "◉", "Live"],
   ["mixer", "☷", "Mixer"],
+  ["keys", "▦", "Keys"],
   ["setup", "⚙", "Setup"],
   ["account", "☺", "Account"],
 ];
 const DOUBLE_TAP_MS = 800;
 
+/**
+ * `dp keys` has no microphone, so there is no voice to be on air or muted.
+ * @returns {{ word: keyof typeof LOOKS, detail: string }}
+ */
+function shown() {
+  const { online, condition, state } = session;
+  if (!online) return { word: "offline", detail: "dp may still be on air" };
+  if (!state.status.keys.alone || condition.word === "panic" || condition.word === "lost") return condition;
+  if (!state.paths.output) return { word: "muted", detail: "The main output is off" };
+  return { word: "keys", detail: "No microphone is open" };
+}
+
 function banner() {
-  const word = () => (session.online ? session.condition.word : "offline");
-  const detail = () => (session.online ? session.condition.detail : "dp may still be on air");
+  const word = () => shown().word;
+  const detail = () => shown().detail;
   const element = h(
     "div",
     { class: "banner", role: "status" },
@@ -80,7 +94,7 @@ function historyButton(action, sign) {
 async function showPage(main, tabs) {
   const hash = location.hash;
   const [, asked = "", ...words] = hash.split("/");
-  const name = Object.hasOwn(PAGES, asked) ? asked : "live";
+  const name = Object.hasOwn(PAGES, asked) ? asked : session.state.status.keys.alone ? "keys" : "live";
   const module = await PAGES[name]?.().catch(() => null);
   if (location.hash !== hash || !main.isConnected) return;
   closeSheets();

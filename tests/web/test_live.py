@@ -128,6 +128,28 @@ def test_the_chain_is_edited_and_names_stay_text(dp, browser):
     expect(page.get_by_role("heading")).to_contain_text("no longer")
 
 
+def test_pads_are_down_under_each_finger_or_key_until_a_release_a_cancel_or_leaving(dp, browser):
+    def down(*lanes):
+        eventually(lambda: set(dp.client.state().status.keys.down) == set(lanes))
+
+    page = browser.open(dp, "#/keys")
+    pressable(page, "Switch on").tap()
+    eventually(lambda: dp.client.state().status.keys.listening or dp.client.state().status.keys.problem)
+    boxes = [pressable(page, lane).bounding_box() for lane in ("Filter", "Kick")]
+    fingers = [{"x": box["x"] + 20, "y": box["y"] + 20, "id": id} for id, box in enumerate(boxes)]
+    screen = page.context.new_cdp_session(page)
+    screen.send("Input.dispatchTouchEvent", {"type": "touchStart", "touchPoints": fingers})
+    down("Filter", "Kick")
+    expect(pressable(page, "Filter")).to_contain_text("depth 100%")
+    screen.send("Input.dispatchTouchEvent", {"type": "touchCancel", "touchPoints": []})
+    down()
+    pressable(page, "Snare").focus()
+    page.keyboard.down("Space")
+    expect(pressable(page, "Snare")).to_have_attribute("aria-pressed", "true")
+    page.evaluate("location.hash = '#/live'")
+    down()
+
+
 def test_the_first_load_is_small_local_installable_and_cannot_be_given_markup(dp, browser):
     page, responses = browser.device(), []
     page.on("response", responses.append)

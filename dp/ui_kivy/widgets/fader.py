@@ -57,6 +57,9 @@ class Draggable(Control):
         """How far the finger goes from end to end."""
         return float(self.width)
 
+    def send(self, key: str, value: float) -> None:
+        self._ui.move(self._action, key, value, **self._params)
+
     def let_go(self) -> None:
         """Ends a drag, before its params are pointed at something else."""
         self._anchor, self._moved_at = None, 0.0
@@ -102,7 +105,7 @@ class Draggable(Control):
         else:
             action = bindings.at_position(self._ui.state, self._action, self._params, self.position)
             key, value = "value", action.params()["value"]
-        self._ui.move(self._action, key, value, **self._params)
+        self.send(key, value)
 
     def _follow(self, stored: float) -> None:
         """While the finger moves it, the state lags behind, and must not pull it back."""

@@ -6,5 +6,6 @@ export const LOOKS = {
   panic: { sign: "■", title: "PANIC" },
   lost: { sign: "⚠", title: "DEVICE LOST" },
   idle: { sign: "○", title: "OFF AIR" },
+  keys: { sign: "▦", title: "KEYS ONLY" },
   offline: { sign: "⚠", title: "NO CONNECTION" },
 };

@@ -1,0 +1,158 @@
+"""Editing a lane's hold effect. dp takes it whole, so each control sends a changed copy."""
+
+import contextlib
+import functools
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from attrs import evolve
+from kivy.uix.widget import Widget
+
+from dp.state.codec import dump
+from dp.state.effect import Parameter
+from dp.state.event import RefusedError
+from dp.state.events.lanes import lane_named
+from dp.state.lanes import HOLD_PRESETS, Hold, Sweep
+from dp.state.model import AppState
+from dp.ui_kivy import theme
+from dp.ui_kivy.keys.words import track_text
+from dp.ui_kivy.ui import Ui
+from dp.ui_kivy.widgets.basics import Box, heading, note, rebuilt, row, sized
+from dp.ui_kivy.widgets.button import Pad
+from dp.ui_kivy.widgets.fader import Fader, Scale
+from dp.ui_kivy.widgets.forms import Option, chooser, long_menu, menu
+
+USUAL = Hold("low_pass")
+TIMES = (
+    Parameter("time_ms", "Sweep time", 10, 10000, USUAL.time_ms, "ms", logarithmic=True),
+    Parameter("release_ms", "Release", 50, 150, USUAL.release_ms, "ms"),
+)
+EFFECTS = tuple(dict.fromkeys(hold.effect for hold in HOLD_PRESETS.values()))
+CURVES = {"linear": "Linear", "exponential": "Exponential", "s": "S curve"}
+PLACES = {"bus": "This lane's bus", "lane": "This lane", "microphone": "The microphone"}
+
+
+class _HoldFader(Fader):
+    def __init__(self, ui: Ui, label: str, scale: Scale, send: Callable[[float], None]) -> None:
+        def text(state: AppState) -> str:
+            value = scale.read(state)
+            return f"{value:.{0 if abs(value) >= 100 else 1 if abs(value) >= 2 else 2}f} {scale.parameter.unit}"
+
+        super().__init__(ui, label, "set_hold", {}, text, scale)
+        self._send_value = send
+
+    def send(self, key: str, value: float) -> None:
+        self._send_value(value)
+
+
+class _Editor:
+    def __init__(self, ui: Ui, lane: str) -> None:
+        self._ui, self._lane = ui, lane
+
+    def shape(self, state: AppState) -> tuple[str, frozenset[str]] | None:
+        """What decides which controls there are."""
+        hold = lane_named(state, self._lane).hold
+        return (hold.effect, frozenset(hold.sweeps)) if hold else None
+
+    def controls(self, shape: tuple[str, frozenset[str]] | None) -> Iterator[Widget]:
+        ui = self._ui
+        presets = menu("Hold effect presets", self._presets)
+        yield heading("Hold effect")
+        if not shape:
+            yield note("An effect that comes in while the key is down, and sweeps the longer it is held.")
+            yield row(Pad("Add a hold effect", lambda: ui.open(presets), colour=theme.ACCENT))
+            return
+        effect, swept = ui.state.catalogue[shape[0]], shape[1]
+        remove = Pad("No effect", lambda: ui.act("set_hold", lane=self._lane))
+        yield row(Pad("Load a preset", lambda: ui.open(presets)), remove)
+        yield chooser(ui, "Effect", lambda _: effect.label, lambda: menu("Effect", self._effects))
+        yield chooser(ui, "Acts on", self._place_text, lambda: long_menu("It acts on", self._places, ""))
+        for parameter in effect.parameters:
+            yield from self._parameter(parameter, parameter.name in swept)
+        yield chooser(ui, "Curve", lambda state: CURVES[self._hold(state).curve], lambda: menu("Curve", self._curves))
+        yield from map(self._time, TIMES)
+
+    def _hold(self, state: AppState | None = None) -> Hold:
+        return lane_named(state or self._ui.state, self._lane).hold or USUAL  # Without one, its controls are going.
+
+    def _change(self, **changes: Any) -> None:
+        with contextlib.suppress(RefusedError):  # The lane was removed while a menu was open.
+            self._ui.move("set_hold", "hold", dump(evolve(self._hold(), **changes)), lane=self._lane)
+
+    def _option(self, label: str, detail: str = "", **changes: Any) -> Option:
+        current = evolve(self._hold(), **changes) == self._hold()
+        return Option(label, functools.partial(self._change, **changes), detail, current)
+
+    def _presets(self, state: AppState) -> Iterator[Option]:
+        for name, hold in HOLD_PRESETS.items():
+            labels = [p.label.lower() for p in state.catalogue[hold.effect].parameters if p.name in hold.sweeps]
+            load = functools.partial(self._ui.act, "set_hold", lane=self._lane, preset=name)
+            yield Option(name.replace("_", " ").capitalize(), load, f"Sweeps {' and '.join(labels)}")
+
+    def _effects(self, state: AppState) -> Iterator[Option]:
+        for effect in EFFECTS:
+            afresh: dict[str, Any] = {} if effect == self._hold().effect else {"sweeps": {}, "values": {}}
+            yield self._option(state.catalogue[effect].label, effect=effect, **afresh)
+
+    def _curves(self, _: AppState) -> Iterator[Option]:
+        return (self._option(label, curve=curve) for curve, label in CURVES.items())
+
+    def _places(self, state: AppState) -> Iterator[Option]:
+        yield from (self._option(label, on=on, lane="") for on, label in PLACES.items())
+        for lane in state.setup.profiles.active.lanes:
+            if lane.sound and lane.name != self._lane:
+                yield self._option(lane.name, "Lane", on="lane", lane=lane.name)
+        for track in state.setup.mixer.tracks if state.desk.enabled else ():
+            yield self._option(track.name, "Mixer track", on="track", track=track.id, lane="")
+
+    def _place_text(self, state: AppState) -> str:
+        hold = self._hold(state)
+        if hold.on == "track":
+            return track_text(state, hold.track)
+        return f"Lane {hold.lane}" if hold.on == "lane" and hold.lane else PLACES[hold.on]
+
+    def _time(self, p: Parameter) -> Fader:
+        scale = Scale(p, lambda state: getattr(self._hold(state), p.name))
+        return _HoldFader(self._ui, p.label, scale, lambda value: self._change(**{p.name: value}))
+
+    def _parameter(self, p: Parameter, swept: bool) -> list[Widget]:
+        ui = self._ui
+
+        def fixed(state: AppState) -> float:
+            return p.nearest(self._hold(state).values.get(p.name, p.default))
+
+        def values(value: float) -> dict[str, float]:
+            return {**self._hold().values, p.name: value}
+
+        def sweep(state: AppState) -> Sweep:
+            return self._hold(state).sweeps.get(p.name) or Sweep(fixed(state), fixed(state))
+
+        def end(label: str, which: str) -> Fader:
+            def send(value: float) -> None:
+                self._change(sweeps={**self._hold().sweeps, p.name: evolve(sweep(ui.state), **{which: value})})
+
+            return _HoldFader(ui, f"{p.label} {label}", Scale(p, lambda state: getattr(sweep(state), which)), send)
+
+        def flip() -> None:
+            others = {name: each for name, each in self._hold().sweeps.items() if name != p.name}
+            if swept:
+                self._change(sweeps=others, values=values(sweep(ui.state).end))
+            else:
+                kept = {name: value for name, value in self._hold().values.items() if name != p.name}
+                self._change(sweeps={**others, p.name: sweep(ui.state)}, values=kept)
+
+        def choices(_: AppState) -> Iterator[Option]:
+            return (self._option(label, values=values(number)) for number, label in enumerate(p.choices))
+
+        if p.choices:
+            return [chooser(ui, p.label, lambda state: p.choices[int(fixed(state))], lambda: menu(p.label, choices))]
+        word, colour = ("Swept", theme.ACCENT) if swept else ("Fixed", theme.RAISED)
+        switch = Pad(word, flip, colour=colour, name=f"Sweep {p.label}", **sized(width=60))
+        if swept:
+            return [row(end("from", "start"), switch), row(end("to", "end"), Widget(**sized(width=60)))]
+        return [row(_HoldFader(ui, p.label, Scale(p, fixed), lambda value: self._change(values=values(value))), switch)]
+
+
+def hold_editor(ui: Ui, lane: str) -> Box:
+    editor = _Editor(ui, lane)
+    return rebuilt(ui, editor.shape, editor.controls)

@@ -1,0 +1,108 @@
+"""Editing one lane: what plays it and its sound on the left, its hold effect on the right."""
+
+import functools
+from collections.abc import Callable, Iterator
+
+from kivy.uix.widget import Widget
+
+from dp.state.effect import Parameter
+from dp.state.events.lanes import lane_named
+from dp.state.lanes import SYNTHESISED, Lane
+from dp.state.mixer import GAIN, PAN
+from dp.state.model import AppState
+from dp.ui_kivy.keys import key_choice
+from dp.ui_kivy.keys.hold import hold_editor
+from dp.ui_kivy.keys.pads import LanePad
+from dp.ui_kivy.keys.words import key_text, sound_text, track_text
+from dp.ui_kivy.mixer.words import gain_text, identity, pan_text
+from dp.ui_kivy.pages import files
+from dp.ui_kivy.theme import u
+from dp.ui_kivy.ui import Page, Ui
+from dp.ui_kivy.widgets.basics import Box, card, rebuilt, scroll, sized
+from dp.ui_kivy.widgets.button import Pad
+from dp.ui_kivy.widgets.fader import Fader, Scale
+from dp.ui_kivy.widgets.forms import Option, ask, chooser, long_menu, menu, titled, toggle
+
+TAIL = Parameter("tail_ms", "Tail", 3, 2000, Lane("Any").tail_ms, "ms", logarithmic=True)
+ENDINGS = (".wav", ".flac", ".ogg", ".mp3")
+FIRST_BUS = "First output bus"
+
+
+def _fields(ui: Ui, name: str) -> list[Widget]:
+    change = functools.partial(ui.act, "set_lane", lane=name)
+
+    def now(state: AppState) -> Lane:
+        return lane_named(state, name)
+
+    def sounds(state: AppState) -> Iterator[Option]:
+        browser = files.picker("Choose a sound", ENDINGS, lambda path: change(sound=str(path.absolute())))
+        yield Option("A file", lambda: ui.open(browser), "WAV, FLAC, OGG or MP3")
+        for sound in (*SYNTHESISED, ""):
+            yield Option(sound_text(sound), functools.partial(change, sound=sound), current=sound == now(state).sound)
+
+    def buses(state: AppState) -> Iterator[Option]:
+        yield Option(FIRST_BUS, lambda: change(bus=0), "With no mixer, the voice's way out")
+        for track in state.setup.mixer.tracks:
+            if track.kind != "audio":
+                yield Option(track.name, functools.partial(change, bus=track.id), identity(track))
+
+    def note_text(state: AppState) -> str:
+        return "" if now(state).note < 0 else str(now(state).note)
+
+    def set_note(text: str) -> None:
+        if (text := text.strip()) in ("", *map(str, range(128))):
+            change(note=int(text or -1))
+        else:
+            ui.toast("warning", "A MIDI note is a whole number from 0 to 127. Leave it empty for none.")
+
+    def fader(parameter: Parameter, text: Callable[[float], str]) -> Fader:
+        scale = Scale(parameter, lambda state: getattr(now(state), parameter.name), parameter.name)
+        return Fader(ui, parameter.label, "set_lane", {"lane": name}, lambda state: text(scale.read(state)), scale)
+
+    return [
+        chooser(ui, "Key", lambda s: key_text(now(s).key), lambda: key_choice.page(lambda key: change(key=key))),
+        chooser(ui, "Sound", lambda s: sound_text(now(s).sound), lambda: menu("Sound", sounds)),
+        chooser(
+            ui,
+            "MIDI note",
+            lambda s: note_text(s) or "None",
+            lambda: ask("MIDI note", note_text(ui.state), set_note, "0 to 127, or empty for none"),
+        ),
+        fader(GAIN, gain_text),
+        fader(PAN, pan_text),
+        chooser(
+            ui,
+            "Bus",
+            lambda s: track_text(s, now(s).bus) if now(s).bus else FIRST_BUS,
+            lambda: long_menu("Play on", buses, ""),
+        ),
+        toggle(ui, "Stop on release", lambda s: now(s).stop_on_release, "set_lane", "stop_on_release", lane=name),
+        fader(TAIL, "{:.0f} ms".format),
+    ]
+
+
+def _tools(ui: Ui, place: int, name: str) -> list[Widget]:
+    def remove() -> None:
+        ui.back()
+        ui.act("remove_lane", lane=name)
+
+    rename = ask("Name this lane", name, lambda new: ui.act("set_lane", lane=name, name=new))
+    trial = LanePad(ui, place, Lane(name), roomy=False, title="Play")
+    trial.size_hint_x, trial.width = None, u(84)
+    return [trial, Pad("Rename", lambda: ui.open(rename), **sized(width=84)), Pad("Remove", remove, **sized(width=84))]
+
+
+def page(place: int) -> Page:
+    """By its place, so that it stays open through a renaming, and the undoing of one."""
+
+    def build(ui: Ui, names: list[str]) -> list[Widget]:
+        if not names:
+            return [titled(ui, "This lane is no longer in the profile", Widget())]
+        (name,) = names
+        sides = (card(scroll(*side), stretch=True) for side in (_fields(ui, name), [hold_editor(ui, name)]))
+        return [titled(ui, name, Box(*sides), tools=_tools(ui, place, name))]
+
+    def named(state: AppState) -> list[str]:
+        return [lane.name for lane in state.setup.profiles.active.lanes[place : place + 1]]
+
+    return lambda ui: rebuilt(ui, named, functools.partial(build, ui), Box())

@@ -1,0 +1,108 @@
+"""A pad for each lane. They are never in a scrolling list, which would hold a touch back to see if it is a drag."""
+
+import math
+from typing import Any
+
+from kivy.clock import Clock
+from kivy.core.window import Window
+from kivy.graphics import Color, RoundedRectangle
+from kivy.uix.widget import Widget
+
+from dp.state.lanes import Lane
+from dp.ui_kivy import theme
+from dp.ui_kivy.keyboard import NAMES
+from dp.ui_kivy.keys.words import key_text
+from dp.ui_kivy.theme import u
+from dp.ui_kivy.ui import Ui
+from dp.ui_kivy.widgets.basics import Text, paint, row
+from dp.ui_kivy.widgets.button import Control
+
+MOST_ROWS = 5  # With 13 columns, 64 pads of 44 dp fit the smallest window.
+ROOMY, CHECK_S = 24, 0.1
+
+
+class LanePad(Control):
+    """Its lane is down from the first finger or key that lands on it until the last has left."""
+
+    def __init__(self, ui: Ui, place: int, lane: Lane, roomy: bool, title: str = "") -> None:
+        super().__init__(f"Play {lane.name}", orientation="vertical", gap=0, pad=2)
+        self._ui, self._lane, self._depth, self._down = ui, lane, 0, False
+        self._holders: set[object] = set()
+        self._ink = paint(self, theme.RAISED)
+        with self.canvas.before:
+            Color(*theme.YELLOW)
+            self._bar = RoundedRectangle(radius=[u(2)])
+        self._roomy = roomy
+        self._detail = Text("", 14 if roomy else 10, halign="center", valign="top")
+        label = Text(lane.name, 18 if roomy else 11, theme.WHITE, bold=True, halign="center", valign="bottom")
+        self.fill([Text(title, 14, theme.WHITE, bold=True, halign="center")] if title else [label, self._detail])
+        self.bind(pos=self._draw, size=self._draw)
+        ui.bind(self, lambda state: lane.name in state.status.keys.down, self._light)
+        ui.lock_in_panic(self, "press_lane")
+        if lane.hold:
+            ui.measure(self, lambda now: round(100 * sum(now.hold_depths[place : place + 1])), self._deepen)
+
+    def on_touch_down(self, touch: Any) -> bool:
+        if self.takes(touch):
+            touch.grab(self)
+            self._hold(touch.uid)
+        return self.takes(touch)
+
+    def on_touch_up(self, touch: Any) -> None:
+        if touch.grab_current is self:
+            touch.ungrab(self)
+            self._let_go(touch.uid)
+
+    def on_key(self, key: str) -> None:
+        if key in ("enter", "spacebar"):
+            self._hold(key)
+
+    def _hold(self, holder: object) -> None:
+        if self.locked:
+            return
+        if not self._holders:
+            self._ui.act("press_lane", lane=self._lane.name, down=True)
+            Window.bind(on_key_up=self._key_up)
+            self._watch = Clock.schedule_interval(lambda _: self._check(), CHECK_S)  # It also keeps the pad alive.
+        self._holders.add(holder)
+
+    def _let_go(self, *holders: object) -> None:
+        if self._holders and not self._holders.difference(holders):
+            if not self.locked:  # Panic has let every lane go.
+                self._ui.act("press_lane", lane=self._lane.name, down=False)
+            Window.unbind(on_key_up=self._key_up)
+            self._watch.cancel()
+        self._holders.difference_update(holders)
+
+    def _key_up(self, _: object, code: int, *__: object) -> None:
+        self._let_go(NAMES.get(code))
+
+    def _check(self) -> None:
+        """Kivy does not tell a widget that its page has gone."""
+        if not (self.get_root_window() and self._ui.link.watching.is_set()):
+            self._let_go(*self._holders)
+
+    def _light(self, down: bool) -> None:
+        self._down, self._ink.rgba = down, theme.ACCENT if down else theme.RAISED
+        self._draw()
+
+    def _deepen(self, percent: int) -> None:
+        self._depth = percent
+        self._draw()
+
+    def _draw(self, *_: object) -> None:
+        self._bar.pos = self.x + u(8), self.y + u(3)
+        self._bar.size = (self.width - u(16)) * self._depth / 100, u(6 if self._roomy else 3) * bool(self._depth)
+        words = [self._lane.key and key_text(self._lane.key)]
+        if self._lane.hold and self._roomy:
+            words.append(f"depth {self._depth}%")
+        self._detail.show("• " * self._down + ", ".join(filter(None, words)))
+
+
+def pad_rows(ui: Ui, lanes: tuple[Lane, ...]) -> list[Widget]:
+    if not lanes:
+        return [Text("This profile has no lanes. Add one under Edit.", colour=theme.DIM, halign="center")]
+    columns = math.ceil(len(lanes) / min(MOST_ROWS, math.ceil(math.sqrt(len(lanes) / 2))))
+    pads = [LanePad(ui, place, lane, len(lanes) <= ROOMY) for place, lane in enumerate(lanes)]
+    cells = [*pads, *(Widget() for _ in range(-len(pads) % columns))]
+    return [row(*cells[n : n + columns], height=None, gap=4) for n in range(0, len(cells), columns)]

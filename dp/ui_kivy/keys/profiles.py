@@ -1,0 +1,60 @@
+"""Editing the chosen profile: its list of lanes, and copying, deleting, importing and exporting it."""
+
+import functools
+import re
+from pathlib import Path
+
+from kivy.uix.widget import Widget
+
+from dp.io.files.profiles import read_profile, write_profile
+from dp.io.jsontext import pretty
+from dp.state.codec import dump
+from dp.state.lanes import Profile
+from dp.ui_kivy import theme
+from dp.ui_kivy.keys import lane
+from dp.ui_kivy.keys.words import summary
+from dp.ui_kivy.pages import files
+from dp.ui_kivy.ui import Page, Ui
+from dp.ui_kivy.widgets.basics import Box, rebuilt, row, scroll, sized
+from dp.ui_kivy.widgets.button import Pad
+from dp.ui_kivy.widgets.forms import Option, ask, confirm, grid, option_button, titled
+
+UNDO = "Undo brings it back."
+
+
+def _import(ui: Ui, path: Path) -> None:
+    def offer(profile: Profile) -> None:
+        add = functools.partial(ui.act, "import_profile", profile=dump(profile))
+        if any(each.name == profile.name for each in ui.state.setup.profiles.all):
+            ui.open(confirm(f"Replace {profile.name}?", f"You have a profile of that name. {UNDO}", "Replace", add))
+        else:
+            add()
+
+    ui.link.call(lambda: read_profile(path), offer)
+
+
+def _tools(ui: Ui, profile: Profile) -> list[Widget]:
+    name = profile.name
+    pages: dict[str, Page] = {
+        "Copy": ask("Name the copy", f"{name} copy", lambda new: ui.act("copy_profile", name=new)),
+        "Delete": confirm(f"Delete {name}?", UNDO, "Delete", lambda: ui.act("delete_profile", name=name)),
+        "Import": files.picker("Import a profile", (".json",), functools.partial(_import, ui)),
+        "Export": files.saver(ui, re.sub(r"\W+", "-", name)[:60] + ".json", lambda: pretty(write_profile(profile))),
+    }
+    return [Pad(text, functools.partial(ui.open, page), **sized(width=76)) for text, page in pages.items()]
+
+
+def page(ui: Ui) -> Widget:
+    def add(name: str) -> None:
+        place = len(ui.state.setup.profiles.active.lanes)
+        ui.link.call(lambda: ui.link.client.act("add_lane", name=name), lambda _: ui.open(lane.page(place)))
+
+    def build(profile: Profile) -> list[Widget]:
+        lanes = [
+            option_button(Option(each.name, functools.partial(ui.open, lane.page(place)), summary(ui.state, each)))
+            for place, each in enumerate(profile.lanes)
+        ]
+        adding = Pad("+ Add lane", lambda: ui.open(ask("Name the new lane", "", add)), colour=theme.ACCENT)
+        return [titled(ui, profile.name, scroll(*grid(lanes, 3)), row(adding), tools=_tools(ui, profile))]
+
+    return rebuilt(ui, lambda state: state.setup.profiles.active, build, Box())

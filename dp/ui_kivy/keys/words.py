@@ -1,0 +1,24 @@
+"""What a lane's parts are called."""
+
+from pathlib import PureWindowsPath
+
+from dp.state.lanes import SYNTHESISED, Lane
+from dp.state.model import AppState
+
+
+def key_text(key: str) -> str:
+    return key.capitalize() or "None"
+
+
+def sound_text(sound: str) -> str:
+    """A Windows path is split at either kind of slash."""
+    return f"Built-in {sound.removeprefix('dp:')}" if sound in SYNTHESISED else PureWindowsPath(sound).name or "None"
+
+
+def summary(state: AppState, lane: Lane) -> str:
+    effect = state.catalogue[lane.hold.effect].label if lane.hold else ""
+    return " · ".join(filter(None, [lane.key and key_text(lane.key), lane.sound and sound_text(lane.sound), effect]))
+
+
+def track_text(state: AppState, id: int) -> str:
+    return next((track.name for track in state.setup.mixer.tracks if track.id == id), f"Track {id}, which is gone")
