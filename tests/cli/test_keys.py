@@ -3,6 +3,7 @@
 import json
 import signal
 import subprocess
+import sys
 
 import anyio
 import numpy as np
@@ -46,6 +47,7 @@ def dp(tmp_path, capsys, monkeypatch):
     """The command, in this process. Gives its status and all that it printed."""
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(signal, "signal", lambda *_: None)
+    monkeypatch.setattr(sys, "setswitchinterval", lambda _: None)
     return lambda *words: (main([*map(str, words), "--config-dir", "config"]), "".join(capsys.readouterr()))
 
 
@@ -213,7 +215,7 @@ def test_status_mentions_the_mixer_and_key_sounds_when_they_are_on():
         assert (row in status_report(off, Telemetry()), row in status_report(on, Telemetry())) == (False, True)
 
 
-def test_dp_keys_plays_and_leaves_the_settings_as_they_were(product):
+def test_dp_keys_plays_and_leaves_the_settings_as_they_were(product, dp):
     product.choose_ports()
     file = SettingsFile(product.config)
     file.save(saved := evolve(file.load(), devices=Devices("ALSA", "Microphone", "Cable"), paths=ALL_OFF))
@@ -231,7 +233,8 @@ def test_dp_keys_plays_and_leaves_the_settings_as_they_were(product):
     assert (status, document) == (200, write_profile(DEFAULT_PROFILE))
     assert product.http("/api/v1/export/profile?name=Other")[0] == 404
     assert product.http("/api/v1/import", "POST", json.dumps({**document, "name": "Copy"}))[0] == 200
-    assert "keys_toggle" in product.here("keys", check=False).stderr
+    assert "already running" in (said := dp("keys")[1])
+    assert "dp ctl keys_toggle" in said
 
     process.terminate()
     assert process.wait(10) == 0
