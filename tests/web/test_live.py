@@ -132,9 +132,10 @@ def test_pads_are_down_under_each_finger_or_key_until_a_release_a_cancel_or_leav
     def down(*lanes):
         eventually(lambda: set(dp.client.state().status.keys.down) == set(lanes))
 
+    lanes = [{"name": "Filter", "hold": {"effect": "low_pass", "time_ms": 10}}, {"name": "Kick", "sound": "dp:kick"}]
+    dp.client.act("import_profile", profile={"name": "Pads only", "lanes": lanes})
     page = browser.open(dp, "#/keys")
     pressable(page, "Switch on").tap()
-    eventually(lambda: dp.client.state().status.keys.listening or dp.client.state().status.keys.problem)
     boxes = [pressable(page, lane).bounding_box() for lane in ("Filter", "Kick")]
     fingers = [{"x": box["x"] + 20, "y": box["y"] + 20, "id": id} for id, box in enumerate(boxes)]
     screen = page.context.new_cdp_session(page)
@@ -143,9 +144,9 @@ def test_pads_are_down_under_each_finger_or_key_until_a_release_a_cancel_or_leav
     expect(pressable(page, "Filter")).to_contain_text("depth 100%")
     screen.send("Input.dispatchTouchEvent", {"type": "touchCancel", "touchPoints": []})
     down()
-    pressable(page, "Snare").focus()
+    pressable(page, "Kick").focus()
     page.keyboard.down("Space")
-    expect(pressable(page, "Snare")).to_have_attribute("aria-pressed", "true")
+    expect(pressable(page, "Kick")).to_have_attribute("aria-pressed", "true")
     page.evaluate("location.hash = '#/live'")
     down()
 

@@ -48,7 +48,8 @@ def page(choose: Callable[[str], object]) -> Page:
             if not view.get_root_window():
                 Window.unbind(on_key_down=pressed)
                 return False
-            if key in ("tab", "escape") or any(getattr(widget, "focused", False) for widget in view.walk(True)):
+            on_a_button = any(getattr(widget, "focused", False) for widget in view.walk(loopback=True))
+            if key in ("tab", "escape") or (on_a_button and key in ("enter", "space")):
                 return False  # Someone with only a keyboard must still reach the buttons.
             finish(key) if key else ui.toast("warning", "dp has no name for that key. Try another.")
             return True
