@@ -15,9 +15,11 @@ from Xlib.ext import xtest
 from benchmarks.live_audio import cores_kept_awake
 from benchmarks.mixer import BLOCK, shares_of_period
 from dp.audio.core import lib
+from dp.audio.keys.queue import CONTROL, PressQueue
 from dp.audio.links.shared import CAPACITY
 from dp.state.codec import dump
 from dp.state.lanes import HOLD_PRESETS
+from dp.state.snapshot import press_queue
 from tests.support.jack import JackServer
 from tests.support.lanes import Pads, sound_file, steady, with_lanes
 from tests.support.product import Product
@@ -25,7 +27,7 @@ from tests.support.screen import Screen
 from tests.support.sound import RATE, noise
 from tests.support.waiting import eventually
 
-PRESSES, D = 400, 40
+PRESSES, D, KICK = 400, 40, 1
 
 
 def milliseconds_to_sound(ring, trigger):
@@ -52,6 +54,7 @@ def latency(folder, block):
         client.act("ipc_toggle")
         client.act("keys_toggle")
         eventually(lambda: client.state().status.keys.listening and client.telemetry().hold_depths)
+        queue = PressQueue(press_queue(client.state()))
         with Path("/dev/shm", product.env["DP_RING_NAME"]).open("r+b") as file:
             ring = mmap.mmap(file.fileno(), 0)
         with contextlib.closing(display.Display(product.env["DISPLAY"])) as keyboard:
@@ -61,12 +64,18 @@ def latency(folder, block):
                     xtest.fake_input(keyboard, kind, D)
                 keyboard.flush()
 
-            triggers = {"HTTP": lambda: client.act("press_lane", lane="Kick"), "key": press_key}
+            triggers = {
+                "the queue alone": lambda: queue.push(CONTROL, KICK, True),
+                "key": press_key,
+                "HTTP": lambda: client.act("press_lane", lane="Kick"),
+            }
             times = {name: list(milliseconds_to_sound(ring, trigger)) for name, trigger in triggers.items()}
     for name, each in times.items():
-        median, p99 = np.percentile(each, [50, 99])
-        ratio = median / np.median(times["HTTP"])
-        print(f"{block} frames, {name}: {median:.1f} ms, p99 {p99:.1f} ms; {ratio:.2f} of HTTP")
+        median, p95, p99 = np.percentile(each, [50, 95, 99])
+        ratio = median / np.median(times["the queue alone"])
+        print(
+            f"{block} frames, {name}: {median:.1f} ms, p95 {p95:.1f}, p99 {p99:.1f}; {ratio:.2f} times the queue alone"
+        )
 
 
 def load(folder):

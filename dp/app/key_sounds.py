@@ -65,6 +65,7 @@ class _Service:
         for place, (key, name) in enumerate(lanes):
             by_key[key].append((place, name))
         by_key.pop("", None)
+        self._let_go()
         self._report(False, "")
         pause = FIRST_RETRY_S
         while by_key:
@@ -88,9 +89,13 @@ class _Service:
                     break
         return problem
 
+    def _let_go(self) -> None:
+        for lane in self._store.state.status.keys.down:
+            self._store.dispatch(PressLane(lane, down=False))
+
     def _report(self, listening: bool, problem: str) -> None:
         status = self._store.state.status.keys
-        for lane in () if listening else status.down:  # No release will be heard.
-            self._store.dispatch(PressLane(lane, down=False))
+        if status.listening and not listening:
+            self._let_go()  # No release will be heard.
         if (listening, problem) != (status.listening, status.problem):
             self._store.dispatch(KeysListening(listening, problem), "keyboard")

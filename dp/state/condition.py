@@ -48,6 +48,8 @@ def condition(state: AppState) -> Condition:
         return "panic"
     if state.status.stream_problem:
         return "lost"
+    if state.status.keys.alone:
+        return "idle" if state.paths.output else "muted"
     if state.input_muted:
         return "muted"
     if listeners(state):
@@ -56,6 +58,8 @@ def condition(state: AppState) -> Condition:
 
 
 def explanation(state: AppState) -> str:
+    if state.status.keys.alone and condition(state) == "idle":
+        return "No microphone is open"
     return {
         "on air": "To " + ", ".join(LISTENERS[path] for path in listeners(state)),
         "muted": "The microphone is muted" if state.input_muted else "The main output is off",

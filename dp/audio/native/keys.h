@@ -12,6 +12,8 @@ enum { DP_PRESS_WRITERS = 2, DP_STOP_ALL = -1 };
 DP_API size_t dp_presses_bytes(void);
 // [one thread for each `writer`]
 DP_API void dp_presses_push(dp_presses* presses, uint32_t writer, int32_t lane, bool down);
+// [a writer] Asks that this thread come before every program, and after the audio thread.
+DP_API void dp_presses_hurry(void);
 
 // What the sampler has heard of a lane's key.
 typedef struct {

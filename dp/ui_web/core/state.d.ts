@@ -132,8 +132,8 @@ export interface UxdOptions { buffer_ms: number; headerless: boolean }
 export interface PluginOptions { folders: Array<string>; trusted: Array<string>; preload_mb: number }
 export interface Network { enabled: boolean; port: number; names: Array<string>; certificate: string; key: string }
 export interface Osc { enabled: boolean; port: number }
-export interface Device { name: string; host_api: string; inputs: number; outputs: number; rate: number; default_input: boolean }
-export interface StandIns { input: string | null; output: string | null; monitor: string | null }
+export interface Device { name: string; host_api: string; inputs: number; outputs: number; rate: number; default_input: boolean; default_output: boolean }
+export interface StandIns { input: string | null; output: string | null; monitor: string | null; devices: Devices | null }
 export interface Stream { rate: number; block: number; realtime: boolean }
 export interface PluginStatus { id: number; phase: "running" | "failed" | "disabled" | "untrusted"; reason: string; parameters: Array<Parameter>; texts: Record<string, string>; has_editor: boolean; identifier: string }
 export interface PluginRequest { number: number; id: number; what: "open" | "close" | "retry" }

@@ -6,6 +6,7 @@
 #include "dsp/units.h"
 #include "keys.h"
 #include "node.h"
+#include "platform.h"
 
 struct dp_presses {
     static constexpr uint32_t kCapacity = 1024;
@@ -17,6 +18,8 @@ struct dp_presses {
 };
 
 size_t dp_presses_bytes() { return sizeof(dp_presses); }
+
+void dp_presses_hurry() { dp::claim_realtime_priority(dp::Urgency::kPlugin); }
 
 void dp_presses_push(dp_presses* presses, uint32_t writer, int32_t lane, bool down) {
     dp_presses::Queue& queue = presses->queues[writer % DP_PRESS_WRITERS];
