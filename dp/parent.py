@@ -5,12 +5,14 @@ import pickle
 import queue
 import signal
 import struct
+import sys
 import threading
 import time
-from typing import Any
+from typing import Any, BinaryIO
 
 LENGTH = struct.Struct("<I")
 LAST_WORDS_S = 2
+STD_INPUT_HANDLE, STD_OUTPUT_HANDLE = -10, -11
 
 
 class ParentGoneError(Exception):
@@ -22,14 +24,32 @@ def frame(message: object) -> bytes:
     return LENGTH.pack(len(body)) + body
 
 
+def _take_standard_streams() -> tuple[BinaryIO, BinaryIO]:
+    """C libraries print, and must not do it into the line.
+
+    On Windows some also probe standard input as they load, as numpy's do, which hangs while a thread reads it.
+    """
+    line = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    nothing = os.open(os.devnull, os.O_RDONLY)
+    os.dup2(nothing, 0)
+    os.close(nothing)
+    os.dup2(2, 1)
+    if sys.platform == "win32":  # Under pythonw, dup2 does not tell Windows.
+        import ctypes
+        import msvcrt
+
+        for descriptor, role in enumerate((STD_INPUT_HANDLE, STD_OUTPUT_HANDLE)):
+            ctypes.windll.kernel32.SetStdHandle(role, ctypes.c_void_p(msvcrt.get_osfhandle(descriptor)))
+    return line
+
+
 class Parent:
     def __init__(self) -> None:
         # Ctrl-C and a closed terminal reach the whole group. The parent says when to stop.
         for name in ("SIGINT", "SIGHUP", "SIGBREAK"):
             if hasattr(signal, name):
                 signal.signal(getattr(signal, name), signal.SIG_IGN)
-        self._reader, self._writer = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
-        os.dup2(2, 1)  # C libraries print, and must not do it into the line.
+        self._reader, self._writer = _take_standard_streams()
         self._inbox: queue.SimpleQueue[Any] = queue.SimpleQueue()
         self._sending = threading.Lock()
         signal.signal(signal.SIGTERM, lambda *_: self._inbox.put(ParentGoneError))
