@@ -1,6 +1,7 @@
 """A plugin's process. Its first message says what to load, and whether to run it or only describe it."""
 
 import contextlib
+import ctypes
 import gc
 import os
 import sys
@@ -10,6 +11,8 @@ from dp import shared_memory
 from dp.host.processor import BUS_FRAMES, Processor, clean
 from dp.host.server import Server
 from dp.parent import Parent, ParentGoneError
+
+NO_ERROR_DIALOGS = 0x8003  # SEM_FAILCRITICALERRORS, SEM_NOGPFAULTERRORBOX and SEM_NOOPENFILEERRORBOX
 
 
 def _is_vst2(path: str) -> bool:
@@ -62,6 +65,8 @@ def _serve(parent: Parent) -> None:
 
 if __name__ == "__main__":
     sys.setswitchinterval(0.0002)  # The audio thread waits for the GIL while a command is handled.
+    if sys.platform == "win32":  # A dialog would keep a crashed plugin's process alive, and cover the game.
+        ctypes.windll.kernel32.SetErrorMode(NO_ERROR_DIALOGS)
     with contextlib.suppress(ParentGoneError):
         _serve(Parent())
     os._exit(0)  # Plugins often crash or hang as they unload.

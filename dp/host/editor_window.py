@@ -19,7 +19,8 @@ class EditorWindow(contextlib.AbstractContextManager["EditorWindow"]):
         if sys.platform == "darwin":
             import _tkinter
 
-            view_of = ctypes.CDLL(_tkinter.__file__).TkMacOSXGetRootControl
+            library = getattr(_tkinter, "__file__", None)  # Some Pythons have it built in.
+            view_of = ctypes.CDLL(library).TkMacOSXGetRootControl
             view_of.restype, view_of.argtypes = ctypes.c_void_p, [ctypes.c_void_p]
             self.handle = view_of(self.handle)
 

@@ -1,6 +1,9 @@
 """VST3 and Audio Unit plugins, and pedalboard's own effects."""
 
+import sys
+import sysconfig
 import threading
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -19,7 +22,16 @@ def _plugin_class(path: str) -> Any:
     return cls
 
 
+def _loadable(path: str) -> str:
+    """On Windows pedalboard takes no VST3 bundle, only the library inside. An older plugin is that alone."""
+    if sys.platform == "win32":
+        processor = "arm64" if "arm64" in sysconfig.get_platform() else "x86_64"
+        return str(min(Path(path).glob(f"Contents/{processor}-win/*.vst3"), default=path))
+    return path
+
+
 def load(path: str, name: str) -> Any:
+    path = _loadable(path)
     try:
         return _plugin_class(path)(path)
     except ValueError:  # The file holds several.
@@ -27,7 +39,7 @@ def load(path: str, name: str) -> Any:
 
 
 def describe(path: str) -> list[tuple[str, str]]:
-    plugins = (load(path, name) for name in _plugin_class(path).get_plugin_names_for_file(path))
+    plugins = (load(path, name) for name in _plugin_class(path).get_plugin_names_for_file(_loadable(path)))
     return [(plugin.name, plugin.manufacturer_name) for plugin in plugins if plugin.is_effect]
 
 
