@@ -13,7 +13,7 @@ from dp.audio.links.link import Link, ring_for
 from dp.audio.planner import Port
 from dp.audio.ports import Listener, device_port, port
 from dp.errors import DpError
-from dp.state.devices import Devices
+from dp.state.devices import Device, Devices
 from dp.state.event import RefusedError
 from dp.state.events.devices import find_device
 
@@ -51,6 +51,17 @@ class Capture:
         return lambda bus: [self._copy.on(bus), bridge.on(bus, self._margin_s)]
 
 
+def second_input(available: tuple[Device, ...], host_api: str, name: str) -> Device:
+    """ASIO allows a process one stream, which is the main one. WASAPI serves beside it."""
+    usable = tuple(device for device in available if device.host_api != portaudio.ASIO)
+    try:
+        return find_device(usable, portaudio.WASAPI if host_api == portaudio.ASIO else host_api, name, "input")
+    except RefusedError:
+        if any(device.host_api == portaudio.ASIO and device.name == name for device in available):
+            raise DpError(f"ASIO runs one device at a time. Choose {name!r} by its WASAPI name.") from None
+        raise
+
+
 class OtherDevice(Link):
     """A second microphone, say. A thread opens it and waits for it, so that the main stream never does."""
 
@@ -80,17 +91,18 @@ class OtherDevice(Link):
         self._thread.join()  # PortAudio must not be restarted under it.
 
     def _run(self) -> None:
-        while not self._closing.is_set():
-            try:
-                self._listen()
-            except (DpError, RefusedError) as error:
-                if str(error) != self._last_problem:
-                    self.problem = self._last_problem = str(error)
-                self._closing.wait(RETRY_S)
+        with portaudio.on_another_thread():
+            while not self._closing.is_set():
+                try:
+                    self._listen()
+                except (DpError, RefusedError) as error:
+                    if str(error) != self._last_problem:
+                        self.problem = self._last_problem = str(error)
+                    self._closing.wait(RETRY_S)
 
     def _listen(self) -> None:
         with portaudio.ONE_AT_A_TIME:
-            device = find_device(portaudio.list_devices(), self._devices.host_api, self._name, "input")
+            device = second_input(portaudio.list_devices(), self._devices.host_api, self._name)
             endpoint = portaudio.find(device.host_api, device.name, "input", (1, 2))
             capture = Capture(endpoint, self._devices, self._rate)
         bridged = capture.port((1, endpoint.channels))

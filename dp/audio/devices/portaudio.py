@@ -1,10 +1,12 @@
 """Devices and streams, through sounddevice. The callback is the core's own C function."""
 
 import contextlib
+import ctypes
 import functools
 import math
 import os
 import re
+import sys
 import threading
 from collections.abc import Callable, Iterator
 from typing import Any, Literal, NamedTuple
@@ -17,10 +19,10 @@ from dp.state.mixer import MOST_CHANNELS
 
 Side = Literal["input", "output"]
 
-JACK = "JACK Audio Connection Kit"
-PREFERRED_HOST_APIS = ("Windows WASAPI", "Core Audio", JACK, "ALSA")
+JACK, ASIO, WASAPI = "JACK Audio Connection Kit", "ASIO", "Windows WASAPI"
+PREFERRED_HOST_APIS = (WASAPI, "Core Audio", JACK, "ALSA")
 # These have one rate and block for all their clients. Asking for others disturbs them, or adds delay.
-SET_BY_THE_DRIVER = (JACK, "ASIO")
+SET_BY_THE_DRIVER = (JACK, ASIO)
 COMMON_BLOCKS = (64, 128, 256, 480, 512, 1024, 2048)
 ONE_AT_A_TIME = threading.RLock()  # PortAudio is not safe to call from two threads.
 
@@ -45,6 +47,15 @@ def _sounddevice() -> Any:
     except OSError:
         raise DpError("PortAudio is not installed. On Debian or Ubuntu: apt install libportaudio2") from None
     return sounddevice
+
+
+@contextlib.contextmanager
+def on_another_thread() -> Iterator[None]:
+    """PortAudio sets up COM only on the thread that starts it. WASAPI and DirectSound open nothing without it."""
+    with contextlib.ExitStack() as stack:
+        if sys.platform == "win32" and ctypes.windll.ole32.CoInitialize(None) >= 0:
+            stack.callback(ctypes.windll.ole32.CoUninitialize)
+        yield
 
 
 def _endpoints() -> Iterator[Endpoint]:
@@ -104,7 +115,7 @@ def share_a_clock(source: Endpoint, sink: Endpoint) -> bool:
 
 
 def _host_settings(endpoint: Endpoint, devices: Devices) -> Any:
-    if endpoint.device.host_api != "Windows WASAPI":
+    if endpoint.device.host_api != WASAPI:
         return None
     return _sounddevice().WasapiSettings(exclusive=devices.exclusive, auto_convert=not devices.exclusive)
 
