@@ -24,6 +24,7 @@ if sys.platform == "win32":
 
     DEFAULT_ADDRESS = r"\\.\pipe\ux_audio_router_pipe"
     REJECT_REMOTE_CLIENTS = 8
+    ANONYMOUSLY = 0x100000  # SECURITY_SQOS_PRESENT alone. By default, whoever made the pipe may act as its client.
 
     class _Pipe:
         def __init__(self, handle: int) -> None:
@@ -81,7 +82,7 @@ if sys.platform == "win32":
             self._waiting.close()
 
     def connect(address: str) -> Connection:
-        flags = _winapi.FILE_FLAG_OVERLAPPED
+        flags = _winapi.FILE_FLAG_OVERLAPPED | ANONYMOUSLY
         return _Pipe(_winapi.CreateFile(address, _winapi.GENERIC_WRITE, 0, 0, _winapi.OPEN_EXISTING, flags, 0))
 
 else:

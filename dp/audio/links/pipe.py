@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import sys
 
 from dp.audio.links.link import Pump, ring_for
 from dp.errors import DpError
@@ -31,6 +32,7 @@ class Fifo(Pump):
         super().__init__("push", ring_for(0.5, rate))
 
     def run(self) -> None:
+        assert sys.platform != "win32"
         try:
             descriptor = os.open(self._path, os.O_RDWR | os.O_NONBLOCK)
         except OSError as error:
@@ -43,6 +45,7 @@ class Fifo(Pump):
             os.close(descriptor)
 
     def _feed(self, descriptor: int, samples: bytes) -> None:
+        assert sys.platform != "win32"
         import fcntl
         import termios
 

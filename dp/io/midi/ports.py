@@ -13,11 +13,13 @@ from dp.io.midi.system import midi_api
 
 CLIENT = "dp-midi"
 FAILURES = (OSError, SystemError, RuntimeError, ValueError)
+# What RtMidi adds to a name. On macOS it adds nothing, and "Bus 1" is not "Bus 2".
+PORT_NUMBERS = {"linux": r" \d+:\d+$", "win32": r" \d+$"}
 
 
 def device_name(port: str) -> str:
     """Without the numbers that change when a device is plugged in again, or that tell its input from its output."""
-    name = re.sub(r" \d+:\d+$" if sys.platform == "linux" else r" \d+$", "", port)
+    name = re.sub(PORT_NUMBERS.get(sys.platform, ""), "", port)
     return "".join(c for c in re.sub(r"[:_ ](in|out|capture|playback)$", "", name) if c.isprintable())[:256]
 
 

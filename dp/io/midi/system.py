@@ -6,8 +6,10 @@ from pathlib import Path
 
 
 def _jack_is_running() -> bool:
+    if sys.platform != "linux":
+        return False
     server = os.environ.get("JACK_DEFAULT_SERVER", "default")
-    return any(Path("/dev/shm").glob(f"jack_{server}_{os.getuid()}_*")) if sys.platform == "linux" else False
+    return any(Path("/dev/shm").glob(f"jack_{server}_{os.getuid()}_*"))
 
 
 def midi_api() -> str | None:
