@@ -7,7 +7,6 @@ from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
 import attrs
 
-import dp.state.events  # noqa: F401
 from dp.state.event import ACTIONS
 from dp.state.model import AppState, History
 from dp.state.snapshot import Telemetry

@@ -29,7 +29,6 @@ from dp.folders import ConfigFolder
 from dp.io.access import Access
 from dp.io.api import ports
 from dp.io.desktop.autostart import follow_autostart
-from dp.io.desktop.updates import check_for_updates
 from dp.io.files.applog import app_log
 from dp.io.files.atomic import write_atomically
 from dp.io.files.autosave import Autosave
@@ -44,6 +43,7 @@ from dp.io.keyboard.service import serve_hotkeys
 from dp.io.midi.mapper import MidiMapper
 from dp.io.osc.server import serve_osc
 from dp.io.virtual_microphone import VirtualMicrophone
+from dp.state.event import EVENTS
 from dp.state.events.devices import SelectDevices
 from dp.state.events.notices import Noticed
 from dp.state.events.settings import initial_state
@@ -140,7 +140,7 @@ async def _play(options: Options, store: Store, lifelong: TaskGroup) -> int:
             if not options.keys_alone:
                 tasks.start_soon(VirtualMicrophone(store).run)
             tasks.start_soon(midi.run)
-            for watcher in (serve_hotkeys, check_for_updates):
+            for watcher in (serve_hotkeys, _check_for_updates):
                 tasks.start_soon(watcher, store)
             tasks.start_soon(access.run)
             tasks.start_soon(serve_osc, store, access)
@@ -160,7 +160,15 @@ def _apply_command_line(options: Options, store: Store) -> None:
 
 
 async def _import_server() -> ModuleType:
+    await anyio.to_thread.run_sync(len, EVENTS)  # Or the first action would wait for the registry.
     return await anyio.to_thread.run_sync(importlib.import_module, "dp.io.api.server")
+
+
+async def _check_for_updates(store: Store) -> None:
+    await store.until(lambda state: bool(state.preferences.release_address))  # urllib and TLS are slow to import.
+    from dp.io.desktop.updates import check_for_updates
+
+    await check_for_updates(store)
 
 
 async def _start_clients(options: Options, store: Store, access: Access, midi: MidiMapper, lifelong: TaskGroup) -> None:

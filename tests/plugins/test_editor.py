@@ -21,7 +21,9 @@ def test_an_edit_in_the_plugins_own_window_becomes_an_event_and_is_saved(product
     assert client.telemetry().input.peak_db > -60
     client.act("plugin_editor", index=0, open=False)
     eventually(lambda: not screen.xdotool("search", "--onlyvisible", "--name", "Zam|Pedalboard"))
-    edited = eventually(lambda: (effect := client.state().setup.chain[0]).plugin.state and effect)
+    news = ("plugin_edited", "plugin_state_saved")
+    eventually(lambda: [e["name"] for e in client.request("GET", "history") if e["name"] in news][-1] == news[1])
+    edited = client.state().setup.chain[0]
     product.stop()
 
     client = product.start("--input", "none")

@@ -1,7 +1,7 @@
 import anyio
 import pytest
 
-from dp.state.event import RefusedError
+from dp.state.event import RefusedError, parse_action
 from dp.state.events.levels import SetVolume
 from dp.state.events.mutes import InputMuteToggle
 from dp.state.events.slots import ClearPresets
@@ -54,3 +54,8 @@ def test_a_destructive_action_needs_its_backup():
     store = Store(fresh_state(), back_up=fail)
     assert store.dispatch(ClearPresets()).reason == "the disk is full"
     assert store.state == fresh_state()
+
+
+def test_events_are_equal_only_if_their_kind_and_every_field_are():
+    events = [parse_action(name, {"index": index}) for name in ("remove_effect", "retry_plugin") for index in (0, 0, 1)]
+    assert [events.index(event) for event in events] == [0, 0, 2, 3, 3, 5]

@@ -6,12 +6,12 @@ import shutil
 from playwright.sync_api import expect, sync_playwright
 
 PHONE, TABLET, DESKTOP = (390, 844), (1024, 768), (1440, 900)
-expect.set_options(timeout=20000)
+expect.set_options(timeout=40000)
 
 
 @contextlib.contextmanager
 def chromium():
-    path = shutil.which("chromium") or shutil.which("chromium-browser")
+    path = next(filter(None, map(shutil.which, ("chromium-headless-shell", "chromium", "chromium-browser"))), None)
     assert path, "Chromium is not installed"
     with sync_playwright() as playwright, playwright.chromium.launch(executable_path=path) as launched:
         yield launched

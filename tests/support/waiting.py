@@ -1,9 +1,9 @@
 import time
 
 
-def eventually(condition, seconds=20, unless=()):
+def eventually(condition, seconds=40, unless=()):
     """Returns the condition's first true value. `unless` are exceptions that mean "not yet"."""
-    deadline = time.monotonic() + seconds
+    deadline, pause = time.monotonic() + seconds, 0.01
     while True:
         try:
             if result := condition():
@@ -11,4 +11,4 @@ def eventually(condition, seconds=20, unless=()):
         except unless:
             pass
         assert time.monotonic() < deadline, f"still not true after {seconds} s"
-        time.sleep(0.02)
+        time.sleep(pause := min(1.5 * pause, 0.1))  # Asking costs the time that dp needs to get there.

@@ -20,7 +20,7 @@ def browser(_chromium):
 @pytest.fixture(scope="module")
 def _running(tmp_path_factory):
     with Product(tmp_path_factory.mktemp("dp")) as product:
-        product.start("--input", "demo")
+        product.start("--input", "none", "--block", 2048)  # Moving meters would keep a core drawing.
         product.first_settings = product.client.state().settings
         yield product
 

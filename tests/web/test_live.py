@@ -80,12 +80,8 @@ def test_a_fader_answers_before_dp_does_and_ends_where_dp_says(dp, browser):
 def test_a_link_that_goes_quiet_is_noticed(dp, browser):
     link = Link(browser, dp)
     link.page.route("**/api/v1/me", lambda route: route.abort())
-    dp.child("dp.audio.engine").suspend()  # No meters arrive.
     link.held = []
-    try:
-        eventually(lambda: link.page.clock.run_for(5000) or "NO CONNECTION" in link.page.title())
-    finally:
-        dp.child("dp.audio.engine").resume()
+    eventually(lambda: link.page.clock.run_for(5000) or "NO CONNECTION" in link.page.title())
     link.held = None
     link.page.unroute_all()
     expect(slider(link.page, "Gain")).to_be_enabled()
@@ -96,6 +92,7 @@ def test_the_remote_and_the_overlay_outlast_a_restart(product, browser):
     page, overlay = browser.open(product), browser.device()
     overlay.goto(f"{page.url}overlay")
     expect(overlay.get_by_role("status")).to_contain_text("ON AIR")
+    expect(page.get_by_role("meter", name="IN level")).not_to_have_attribute("aria-valuenow", "-60")
     product.client.act("input_mute_toggle")
     product.stop()
     for each in (page, overlay):
@@ -136,6 +133,7 @@ def test_pads_are_down_under_each_finger_or_key_until_a_release_a_cancel_or_leav
     dp.client.act("import_profile", profile={"name": "Pads only", "lanes": lanes})
     page = browser.open(dp, "#/keys")
     pressable(page, "Switch on").tap()
+    eventually(lambda: dp.client.telemetry().hold_depths)  # The sounds have loaded.
     boxes = [pressable(page, lane).bounding_box() for lane in ("Filter", "Kick")]
     fingers = [{"x": box["x"] + 20, "y": box["y"] + 20, "id": id} for id, box in enumerate(boxes)]
     screen = page.context.new_cdp_session(page)
@@ -155,7 +153,7 @@ def test_the_first_load_is_small_local_installable_and_cannot_be_given_markup(dp
     page, responses = browser.device(), []
     page.on("response", responses.append)
     page.goto(home := f"http://127.0.0.1:{dp.client.port}/")
-    expect(page.get_by_role("meter", name="IN level")).not_to_have_attribute("aria-valuenow", "-60")
+    expect(slider(page, "Gain")).to_be_enabled()
     assert all(response.url.startswith(home) and response.ok for response in responses)
     state = page.request.get(f"{home}api/v1/state").body()
     assert len(state) + sum(len(response.body()) for response in responses) < 200_000

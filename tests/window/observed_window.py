@@ -4,6 +4,7 @@ import json
 import os
 import sys
 import threading
+import time
 
 from dp.client import Client
 from dp.ui_kivy.__main__ import configure_kivy
@@ -53,6 +54,21 @@ def answer():
     os._exit(0)
 
 
+def seldom(draw):
+    """With no GPU, drawing every frame of the meters would take both cores. Layout and touch do not need it."""
+    drawn_at = 0
+
+    def now_and_then():
+        nonlocal drawn_at
+        if time.monotonic() > drawn_at + 1:
+            draw()
+            drawn_at = time.monotonic()
+
+    return now_and_then
+
+
+if not os.environ.get("DP_FULL_TESTS"):
+    Window.on_draw, Window.on_flip = seldom(Window.on_draw), seldom(Window.on_flip)
 client = Client(int(sys.argv[1]), "window")
 window_app.SHOWN_FPS = 60  # A test waits for frames at every step.
 app = window_app.WindowApp(client, client.state())

@@ -36,7 +36,7 @@ def is_loaded(state: AppState, effect: Effect) -> bool:
     return status.phase == "running" if status else effect.kind in state.catalogue
 
 
-@frozen
+@frozen(slots=False, eq=False, repr=False)  # As Event is.
 class ChainAction(Action):
     track: TrackId = field(default=MICROPHONE, kw_only=True)
 
