@@ -15,6 +15,7 @@ from typing import Any, Protocol
 from attrs import evolve
 
 from dp.audio.devices import hotplug, portaudio
+from dp.audio.leftovers import remove_leftovers
 from dp.audio.planner import Hosting
 from dp.audio.session import Session
 from dp.audio.telemetry import Probe
@@ -23,6 +24,7 @@ from dp.parent import Parent, ParentGoneError
 from dp.state.devices import Device
 from dp.state.events.devices import DevicesListed, StreamLost, StreamOpened
 from dp.state.events.notices import Noticed
+from dp.state.mix import STEM
 from dp.state.snapshot import RAW, Snapshot, Telemetry
 
 TELEMETRY_S, FADE_POLL_S, LOOK_S, LOOKS_PER_HEARTBEAT = 0.1, 0.004, 1.0, 4
@@ -49,21 +51,27 @@ class Engine:
             landscape, stuck = hotplug.fingerprint(), threading.Timer(LONGEST_CLOSE_S, os._exit, [1])
             stuck.daemon = True
             try:
-                with Session(self._snapshot, Hosting(self._parent.send, self._parent.wake)) as session:
-                    try:
-                        self._play(session)
-                    except DpError as error:
-                        self._report(error)
-                        stuck.start()  # Closing a dead driver can hang. A new engine is then quicker.
-                    finally:
-                        self._fade_out(session)
+                self._run_session(stuck)
             except DpError as error:
                 self._report(error)
                 self._wait_to_retry(isinstance(error, portaudio.AbsentError), landscape)
             with contextlib.suppress(DpError):
                 portaudio.refresh()
             stuck.cancel()
+            gc.collect()  # A session is a cycle of few objects and much memory, which would wait long for it.
             self._list_devices()
+
+    def _run_session(self, stuck: threading.Timer) -> None:
+        self._receive(0)  # A mute may have come while the last one closed.
+        with Session(self._snapshot, Hosting(self._parent.send, self._parent.wake)) as session:
+            try:
+                self._play(session)
+            except DpError as error:
+                self._end_recording()
+                self._report(error)
+                stuck.start()  # Closing a dead driver can hang. A new engine is then quicker.
+            finally:
+                self._fade_out(session)
 
     def _play(self, session: Session) -> None:
         stream, self._problem, self._retry_s = session.describe(), "", FIRST_RETRY_S
@@ -89,6 +97,11 @@ class Engine:
                     "spectrum_after": outlets.spectrum("spectrum"),
                 }
                 self._parent.send(probe.read(session.latency_ms, recorded_seconds=outlets.recorded_seconds, **spectra))
+
+    def _end_recording(self) -> None:
+        """The store will too, but a device that is back before it answers must not start new files."""
+        kept = {name: at for name, at in self._snapshot.outlets.items() if not name.startswith(("recorder", STEM))}
+        self._snapshot = evolve(self._snapshot, outlets=kept)
 
     def _fade_out(self, session: Session) -> None:
         session.follow(evolve(self._snapshot, sends={}))
@@ -133,6 +146,7 @@ class Engine:
 def main() -> None:
     gc.freeze()
     sys.setswitchinterval(0.001)  # No link's thread may hold up a mute for long.
+    threading.Thread(target=remove_leftovers, daemon=True).start()
     with contextlib.suppress(ParentGoneError):
         Engine(Parent()).run()
 

@@ -66,7 +66,7 @@ class TrackInputs:
         for name in self._open.keys() - in_use:
             if link := self._open.pop(name).link:
                 link.close()
-                self._closed = [*self._closed[-15:], link]
+                self._closed.append(link)
         return [
             op
             for each in self._open.values()
@@ -75,7 +75,7 @@ class TrackInputs:
 
     def poll(self) -> bool:
         """Returns whether `ops` would now be different."""
-        changed = False
+        changed, self._closed = False, [link for link in self._closed if link.working]
         if retry := time.monotonic() > self._retry_at:
             self._retry_at = time.monotonic() + RETRY_S
         for name, opened in self._open.items():

@@ -75,6 +75,7 @@ class Outlets:
                 self._plug(name, snapshot)
 
     def check(self) -> None:
+        self._closed = [link for link in self._closed if link.working]
         for name, link in list(self._open.items()):
             if link.problem:
                 self._tell(OutletFailed(name, link.problem))
@@ -103,7 +104,7 @@ class Outlets:
     def _close_leaving(self) -> None:
         for link in self._leaving:
             link.close()
-        self._closed, self._leaving = [*self._closed[-4:], *self._leaving], []
+        self._closed, self._leaving = [*self._closed, *self._leaving], []
 
     def _create(self, name: str, snapshot: Snapshot) -> Link:
         rate, address = self._core.rate, snapshot.outlets[name]

@@ -15,6 +15,12 @@ class Link:
 
     problem = ""  # Once set, the link is finished.
     delay_s = 0.0
+    _thread: threading.Thread  # In those that have one.
+
+    @property
+    def working(self) -> bool:
+        """Once closed, a link that is not working needs no waiting for, and its memory can go."""
+        return hasattr(self, "_thread") and self._thread.is_alive()
 
     @property
     def backlog_s(self) -> float:

@@ -1,0 +1,54 @@
+"""Faults that need no running dp."""
+
+import json
+import os
+import weakref
+
+import numpy as np
+import pytest
+from attrs import evolve
+
+from dp.audio.core import Core, Ring
+from dp.audio.outlets import Outlets
+from dp.cli import doctor
+from dp.io.files.settings import SettingsFile
+from dp.state.devices import Devices
+from dp.state.model import Settings, Setup
+from dp.state.snapshot import Snapshot
+from tests.support.sound import RATE, noise
+from tests.support.waiting import eventually
+
+
+def test_where_real_time_priority_is_refused_doctor_says_how_to_get_it(monkeypatch):
+    def refuse(*_):
+        raise PermissionError
+
+    monkeypatch.setattr(os, "sched_setscheduler", refuse)
+    with pytest.raises(doctor.AdviceError, match="rtprio"):
+        doctor._priority(None)
+
+
+def test_settings_from_before_a_field_existed_keep_what_they_have(tmp_path):
+    SettingsFile(tmp_path).save(Settings())
+    stored = json.loads((tmp_path / "settings.json").read_bytes())
+    stored["settings"] = {"setup": {"input_gain": 1.5}, "input_muted": True}
+    (tmp_path / "settings.json").write_text(json.dumps(stored))
+    file = SettingsFile(tmp_path)
+    assert (file.load(), file.problems) == (Settings(Setup(input_gain=1.5), input_muted=True), [])
+
+
+@pytest.mark.parametrize("boundary", [2**31, 2**32])
+def test_a_ring_carries_audio_across_a_counters_boundary(boundary):
+    ring, audio, heard = Ring(RATE, 4096, first_frame=boundary - 5000), noise(0.25), b""
+    for block in np.array_split(audio, 23):
+        ring.push(block)
+        heard += ring.pull(ring.unread)
+    assert (heard, ring.lost) == (audio.tobytes(), 0)
+
+
+def test_a_finished_recording_gives_its_memory_back(tmp_path):
+    core, sinks = Core(RATE, 2, 2), {}
+    outlets, idle = Outlets(core, sinks, lambda _: None), Snapshot(Devices())
+    outlets.follow(evolve(idle, outlets={"recorder": str(tmp_path)}))
+    recorder = weakref.ref(sinks["recorder"].__self__)
+    eventually(lambda: outlets.follow(idle) or outlets.check() or recorder() is None)

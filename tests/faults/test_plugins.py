@@ -1,0 +1,41 @@
+"""Plugins that fail during a mute, or are gone at the next start."""
+
+import shutil
+
+from tests.live.test_microphone_line import ON_CARD
+from tests.plugins.conftest import troublemakers  # noqa: F401
+from tests.plugins.test_failures import at_level, phases
+from tests.support.sound import tone
+from tests.support.waiting import eventually
+
+
+def test_a_mute_holds_and_reordered_copies_outlast_going_missing(product, jack, troublemakers):  # noqa: F811
+    card, plugin = jack.start().card("card", tone(1, 400)), product.home / "good.so"
+    shutil.copy(troublemakers / "good.so", plugin)
+    client = product.start_as_wire(*ON_CARD)
+    for index, gain in enumerate((0.4, 0.8)):
+        client.act("add_plugin", path=str(plugin))
+        eventually(lambda index=index: phases(client) == ["running"] * (index + 1))
+        client.act("set_parameter", index=index, name="Gain", value=gain)
+    client.act("move_effect", index=1, to=0)
+    eventually(at_level(card, 0.2 * 0.4 * 0.8))
+    client.act("input_mute_toggle")
+    eventually(lambda: card.peak() == 0)
+
+    def fail():
+        product.child("dp.host").kill()
+        eventually(lambda: "crashed" in product.notices())
+
+    assert not card.record(0.3, fail)[1].any()
+    client.act("input_mute_toggle")
+    product.stop()
+
+    plugin.unlink()
+    client = product.start()
+    eventually(lambda: phases(client) == ["disabled"] * 2)
+    shutil.copy(troublemakers / "good.so", plugin)
+    for index in (0, 1):
+        client.act("retry_plugin", index=index)
+    eventually(at_level(card, 0.2 * 0.4 * 0.8))
+    client.act("plugin_bypass", index=1)
+    eventually(at_level(card, 0.2 * 0.8))
