@@ -12,10 +12,16 @@ if(NOT EXISTS ${native})
   set(native ${PROJECT_SOURCE_DIR}/../dp/audio/native)
 endif()
 
-add_compile_definitions(NDEBUG DGL_FILE_BROWSER_DISABLED)
+add_compile_definitions(NDEBUG)
 if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
   # Lazy binding would run the dynamic linker on the audio thread.
   add_link_options(LINKER:-z,now LINKER:--no-undefined)
+endif()
+if(MSVC)
+  # A host may have loaded an older C++ runtime, in which a newer compiler's std::mutex crashes.
+  set(CMAKE_POLICY_DEFAULT_CMP0091 NEW)
+  set(CMAKE_MSVC_RUNTIME_LIBRARY MultiThreaded)
+  add_compile_options(/utf-8)
 endif()
 if(NOT APPLE AND NOT MSVC)
   add_link_options(-s)

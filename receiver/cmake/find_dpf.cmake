@@ -6,6 +6,11 @@ find_path(dpf_source distrho/DistrhoPlugin.hpp
   NO_DEFAULT_PATH NO_CMAKE_FIND_ROOT_PATH)
 
 if(dpf_source)
+  # An old DPF needs this to leave its file browser out. A newer one, such as the commit above, refuses it.
+  file(STRINGS ${dpf_source}/dgl/Base.hpp file_browser_is_opt_in REGEX DGL_USE_FILE_BROWSER)
+  if(NOT file_browser_is_opt_in)
+    add_compile_definitions(DGL_FILE_BROWSER_DISABLED)
+  endif()
   add_subdirectory(${dpf_source} dpf)
 else()
   message(STATUS "DPF is not installed, so it is being downloaded")
