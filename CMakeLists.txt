@@ -12,12 +12,21 @@ find_package(Threads REQUIRED)
 add_library(dp_core SHARED ${sources})
 target_include_directories(dp_core PRIVATE ${native})
 target_compile_features(dp_core PRIVATE cxx_std_17)
-target_link_libraries(dp_core PRIVATE Threads::Threads $<$<PLATFORM_ID:Windows>:avrt>)
+target_link_libraries(dp_core PRIVATE Threads::Threads)
 set_target_properties(dp_core PROPERTIES PREFIX "" CXX_VISIBILITY_PRESET hidden)
 # The files are small, and parsing the standard headers for each would be most of the build.
 set_target_properties(dp_core PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 
-if(NOT MSVC)
+if(WIN32)
+  target_link_libraries(dp_core PRIVATE avrt winmm)
+  # Without NOMINMAX, windows.h breaks std::min and std::max for the rest of the unit. MinGW sets it by itself.
+  target_compile_definitions(dp_core PRIVATE NOMINMAX WIN32_LEAN_AND_MEAN _WIN32_WINNT=0x0A00)
+endif()
+if(MSVC)
+  # Python does not come with the C++ runtime.
+  set_target_properties(dp_core PROPERTIES MSVC_RUNTIME_LIBRARY MultiThreaded)
+  target_compile_options(dp_core PRIVATE /utf-8)
+else()
   target_compile_options(dp_core PRIVATE -Wall -Wextra -fno-math-errno $<$<BOOL:${DP_STRICT}>:-Werror>)
 endif()
 if(MINGW)

@@ -23,9 +23,16 @@ namespace dp {
 Bell::Bell(std::atomic<uint32_t>& count, const char* name, const char* suffix)
     : count_(count),
       event_(CreateEventA(nullptr, FALSE, FALSE,
-                          !name ? nullptr : (std::string("Local\\") + name + suffix).c_str())) {}
+                          !name ? nullptr : (std::string("Local\\") + name + suffix).c_str())) {
+    constexpr DWORD kHighResolution = 2;  // Since Windows 10 1803.
+    timer_ = CreateWaitableTimerExW(nullptr, nullptr, kHighResolution, TIMER_ALL_ACCESS);
+    if (!timer_) timer_ = CreateWaitableTimerExW(nullptr, nullptr, 0, TIMER_ALL_ACCESS);
+}
 
-Bell::~Bell() { CloseHandle(event_); }
+Bell::~Bell() {
+    CloseHandle(event_);
+    CloseHandle(timer_);
+}
 
 void Bell::ring(uint32_t count) {
     count_ = count;
@@ -33,7 +40,13 @@ void Bell::ring(uint32_t count) {
 }
 
 void Bell::wait(uint32_t seen, double seconds) {
-    if (count_ == seen) WaitForSingleObject(event_, static_cast<DWORD>(seconds * 1000));
+    if (count_ != seen) return;
+    // A wait's own timeout ends on the system's tick, which can be 15.6 ms away: several blocks.
+    LARGE_INTEGER due;
+    due.QuadPart = -1 - static_cast<LONGLONG>(seconds * 1e7);  // Negative means from now.
+    SetWaitableTimer(timer_, &due, 0, nullptr, nullptr, FALSE);
+    const HANDLE either[] = {event_, timer_};
+    WaitForMultipleObjects(2, either, FALSE, INFINITE);
 }
 #else
 Bell::Bell(std::atomic<uint32_t>& count, const char* /*name*/, const char* /*suffix*/) : count_(count) {}

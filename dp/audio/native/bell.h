@@ -23,6 +23,7 @@ public:
 private:
     std::atomic<uint32_t>& count_;
     [[maybe_unused]] void* event_ = nullptr;
+    [[maybe_unused]] void* timer_ = nullptr;
 };
 
 }  // namespace dp

@@ -2,10 +2,15 @@
 
 #if defined(_WIN32)
 #include <windows.h>
-// avrt.h needs windows.h first.
+// These need windows.h first.
 #include <avrt.h>
+#include <mmsystem.h>
+
+#include <initializer_list>
 #elif defined(__APPLE__)
-#include <pthread/qos.h>
+#include <mach/mach.h>
+#include <mach/mach_time.h>
+#include <pthread.h>
 #else
 #include <sched.h>
 #include <sys/resource.h>
@@ -42,7 +47,19 @@ FlushDenormals::FlushDenormals() : saved_(float_mode()) { set_float_mode(saved_ 
 FlushDenormals::~FlushDenormals() { set_float_mode(saved_); }
 
 #if defined(_WIN32)
+// Windows 11 gives a process with no window slow cores and a coarse timer, unless it opts out of both.
+static void keep_process_prompt() {
+    constexpr ULONG kExecutionSpeed = 1, kIgnoreTimerResolution = 4;
+    for (const ULONG mask :
+         {kExecutionSpeed, kExecutionSpeed | kIgnoreTimerResolution}) {  // 10 lacks the second.
+        ULONG state[] = {1, mask, 0};  // PROCESS_POWER_THROTTLING_STATE: version, what is chosen, what is on.
+        SetProcessInformation(GetCurrentProcess(), ProcessPowerThrottling, state, sizeof(state));
+    }
+    timeBeginPeriod(1);  // dp's own clock sleeps for less than the usual tick.
+}
+
 bool claim_realtime_priority(Urgency urgency) {
+    keep_process_prompt();
     constexpr DWORD kAlreadyInTask = 1552;  // mingw lacks ERROR_THREAD_ALREADY_IN_TASK.
     DWORD task = 0;
     HANDLE handle = AvSetMmThreadCharacteristicsW(L"Pro Audio", &task);
@@ -52,10 +69,26 @@ bool claim_realtime_priority(Urgency urgency) {
                   : GetLastError() == kAlreadyInTask;
 }
 #elif defined(__APPLE__)
+// There are no ranks among real-time threads. The system demotes one that spins.
 bool claim_realtime_priority(Urgency /*urgency*/) {
-    // Core Audio's threads are real-time already and refuse this. It helps dp's own clock.
-    pthread_set_qos_class_self_np(QOS_CLASS_USER_INTERACTIVE, 0);
-    return true;
+    const thread_t thread = pthread_mach_thread_np(pthread_self());
+    thread_time_constraint_policy_data_t policy{};
+    const auto words = reinterpret_cast<thread_policy_t>(&policy);
+    mach_msg_type_number_t count = THREAD_TIME_CONSTRAINT_POLICY_COUNT;
+    boolean_t has_none = false;
+    const kern_return_t asked =
+        thread_policy_get(thread, THREAD_TIME_CONSTRAINT_POLICY, words, &count, &has_none);
+    if (asked == KERN_SUCCESS && !has_none) return true;  // Core Audio's threads come with their own.
+
+    mach_timebase_info_data_t tick{};
+    mach_timebase_info(&tick);
+    const auto millisecond = static_cast<uint32_t>(uint64_t{1000000} * tick.denom / tick.numer);
+    policy.period = 0;
+    policy.computation = millisecond;
+    policy.constraint = 2 * millisecond;
+    policy.preemptible = true;
+    return thread_policy_set(thread, THREAD_TIME_CONSTRAINT_POLICY, words,
+                             THREAD_TIME_CONSTRAINT_POLICY_COUNT) == KERN_SUCCESS;
 }
 #else
 bool claim_realtime_priority(Urgency urgency) {
