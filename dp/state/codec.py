@@ -12,6 +12,7 @@ from cattrs.gen import make_dict_structure_fn
 
 T = TypeVar("T")
 Hook = Callable[[Any, Any], Any]
+LONGEST_PATH = 200
 
 
 class InvalidError(ValueError):
@@ -43,8 +44,27 @@ class Longest:
             raise InvalidError(f"must have at most {self.length} {unit}, not {len(value)}")
 
 
+@attrs.frozen(eq=False)
+class Rule:
+    """A check, and as much of it as JSON Schema can say."""
+
+    keywords: Mapping[str, Any]
+    check: Callable[[Any], None]
+
+    def __call__(self, value: Any) -> None:
+        self.check(value)
+
+
+def rule(**keywords: Any) -> Callable[[Callable[[Any], None]], Rule]:
+    return functools.partial(Rule, keywords)
+
+
+_CONTROLS = r"\x00-\x1f\x7f-\x9f"
+
+
+@rule(pattern=f"^[^{_CONTROLS}]*$")
 def _one_line(text: str) -> None:
-    if re.search(r"[\x00-\x1f\x7f-\x9f]", text):
+    if re.search(f"[{_CONTROLS}]", text):
         raise InvalidError("must not contain control characters")
     if re.search(r"[\ud800-\udfff]", text):
         raise InvalidError("is not valid Unicode")
@@ -156,6 +176,8 @@ def load(data: Any, cls: type[T], what: str = "") -> T:
         raise InvalidError(f"{what or 'the value'} {error}") from None
     except cattrs.BaseValidationError as error:
         problem, _, path = cattrs.transform_error(error, "", _explain)[0].rpartition(" @ ")
+        if len(path) > LONGEST_PATH:  # It holds the data's own keys, which may be any length.
+            path = f"{path[: LONGEST_PATH // 2]}...{path[-LONGEST_PATH // 2 :]}"
         raise InvalidError(f"{(what + path).lstrip('.') or 'the data'} {problem}") from None
 
 

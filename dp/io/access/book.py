@@ -11,7 +11,7 @@ from dp.errors import DpError
 from dp.io.access.permissions import PERMISSIONS, Permission
 from dp.io.files.atomic import write_atomically
 from dp.io.jsontext import pretty, read_document
-from dp.state.codec import InvalidError, dump, load
+from dp.state.codec import InvalidError, dump, load, rule
 
 FORMAT, VERSION = "dp-accounts", 1
 TOKEN_LIFE_S = 30 * 24 * 3600
@@ -20,6 +20,8 @@ BUILT_IN = {
 }
 
 
+# JSON Schema's \w is ASCII alone, so it lets the rest of Unicode pass.
+@rule(minLength=1, maxLength=32, pattern=r"^(\w|[^\x00-\x7f])([\w.@-]|[^\x00-\x7f])*$")
 def _plain(name: str) -> None:
     if not re.fullmatch(r"\w[\w.@-]{0,31}", name):
         raise InvalidError("must be 1 to 32 letters, digits or . _ @ -, and start with a letter or a digit")
@@ -63,7 +65,7 @@ def read_book(path: Path) -> Book:
     if not path.exists():
         return Book()
     document = read_document(path)
-    if document.get("format") != FORMAT or type(document.get("version")) is not int:
+    if document.get("format") != FORMAT or type(document.get("version")) not in (int, float):
         raise DpError(f"Cannot read {path}: it is not a dp accounts file.")
     if document["version"] > VERSION:
         raise DpError(f"{path} is from a newer dp.")

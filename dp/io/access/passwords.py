@@ -3,7 +3,7 @@
 import functools
 from typing import TYPE_CHECKING, Annotated
 
-from dp.state.codec import InvalidError
+from dp.state.codec import InvalidError, rule
 
 if TYPE_CHECKING:
     from argon2 import PasswordHasher
@@ -11,6 +11,7 @@ if TYPE_CHECKING:
 SHORTEST, LONGEST = 8, 256
 
 
+@rule(minLength=SHORTEST, maxLength=LONGEST)
 def _long_enough(password: str) -> None:
     if not SHORTEST <= len(password) <= LONGEST:
         raise InvalidError(f"must have from {SHORTEST} to {LONGEST} characters")

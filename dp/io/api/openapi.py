@@ -13,7 +13,7 @@ from dp.io.access.changes import CHANGES, RevokeToken
 from dp.io.access.pairings import Offer, Phase
 from dp.io.access.permissions import Permission, permission_for
 from dp.io.api.account_shapes import COOKIE, Login, NewPassword, PairingCode
-from dp.state.codec import Longest, Range, dump
+from dp.state.codec import Longest, Range, Rule, dump
 from dp.state.event import ACTIONS
 from dp.state.model import AUTO, AppState, History
 from dp.state.snapshot import Telemetry
@@ -36,6 +36,8 @@ def _constrained(base: Schema, checks: list[Any]) -> Schema:
             base = {**base, "minimum": check.low, "maximum": check.high}
         elif isinstance(check, Longest):
             base = {**base, "maxLength" if base["type"] == "string" else "maxItems": check.length}
+        elif isinstance(check, Rule):
+            base = {**base, **check.keywords}
     return base
 
 
@@ -82,6 +84,12 @@ def _json(schema: Schema, description: str = "") -> Schema:
     return {"description": description, "content": {"application/json": {"schema": schema}}}
 
 
+def _body(cls: type) -> Schema:
+    """No body at all stands for an empty object."""
+    schema = schema_of(cls)
+    return {**_json(schema), "required": bool(schema["required"])}
+
+
 def _operation(summary: str, result: Schema, **more: Any) -> Schema:
     problem = _json(
         _object(error=schema_of(str)),
@@ -116,7 +124,7 @@ def _account_operations() -> tuple[Schema, Schema]:
     by_id = [{"name": "id", "in": "path", "required": True, "schema": text}]
 
     def taking(body: type, summary: str, result: Schema, **more: Any) -> Schema:
-        return _operation(summary, result, requestBody=_json(schema_of(body)), **more)
+        return _operation(summary, result, requestBody=_body(body), **more)
 
     reads = {
         "me": _operation("Who the caller is, and which actions they may use", _object(**me), security=[]),
@@ -162,7 +170,7 @@ def openapi() -> Schema:
             summary_of(name),
             result,
             operationId=name,
-            requestBody=_json(schema_of(action)),
+            requestBody=_body(action),
             **{"x-blocked-by-panic": action.blocked_by_panic, "x-permission": permission_for(name)},
         )
         for name, action in sorted(ACTIONS.items())
@@ -171,7 +179,7 @@ def openapi() -> Schema:
         "Import a preset, a backup or a profile of key sounds",
         result,
         parameters=[{**slot, "in": "query"}],
-        requestBody=_json(_object()),
+        requestBody={**_json(_object()), "required": True},
     )
     account_reads, account_writes = _account_operations()
     reads |= account_reads

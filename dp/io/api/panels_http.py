@@ -114,7 +114,9 @@ OPENAPI_PATHS: Schema = {
     "/api/v1/panels/install": {"post": _operation("Keep a PAG file's templates.", _TEMPLATES, _XML)},
     "/api/v1/panels/remove": {
         "post": _operation(
-            "Remove a plugin's template.", _object(ok={"type": "boolean"}), ("application/json", _object(id=_TEXT))
+            "Remove a plugin's template.",
+            _object(ok={"type": "boolean"}),
+            ("application/json", {**_object(id=_TEXT), "additionalProperties": False}),
         )
     },
 }

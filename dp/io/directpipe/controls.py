@@ -1,5 +1,6 @@
 """directpipe-controls.json, and controlConfig in backups: hotkeys, MIDI and the servers."""
 
+import re
 from typing import Any, get_args
 
 from attrs import evolve
@@ -57,7 +58,7 @@ def _write_hotkey(hotkey: Hotkey) -> dict[str, Any]:
     *modifiers, key = hotkey.keys.split("+")
     return {
         "modifiers": sum(MODIFIER_BITS.get(name, 0) for name in modifiers),
-        "virtualKey": int(key[2:]) if key.startswith("vk") and key[2:].isdecimal() else WINDOWS_CODES.get(key, 0),
+        "virtualKey": int(key[2:]) if re.fullmatch(r"vk[0-9]{1,9}", key) else WINDOWS_CODES.get(key, 0),
         "displayName": hotkey.keys.title(),
         "action": None if hotkey.hold else _write_action(hotkey.action, hotkey.params),  # DirectPipe would toggle.
     }

@@ -41,7 +41,8 @@ def type_name(effect: Effect) -> str:
 def _read_values(kind: str, state: Fields) -> dict[str, float]:
     state.data = {key: float(v) if isinstance(v, bool) else v for key, v in state.data.items()}
     if kind not in CATALOGUE:
-        return {key: state.get(key, float, 0.0) for key in state.data}
+        names = load(list(state.data), tuple[Name, ...], f"{state.where} names")
+        return {key: state.get(key, float, 0.0) for key in names}
     values = {}
     for parameter in CATALOGUE[kind].parameters:
         key = KEYS.get(kind, {}).get(parameter.name, parameter.name)

@@ -18,9 +18,9 @@ class NewerFileError(DpError):
 def _read(path: Path) -> Settings:
     document = read_document(path)
     version = document.get("version")
-    if document.get("format") != FORMAT or type(version) is not int or "settings" not in document:
+    if document.get("format") != FORMAT or type(version) not in (int, float) or "settings" not in document:
         raise DpError(f"Cannot read {path}: it is not a dp settings file.")
-    if version > VERSION:
+    if document["version"] > VERSION:
         raise NewerFileError(f"{path} is from a newer dp.")
     try:
         return load(document["settings"], Settings, "settings")

@@ -1,5 +1,7 @@
 """The mixer's tracks: adding them, and each one's own controls."""
 
+from typing import get_args
+
 from attrs import evolve
 
 from dp.state.codec import Name
@@ -20,6 +22,8 @@ from dp.state.mixer import (
     TrackKind,
 )
 from dp.state.model import AppState
+
+LAST_TRACK_ID = get_args(TrackId)[1].high
 
 
 def is_switched(state: AppState, switch: str, track: int) -> bool:
@@ -42,6 +46,8 @@ def add_track(state: AppState, name: str, kind: TrackKind, **fields: object) -> 
     if len(mixer.tracks) >= MOST_TRACKS:
         raise RefusedError(f"the mixer holds at most {MOST_TRACKS} tracks")
     id = 1 + max(mixer.last_id, *(track.id for track in mixer.tracks))
+    if id > LAST_TRACK_ID:
+        raise RefusedError(f"the mixer's track ids have reached {LAST_TRACK_ID}. Lower them, and last_id, in a backup")
     track = changed(Track(id, name or f"{kind.title()} {id}", kind, PALETTE[(id - 1) % len(PALETTE)]), fields)
     state = with_tracks(with_mixer(state, last_id=id), (*mixer.tracks, track))
     for switch in ("muted", "soloed", "armed"):  # Left by a track that was undone.
