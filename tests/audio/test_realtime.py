@@ -5,6 +5,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+from tests.support.length import quick_or_full
+
 ROOT = Path(__file__).parents[2]
 
 
@@ -21,7 +23,7 @@ def test_the_callback_does_not_allocate_lock_or_need_the_gil(tmp_path):
 
 
 def test_the_core_is_clean_under_the_address_and_undefined_behaviour_sanitizers(tmp_path):
-    run("cmake", "-S", ROOT, "-B", tmp_path, "-DDP_SANITIZE=address,undefined", "-DDP_STRICT=ON")
+    run("cmake", "-S", ROOT, "-B", tmp_path, "-DDP_SANITIZE=address,undefined,float-cast-overflow", "-DDP_STRICT=ON")
     run("cmake", "--build", tmp_path)
     runtimes = [run("c++", f"-print-file-name={name}") for name in ("libasan.so", "libstdc++.so")]
     report = run(
@@ -30,7 +32,8 @@ def test_the_core_is_clean_under_the_address_and_undefined_behaviour_sanitizers(
         "tests.audio.sanitized_run",
         DP_CORE_LIBRARY=str(tmp_path / "dp_core.so"),
         LD_PRELOAD=" ".join(runtimes),
-        ASAN_OPTIONS="detect_leaks=0",
+        # A stack trace and a long quarantine for each of Python's own objects would be much of the run.
+        ASAN_OPTIONS="detect_leaks=0" + quick_or_full(":malloc_context_size=0:quarantine_size_mb=32", ""),
         PYTHONMALLOC="malloc",
     )
     assert report == str(tmp_path / "dp_core.so")
