@@ -65,20 +65,22 @@ class Soak:
     def _run_stretch(self, stretch, deadline):
         show, samples = self._show, []
         kills = [kind for kind in stretch.kills if show.screens or kind != WINDOW]
-        engine = show.children(ENGINE)
+        engines = {*show.children(ENGINE)}
         self._measure(samples)
         for number in itertools.count(1):
             assert show.product.process.poll() is None, f"dp ended: {show.product.output.read_text()[-400:]}"
             self._round(kills, number)
             self._measure(samples)
+            engines.update(show.children(ENGINE))
             memory = (f"{k.split('.')[-1]} {v:.1f}" for (k, what), v in samples[-1].items() if what == "memory MB")
             self._report.say(f"{stretch.name}, round {number}. MB: {', '.join(memory)}")
             if time.monotonic() > deadline:
                 break
         usage.judge(self._report, stretch.name, samples)
-        if ENGINE not in kills:
+        self._report.rows.append(f"  Rounds: {number}. Engines: {len(engines)}.")
+        if not kills:  # An engine that is slow to close a lost device is replaced, as it should be.
             with self._report.check("one engine all through", stretch.name):
-                assert show.children(ENGINE) == engine, "it was restarted"
+                assert len(engines) == 1, "it was restarted"
 
     def _measure(self, samples):
         """Always in the same condition: live, whole and not recording."""

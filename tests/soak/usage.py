@@ -51,7 +51,7 @@ def measure(product):
 
 def _ends(samples, key):
     """The first quarter is warm-up. A leak raises the least value, and a passing peak does not."""
-    values = [sample[key] for sample in samples[len(samples) // 4 :] if key in sample] or [0]
+    values = [sample[key] for sample in samples[(len(samples) + 1) // 4 :] if key in sample] or [0]
     count = max(1, len(values) // 3)
     return max(values[:count]) if key[1] != "memory MB" else min(values[:count]), min(values[-count:])
 
