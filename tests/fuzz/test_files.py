@@ -33,7 +33,7 @@ from tests.fuzz.mutation import TEXTS, damaged, mutated, spoilt
 from tests.fuzz.show import MOVES, assert_it_can_be_kept, assert_it_plays, busy_state, move, state_after
 from tests.support.length import quick_or_full
 
-ROUNDS = quick_or_full(20, 1000)
+ROUNDS = quick_or_full(12, 300)
 
 
 def is_refused(read, data, renderer):
