@@ -32,7 +32,8 @@ class Fifo(Pump):
         super().__init__("push", ring_for(0.5, rate))
 
     def run(self) -> None:
-        assert sys.platform != "win32"
+        if sys.platform == "win32":
+            raise DpError("Windows has no virtual microphone.")
         try:
             descriptor = os.open(self._path, os.O_RDWR | os.O_NONBLOCK)
         except OSError as error:
@@ -45,16 +46,20 @@ class Fifo(Pump):
             os.close(descriptor)
 
     def _feed(self, descriptor: int, samples: bytes) -> None:
-        assert sys.platform != "win32"
-        import fcntl
-        import termios
-
-        waiting = int.from_bytes(fcntl.ioctl(descriptor, termios.FIONREAD, bytes(4)), "little")
-        if waiting > OLDEST_S * self.ring.rate * 8:
+        if _unread_bytes(descriptor) > OLDEST_S * self.ring.rate * 8:
             _empty(descriptor)
         with contextlib.suppress(BlockingIOError):
             for start in range(0, len(samples), WHOLE_WRITE):
                 os.write(descriptor, samples[start : start + WHOLE_WRITE])
+
+
+def _unread_bytes(descriptor: int) -> int:
+    if sys.platform == "win32":
+        raise NotImplementedError
+    import fcntl
+    import termios
+
+    return int.from_bytes(fcntl.ioctl(descriptor, termios.FIONREAD, bytes(4)), "little")
 
 
 def _empty(descriptor: int) -> None:
