@@ -21,6 +21,7 @@ settings.load_profile("seeded")
 
 # Long files start first, so that no worker is left with one at the end. Builds alternate with tests that mostly wait.
 FIRST = (
+    "tests/soak/",
     "tests/window/",
     "tests/web/",
     "tests/receiver/test_playing.py",

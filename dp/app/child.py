@@ -1,6 +1,7 @@
 """The control process's end of the line to a child. The other end is dp.parent."""
 
 import contextlib
+import itertools
 import logging
 import os
 import pickle
@@ -14,7 +15,9 @@ from anyio.streams.buffered import BufferedByteReceiveStream
 
 from dp.parent import LENGTH, frame
 
+ENGINE = "dp.audio.engine"
 GOODBYE_S = 1.5
+STARTING_S = 30  # Beside a game that is loading, starting again would only be slower.
 LINE_BROKEN = (anyio.BrokenResourceError, anyio.ClosedResourceError, anyio.IncompleteRead, OSError)
 
 
@@ -33,8 +36,8 @@ class Child:
     async def messages(self, patience_s: float) -> AsyncIterator[Any]:
         """Ends when the child dies, or says nothing for `patience_s`."""
         with contextlib.suppress(TimeoutError, *LINE_BROKEN):
-            while True:
-                with anyio.fail_after(patience_s):
+            for seconds in itertools.chain([max(STARTING_S, patience_s)], itertools.repeat(patience_s)):
+                with anyio.fail_after(seconds):
                     prefix = await self._from.receive_exactly(LENGTH.size)
                     body = await self._from.receive_exactly(*LENGTH.unpack(prefix))
                 yield pickle.loads(body)
@@ -60,13 +63,17 @@ async def _log_output(process: Process, log: logging.Logger) -> None:
             log.log(level, "%s", output.decode(errors="replace").strip())
 
 
-@contextlib.asynccontextmanager
-async def spawn(module: str, log: logging.Logger) -> AsyncIterator[Child]:
+async def start_process(module: str) -> Process:
     # -P: a folder called dp in the working directory must not be imported in place of this one.
     # numpy's BLAS would start a thread for each core, and no child multiplies matrices.
-    process = await anyio.open_process(
+    return await anyio.open_process(
         [sys.executable, "-P", "-m", module], env={**os.environ, "OPENBLAS_NUM_THREADS": "1"}
     )
+
+
+@contextlib.asynccontextmanager
+async def spawn(module: str, log: logging.Logger, started: Process | None = None) -> AsyncIterator[Child]:
+    process = started or await start_process(module)
     child = Child(process)
     async with anyio.create_task_group() as tasks:
         tasks.start_soon(_log_output, process, log)

@@ -11,7 +11,7 @@ from types import ModuleType
 from typing import Any, NoReturn
 
 import anyio
-from anyio.abc import TaskGroup
+from anyio.abc import Process, TaskGroup
 from attrs import evolve, frozen
 
 from dp.app import keys_alone, terminal
@@ -63,7 +63,7 @@ class Options:
     profile: Profile | None = None
 
 
-def run(options: Options) -> NoReturn:
+async def run(options: Options, engine: Process) -> NoReturn:
     folder = options.folder
     sys.setswitchinterval(0.0001)  # A thread that is saving would otherwise hold up panic for 5 ms.
     with contextlib.ExitStack() as held:
@@ -79,11 +79,13 @@ def run(options: Options) -> NoReturn:
         state = evolve(initial_state(CATALOGUE, file.load()), status=status, starters=STARTERS)
         store = Store(state, back_up=functools.partial(back_up_before, folder.backups))
         held.enter_context(app_log(folder.app_log, store))
-        anyio.run(_main, options, store, file, held, backend=options.loop)
+        await _main(options, store, EngineSupervisor(store, engine), file, held)
     raise AssertionError("unreachable")
 
 
-async def _main(options: Options, store: Store, file: SettingsFile, held: contextlib.ExitStack) -> None:
+async def _main(
+    options: Options, store: Store, engine: EngineSupervisor, file: SettingsFile, held: contextlib.ExitStack
+) -> None:
     """Audio stops first, then the files are finished. The servers end with the process."""
     journal = ReplayWriter(options.folder.replay_logs, store)
     held.enter_context(store.listening(journal.take))
@@ -94,7 +96,7 @@ async def _main(options: Options, store: Store, file: SettingsFile, held: contex
         async with _running(journal.run, Autosave(store, file).run):
             for problem in file.problems:
                 store.dispatch(Noticed("error", problem))
-            status = await _play(options, store, lifelong)
+            status = await _play(options, store, engine, lifelong)
         held.close()
         os._exit(status)
 
@@ -110,10 +112,8 @@ async def _running(*services: Callable[[], Coroutine[Any, Any, object]]) -> Asyn
             tasks.cancel_scope.cancel()
 
 
-async def _play(options: Options, store: Store, lifelong: TaskGroup) -> int:
-    engine = EngineSupervisor(store)
-    # The web stack takes half a second to import, which the engine spends starting.
-    async with _running(engine.run, _import_server) as tasks:
+async def _play(options: Options, store: Store, engine: EngineSupervisor, lifelong: TaskGroup) -> int:
+    async with _running(engine.run) as tasks:
         await engine.devices_known.wait()
         try:
             _apply_command_line(options, store)
@@ -159,9 +159,10 @@ def _apply_command_line(options: Options, store: Store) -> None:
         keys_alone.choose_profile(store, options.profile)
 
 
-async def _import_server() -> ModuleType:
-    await anyio.to_thread.run_sync(len, EVENTS)  # Or the first action would wait for the registry.
-    return await anyio.to_thread.run_sync(importlib.import_module, "dp.io.api.server")
+def _import_server() -> ModuleType:
+    """It takes half a second, so it comes after the engine has been told what to play."""
+    len(EVENTS)  # Or the first action would wait for the registry.
+    return importlib.import_module("dp.io.api.server")
 
 
 async def _check_for_updates(store: Store) -> None:
@@ -172,7 +173,7 @@ async def _check_for_updates(store: Store) -> None:
 
 
 async def _start_clients(options: Options, store: Store, access: Access, midi: MidiMapper, lifelong: TaskGroup) -> None:
-    server = await _import_server()
+    server = await anyio.to_thread.run_sync(_import_server)
     needed = not options.headless or store.state.preferences.network.enabled
     if not (listeners := ports.open_servers(store, needed)):
         return

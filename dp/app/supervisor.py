@@ -5,9 +5,10 @@ from collections.abc import Callable, Coroutine
 from typing import Any
 
 import anyio
+from anyio.abc import Process
 from attrs import evolve
 
-from dp.app.child import Child, spawn
+from dp.app.child import ENGINE, Child, spawn
 from dp.state.event import Event
 from dp.state.events.devices import DevicesListed, StreamLost, StreamOpened
 from dp.state.events.notices import Noticed
@@ -26,16 +27,18 @@ async def _keep_running(
     log: logging.Logger,
     snapshots: Callable[[Child], Coroutine[Any, Any, None]],
     take: Callable[[Event | Telemetry], None],
+    first: Process | None = None,
 ) -> None:
     failures = 0
     while True:
         started = anyio.current_time()
-        async with spawn(module, log) as child, anyio.create_task_group() as tasks:
+        async with spawn(module, log, first) as child, anyio.create_task_group() as tasks:
             tasks.start_soon(snapshots, child)
             async for message in child.messages(PATIENCE_S):
                 take(message)
             child.kill()
             tasks.cancel_scope.cancel()
+        first = None
         take(Telemetry())
         take(StreamLost("The audio process stopped. dp is starting it again."))
         failures = 0 if anyio.current_time() - started > HEALTHY_AFTER_S else failures + 1
@@ -55,15 +58,15 @@ async def list_devices(store: Store) -> None:
 
 
 class EngineSupervisor:
-    def __init__(self, store: Store) -> None:
+    def __init__(self, store: Store, first: Process) -> None:
         self.devices_known = anyio.Event()
         self.may_play = anyio.Event()
-        self._store, self._losses = store, 0
+        self._store, self._first, self._losses = store, first, 0
 
     async def run(self) -> None:
         async with anyio.create_task_group() as tasks:
             tasks.start_soon(self._refresh_when_asked)
-            await _keep_running("dp.audio.engine", logging.getLogger("dp.audio"), self._send, self._take)
+            await _keep_running(ENGINE, logging.getLogger("dp.audio"), self._send, self._take, self._first)
 
     async def _refresh_when_asked(self) -> None:
         async for asked in self._store.watch(lambda state: state.status.device_refreshes):

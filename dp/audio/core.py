@@ -103,7 +103,7 @@ class Ring:
         lib.dp_ring_stamp(self.pointer, lib.dp_seconds_now(), block)
 
     def close(self) -> None:
-        lib.dp_ring_close(self.pointer)
+        lib.dp_ring_close(self.pointer, self.capacity)
 
     def skip(self) -> None:
         """Drops what is unread."""

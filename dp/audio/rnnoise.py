@@ -32,7 +32,10 @@ def load() -> object:
     """The result is what the core now points into. The cache keeps it for the life of the process."""
     if stands_in := lib.dp_layers_available():
         ctypes.CDLL(str(core.library_path()), ctypes.RTLD_GLOBAL)  # See native/layers.h.
-    rnnoise, weights = ctypes.CDLL(str(library_path())), WEIGHTS.read_bytes()
+    try:
+        rnnoise, weights = ctypes.CDLL(str(library_path())), WEIGHTS.read_bytes()
+    except OSError as error:  # On macOS it is built for Apple's processors only.
+        raise DpError(f"Noise Removal cannot be loaded on this machine: {error}.") from None
     if stands_in:
         lib.dp_layers_load(_function("void(*)(void)", rnnoise.rnn_compute_linear_c))
     rnnoise.rnnoise_model_from_buffer.restype = rnnoise.rnnoise_create.restype = ctypes.c_void_p

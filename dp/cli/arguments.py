@@ -197,8 +197,8 @@ def _pair(parser: argparse.ArgumentParser) -> None:
 
 # Name: its handler, its help, and what adds its arguments.
 COMMANDS: dict[str, tuple[str, str, Callable[[argparse.ArgumentParser], None]]] = {
-    "run": ("run:run", "run the microphone line (the default)", _run),
-    "keys": ("keys:keys", "play key sounds with no microphone, or render them", _keys),
+    "run": ("launch:run", "run the microphone line (the default)", _run),
+    "keys": ("launch:keys", "play key sounds with no microphone, or render them", _keys),
     "process": ("offline:process", "run a file through the chain", _process),
     "replay": ("offline:replay", "show or render a replay log", _replay),
     "ctl": ("remote:ctl", "send an action to a running dp", _ctl),

@@ -3,6 +3,8 @@
 from argparse import Namespace
 from pathlib import Path
 
+from anyio.abc import Process
+
 from dp.errors import DpError
 from dp.folders import ConfigFolder, config_folder
 from dp.io.files.instance import AlreadyRunningError
@@ -24,7 +26,7 @@ def find_profile(folder: ConfigFolder, asked: str | None) -> Profile:
         raise DpError(f"{str(error)[0].upper()}{str(error)[1:]}, nor a file of that name.") from None
 
 
-def keys(arguments: Namespace) -> None:
+async def keys(arguments: Namespace, engine: Process) -> None:
     from dp.app.run import Options, run
 
     try:
@@ -34,7 +36,9 @@ def keys(arguments: Namespace) -> None:
     folder = config_folder(arguments.config_dir)
     profile = None if arguments.profile is None else find_profile(folder, arguments.profile)
     try:
-        run(Options(folder, devices, None, arguments.loop, arguments.headless, keys_alone=True, profile=profile))
+        await run(
+            Options(folder, devices, None, arguments.loop, arguments.headless, keys_alone=True, profile=profile), engine
+        )
     except AlreadyRunningError as error:
         raise DpError(
             f"{error} Switch key sounds on there with `dp ctl keys_toggle enabled=true`, "

@@ -1,8 +1,9 @@
-"""dp run"""
+"""dp run, once its engine has been launched"""
 
 from argparse import Namespace
 from pathlib import Path
 
+from anyio.abc import Process
 from attrs import fields
 
 from dp.app.run import Options
@@ -15,7 +16,7 @@ from dp.state.codec import InvalidError, load
 from dp.state.events.devices import SelectDevices
 
 
-def run(arguments: Namespace) -> None:
+async def run(arguments: Namespace, engine: Process) -> None:
     flags = {f.name: getattr(arguments, f.name) for f in fields(SelectDevices) if f.name in arguments}
     try:
         devices = load(flags, SelectDevices)
@@ -28,7 +29,7 @@ def run(arguments: Namespace) -> None:
             pass  # A file that will never play is an error now, not a device to wait for.
     folder = config_folder(arguments.config_dir)
     try:
-        run_app(Options(folder, devices, arguments.monitor, arguments.loop, arguments.headless))
+        await run_app(Options(folder, devices, arguments.monitor, arguments.loop, arguments.headless), engine)
     except AlreadyRunningError as error:
         if arguments.headless or devices != SelectDevices() or arguments.monitor:
             raise DpError(f"{error} Change its devices with `dp ctl select_devices`.") from None

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 
 from attrs import Factory, frozen
 
-from dp.state.codec import InvalidError, Longest, Name, PathText, Range, shown
+from dp.state.codec import InvalidError, Longest, Name, PathText, Range, rule, shown
 from dp.state.keys import WINDOWS_CODES
 from dp.state.mixer import GainDb, Pan, TrackId
 
@@ -23,6 +23,7 @@ def _a_sound(sound: str) -> None:
         raise InvalidError(f"must be a file, or one of {', '.join(SYNTHESISED)}, not {shown(sound)}")
 
 
+@rule(minLength=1)
 def _not_empty(name: str) -> None:
     if not name.strip():
         raise InvalidError("must not be empty")

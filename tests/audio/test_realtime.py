@@ -5,13 +5,17 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 from tests.support.length import quick_or_full
 
 ROOT = Path(__file__).parents[2]
 
 
 def run(*words, **env):
-    result = subprocess.run(words, cwd=ROOT, env=os.environ | env, capture_output=True, text=True, timeout=230)
+    result = subprocess.run(
+        words, cwd=ROOT, env=os.environ | env, capture_output=True, text=True, timeout=quick_or_full(230, 1800)
+    )
     assert result.returncode == 0, result.stdout[-3000:] + result.stderr[-3000:]
     return result.stdout.strip()
 
@@ -22,6 +26,7 @@ def test_the_callback_does_not_allocate_lock_or_need_the_gil(tmp_path):
     assert run(sys.executable, "-m", "tests.audio.watched_run", watchdog, LD_PRELOAD=str(watchdog)) == "2 0"
 
 
+@pytest.mark.timeout(quick_or_full(240, 2000))
 def test_the_core_is_clean_under_the_address_and_undefined_behaviour_sanitizers(tmp_path):
     run("cmake", "-S", ROOT, "-B", tmp_path, "-DDP_SANITIZE=address,undefined,float-cast-overflow", "-DDP_STRICT=ON")
     run("cmake", "--build", tmp_path)

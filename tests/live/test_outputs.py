@@ -27,9 +27,14 @@ def test_the_ring_has_directpipes_layout_goes_silent_in_panic_and_is_removed(pro
     assert ring.stat().st_mode & 0o777 == 0o600
     client.act("panic_mute")
     eventually(lambda: peak() == 0)
+    with ring.open("r+b") as file:  # Another program spoils the capacity. dp must not write by it.
+        file.seek(80)
+        file.write(struct.pack("<I", 2**31))
     client.act("panic_mute")
+    eventually(lambda: peak() > 0.09)
     client.act("ipc_toggle")
     eventually(lambda: not ring.exists())
+    assert "audio process stopped" not in product.notices()
 
 
 def test_listeners_hear_the_feed_and_a_killed_engine_comes_back_still_muted(product):

@@ -45,7 +45,7 @@ void be_engine(const std::string& name) {
     static dp_bus level, bus;
     for (auto& side : level.channel) std::fill_n(side, DP_BUS_FRAMES, 0.25f);
     static const dp_push_args push{dp_ring_init(share(name, dp_ring_bytes(kCapacity)), 44100, kCapacity, 0),
-                                   true};
+                                   true, kCapacity};
     static const dp_op ops[]{{dp_copy_new(44100), nullptr, &bus, &level, 0},
                              {dp_push_new(44100), &push, &bus, nullptr, 0}};
     static const dp_program program{ops, 2, 1};

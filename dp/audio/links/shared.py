@@ -35,7 +35,7 @@ class SharedWriter(Link):
         self._name, self._node = name, Node("push", rate)
 
     def ops(self, bus: Bus) -> list[Op]:
-        return [self._node.on(bus, ring=self._ring, keep_fresh=True)]
+        return [self._node.on(bus, ring=self._ring, keep_fresh=True, capacity=CAPACITY)]
 
     def close(self) -> None:
         self._ring.close()

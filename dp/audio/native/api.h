@@ -83,7 +83,7 @@ DP_API void dp_ring_push(dp_ring* ring, const float* interleaved, uint32_t frame
 // [the one writer] Tells listeners when the latest frames came, and how many come at a time.
 DP_API void dp_ring_stamp(dp_ring* ring, double now, uint32_t block);
 // [the one writer] Wipes the audio, and tells listeners that there will be no more.
-DP_API void dp_ring_close(dp_ring* ring);
+DP_API void dp_ring_close(dp_ring* ring, uint32_t capacity);
 // [the one puller]
 DP_API void dp_ring_skip(dp_ring* ring);
 // [the one puller] Returns the frames copied, and adds those that were overwritten to `lost`.
@@ -108,7 +108,8 @@ DP_API dp_node* dp_playback_new(uint32_t rate);
 // A ring to and from a bus, on the core's own clock.
 typedef struct {
     dp_ring* ring;
-    bool keep_fresh;  // For pushing: move the read position on when nobody else does.
+    bool keep_fresh;    // For pushing: move the read position on when nobody else does.
+    uint32_t capacity;  // For pushing to shared memory, where the ring's own word for it may be spoilt.
 } dp_pull_args, dp_push_args;
 DP_API dp_node* dp_pull_new(uint32_t rate);
 DP_API dp_node* dp_push_new(uint32_t rate);

@@ -26,9 +26,9 @@ void dp_ring_stamp(dp_ring* ring, double now, uint32_t block) {
     ring->block = block;
 }
 
-void dp_ring_close(dp_ring* ring) {
+void dp_ring_close(dp_ring* ring, uint32_t capacity) {
     ring->writer_active = 0;
-    for (uint64_t i = 0; i < uint64_t{ring->capacity} * 2; ++i) ring->samples()[i] = 0;
+    for (uint64_t i = 0; i < uint64_t{capacity} * 2; ++i) ring->samples()[i] = 0;
     dp_ring_skip(ring);
 }
 
@@ -37,13 +37,17 @@ uint64_t dp_ring_unread(const dp_ring* ring) {
     return ring->written - read;
 }
 
-void dp_ring_push(dp_ring* ring, const float* interleaved, uint32_t frames) {
-    const uint64_t start = ring->written, mask = uint64_t{ring->capacity} * 2 - 1;
+void dp::push(dp_ring* ring, uint32_t capacity, const float* interleaved, uint32_t frames) {
+    const uint64_t start = ring->written, mask = uint64_t{capacity} * 2 - 1;
     ring->claimed = start + frames;
     for (uint64_t i = 0; i < uint64_t{frames} * 2; ++i) {
         ring->samples()[(start * 2 + i) & mask].store(interleaved[i], std::memory_order_release);
     }
     ring->written = start + frames;
+}
+
+void dp_ring_push(dp_ring* ring, const float* interleaved, uint32_t frames) {
+    dp::push(ring, ring->capacity, interleaved, frames);
 }
 
 void dp_ring_skip(dp_ring* ring) { ring->read = ring->written.load(); }

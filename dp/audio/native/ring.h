@@ -43,6 +43,9 @@ inline double seconds_now() {
     return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count();
 }
 
+// dp_ring_push, for a writer that knows the capacity itself.
+void push(dp_ring* ring, uint32_t capacity, const float* interleaved, uint32_t frames);
+
 // A listener's hold on a ring that another process may corrupt. The format is checked once and copied.
 struct RingView {
     const dp_ring* ring;

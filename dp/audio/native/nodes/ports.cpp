@@ -49,7 +49,7 @@ public:
         if (args.keep_fresh && slice.offset == 0) keep_fresh(*args.ring, slice.block);
         float frames[2 * DP_BUS_FRAMES];
         for (uint32_t i = 0; i < 2 * slice.frames; ++i) frames[i] = op.bus->channel[i % 2][i / 2];
-        dp_ring_push(args.ring, frames, slice.frames);
+        push(args.ring, args.capacity ? args.capacity : args.ring->capacity.load(), frames, slice.frames);
         // Some hosts vary the block. Listeners must allow for the largest of late.
         block_ = std::max(static_cast<float>(slice.block), block_ * 0.9999f);
         if (slice.offset + slice.frames == slice.block) {
