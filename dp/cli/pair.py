@@ -10,7 +10,7 @@ from itertools import zip_longest
 from dp.client import Client
 from dp.errors import DpError
 from dp.io.jsontext import compact
-from dp.state.network_words import opening_warning
+from dp.state.network import opening_warning
 
 POLL_S = 0.25
 BLOCKS = {("0", "0"): "█", ("0", "1"): "▀", ("1", "0"): "▄", ("1", "1"): " "}  # Ink is light. Two rows make a line.

@@ -5,12 +5,15 @@ from typing import Any, Literal, TypeVar
 
 from attrs import evolve
 
+from dp.state.codec import shown
 from dp.state.effect import Effect
 from dp.state.event import RefusedError
-from dp.state.mixer import MICROPHONE, MOST_TRACKS, Mixer, Track, fault_in
+from dp.state.lanes import Lane, Profile
+from dp.state.mixer import MICROPHONE, MOST_TRACKS, Mixer, Scene, Track, fault_in
 from dp.state.model import NO_SLOT, AppState, Notice, Setup, Slot
 
 T = TypeVar("T")
+N = TypeVar("N", Lane, Profile, Scene)
 S = TypeVar("S", AppState, Setup, Effect, Mixer, Track)
 MOST_NOTICES = 50
 
@@ -22,6 +25,13 @@ def switched(current: bool, wanted: bool | None) -> bool:
 
 def replaced(items: tuple[T, ...], index: int, item: T) -> tuple[T, ...]:
     return (*items[:index], item, *items[index + 1 :])
+
+
+def named(items: Iterable[N], name: str, noun: str) -> N:
+    by_name = {item.name: item for item in items}
+    if name not in by_name:
+        raise RefusedError(f"there is no {noun} {shown(name)} (there are: {', '.join(by_name)[:1000] or 'none'})")
+    return by_name[name]
 
 
 def given(**values: Any) -> dict[str, Any]:
@@ -41,6 +51,10 @@ def with_setup(state: AppState, **changes: Any) -> AppState:
 
 def with_status(state: AppState, **changes: Any) -> AppState:
     return evolve(state, status=evolve(state.status, **changes))
+
+
+def with_preferences(state: AppState, **changes: Any) -> AppState:
+    return evolve(state, preferences=evolve(state.preferences, **changes))
 
 
 def with_slot(state: AppState, index: int, slot: Slot) -> AppState:

@@ -28,3 +28,13 @@ class Network:
 class NetworkStatus:
     addresses: tuple[str, ...] = ()  # Such as http://192.168.1.5:8780, the likeliest first.
     problem: str = ""
+
+
+def opening_warning(network: Network, anonymous: str) -> str:
+    """Said before access is switched on. `anonymous` is the group of those who have not logged in, if any."""
+    who = f"Anyone there gets in as {anonymous}." if anonymous else "Only those who pair or log in can use dp."
+    plain = " There is no TLS, so others there can read what is sent." * (not network.certificate)
+    return (
+        f"Pairing needs network access. That opens port {network.port}, and OSC if it is on, to every network "
+        f"that this machine is on, until you switch it off. {who}{plain}"
+    )

@@ -5,7 +5,6 @@ from typing import Literal, Protocol
 
 from attrs import Factory, frozen
 
-import dp.state.events  # noqa: F401  It fills ACTIONS.
 from dp.state.condition import Condition, condition
 from dp.state.event import ACTIONS
 from dp.state.model import NO_SLOT, SLOT_LABELS, AppState, Setup

@@ -5,7 +5,7 @@ from typing import Any
 from attrs import evolve
 
 from dp.state.codec import Name, shown
-from dp.state.edits import given, with_setup
+from dp.state.edits import given, named, with_setup
 from dp.state.effect import Catalogue
 from dp.state.event import Action, RefusedError, event
 from dp.state.lanes import (
@@ -28,17 +28,11 @@ from dp.state.model import AppState
 
 
 def lane_named(state: AppState, name: str) -> Lane:
-    lanes = {lane.name: lane for lane in state.setup.profiles.active.lanes}
-    if name not in lanes:
-        raise RefusedError(f"there is no lane {shown(name)} (there are: {', '.join(lanes)[:1000] or 'none'})")
-    return lanes[name]
+    return named(state.setup.profiles.active.lanes, name, "lane")
 
 
 def _profile_named(state: AppState, name: str) -> Profile:
-    profiles = {profile.name: profile for profile in state.setup.profiles.all}
-    if name not in profiles:
-        raise RefusedError(f"there is no profile {shown(name)} (there are: {', '.join(profiles)[:1000]})")
-    return profiles[name]
+    return named(state.setup.profiles.all, name, "profile")
 
 
 def _fault_in(hold: Hold, profile: Profile, catalogue: Catalogue) -> str:

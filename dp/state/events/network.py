@@ -5,7 +5,7 @@ import re
 from attrs import evolve
 
 from dp.state.codec import PathText
-from dp.state.edits import given, with_status
+from dp.state.edits import given, with_preferences, with_status
 from dp.state.event import Action, Fact, RefusedError, event
 from dp.state.model import AppState
 from dp.state.network import HostNames, NetworkPort, NetworkStatus
@@ -30,7 +30,7 @@ class SetNetwork(Action):
         network = evolve(state.preferences.network, **changes)
         if network.key and not network.certificate:
             raise RefusedError("a key needs its certificate")
-        return evolve(state, preferences=evolve(state.preferences, network=network))
+        return with_preferences(state, network=network)
 
 
 @event("network_served")

@@ -2,7 +2,7 @@
 
 from attrs import evolve
 
-from dp.state.edits import given, with_status
+from dp.state.edits import given, with_preferences, with_status
 from dp.state.event import Action, Fact, event
 from dp.state.model import AppState, Port
 
@@ -17,7 +17,7 @@ class SetOsc(Action):
 
     def apply(self, state: AppState) -> AppState:
         osc = evolve(state.preferences.osc, **given(**self.params()))
-        return evolve(state, preferences=evolve(state.preferences, osc=osc))
+        return with_preferences(state, osc=osc)
 
 
 @event("osc_bound")

@@ -6,7 +6,7 @@ from attrs import evolve
 
 from dp.state.codec import Name, PathText, Range
 from dp.state.devices import DEMO, STANDARD_OUTPUT, Block, is_hardware, is_stand_in
-from dp.state.edits import given, switched, with_notice, with_status
+from dp.state.edits import given, switched, with_notice, with_preferences, with_status
 from dp.state.event import Action, Fact, RefusedError, event
 from dp.state.events.devices import check_file_output, find_device, find_host_api
 from dp.state.model import AppState, Stream
@@ -45,7 +45,7 @@ class VirtualMicrophoneToggle(Action):
 
     def apply(self, state: AppState) -> AppState:
         wanted = switched(state.preferences.virtual_microphone, self.enabled)
-        return evolve(state, preferences=evolve(state.preferences, virtual_microphone=wanted))
+        return with_preferences(state, virtual_microphone=wanted)
 
 
 @event("set_uxd")
@@ -58,7 +58,7 @@ class SetUxd(Action):
 
     def apply(self, state: AppState) -> AppState:
         uxd = evolve(state.preferences.uxd, **given(**self.params()))
-        return evolve(state, preferences=evolve(state.preferences, uxd=uxd))
+        return with_preferences(state, uxd=uxd)
 
 
 @event("monitor_changed")

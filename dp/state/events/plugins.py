@@ -7,11 +7,11 @@ from typing import Annotated, Literal
 from attrs import evolve
 
 from dp.state.codec import Name, PathText, Range, shown
-from dp.state.edits import all_effects, given, switched, with_effect, with_notice, with_status
+from dp.state.edits import all_effects, given, switched, with_effect, with_notice, with_preferences, with_status
 from dp.state.effect import PLUGIN, Effect, KnownPlugin, Plugin, PluginState, PluginStatus
 from dp.state.event import Action, Fact, RefusedError, event
 from dp.state.events.chain import ChainAction, Index, effect_at, status_of
-from dp.state.model import AppState, PluginOptions, PluginRequest
+from dp.state.model import AppState, PluginRequest
 
 
 def _plugin_at(state: AppState, index: int, track: int) -> tuple[Effect, Plugin]:
@@ -21,13 +21,11 @@ def _plugin_at(state: AppState, index: int, track: int) -> tuple[Effect, Plugin]
     return effect, effect.plugin
 
 
-def _with_options(state: AppState, options: PluginOptions) -> AppState:
-    return evolve(state, preferences=evolve(state.preferences, plugins=options))
-
-
 def _trusting(state: AppState, path: str) -> AppState:
     options = state.preferences.plugins
-    return _with_options(state, evolve(options, trusted=tuple(dict.fromkeys((*options.trusted, path)))[-1024:]))
+    return with_preferences(
+        state, plugins=evolve(options, trusted=tuple(dict.fromkeys((*options.trusted, path)))[-1024:])
+    )
 
 
 def _request(state: AppState, effect: Effect, what: Literal["open", "close", "retry"]) -> AppState:
@@ -133,7 +131,7 @@ class PluginFolder(Action):
         )
         if len(folders) > 64:
             raise RefusedError("at most 64 plugin folders can be added")
-        return _with_options(state, evolve(options, folders=folders))
+        return with_preferences(state, plugins=evolve(options, folders=folders))
 
 
 @event("set_preload")
@@ -144,7 +142,7 @@ class SetPreload(Action):
     megabytes: Annotated[int, Range(0, 65536)]
 
     def apply(self, state: AppState) -> AppState:
-        return _with_options(state, evolve(state.preferences.plugins, preload_mb=self.megabytes))
+        return with_preferences(state, plugins=evolve(state.preferences.plugins, preload_mb=self.megabytes))
 
 
 @event("scan_plugins")

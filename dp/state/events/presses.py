@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 from attrs import evolve
 
 from dp.state.codec import Name
-from dp.state.edits import switched, with_notice, with_status
+from dp.state.edits import switched, with_notice, with_preferences, with_status
 from dp.state.event import Action, Event, Fact, RefusedError, event
 from dp.state.events.lanes import lane_named
 from dp.state.model import AppState
@@ -37,7 +37,7 @@ class KeysToggle(Action):
         if state.status.keys.alone:
             raise RefusedError("this dp was started as `dp keys`, so key sounds stay on")
         wanted = switched(state.preferences.key_sounds, self.enabled)
-        return evolve(state, preferences=evolve(state.preferences, key_sounds=wanted))
+        return with_preferences(state, key_sounds=wanted)
 
 
 @event("press_lane")

@@ -2,19 +2,12 @@
 
 from attrs import evolve
 
-from dp.state.codec import Name, shown
-from dp.state.edits import still_silenced, with_mixer, with_setup, with_track
+from dp.state.codec import Name
+from dp.state.edits import named, still_silenced, with_mixer, with_setup, with_track
 from dp.state.event import Action, RefusedError, event
 from dp.state.events.tracks import add_track
 from dp.state.mixer import MICROPHONE, MOST_SCENES, Duck, Scene
 from dp.state.model import NO_SLOT, AppState
-
-
-def _scene_named(state: AppState, name: str) -> Scene:
-    scenes = {scene.name: scene for scene in state.setup.mixer.scenes}
-    if name not in scenes:
-        raise RefusedError(f"there is no scene {shown(name)} (there are: {', '.join(scenes)[:1000] or 'none'})")
-    return scenes[name]
 
 
 @event("save_scene")
@@ -41,7 +34,7 @@ class RecallScene(Action):
     name: Name
 
     def apply(self, state: AppState) -> AppState:
-        scene = _scene_named(state, self.name)
+        scene = named(state.setup.mixer.scenes, self.name, "scene")
         # A track that the scene lacks keeps its mute, for when undo brings it back.
         absent = set(state.desk.muted) - {track.id for track in scene.tracks}
         state = evolve(state, desk=evolve(state.desk, muted=tuple(sorted({*scene.muted, *absent}))))
@@ -56,7 +49,7 @@ class DeleteScene(Action):
     name: Name
 
     def apply(self, state: AppState) -> AppState:
-        gone = _scene_named(state, self.name)
+        gone = named(state.setup.mixer.scenes, self.name, "scene")
         return with_mixer(state, scenes=tuple(scene for scene in state.setup.mixer.scenes if scene is not gone))
 
 

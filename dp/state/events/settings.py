@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from attrs import evolve
 
 from dp.state.codec import Name, PathText
-from dp.state.edits import given, still_silenced, with_new_ids, with_status
+from dp.state.edits import given, still_silenced, with_new_ids, with_preferences, with_status
 from dp.state.effect import Catalogue
 from dp.state.event import Action, Fact, RefusedError, event
 from dp.state.mixer import MOST_TRACKS, Mixer, Track
@@ -113,7 +113,7 @@ class SetPreferences(Action):
     websocket_port: Port | None = None
 
     def apply(self, state: AppState) -> AppState:
-        return evolve(state, preferences=evolve(state.preferences, **given(**self.params())))
+        return with_preferences(state, **given(**self.params()))
 
 
 @event("allow_origin")
@@ -132,7 +132,7 @@ class AllowOrigin(Action):
         origins = (*(o for o in state.preferences.allowed_origins if o != origin), *[origin] * self.allowed)
         if len(origins) > 64:
             raise RefusedError("at most 64 origins can be allowed")
-        return evolve(state, preferences=evolve(state.preferences, allowed_origins=origins))
+        return with_preferences(state, allowed_origins=origins)
 
 
 @event("servers_started")

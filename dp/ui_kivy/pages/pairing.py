@@ -10,7 +10,7 @@ from kivy.graphics import Color, Rectangle
 from kivy.graphics.texture import Texture
 from kivy.uix.widget import Widget
 
-from dp.state.network_words import opening_warning
+from dp.state.network import opening_warning
 from dp.ui_kivy import theme
 from dp.ui_kivy.ui import Page, Ui
 from dp.ui_kivy.widgets.basics import Text, column, heading, note, row, scroll, stack
