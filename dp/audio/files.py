@@ -63,29 +63,40 @@ class AudioFile(contextlib.AbstractContextManager["AudioFile"]):
             raise DpError(f"{self.path} is damaged: {_cause(error)}.") from None
 
 
-def write_like(source: AudioFile, path: Path, pieces: Iterable[Audio]) -> None:
-    """Writes at the source's rate, in the format that `path` names. It appears only when whole."""
+def format_of(path: Path) -> tuple[str, str]:
     if path.suffix.lower() not in FORMATS:
         raise DpError(f"Cannot tell a format from {path.name}. End it in one of {', '.join(FORMATS)}.")
-    container, subtype = FORMATS[path.suffix.lower()]
+    return FORMATS[path.suffix.lower()]
+
+
+@contextlib.contextmanager
+def writing(path: Path, rate: int, expected_frames: int, as_float: bool = False) -> Iterator[soundfile.SoundFile]:
+    """A stereo file in the format that `path` names. It appears only when whole."""
+    container, subtype = format_of(path)
     if container == "WAV":
-        subtype = "FLOAT" if source.is_float else subtype
-        container = "RF64" if source.frames * 8 > WAV_LIMIT_BYTES else container
+        subtype = "FLOAT" if as_float else subtype
+        container = "RF64" if expected_frames * 8 > WAV_LIMIT_BYTES else container
     partial = path.with_name(f".dp-{os.getpid()}.part")
     try:
-        if path.exists() and path.samefile(source.path):
-            raise DpError(f"{path} is the input. Choose another name for the output.")
         with (
             partial.open("w+b") as raw,
-            soundfile.SoundFile(raw.fileno(), "w", source.rate, 2, subtype, None, container, False) as file,
+            soundfile.SoundFile(raw.fileno(), "w", rate, 2, subtype, None, container, False) as file,
         ):
-            for piece in pieces:
-                file.write(piece)
-        if not source.frames_read:
-            raise DpError(f"{source.path} holds no audio that can be read. If it is not empty, it is damaged.")
+            yield file
         partial.replace(path)
     except (OSError, soundfile.SoundFileError) as error:
         raise DpError(f"Cannot write {path}: {_cause(error)}.") from None
     finally:
         with contextlib.suppress(OSError):
             partial.unlink()
+
+
+def write_like(source: AudioFile, path: Path, pieces: Iterable[Audio]) -> None:
+    """Writes at the source's rate, and in floats if the source is and the format can be."""
+    with writing(path, source.rate, source.frames, source.is_float) as file:
+        if path.exists() and path.samefile(source.path):
+            raise DpError(f"{path} is the input. Choose another name for the output.")
+        for piece in pieces:
+            file.write(piece)
+        if not source.frames_read:
+            raise DpError(f"{source.path} holds no audio that can be read. If it is not empty, it is damaged.")

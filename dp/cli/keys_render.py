@@ -1,7 +1,5 @@
 """dp keys render"""
 
-import contextlib
-import os
 import signal
 import sys
 from argparse import Namespace
@@ -9,12 +7,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 import numpy as np
-import soundfile
 from attrs import evolve
 from tqdm import tqdm
 
 from dp.audio.core import Node
-from dp.audio.files import FORMATS, PIECE_FRAMES, WAV_LIMIT_BYTES, Audio
+from dp.audio.files import PIECE_FRAMES, Audio, format_of, writing
 from dp.audio.offline import Renderer
 from dp.cli.keys import find_profile
 from dp.errors import DpError
@@ -74,35 +71,21 @@ def _without_first(frames: int, pieces: Iterable[Audio]) -> Iterator[Audio]:
 
 
 def _write(path: Path, rate: int, expected: int, pieces: Iterable[Audio]) -> int:
-    """Returns how many frames. The file appears only when whole."""
-    container, subtype = FORMATS[path.suffix.lower()]
-    container = "RF64" if container == "WAV" and expected * 8 > WAV_LIMIT_BYTES else container
-    partial = path.with_name(f".dp-{os.getpid()}.part")
-    try:
-        with (
-            partial.open("w+b") as raw,
-            soundfile.SoundFile(raw.fileno(), "w", rate, 2, subtype, None, container, False) as file,
-            tqdm(total=expected, bar_format="{percentage:3.0f}% |{bar}|", disable=None, leave=False) as bar,
-        ):
-            written = 0
-            for piece in pieces:
-                file.write(piece)
-                written += len(piece)
-                bar.update(min(written, expected) - bar.n)
-        partial.replace(path)
-        return written
-    except OSError as error:
-        raise DpError(f"Cannot write {path}: {error.strerror}.") from None
-    except soundfile.LibsndfileError as error:
-        raise DpError(f"Cannot write {path}: {error.error_string.rstrip('.')}.") from None
-    finally:
-        with contextlib.suppress(OSError):
-            partial.unlink()
+    """Returns how many frames."""
+    written = 0
+    with (
+        writing(path, rate, expected) as file,
+        tqdm(total=expected, bar_format="{percentage:3.0f}% |{bar}|", disable=None, leave=False) as bar,
+    ):
+        for piece in pieces:
+            file.write(piece)
+            written += len(piece)
+            bar.update(min(written, expected) - bar.n)
+    return written
 
 
 def _check_target(path: Path, sources: Sequence[Path]) -> None:
-    if path.suffix.lower() not in FORMATS:
-        raise DpError(f"Cannot tell a format from {path.name}. End it in one of {', '.join(FORMATS)}.")
+    format_of(path)
     if path.exists() and any(source.exists() and path.samefile(source) for source in sources):
         raise DpError(f"{path} is the script or one of the sounds. Choose another name for the output.")
 
