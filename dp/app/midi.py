@@ -80,12 +80,13 @@ class MidiService:
     async def _send_feedback(self, child: Child) -> None:
         told: list[str] = []
 
-        def shown_on_controllers(state: AppState) -> object:
-            return self._outputs, any(binding.feedback for binding in state.setup.controls.midi) and state
+        def to_show(state: AppState) -> tuple[list[str], AppState | None]:
+            """With no feedback bound there is no state to show, so no event wakes this."""
+            return self._outputs, state if any(binding.feedback for binding in state.setup.controls.midi) else None
 
-        async for _ in self._store.watch(shown_on_controllers):
-            state, outputs = self._store.state, self._outputs
-            if (wanted := [b.device for b in state.setup.controls.midi if b.feedback]) != told:
+        async for outputs, state in self._store.watch(to_show):
+            wanted = [binding.device for binding in state.setup.controls.midi if binding.feedback] if state else []
+            if wanted != told:
                 await child.send(told := wanted)
             for message in list(self._feedback.due(state, outputs, anyio.current_time())):
                 await child.send(message)

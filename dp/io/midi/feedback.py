@@ -29,9 +29,11 @@ class Feedback:
         self._showing: dict[MidiMessage, int] = {}
         self._sent: deque[tuple[float, MidiMessage]] = deque(maxlen=1024)
 
-    def due(self, state: AppState, devices: list[str], now: float) -> Iterator[MidiMessage]:
-        """What each device must be sent to show `state`."""
+    def due(self, state: AppState | None, devices: list[str], now: float) -> Iterator[MidiMessage]:
+        """What each device must be sent to show `state`. What a device that has gone showed is forgotten."""
         self._showing = {control: value for control, value in self._showing.items() if control.device in devices}
+        if state is None:
+            return
         for binding in state.setup.controls.midi:
             if not binding.feedback or binding.message == "program" or (value := _shown(state, binding)) is None:
                 continue
