@@ -69,20 +69,33 @@ def _lines(path: Path) -> Iterator[tuple[int, str]]:
         raise DpError(f"Cannot read {path}: {getattr(error, 'strerror', error)}.") from None
 
 
+def _why_not_json(line: str, error: orjson.JSONDecodeError) -> str:
+    if not line.strip():
+        return "is empty"
+    try:
+        line.encode()
+    except UnicodeEncodeError:  # _lines keeps the bytes that it cannot decode, as surrogates.
+        return "is not UTF-8 or UTF-16"
+    return f"is not valid JSON at column {min(error.pos, len(line.rstrip())) + 1}: {error.msg}"
+
+
 class ReplayLog:
     """Reads one line at a time, so that memory does not grow with the log."""
 
     def __init__(self, path: Path) -> None:
         self.path, self.torn = path, False
         self._lines = _lines(path)
+        _, first = next(self._lines, (1, ""))
         try:
-            header = orjson.loads(next(self._lines, (0, ""))[1])
+            header = orjson.loads(first)
             if header["format"] != FORMAT:
                 raise KeyError(FORMAT)
             if header["version"] > VERSION:
                 raise DpError(f"{path} is from a newer dp.")
             self.seq, self.at = load(header["seq"], int, "seq"), load(header["at"], float, "at")
             self.state = _state_from(header["state"])
+        except orjson.JSONDecodeError as error:
+            raise DpError(f"{path} is not a dp replay log: line 1 {_why_not_json(first, error)}.") from None
         except InvalidError as error:
             raise DpError(f"{path}, line 1: {error}.") from None
         except (ValueError, LookupError, TypeError, AttributeError, RecursionError):

@@ -67,6 +67,9 @@ def test_a_torn_last_line_is_tolerated_and_other_damage_is_named(tmp_path):
     for damaged, message in [
         ([lines[0], b"{\n", lines[2]], "line 2: it is not valid JSON"),
         ([lines[0], lines[2]], "event 1 is missing"),
+        ([], "line 1 is empty"),
+        ([b'{"format" 1}\n', *lines[1:]], "line 1 is not valid JSON at column 11"),
+        ([lines[0].replace(b"Microphone", b"Micr\xf3fono"), *lines[1:]], "line 1 is not UTF-8 or UTF-16"),
         (lines[1:], "does not start with a snapshot"),
         ([lines[0].replace(b'"version":1', b'"version":2')], "newer dp"),
     ]:
