@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from dp.effects import CATALOGUE
-from dp.io.api.openapi import schema_of, summary_of
+from dp.io.api.schemas import schema_of, summary_of
 from dp.state.effect import Parameter
 from dp.state.event import ACTIONS
 

@@ -14,7 +14,7 @@ CLIENT_NAME = "dp ctl"
 
 def _takes_text(action: str, key: str) -> bool:
     """Asked only of values that could be either, since the registry is slow to import."""
-    from dp.io.api.openapi import action_parameters
+    from dp.io.api.schemas import action_parameters
 
     return action_parameters(action).get(key) == "string"
 
@@ -40,7 +40,7 @@ def _value(action: str, key: str, text: str) -> Any:
 
 
 def _list_actions() -> None:
-    from dp.io.api.openapi import action_parameters, summary_of
+    from dp.io.api.schemas import action_parameters, summary_of
     from dp.state.event import ACTIONS
 
     for name in sorted(ACTIONS):

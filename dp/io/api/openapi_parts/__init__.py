@@ -1,0 +1,1 @@
+"""What openapi.py puts together, by topic."""
