@@ -44,6 +44,11 @@ def token_in(headers: Mapping[str, str]) -> str:
     return found[1] if found else ""
 
 
+def source_named(name: str | None, otherwise: str) -> str:
+    """A client may say what it is, for the history. It proves nothing."""
+    return f"{otherwise} ({name})" if name and re.fullmatch(r"[\w .-]{1,32}", name, re.ASCII) else otherwise
+
+
 def cookie(token: str, secure: bool) -> str:
     """An empty token removes it."""
     life = TOKEN_LIFE_S if token else 0

@@ -31,10 +31,6 @@ STRANGER_PAUSE_S, FILE_PAUSE_S = 0.016, 0.004  # The remote is dozens of small f
 PANIC_PATHS = ("/api/mute/panic", "/api/mute/toggle", "/api/v1/actions/panic_mute")
 
 
-class RefusalError(DeniedError):
-    pass
-
-
 async def _refuse(scope: Message, receive: Receive, send: Send, refusal: DeniedError, more_headers: Headers) -> None:
     prefix = "websocket." if scope["type"] == "websocket" else ""
     body = compact({"error": str(refusal)})
@@ -51,7 +47,7 @@ async def _refuse(scope: Message, receive: Receive, send: Send, refusal: DeniedE
 
 
 async def _read_body(limit: int, headers: Mapping[str, str], receive: Receive) -> bytes:
-    too_large = RefusalError(413, f"the body is over {f'{limit >> 20} MB' if limit >> 20 else f'{limit} bytes'}")
+    too_large = DeniedError(413, f"the body is over {f'{limit >> 20} MB' if limit >> 20 else f'{limit} bytes'}")
     if int(headers.get("content-length", 0)) > limit:
         raise too_large
     body = bytearray()
@@ -62,7 +58,7 @@ async def _read_body(limit: int, headers: Mapping[str, str], receive: Receive) -
                 raise too_large
             if not message.get("more_body"):
                 return bytes(body)
-    raise RefusalError(408, f"the body did not arrive within {BODY_TIMEOUT_S} s")
+    raise DeniedError(408, f"the body did not arrive within {BODY_TIMEOUT_S} s")
 
 
 async def _no_lifespan(receive: Receive, send: Send) -> None:
@@ -96,7 +92,7 @@ class Gate:
             is_local = self._peers is None
             scope[SCOPE_KEY] = self._local(path, headers) if is_local else await self._remote(scope, headers)
             if headers.get("dp-run", self._run_id) != self._run_id:
-                raise RefusalError(421, "another dp has this port now")
+                raise DeniedError(421, "another dp has this port now")
             if scope["type"] == "websocket":
                 return await self._websocket(scope, receive, send)
             # A preflight carries no token, and no handler runs for it.
@@ -113,13 +109,13 @@ class Gate:
 
     def _local(self, path: str, headers: Mapping[str, str]) -> Caller:
         if reason := objection(path, headers, self._store.state):
-            raise RefusalError(403, reason)
+            raise DeniedError(403, reason)
         return LOCAL
 
     async def _remote(self, scope: Message, headers: Mapping[str, str]) -> Caller:
         host, port = scope["client"] or ("", 0)
         if host != LOCAL.host or not (peer := (self._peers or {}).get(port)):
-            raise RefusalError(403, "this port is dp's own. Use the network port")
+            raise DeniedError(403, "this port is dp's own. Use the network port")
         peer.known = False
         try:
             return self._admit(scope, headers, peer)
@@ -130,12 +126,12 @@ class Gate:
 
     def _admit(self, scope: Message, headers: Mapping[str, str], peer: Peer) -> Caller:
         if scope["http_version"] == "2":  # One connection could hold many requests, and pass the relay's limits.
-            raise RefusalError(505, "the network port speaks HTTP/1.1")
+            raise DeniedError(505, "the network port speaks HTTP/1.1")
         if (scope.get("method"), scope["path"]) == ("GET", "/"):
             # A camera app may name itself as the referrer of a link. The page is static, and cannot be framed.
             headers = {name: value for name, value in headers.items() if name not in ("referer", "sec-fetch-site")}
         if reason := network_objection(scope["path"], headers, self._store.state, peer.secure):
-            raise RefusalError(403, reason)
+            raise DeniedError(403, reason)
         if peer.secure:
             scope["scheme"] += "s"
         caller = Caller(peer.host, token_in(headers), by_network_port=True)
@@ -169,7 +165,7 @@ class Gate:
             await self._http(scope, receive, send)
             return replies
         if self._waiting >= MOST_WAITING:
-            raise RefusalError(429, f"more than {MOST_WAITING} requests are waiting")
+            raise DeniedError(429, f"more than {MOST_WAITING} requests are waiting")
         self._waiting += 1
         try:
             async with self._turn:

@@ -8,6 +8,8 @@ from dp.state.model import AppState
 from dp.state.store import Entry, Store
 from dp.state.view import patch, view
 
+STATUS = {"applied": 200, "refused": 409, "blocked": 423}  # By an action's outcome.
+
 
 def snapshot_message(store: Store) -> dict[str, Any]:
     return {

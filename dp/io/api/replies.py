@@ -1,16 +1,21 @@
-"""JSON replies, and the Quart application whose every error is one."""
+"""JSON bodies and replies, and the Quart application whose every error is one."""
 
 from typing import Any
 
-from quart import Quart, Response
+from quart import Quart, Response, request
 from werkzeug.exceptions import HTTPException
 
 from dp.io.access import DeniedError
-from dp.io.jsontext import compact
+from dp.io.jsontext import compact, parse
 from dp.state.codec import InvalidError
 from dp.state.event import RefusedError
 
 HTTP_REASONS = {404: "there is no such route", 405: "this route does not take that method"}
+
+
+async def json_body() -> Any:
+    """No body at all stands for an empty object."""
+    return parse(await request.get_data() or b"{}")
 
 
 def reply(data: Any, status: int = 200) -> Response:

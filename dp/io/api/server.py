@@ -13,14 +13,14 @@ from quart import Quart
 from dp.folders import ConfigFolder
 from dp.io.access import Access
 from dp.io.api import ports
-from dp.io.api.accounts_http import account_routes
 from dp.io.api.gate import LARGEST_MESSAGE, Gate
-from dp.io.api.legacy_http import legacy_routes
-from dp.io.api.native_http import native_routes
-from dp.io.api.panels_http import panel_routes
 from dp.io.api.relay import Relay
 from dp.io.api.replies import answer_errors_in_json
-from dp.io.api.web import web_routes
+from dp.io.api.routes.accounts import account_routes
+from dp.io.api.routes.legacy import legacy_routes
+from dp.io.api.routes.native import native_routes
+from dp.io.api.routes.panels import panel_routes
+from dp.io.api.routes.web import web_routes
 from dp.io.api.websocket import WebSockets
 from dp.io.jsontext import LARGEST_FILE
 from dp.io.midi.mapper import MidiMapper

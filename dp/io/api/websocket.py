@@ -16,10 +16,9 @@ import anyio.lowlevel
 from dp.io import jsontext
 from dp.io.access import Access, Caller, DeniedError
 from dp.io.allowance import BYTES_PER_MESSAGE, MESSAGES_PER_S, Allowance
-from dp.io.api.callers import SCOPE_KEY
-from dp.io.api.gate import LINGER_S, Message, Receive, RefusalError, Send
+from dp.io.api.callers import SCOPE_KEY, source_named
+from dp.io.api.gate import LINGER_S, Message, Receive, Send
 from dp.io.api.legacy_state import LegacyFeed
-from dp.io.api.native_http import source_named
 from dp.io.api.native_messages import condition_message, event_message, result_message, snapshot_message
 from dp.io.directpipe.actions import parse_command
 from dp.state.codec import InvalidError, dump
@@ -177,9 +176,9 @@ class WebSockets:
             query = {key: values[0] for key, values in parse_qs(scope["query_string"].decode("latin-1")).items()}
             connection = NativeConnection(self._store, send, dispatch, query)
         else:
-            raise RefusalError(404, "there is no such WebSocket")
+            raise DeniedError(404, "there is no such WebSocket")
         if self._clients[caller.is_local] >= MOST_CLIENTS:
-            raise RefusalError(503, f"{MOST_CLIENTS} clients are connected already")
+            raise DeniedError(503, f"{MOST_CLIENTS} clients are connected already")
 
         with self._counted(caller.is_local, watching=b"spectrum=1" in scope["query_string"]):
             await receive()

@@ -11,7 +11,7 @@ from anyio.abc import TaskGroup
 from dp.io import jsontext
 from dp.io.access import Access, Caller, DeniedError, Permission
 from dp.io.allowance import BYTES_PER_MESSAGE, MESSAGES_PER_S, Allowance
-from dp.io.api.native_messages import snapshot_message
+from dp.io.api.native_messages import STATUS, snapshot_message
 from dp.io.osc import addresses
 from dp.io.osc.feed import TOPICS, Feed
 from dp.io.osc.packets import LONGEST_ADDRESS, MOST_MESSAGES, Message, Value, decode, encode
@@ -19,7 +19,6 @@ from dp.state.codec import InvalidError
 from dp.state.store import Store
 
 NO_ID, FEED_PAUSE_S, SNAPSHOTS_PER_S = -1, 1 / 30, 5
-STATUS = {"refused": 409, "blocked": 423}
 # Never answered, or two servers could reject each other's rejections for ever.
 ANSWERS = {"/dp/rejected", "/dp/reply", "/dp/pong", "/dp/token", "/dp/snapshot", "/dp/event", "/dp/missed"}
 SUBSCRIPTIONS = {f"/dp/subscribe/{topic}": topic for topic in TOPICS} | {"/dp/subscribe": "controls"}

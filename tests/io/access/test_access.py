@@ -14,9 +14,9 @@ from dp.io.access import LOCAL, Access, Caller, DeniedError
 from dp.io.access.changes import CHANGES
 from dp.io.access.pairings import Offer
 from dp.io.access.permissions import NEEDS, demands
-from dp.io.api.accounts_http import account_routes
-from dp.io.api.native_http import native_routes
 from dp.io.api.openapi import openapi
+from dp.io.api.routes.accounts import account_routes
+from dp.io.api.routes.native import native_routes
 from dp.state.codec import load
 from dp.state.event import ACTIONS, RefusedError, parse_action
 from dp.state.events.network import SetNetwork

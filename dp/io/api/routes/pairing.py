@@ -1,13 +1,12 @@
 """Offering a pairing code, and following what becomes of it. The device spends it at /pair."""
 
 import anyio
-from quart import Blueprint, Response, request
+from quart import Blueprint, Response
 
-from dp.io import jsontext
 from dp.io.access import Access
 from dp.io.access.pairings import LIFE_S, Offer
 from dp.io.api.callers import caller
-from dp.io.api.replies import error, reply
+from dp.io.api.replies import error, json_body, reply
 from dp.state.codec import load, shown
 
 QUIET_ZONE = 4  # Modules of white around a code, which the standard asks for.
@@ -25,7 +24,7 @@ def pairing_routes(access: Access) -> Blueprint:
 
     @routes.post("")
     async def offer() -> Response:
-        given = load(jsontext.parse(await request.get_data() or b"{}"), Offer, "pairings")
+        given = load(await json_body(), Offer, "pairings")
         address = await access.network_address(given.address)
         pairing, code = access.pairings.offer(given, caller())
         link = f"{address}/#/account/pair/{code}"  # A browser sends no fragment to any server or proxy.

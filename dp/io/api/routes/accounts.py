@@ -1,12 +1,11 @@
 """Logging in and out, and managing accounts."""
 
-from typing import Any, TypeVar
+from typing import Any
 
 from attrs import evolve
 from quart import Blueprint, Response, request
 
 from dp.errors import DpError
-from dp.io import jsontext
 from dp.io.access import Access, Caller, DeniedError
 from dp.io.access.access import Identity
 from dp.io.access.book import Token
@@ -14,16 +13,10 @@ from dp.io.access.changes import CHANGES, RevokeToken, SetPassword
 from dp.io.access.permissions import permission_for
 from dp.io.api.account_shapes import Login, NewPassword, PairingCode
 from dp.io.api.callers import caller, cookie
-from dp.io.api.pairing_http import pairing_routes
-from dp.io.api.replies import error, reply
+from dp.io.api.replies import error, json_body, reply
+from dp.io.api.routes.pairing import pairing_routes
 from dp.state.codec import load, shown
 from dp.state.event import ACTIONS
-
-T = TypeVar("T")
-
-
-async def _body(shape: type[T], what: str) -> T:
-    return load(jsontext.parse(await request.get_data() or b"{}"), shape, what)
 
 
 def _with_cookie(data: dict[str, Any], token: str) -> Response:
@@ -69,12 +62,12 @@ def account_routes(access: Access) -> Blueprint:
 
     @routes.post("/login")
     async def log_in() -> Response:
-        given = await _body(Login, "login")
+        given = load(await json_body(), Login, "login")
         return logged_in(await access.log_in(caller().host, given.name, given.password))
 
     @routes.post("/pair")
     async def pair() -> Response:
-        given = await _body(PairingCode, "pair")
+        given = load(await json_body(), PairingCode, "pair")
         token = await access.pair(caller().host, given.code)
         access.log_out(caller())  # Its cookie is about to be replaced.
         return logged_in(token)
@@ -97,14 +90,14 @@ def account_routes(access: Access) -> Blueprint:
 
     @routes.post("/me/password")
     async def change_password() -> Response:
-        name, given = own_token().account, await _body(NewPassword, "me/password")
+        name, given = own_token().account, load(await json_body(), NewPassword, "me/password")
         await access.logins.check(caller().host, name, given.old)
         await accounts.change(SetPassword(name, given.new))
         return logged_in(await access.log_in(caller().host, name, given.new))
 
     @routes.post("/me/revoke")
     async def revoke_own() -> Response:
-        name, given = own_token().account, await _body(RevokeToken, "me/revoke")
+        name, given = own_token().account, load(await json_body(), RevokeToken, "me/revoke")
         if not any((each["id"], each["account"]) == (given.id, name) for each in accounts.tokens()):
             return error(f"you have no token {shown(given.id)}", 409)
         await accounts.change(given)
@@ -118,7 +111,7 @@ def account_routes(access: Access) -> Blueprint:
     async def change(name: str) -> Response:
         if name not in CHANGES:
             return error(f"there is no change {shown(name)}. There are: {', '.join(CHANGES)}", 404)
-        await accounts.change(await _body(CHANGES[name], name))
+        await accounts.change(load(await json_body(), CHANGES[name], name))
         return reply(accounts.listing())
 
     return routes

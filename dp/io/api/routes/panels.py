@@ -5,8 +5,7 @@ from attrs import frozen
 from quart import Blueprint, Response, request
 
 from dp.errors import DpError
-from dp.io import jsontext
-from dp.io.api.replies import error, reply
+from dp.io.api.replies import error, json_body, reply
 from dp.io.panels.folder import PanelFolder
 from dp.io.panels.frame import frame_document
 from dp.io.panels.pag import Panel, parse
@@ -56,7 +55,7 @@ def panel_routes(folder: PanelFolder) -> Blueprint:
 
     @routes.post("/api/v1/panels/remove")
     async def remove() -> Response:
-        identifier = load(jsontext.parse(await request.get_data() or b"{}"), Removal, "the removal").id
+        identifier = load(await json_body(), Removal, "the removal").id
         if not await run_sync(folder.remove, identifier):
             return error(f"there is no template for the plugin {shown(identifier)}", 404)
         return reply({"ok": True})

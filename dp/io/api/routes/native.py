@@ -1,6 +1,5 @@
 """dp's own HTTP routes, under /api/v1."""
 
-import re
 from collections.abc import Awaitable, Callable
 from pathlib import Path
 
@@ -9,10 +8,10 @@ from quart import Blueprint, Response, request
 
 from dp.io import jsontext
 from dp.io.access import Access
-from dp.io.api.callers import caller
-from dp.io.api.native_messages import event_message, result_message, snapshot_message
+from dp.io.api.callers import caller, source_named
+from dp.io.api.native_messages import STATUS, event_message, result_message, snapshot_message
 from dp.io.api.openapi import openapi
-from dp.io.api.replies import error, reply
+from dp.io.api.replies import error, json_body, reply
 from dp.io.directpipe.backup import write_backup
 from dp.io.directpipe.importing import plan_import
 from dp.io.directpipe.preset import write_preset
@@ -26,13 +25,7 @@ from dp.state.model import AUTO
 from dp.state.reducer import attempt
 from dp.state.store import Store
 
-STATUS = {"applied": 200, "refused": 409, "blocked": 423}
 MOST_HISTORY = 200
-
-
-def source_named(name: str | None, otherwise: str) -> str:
-    """A client may say what it is, for the history. It proves nothing."""
-    return f"{otherwise} ({name})" if name and re.fullmatch(r"[\w .-]{1,32}", name, re.ASCII) else otherwise
 
 
 def _slot(text: str) -> int:
@@ -57,7 +50,7 @@ def native_routes(
     async def act(name: str) -> Response:
         if name not in ACTIONS:
             return error(f"there is no action {shown(name)}", 404)
-        params = jsontext.parse(await request.get_data() or b"{}")
+        params = await json_body()
         action = parse_action(name, params)
         if isinstance(action, SelectDevices | SelectMonitor) and attempt(store.state, action)[1] == "refused":
             access.require_action(caller(), name, params)

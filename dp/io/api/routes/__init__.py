@@ -1,0 +1,1 @@
+"""The HTTP handlers, by topic. Which permission each route needs is in callers.py."""
