@@ -14,7 +14,7 @@ import trio.testing
 from attrs import evolve
 
 from dp.app import keys_alone
-from dp.app.terminal import level_line, status_report
+from dp.app.status_text import level_line, status_report
 from dp.cli import main
 from dp.client import Client, NotRunningError
 from dp.effects import CATALOGUE

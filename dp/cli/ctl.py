@@ -69,6 +69,6 @@ def status(arguments: Namespace) -> None:
     if arguments.json:
         print(json.dumps(client.request("GET", "state"), indent=2))
         return
-    from dp.app.terminal import status_report
+    from dp.app.status_text import status_report
 
     print(status_report(client.state(), client.telemetry()))

@@ -1,0 +1,97 @@
+"""The state in words, for the terminal of a running dp and for `dp status`."""
+
+from itertools import chain, repeat
+
+import attrs
+
+from dp.state.events.chain import is_loaded
+from dp.state.model import SLOT_LABELS, AppState
+from dp.state.snapshot import Level, Telemetry, devices_in_use
+
+METER_RANGE_DB = 60
+
+
+def _meter(label: str, level: Level, width: int) -> str:
+    filled = round(width * min(1, max(0, 1 + level.peak_db / METER_RANGE_DB)))
+    return f"{label} [{'#' * filled:.<{width}}] {level.peak_db:4.0f} dB"
+
+
+def heads_up_line(state: AppState, telemetry: Telemetry, columns: int) -> str:
+    """A key that is down is in brackets, and a hold effect has its depth. Lanes in use come first if room is short."""
+    stream, down = state.status.stream, state.status.keys.down
+    condition = "PANIC  " if state.panic is not None else "" if state.paths.output else "MUTED  "
+    timing = f"{stream.block} frames {telemetry.latency_ms:.1f} ms" if stream else "NO AUDIO"
+    head = f"{condition}{timing}  xruns {telemetry.xruns}  voices {telemetry.voices:<2} "
+    lanes = []
+    for lane, depth in zip(state.setup.profiles.active.lanes, chain(telemetry.hold_depths, repeat(0.0)), strict=False):
+        label = lane.key.upper() or lane.name
+        text = (f"[{label}]" if lane.name in down else f" {label} ") + (f"{depth:4.0%} " if lane.hold else "")
+        lanes.append((lane.name in down or depth > 0, text))
+    if len(head) + sum(len(text) for _, text in lanes) >= columns:
+        lanes.sort(key=lambda lane: not lane[0])
+    return (head + "".join(text for _, text in lanes))[: columns - 1]
+
+
+def level_line(state: AppState, telemetry: Telemetry, columns: int) -> str:
+    if state.status.keys.alone:
+        return heads_up_line(state, telemetry, columns)
+    if state.panic is not None:
+        condition = "PANIC"
+    elif state.status.stream is None:
+        condition = "NO AUDIO"
+    elif state.input_muted or not state.paths.output:
+        condition = "MUTED"
+    else:
+        condition = SLOT_LABELS[state.setup.active_slot] if state.setup.active_slot >= 0 else ""
+    width = min(24, max(4, (columns - 56) // 2))
+    meters = f"{_meter('in', telemetry.input, width)}  {_meter('out', telemetry.output, width)}"
+    return f"{meters}  {condition:8} load {telemetry.load_percent:3.0f}%"[: columns - 1]
+
+
+def route_line(state: AppState) -> str:
+    devices, stream = devices_in_use(state), state.status.stream
+    source = "key sounds" if state.status.keys.alone else devices.input
+    return f"{source} -> {devices.output} at {stream.rate} Hz, {stream.block} frames" if stream else ""
+
+
+def remote_address(state: AppState) -> str:
+    return f"http://127.0.0.1:{state.status.http_port}" if state.status.http_port else ""
+
+
+def _key_sounds(state: AppState, telemetry: Telemetry) -> str:
+    profile, keys = state.setup.profiles.active, state.status.keys
+    keyboard = "listening to the keyboard" if keys.listening else keys.problem or "not listening to the keyboard"
+    lanes = len(profile.lanes)
+    return f"{profile.name}, {lanes} lane{'s' * (lanes != 1)}, {telemetry.voices} playing, {keyboard}"
+
+
+def status_report(state: AppState, telemetry: Telemetry) -> str:
+    setup = state.setup
+    effects = [
+        effect.label(state.catalogue)
+        + " (bypassed)" * effect.bypassed
+        + " (NOT RUNNING)" * (not is_loaded(state, effect))
+        for effect in setup.chain
+    ]
+    paths = [f"{path} {'on' if on else 'off'}" for path, on in attrs.asdict(state.paths).items()]
+    rows = {
+        "Audio": route_line(state) or state.status.stream_problem or "starting",
+        "Levels": level_line(state, telemetry, 100),
+        "Chain": (", ".join(effects) or "empty") + " (all bypassed)" * setup.master_bypass,
+        "Paths": ", ".join(paths) + ", recording" * state.recording,
+        "Volume": f"input {setup.input_gain:g}, output {setup.output_volume:g}",
+        "Timing": f"{telemetry.latency_ms:.1f} ms of delay, {telemetry.xruns} dropouts in the last minute",
+    }
+    if state.status.keys.alone:
+        rows |= {"Chain": "not used by dp keys", "Paths": paths[0] + ", recording" * state.recording}
+    elif state.desk.enabled:
+        kinds = [track.kind for track in setup.mixer.tracks]
+        tracks, buses = kinds.count("audio"), len(kinds) - kinds.count("audio")
+        rows["Mixer"] = f"on, {tracks} track{'s' * (tracks != 1)} and {buses} bus{'es' * (buses != 1)}"
+    if state.plays_keys:
+        rows["Keys"] = _key_sounds(state, telemetry)
+    if remote := remote_address(state):
+        rows["Remote"] = remote
+    if state.preferences.network.enabled:
+        rows["Network"] = ", ".join(state.status.network.addresses) or state.status.network.problem or "starting"
+    return "\n".join(f"{label:7} {text}" for label, text in rows.items())
