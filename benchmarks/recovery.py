@@ -11,7 +11,7 @@ import numpy as np
 import psutil
 
 from tests.support.jack import JackServer
-from tests.support.product import Product
+from tests.support.product import DP, Product
 from tests.support.sound import RATE, noise
 from tests.support.waiting import eventually
 
@@ -62,6 +62,19 @@ def main():
         print(f"killed engine: on air in {back:.2f} s, {back / bare:.0f} times an empty Python's start")
 
         product.stop()
+
+        def seconds_to_audio():
+            eventually(lambda: card.peak() == 0)
+            started, process = time.perf_counter(), product.spawn(DP, "--headless", "--config-dir", product.config)
+            while not card.record(0.01)[1].any():
+                pass
+            seconds = time.perf_counter() - started
+            process.terminate()
+            process.wait()
+            return seconds
+
+        start = statistics.median(seconds_to_audio() for _ in range(5))
+        print(f"start: on air in {start:.2f} s, {start / bare:.0f} times an empty Python's start")
         start = seconds_of(lambda: (product.start(wait_for_audio=False), heard()))
         print(f"start: on air and answering in {start:.2f} s, {start / bare:.0f} times an empty Python's start")
 

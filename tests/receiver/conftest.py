@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from dp.io.receiver_install import install
-from tests.receiver.rig import CACHE, Feed
+from tests.receiver.rig import BUILD_ENV, Feed
 
 
 @pytest.fixture(scope="session")
@@ -13,7 +13,8 @@ def plugins(tmp_path_factory):
     """A folder with all three formats. Test processes share one build, which outlasts the run."""
     folder = tmp_path_factory.mktemp("plugins")
     with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("XDG_CACHE_HOME", str(CACHE))
+        for name, value in BUILD_ENV.items():
+            patch.setenv(name, value)
         install(folder, print)
     return folder
 

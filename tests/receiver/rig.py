@@ -10,11 +10,16 @@ import numpy as np
 import pedalboard
 
 from dp.audio.core import Ring
+from tests.support.length import quick_or_full
 from tests.support.sound import RATE, click_db, db, pitch, tone
 from tests.support.waiting import eventually
 
 ROOT = Path(__file__).parents[2]
-CACHE = ROOT / "build" / "cache"
+BUILD_ENV = {
+    "XDG_CACHE_HOME": str(ROOT / "build" / quick_or_full("cache-unoptimised", "cache")),
+    # DPF sets its own optimisation, which takes most of the build's time. The last flag wins.
+    "CMAKE_CXX_COMPILER_LAUNCHER": quick_or_full('sh;-c;exec "$@" -O0;sh', ""),
+}
 CAPACITY, BLOCK = 16384, 480
 
 

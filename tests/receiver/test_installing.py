@@ -9,7 +9,7 @@ import pytest
 from dp.errors import DpError
 from dp.io import receiver_install
 from dp.io.receiver_install import install, places
-from tests.receiver.rig import CACHE, ROOT
+from tests.receiver.rig import BUILD_ENV, ROOT
 
 FILES = ["dp-receiver.so", "dp-receiver.vst3", "dp-receiver.clap"]
 HOME = Path("/home/ann")
@@ -17,7 +17,7 @@ HOME = Path("/home/ann")
 
 def test_the_command_fills_the_usual_folders_and_never_writes_into_a_loaded_file(plugins, product):
     product.env.pop("VST_PATH", None)
-    product.env["XDG_CACHE_HOME"] = str(CACHE)
+    product.env |= BUILD_ENV
     paths = [product.home / folder / file for folder, file in zip([".vst", ".vst3", ".clap"], FILES, strict=True)]
     paths[0].parent.mkdir()
     paths[0].write_text("old")
