@@ -58,8 +58,8 @@ def condition(state: AppState) -> Condition:
 
 
 def explanation(state: AppState) -> str:
-    if state.status.keys.alone and condition(state) == "idle":
-        return "No microphone is open"
+    if state.status.keys.alone and condition(state) in ("idle", "muted"):
+        return "No microphone is open" if state.paths.output else "The main output is off"
     return {
         "on air": "To " + ", ".join(LISTENERS[path] for path in listeners(state)),
         "muted": "The microphone is muted" if state.input_muted else "The main output is off",

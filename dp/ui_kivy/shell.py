@@ -75,12 +75,10 @@ class _Pattern(Drawing):
         return shapes
 
 
-def _shown(state: AppState) -> tuple[Shown, str]:
-    """`dp keys` has no microphone, so there is no voice to be on air or muted."""
+def _shown(state: AppState) -> Shown:
+    """`dp keys` has no voice to put on air, so off air is how it plays."""
     now = condition(state)
-    if not state.status.keys.alone or now in ("panic", "lost"):
-        return now, explanation(state)
-    return ("keys", "No microphone is open") if state.paths.output else ("muted", "The main output is off")
+    return "keys" if now == "idle" and state.status.keys.alone else now
 
 
 def _banner(ui: Ui) -> Box:
@@ -88,9 +86,7 @@ def _banner(ui: Ui) -> Box:
         Text("", 30, theme.WHITE, halign="center", **sized(width=54)),
         Text("", 26, theme.WHITE, bold=True, size_hint_y=2),
     )
-    words = column(
-        word, live_text(ui, lambda state: _shown(state)[1], Text("", 12, theme.WHITE)), gap=0, pad=4, **sized(width=230)
-    )
+    words = column(word, live_text(ui, explanation, Text("", 12, theme.WHITE)), gap=0, pad=4, **sized(width=230))
     banner = Box(sign, words, pattern := _Pattern(), gap=0)
     ink = paint(banner, theme.RAISED, 12)
 
@@ -101,7 +97,7 @@ def _banner(ui: Ui) -> Box:
         pattern.now = now
         pattern.redraw()
 
-    ui.bind(banner, lambda state: _shown(state)[0], show)
+    ui.bind(banner, _shown, show)
     return banner
 
 

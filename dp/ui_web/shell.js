@@ -30,15 +30,13 @@ const TABS = [
 const DOUBLE_TAP_MS = 800;
 
 /**
- * `dp keys` has no microphone, so there is no voice to be on air or muted.
+ * `dp keys` has no voice to put on air, so off air is how it plays.
  * @returns {{ word: keyof typeof LOOKS, detail: string }}
  */
 function shown() {
   const { online, condition, state } = session;
   if (!online) return { word: "offline", detail: "dp may still be on air" };
-  if (!state.status.keys.alone || condition.word === "panic" || condition.word === "lost") return condition;
-  if (!state.paths.output) return { word: "muted", detail: "The main output is off" };
-  return { word: "keys", detail: "No microphone is open" };
+  return condition.word === "idle" && state.status.keys.alone ? { ...condition, word: "keys" } : condition;
 }
 
 function banner() {

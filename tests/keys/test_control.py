@@ -10,9 +10,11 @@ from dp.app import key_sounds
 from dp.io.access.permissions import demands
 from dp.io.midi.mapper import MidiMapper
 from dp.io.midi.message import MidiMessage
+from dp.state.condition import condition, explanation
 from dp.state.edits import with_status
 from dp.state.events.presses import PressLane
 from dp.state.events.settings import Restore
+from dp.state.lanes import KeysStatus
 from dp.state.reducer import reduce
 from dp.state.store import Store
 from tests.support.lanes import with_lanes
@@ -66,3 +68,11 @@ def test_only_an_administrator_names_a_sound_file(sound, needs):
     profile = {"name": "x", "lanes": [{"name": "a", "sound": sound}]}
     for action, params in [("set_lane", {"lane": "a", "sound": sound}), ("import_profile", {"profile": profile})]:
         assert {permission for permission, _ in demands(action, params, fresh_state())} == needs
+
+
+@pytest.mark.parametrize("input_muted", [False, True])
+def test_keys_alone_never_blames_the_microphone_that_it_does_not_open(input_muted):
+    state = with_status(after(fresh_state(), "input_mute_toggle", muted=input_muted), keys=KeysStatus(alone=True))
+    assert (condition(state), explanation(state)) == ("idle", "No microphone is open")
+    state = after(state, "toggle_mute", target="output", muted=True)
+    assert (condition(state), explanation(state)) == ("muted", "The main output is off")
