@@ -14,8 +14,9 @@ from dp.ui_kivy.keyboard import NAMES
 from dp.ui_kivy.keys.words import key_text
 from dp.ui_kivy.theme import u
 from dp.ui_kivy.ui import Ui
-from dp.ui_kivy.widgets.basics import Text, paint, row
+from dp.ui_kivy.widgets.basics import Text, paint
 from dp.ui_kivy.widgets.button import Control
+from dp.ui_kivy.widgets.forms import grid
 
 MOST_ROWS = 5  # With 13 columns, 64 pads of 44 dp fit the smallest window.
 ROOMY, CHECK_S = 24, 0.1
@@ -104,5 +105,4 @@ def pad_rows(ui: Ui, lanes: tuple[Lane, ...]) -> list[Widget]:
         return [Text("This profile has no lanes. Add one under Edit.", colour=theme.DIM, halign="center")]
     columns = math.ceil(len(lanes) / min(MOST_ROWS, math.ceil(math.sqrt(len(lanes) / 2))))
     pads = [LanePad(ui, place, lane, len(lanes) <= ROOMY) for place, lane in enumerate(lanes)]
-    cells = [*pads, *(Widget() for _ in range(-len(pads) % columns))]
-    return [row(*cells[n : n + columns], height=None, gap=4) for n in range(0, len(cells), columns)]
+    return [*grid(pads, columns, height=None, gap=4)]

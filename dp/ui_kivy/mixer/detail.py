@@ -18,7 +18,7 @@ from dp.ui_kivy.ui import Page, Ui
 from dp.ui_kivy.widgets.basics import Box, card, column, rebuilt, row, scroll, sized
 from dp.ui_kivy.widgets.button import Pad, action_button, lit
 from dp.ui_kivy.widgets.fader import Fader, Scale
-from dp.ui_kivy.widgets.forms import ask, chooser, confirm, titled, toggle
+from dp.ui_kivy.widgets.forms import ask, back_button, chooser, confirm, titled, toggle
 
 DELAY = Parameter("delay_ms", "Delay", 0, 1000, 0, "ms")
 
@@ -128,9 +128,8 @@ def page(id: int) -> Page:
 
         tabs, body = {name: Pad(name, functools.partial(show, name)) for name in TABS}, Box()
         show(current)
-        back = Pad("←", ui.back, name="Back", text_size=20, **sized(width=56))
         strip = Strip(ui, id, lambda _: ui.open(_rename(ui, id)))
-        return [column(row(back, *tabs.values(), gap=6), Box(strip, body, gap=6), gap=6)]
+        return [column(row(back_button(ui), *tabs.values(), gap=6), Box(strip, body, gap=6), gap=6)]
 
     def exists(state: AppState) -> bool:
         return any(track.id == id for track in state.setup.mixer.tracks)

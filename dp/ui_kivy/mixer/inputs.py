@@ -7,7 +7,7 @@ from kivy.uix.widget import Widget
 
 from dp.state.devices import DEMO, FILE, UXD
 from dp.state.edits import track_of
-from dp.state.mixer import MICROPHONE, channels_in
+from dp.state.mixer import DEVICE, MICROPHONE, channels_in
 from dp.state.model import AppState
 from dp.state.snapshot import devices_in_use
 from dp.ui_kivy.mixer.choosing import channel_menu, track_menu
@@ -18,7 +18,6 @@ from dp.ui_kivy.widgets.basics import Text, card, heading, live_text, note, rebu
 from dp.ui_kivy.widgets.button import Pad
 from dp.ui_kivy.widgets.forms import Option, grid, option_button
 
-DEVICE = "device:"
 SOUND_FILES = (".wav", ".flac", ".ogg", ".opus", ".mp3", ".aif", ".aiff")
 
 

@@ -22,9 +22,12 @@ class Option(NamedTuple):
     current: bool = False
 
 
+def back_button(ui: Ui) -> Pad:
+    return Pad("←", ui.back, name="Back", text_size=20, **sized(width=56))
+
+
 def titled(ui: Ui, title: str, *body: Widget, tools: Sequence[Widget] = ()) -> Box:
-    back = Pad("←", ui.back, name="Back", text_size=20, **sized(width=56))
-    return column(row(back, Text(title, 19, bold=True), *tools), *body)
+    return column(row(back_button(ui), Text(title, 19, bold=True), *tools), *body)
 
 
 def option_button(option: Option, then: Callable[[], None] = lambda: None) -> Pad:
@@ -46,9 +49,9 @@ def menu(
     )
 
 
-def grid(widgets: Sequence[Widget], columns: int, height: float = 50) -> list[Box]:
+def grid(widgets: Sequence[Widget], columns: int, height: float | None = 50, gap: float = 6) -> list[Box]:
     cells = [*widgets, *(Widget() for _ in range(-len(widgets) % columns))]
-    return [row(*cells[n : n + columns], height=height, gap=6) for n in range(0, len(cells), columns)]
+    return [row(*cells[n : n + columns], height=height, gap=gap) for n in range(0, len(cells), columns)]
 
 
 def long_menu(title: str, options: Callable[[AppState], Iterable[Option]], if_empty: str) -> Page:
