@@ -6,10 +6,10 @@ import { request } from "../core/http.js";
 import { session } from "../core/session.js";
 import { button } from "../widgets/buttons.js";
 import { toast } from "../widgets/dialogs.js";
+import { confirm, field, formSheet, passwordInput, reasonOf, section } from "../widgets/forms.js";
 import { administration } from "./administration.js";
 import { deviceEntry } from "./devices.js";
 import { loginForm, logOut, pairIfAsked } from "./entering.js";
-import { confirm, field, formSheet, passwordInput, reasonOf, section } from "./forms.js";
 
 await stylesheet("forms");
 

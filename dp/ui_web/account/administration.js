@@ -6,7 +6,6 @@ import { request } from "../core/http.js";
 import { session } from "../core/session.js";
 import { button } from "../widgets/buttons.js";
 import { menu, toast } from "../widgets/dialogs.js";
-import { deviceEntry } from "./devices.js";
 import {
   confirm,
   entry,
@@ -18,7 +17,8 @@ import {
   reasonOf,
   section,
   select,
-} from "./forms.js";
+} from "../widgets/forms.js";
+import { deviceEntry } from "./devices.js";
 import { pairingSection } from "./pairing.js";
 
 /** @typedef {{ name: string, permissions: string[], built_in: boolean }} Group */

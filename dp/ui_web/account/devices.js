@@ -1,7 +1,7 @@
 // The devices that are logged in: one token each.
 
 import { session } from "../core/session.js";
-import { confirm, entry, entryButton } from "./forms.js";
+import { confirm, entry, entryButton } from "../widgets/forms.js";
 
 /** @param {number} seconds */
 const day = (seconds) => new Date(seconds * 1000).toLocaleDateString(undefined, { dateStyle: "medium" });

@@ -2,7 +2,7 @@
 
 import { request } from "../core/http.js";
 import { session } from "../core/session.js";
-import { field, form, nameInput, passwordInput } from "./forms.js";
+import { field, form, nameInput, passwordInput } from "../widgets/forms.js";
 
 export function loginForm() {
   const [name, password] = [nameInput("username"), passwordInput("current-password")];

@@ -3,8 +3,8 @@
 import { text } from "../core/bind.js";
 import { fill, h, stylesheet } from "../core/dom.js";
 import { session } from "../core/session.js";
+import { reasonOf, section } from "../widgets/forms.js";
 import { loginForm, pairIfAsked } from "./entering.js";
-import { reasonOf, section } from "./forms.js";
 
 await stylesheet("forms");
 

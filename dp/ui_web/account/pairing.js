@@ -6,7 +6,7 @@ import { request } from "../core/http.js";
 import { session } from "../core/session.js";
 import { button } from "../widgets/buttons.js";
 import { sheet, toast } from "../widgets/dialogs.js";
-import { field, form, reasonOf, section, select } from "./forms.js";
+import { field, form, reasonOf, section, select } from "../widgets/forms.js";
 
 /** @import { Listing } from "./administration.js" */
 /** @typedef {{ id: string, link: string, qr: string[], seconds: number }} Offer */

@@ -2,6 +2,8 @@
 
 /** @typedef {Node | string | null | undefined | false} Child */
 
+const DOWNLOAD_MS = 60000;
+
 /**
  * A prop is a listener if its name starts with `on`, and otherwise an attribute.
  * @template {keyof HTMLElementTagNameMap} K
@@ -33,6 +35,13 @@ export const div = (classes, ...children) => h("div", { class: classes }, ...chi
 
 /** @param {string} title @param {...Child} children */
 export const card = (title, ...children) => h("section", { class: "card", "aria-label": title }, ...children);
+
+/** Saves a file on this device. @param {Blob} content @param {string} name */
+export function download(content, name) {
+  const href = URL.createObjectURL(content);
+  h("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), DOWNLOAD_MS);
+}
 
 /** Loads a style sheet of styles/, for a page that is imported when it is first opened. @param {string} name */
 export function stylesheet(name) {

@@ -5,6 +5,13 @@
 
 export const MICROPHONE = 1;
 export const SLOT_LABELS = ["A", "B", "C", "D", "E", "Auto"];
+export const AUTO = 5;
+
+/** @param {AppState} state @param {number} slot */
+export function slotSummary({ setup }, slot) {
+  const { name = "", chain = [] } = setup.slots[slot] ?? {};
+  return name || (chain.length ? `${chain.length} fx` : "empty");
+}
 
 /** @param {AppState} state @param {number} track */
 export function chainOf({ setup }, track) {

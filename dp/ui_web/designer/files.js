@@ -1,6 +1,6 @@
 // A design's ways in and out: dp's installed panel, and XML files.
 
-import { div, h } from "../core/dom.js";
+import { div, download, h } from "../core/dom.js";
 import { request } from "../core/http.js";
 import { button } from "../widgets/buttons.js";
 import { sheet, toast } from "../widgets/dialogs.js";
@@ -11,7 +11,6 @@ import { fromTemplate } from "./read.js";
 
 const LARGEST_FILE_MB = 8;
 const MOST_LISTED = 12;
-const DOWNLOAD_MS = 60000;
 
 /** @param {string} identifier @returns {Promise<{ template: Template | null, problem: string }>} */
 export const installedPanel = (identifier) => request(`panels/of/${encodeURIComponent(identifier)}`);
@@ -59,9 +58,7 @@ export async function importInstalled(draft, names) {
 
 /** @param {string} xml @param {string} name */
 export function exportFile(xml, name) {
-  const href = URL.createObjectURL(new Blob([xml], { type: "application/xml" }));
-  h("a", { href, download: `${name.replace(/[^\p{L}\p{N}_-]+/gu, "_").slice(0, 64)}.xml` }).click();
-  setTimeout(() => URL.revokeObjectURL(href), DOWNLOAD_MS);
+  download(new Blob([xml], { type: "application/xml" }), `${name.replace(/[^\p{L}\p{N}_-]+/gu, "_").slice(0, 64)}.xml`);
 }
 
 /** It asks first, if the panel that it replaces has handwritten parts. @param {Draft} draft @param {string} xml */

@@ -2,7 +2,7 @@
 
 import { everyFrame, text } from "../core/bind.js";
 import { card, div, fill, h } from "../core/dom.js";
-import { MICROPHONE, SLOT_LABELS, signedDb } from "../core/effects.js";
+import { AUTO, MICROPHONE, SLOT_LABELS, signedDb, slotSummary } from "../core/effects.js";
 import { session } from "../core/session.js";
 import { actionButton, lit, toggle } from "../widgets/buttons.js";
 import { fader } from "../widgets/fader.js";
@@ -11,7 +11,6 @@ import { chainList } from "./chain.js";
 
 /** @type {[string, string]} */
 const OFF_ON = ["off", "on"];
-const AUTO = 5;
 
 /** @param {string} label @param {"input" | "output" | "monitor" | "receiver"} target */
 function volume(label, target) {
@@ -60,12 +59,7 @@ export function recordButton() {
 /** @param {number} slot */
 function slotButton(slot) {
   const control = actionButton(SLOT_LABELS[slot], "switch_preset_slot", () => ({ slot }));
-  control.append(
-    text(({ setup }) => {
-      const { name = "", chain = [] } = setup.slots[slot] ?? {};
-      return name || (chain.length ? `${chain.length} fx` : "empty");
-    }, "detail"),
-  );
+  control.append(text((state) => slotSummary(state, slot), "detail"));
   return lit(control, (state) => state.setup.active_slot === slot);
 }
 

@@ -1,10 +1,10 @@
 // A plain form for any action, made from dp's OpenAPI description.
 
-import { field, form, reasonOf, section, select } from "../account/forms.js";
 import { h } from "../core/dom.js";
 import { request } from "../core/http.js";
 import { button, needs } from "../widgets/buttons.js";
 import { searchable, sheet, toast } from "../widgets/dialogs.js";
+import { field, form, reasonOf, section, select } from "../widgets/forms.js";
 
 /** @import { Actions } from "../core/state.js" */
 /** @typedef {Record<string, any>} Schema */

@@ -1,12 +1,12 @@
 // Devices, the format, and what follows the chain.
 
-import { field, section, select } from "../account/forms.js";
 import { bind, rebuilt, text } from "../core/bind.js";
 import { div } from "../core/dom.js";
 import { signedDb } from "../core/effects.js";
 import { session } from "../core/session.js";
 import { actionButton, needs, segments, toggle } from "../widgets/buttons.js";
 import { fader } from "../widgets/fader.js";
+import { field, section, select } from "../widgets/forms.js";
 
 /** @import { Actions, AppState } from "../core/state.js" */
 

@@ -1,20 +1,17 @@
 // Presets and backups, to and from this device.
 
-import { confirm, reasonOf, section } from "../account/forms.js";
-import { div, h } from "../core/dom.js";
+import { div, download, h } from "../core/dom.js";
 import { request } from "../core/http.js";
 import { button, needs } from "../widgets/buttons.js";
 import { toast } from "../widgets/dialogs.js";
+import { confirm, reasonOf, section } from "../widgets/forms.js";
 
 const LARGEST_MB = 32;
-const DOWNLOAD_MS = 60000;
 
 /** @param {string} label @param {string} what @param {string} name */
 export function exportButton(label, what, name) {
   async function save() {
-    const href = URL.createObjectURL(new Blob([JSON.stringify(await request(`export/${what}`), null, 2)]));
-    h("a", { href, download: name }).click();
-    setTimeout(() => URL.revokeObjectURL(href), DOWNLOAD_MS);
+    download(new Blob([JSON.stringify(await request(`export/${what}`), null, 2)]), name);
   }
   const control = button(label, () => save().catch((error) => toast(reasonOf(error))));
   return needs("refresh_devices", control); // Like an export, it takes the edit permission and works in panic.

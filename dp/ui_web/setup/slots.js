@@ -1,23 +1,15 @@
 // Naming, copying and filling the slots.
 
-import { section } from "../account/forms.js";
 import { text } from "../core/bind.js";
 import { h } from "../core/dom.js";
-import { labelOf, SLOT_LABELS } from "../core/effects.js";
+import { AUTO, labelOf, SLOT_LABELS, slotSummary } from "../core/effects.js";
 import { session } from "../core/session.js";
 import { actionButton, button, needs } from "../widgets/buttons.js";
 import { ask, menu } from "../widgets/dialogs.js";
+import { section } from "../widgets/forms.js";
 import { exportButton, importButton } from "./files.js";
 
 /** @import { AppState } from "../core/state.js" */
-
-const AUTO = 5;
-
-/** @param {AppState} state @param {number} slot */
-function summary({ setup }, slot) {
-  const { name = "", chain = [] } = setup.slots[slot] ?? {};
-  return name || (chain.length ? `${chain.length} fx` : "empty");
-}
 
 /** @param {HTMLButtonElement} control @param {(state: AppState) => string} detail */
 function detailed(control, detail) {
@@ -41,7 +33,7 @@ const targets = (slot) =>
     .map(([to, label]) =>
       detailed(
         actionButton(label, "copy_slot", () => ({ slot, to })),
-        (state) => summary(state, to),
+        (state) => slotSummary(state, to),
       ),
     );
 
@@ -77,7 +69,7 @@ function slotMenu(slot) {
 const slotButton = (slot) =>
   detailed(
     button(SLOT_LABELS[slot], () => slotMenu(slot), { "aria-label": `Slot ${SLOT_LABELS[slot]}` }),
-    (state) => summary(state, slot),
+    (state) => slotSummary(state, slot),
   );
 
 export const slots = () =>

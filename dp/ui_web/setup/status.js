@@ -1,10 +1,10 @@
 // How the stream is doing, and what dp has had to say.
 
-import { entry, section } from "../account/forms.js";
 import { everyFrame, rebuilt, text } from "../core/bind.js";
 import { div, fill, h } from "../core/dom.js";
 import { session } from "../core/session.js";
 import { actionButton } from "../widgets/buttons.js";
+import { entry, section } from "../widgets/forms.js";
 
 /** @import { AppState, Notice, Telemetry } from "../core/state.js" */
 

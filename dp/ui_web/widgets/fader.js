@@ -18,7 +18,7 @@ const KEY_ENDS = { Home: 0, End: 1 };
  * Sends the latest value, with one request under way at a time, so that a slow link never builds a queue.
  * @param {(value: number) => Promise<unknown>} send @param {() => void} settled
  */
-export function latestOnly(send, settled) {
+function latestOnly(send, settled) {
   /** @type {number | null} */
   let next = null;
   const sender = {

@@ -1,8 +1,8 @@
 // Labelled fields, and forms that show dp's reason when it says no.
 
 import { div, fill, h } from "../core/dom.js";
-import { button } from "../widgets/buttons.js";
-import { sheet } from "../widgets/dialogs.js";
+import { button } from "./buttons.js";
+import { sheet } from "./dialogs.js";
 
 /** @import { Child } from "../core/dom.js" */
 
