@@ -43,7 +43,7 @@ from dp.io.keyboard.service import serve_hotkeys
 from dp.io.midi.mapper import MidiMapper
 from dp.io.osc.server import serve_osc
 from dp.io.virtual_microphone import VirtualMicrophone
-from dp.state.event import EVENTS
+from dp.state.event import import_every_event
 from dp.state.events.devices import SelectDevices
 from dp.state.events.notices import Noticed
 from dp.state.events.settings import initial_state
@@ -161,7 +161,7 @@ def _apply_command_line(options: Options, store: Store) -> None:
 
 def _import_server() -> ModuleType:
     """It takes half a second, so it comes after the engine has been told what to play."""
-    len(EVENTS)  # Or the first action would wait for the registry.
+    import_every_event()  # Or the first action would wait for the registry.
     return importlib.import_module("dp.io.api.server")
 
 

@@ -66,7 +66,7 @@ E = TypeVar("E", bound=Event)
 
 
 @functools.cache
-def _import_every_event() -> None:
+def import_every_event() -> None:
     for module in pkgutil.iter_modules(events.__path__):
         importlib.import_module(f"{events.__name__}.{module.name}")
 
@@ -79,15 +79,15 @@ class _Registry(Mapping[str, type[E]]):
 
     def __getitem__(self, name: str) -> type[E]:
         if name not in self.so_far:
-            _import_every_event()
+            import_every_event()
         return self.so_far[name]
 
     def __iter__(self) -> Iterator[str]:
-        _import_every_event()
+        import_every_event()
         return iter(self.so_far)
 
     def __len__(self) -> int:
-        _import_every_event()
+        import_every_event()
         return len(self.so_far)
 
 
