@@ -2,6 +2,7 @@
 
 import contextlib
 import mmap
+import os
 import random
 import struct
 import tempfile
@@ -9,6 +10,7 @@ import time
 from pathlib import Path
 
 import numpy as np
+import psutil
 from Xlib import X, display
 from Xlib.ext import xtest
 
@@ -45,6 +47,18 @@ def milliseconds_to_sound(ring, trigger):
         yield 1000 * ((origin + first + sounding[0] + block) / RATE - asked)
 
 
+@contextlib.contextmanager
+def keyboard_in_real_time():
+    """This thread and Xvfb stand in for a keyboard. Until they have run there is no key event for dp to be late for."""
+    stand_ins = [0, *(child.pid for child in psutil.Process().children() if child.name() == "Xvfb")]
+    for pid in stand_ins:
+        os.sched_setscheduler(pid, os.SCHED_FIFO, os.sched_param(1))
+    try:
+        yield
+    finally:
+        os.sched_setscheduler(0, os.SCHED_OTHER, os.sched_param(0))
+
+
 def latency(folder, block):
     with Product(folder) as product, cores_kept_awake(), JackServer(product.env) as jack:
         jack.start(block=block, realtime=True)
@@ -70,6 +84,8 @@ def latency(folder, block):
                 "HTTP": lambda: client.act("press_lane", lane="Kick"),
             }
             times = {name: list(milliseconds_to_sound(ring, trigger)) for name, trigger in triggers.items()}
+            with keyboard_in_real_time():
+                times["key, from a real-time X server"] = list(milliseconds_to_sound(ring, press_key))
     for name, each in times.items():
         median, p95, p99 = np.percentile(each, [50, 95, 99])
         ratio = median / np.median(times["the queue alone"])
