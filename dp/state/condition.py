@@ -3,6 +3,7 @@
 from typing import Literal
 
 from dp.state.devices import NONE
+from dp.state.latest import once_per_state
 from dp.state.mix import CHANNELS, STEM, Mix
 from dp.state.mixer import MICROPHONE, channels_in
 from dp.state.model import AppState
@@ -33,14 +34,15 @@ def _kind_of(feed: str) -> str:
     return "recorder" if feed.startswith(STEM) else CHANNELS if channels_in(feed) else feed.partition(":")[0]
 
 
-def listeners(state: AppState) -> list[str]:
+@once_per_state
+def listeners(state: AppState) -> tuple[str, ...]:
     """The ways out where others could hear the voice now."""
     now = snapshot(state)
     real = {*now.outlets, *["output", CHANNELS] * (devices_in_use(state).output != NONE)}
     heard = {_kind_of(path) for path in real if now.sends.get(path)}
     if now.mix:
         heard &= set(map(_kind_of, _reached_by_voice(now.mix)))
-    return [path for path in LISTENERS if path in heard]
+    return tuple(path for path in LISTENERS if path in heard)
 
 
 def condition(state: AppState) -> Condition:

@@ -7,6 +7,7 @@ from attrs import Factory, evolve, frozen
 from dp.state.devices import NONE, Devices, UxdOptions, uxd_address
 from dp.state.effect import Effect
 from dp.state.lanes import Lane
+from dp.state.latest import once_per_state
 from dp.state.mix import CHANNELS, STEM, Mix, mix_of
 from dp.state.model import AppState, ChannelMode, Guard, PluginOptions, PluginRequest
 
@@ -69,6 +70,7 @@ def monitor_snapshot(state: AppState) -> Snapshot | None:
     return Snapshot(Devices(monitor.host_api, NONE, output, block=monitor.block), listens_to=_monitor_ring(state))
 
 
+@once_per_state
 def snapshot(state: AppState) -> Snapshot:
     whole = _whole(state)
     if not state.status.keys.alone:

@@ -118,5 +118,5 @@ def test_on_air_means_that_the_voice_reaches_a_way_out():
     state = mixer(*GROUPS, move("feed_output", track=3, to="uxd"))
     assert condition(state) == "idle"
     state = after(state, "set_send", track=1, to=3)
-    assert (condition(state), listeners(state)) == ("on air", ["uxd"])
+    assert (condition(state), listeners(state)) == ("on air", ("uxd",))
     assert condition(after(state, "mute_track", track=3)) == "idle"

@@ -1,0 +1,24 @@
+"""Many views ask the same thing of one state."""
+
+import functools
+from collections.abc import Callable
+from typing import TypeVar
+
+from dp.state.model import AppState
+
+T = TypeVar("T")
+
+
+def once_per_state(derive: Callable[[AppState], T]) -> Callable[[AppState], T]:
+    """Keeps the answer for the latest state. It goes by identity, since hashing a state is slow."""
+    latest: tuple[AppState, T] | None = None
+
+    @functools.wraps(derive)
+    def derived(state: AppState) -> T:
+        nonlocal latest
+        known = latest  # Another thread may replace it.
+        if known is None or known[0] is not state:
+            latest = known = state, derive(state)
+        return known[1]
+
+    return derived
