@@ -1,5 +1,6 @@
 """Stereo tracks with EQ and compressor into eight buses, against the same mix in pedalboard and numpy."""
 
+import pickle
 import time
 
 import numpy as np
@@ -8,6 +9,7 @@ import pedalboard
 from dp.audio.core import lib
 from dp.state.snapshot import snapshot
 from tests.support.mixing import Desk, large_mixer
+from tests.support.rack import after
 from tests.support.sound import RATE
 
 BLOCK, BUSES = 128, 8
@@ -43,6 +45,14 @@ def shares_of_period(callback, count):
     return np.diff(ends)[count // 4 :] * RATE / BLOCK
 
 
+def ms_until_heard(desk, action, **params):
+    desk.follow(snapshot(desk.state))
+    started = time.perf_counter()
+    as_sent = pickle.loads(pickle.dumps(snapshot(after(desk.state, action, **params))))
+    desk.core.submit(next(desk.planner.programs(as_sent)))
+    return 1000 * (time.perf_counter() - started)
+
+
 def report(tracks):
     state, out = large_mixer(tracks, BUSES), np.empty_like(AUDIO)
     baseline = np.median(shares_of_period(PythonMix(tracks), 100))
@@ -55,8 +65,9 @@ def report(tracks):
             f"  dp, {name:13}: {median:.1%}, p99 {np.percentile(shares, 99):.0%}; {median / baseline:.3f} of the "
             f"baseline; {1e6 * median * BLOCK / RATE / tracks:.1f} us a track" + "; with workers" * helped
         )
-    plans = shares_of_period(lambda: desk.core.submit(desk.planner.plan(snapshot(state))), 20)
-    print(f"  planning an edit: {1000 * np.median(plans) * BLOCK / RATE:.1f} ms")
+    edit = np.median([ms_until_heard(desk, "set_track_gain", track=3, value=-step) for step in range(15)])
+    panic = np.median([ms_until_heard(desk, "panic_mute") for _ in range(15)])
+    print(f"  from an action to its program: an edit {edit:.1f} ms, panic {panic:.1f} ms, {panic / edit:.2f} of it")
 
 
 if __name__ == "__main__":

@@ -51,7 +51,8 @@ class Session(contextlib.ExitStack):
     def follow(self, snapshot: Snapshot) -> None:
         self._snapshot = snapshot
         self.outlets.follow(snapshot)
-        self.core.submit(self.planner.plan(snapshot))
+        for program in self.planner.programs(snapshot):
+            self.core.submit(program)
 
     def describe(self) -> Stream:
         return Stream(self.core.rate, self._hardware.block, self.core.statistics().realtime)

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from dp.state.snapshot import snapshot
 from tests.support.mixing import MAIN, Desk, mixer, move
 from tests.support.rack import Rack, after, fresh_state
 from tests.support.sound import click_db, db, silence, speech, tone
@@ -123,3 +124,15 @@ def test_dropping_tails_leaves_the_effects_between_them_alone():
     desk.act("xrun_reset")
     desk.settle()
     assert [old is new for old, new in zip(before, desk.planner.units, strict=True)] == [False, True, False]
+
+
+def test_panic_is_silent_without_a_click_before_the_mixer_has_been_planned_again():
+    desk, audio = Desk(mixer(WITH_MUSIC)), playing(tone(0.2), tone(0.2))
+    before = desk.render(audio[:4850])
+    programs = desk.planner.programs(snapshot(after(desk.state, "panic_mute")))
+    desk.core.submit(next(programs))
+    heard = desk.render(audio[4850:])
+    assert desk.planner.console.strips[MUSIC].line.running
+    assert before[-240:].any()
+    assert not heard[240:].any()
+    assert click_db(np.vstack([before, heard])[:, :2]) < -45

@@ -1,6 +1,6 @@
 """The whole program: the source, the line or the mixer, the Safety Guard, and a send for each way out."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 
 from attrs import evolve, frozen
 
@@ -57,6 +57,7 @@ class Planner:
         self._waiting: set[str] = set()
         self._mix: Mix | None = None
         self._switching = False
+        self._program: list[Op] = []
 
     @property
     def changing(self) -> bool:
@@ -74,6 +75,13 @@ class Planner:
     @property
     def _lines(self) -> list[Line]:
         return [strip.line for strip in self.console.strips.values()] if self.console else [self.line]
+
+    def programs(self, snapshot: Snapshot) -> Iterator[list[Op]]:
+        """Play each as it comes. A large mixer is slow to plan, so ways out are first shut in the program before."""
+        up = {op.node for op in self._program if op.node.kind == "gain" and op.args.gain}
+        if closing := up & {node for path, node in self._volumes.items() if not snapshot.sends.get(_switch_of(path))}:
+            yield [self._volume(op.node, 0, op.args.hold) if op.node in closing else op for op in self._program]
+        yield self.plan(snapshot)
 
     def plan(self, snapshot: Snapshot) -> list[Op]:
         self.pool.hosting.options = snapshot.plugins
@@ -97,7 +105,7 @@ class Planner:
         self._volumes = {path: self._volumes.get(path) or Node("gain", self._rate) for path in raw | buses}
         ceiling = db_to_gain(snapshot.guard.ceiling_db * snapshot.guard.enabled)
         trim = db_to_gain(snapshot.guard.headroom_db * snapshot.guard.headroom_enabled)
-        ops = [
+        self._program = [
             *self._wiring.source(voice),
             self._channels.on(voice, centre_one_sided=mode != "stereo", fold_to_mono=mode == "mono"),
             self._input_gain.on(voice, gain=snapshot.input_gain, ramp=round(GAIN_RAMP_S * self._rate), hold=0),
@@ -110,7 +118,7 @@ class Planner:
             *([self._clip.on(voice, ceiling=ceiling * trim)] if buses.keys() - sinks.keys() else []),
         ]
         self.pool.tidy(snapshot, self.units)
-        return ops
+        return self._program
 
     def levels(self) -> tuple[Level, Level]:
         return level_of(self._input_meter), level_of(self._output_meter)
@@ -177,12 +185,16 @@ class Planner:
             elif path not in self._missed:  # A recording takes a delayed track as it goes out now.
                 is_recording = path == "recorder" or path.startswith(STEM)
                 self._missed[path] = self.console.delayed.get(path, 0) if self.console and not is_recording else 0
-            ramp = round((GAIN_RAMP_S if volume else MUTE_RAMP_S) * self._rate)
             sink = self._wiring.sinks.get(path) or self._wiring.pair_out(int(path.removeprefix(CHANNELS)))
             ops += [
                 self._copy.on(self._send, bus),
-                self._volumes[path].on(self._send, gain=volume, ramp=ramp, hold=in_flight + self._missed.get(path, 0)),
+                self._volume(self._volumes[path], volume, in_flight + self._missed.get(path, 0)),
                 *([self._output_meter.on(self._send)] if path == "output" else []),
                 *sink(self._send),
             ]
         return ops
+
+    def _volume(self, node: Node, gain: float, hold: int) -> Op:
+        return node.on(
+            self._send, gain=gain, ramp=round((GAIN_RAMP_S if gain else MUTE_RAMP_S) * self._rate), hold=hold
+        )
