@@ -114,6 +114,11 @@ def is_panic(message: Message) -> bool:
     return _without_button(message.address)[0] in ("/dp/panic", f"{ACTION}panic_mute")
 
 
+def may_hold_panic(packet: bytes) -> bool:
+    """Without the cost of decoding it."""
+    return b"/dp/panic" in packet or b"/panic_mute" in packet
+
+
 def action_for(state: AppState, message: Message) -> Action | None:
     """None for a button that comes up."""
     address = message.address

@@ -85,7 +85,8 @@ class Session:
 
     def receive(self, packet: bytes, allowance: Allowance) -> None:
         too_fast = f"more than {MESSAGES_PER_S} messages a second"
-        if not allowance.spend(len(packet) // BYTES_PER_MESSAGE):
+        is_paid_for = allowance.spend(len(packet) // BYTES_PER_MESSAGE)
+        if not (is_paid_for or (addresses.may_hold_panic(packet) and self.is_welcome())):
             return self.reject(NO_ID, 429, "", too_fast)
         try:
             requests = [_request(message) for message in decode(packet) if message.address not in ANSWERS]
@@ -93,7 +94,7 @@ class Session:
             return self.reject(NO_ID, 400, "", str(problem))
         for request in requests:
             is_panic = addresses.is_panic(request.message)
-            if not (allowance.spend() or is_panic):
+            if not ((is_paid_for and allowance.spend()) or is_panic):
                 self.reject(request.id, 429, request.message.address, too_fast)
             elif not self.logging_in or (is_panic and self.is_welcome()):
                 self._handle(request)

@@ -15,6 +15,7 @@ from anyio.abc import TaskGroup
 
 from dp.io.access import Access, DeniedError
 from dp.io.allowance import Allowance
+from dp.io.osc.backlog import Address, Backlog
 from dp.io.osc.packets import LARGEST_PACKET, bundled, encode, looks_like_osc
 from dp.io.osc.session import NO_ID, Session
 from dp.state.store import Store
@@ -24,8 +25,7 @@ SUBSCRIPTION_S, SESSION_S, SWEEP_S = 120, 1800, 5
 AMPLIFICATION, STRANGERS_BYTES_PER_S = 3, 16384
 LOGINS_PER_S, LOGIN_BURST = 1, 10
 LARGEST_DATAGRAM, BUNDLE_SIZE, BUNDLE_GAP_S = 60000, 1400, 0.001
-
-Address = tuple[str, int]
+READS_PER_TURN = 512
 
 
 class Peer(Session):
@@ -159,11 +159,16 @@ async def serve_udp(store: Store, access: Access, tasks: TaskGroup, link: socket
 
     server = UdpServer(store, access, tasks, link.getsockname()[1], send)
     tasks.start_soon(server.forget_the_silent)
+    backlog = Backlog()
     while True:
-        try:
-            packet, address = link.recvfrom(LARGEST_PACKET)
-        except OSError:  # Nothing is waiting. Windows also reports here that an earlier answer found no listener.
-            await anyio.wait_readable(link)
-        else:
-            server.receive(packet, address[:2])
+        # Reading costs far less than obeying, so it runs ahead and keeps the system's queue from filling.
+        # It fails when nothing is waiting. Windows also reports here that an earlier answer found no listener.
+        with contextlib.suppress(OSError):
+            for _ in range(READS_PER_TURN):
+                packet, address = link.recvfrom(LARGEST_PACKET)
+                backlog.add(packet, address[:2])
+        if backlog:
+            server.receive(*backlog.take())
             await anyio.lowlevel.checkpoint()
+        else:
+            await anyio.wait_readable(link)

@@ -91,6 +91,9 @@ async def test_panic_gets_through_a_flood(bench):
     assert bench.heard()[-1][2:4] == (429, "/dp/mute")
     assert bench.state.panic
     assert not bench.state.input_muted
+    bench.udp.receive(message("/dp/panic/off"), LOCAL)
+    bench.udp.receive(bundle(*[message("/dp/track/1/gain", -6.0)] * 20, message("/dp/panic/on")), LOCAL)
+    assert (bool(bench.state.panic), bench.state.setup.mixer.tracks[0].gain_db) == (True, 0)
 
 
 @pytest.mark.parametrize(("host", "patience"), [(HERE, tcp.UNREAD_TIMEOUT_S), (REMOTE, tcp.LOGIN_TIMEOUT_S)])
