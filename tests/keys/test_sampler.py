@@ -47,6 +47,22 @@ def test_any_format_at_any_rate(tmp_path, name, rate, channels):
     assert is_tone(heard[:, 1:], 440)
 
 
+def test_a_file_that_was_saved_again_is_read_again_when_the_list_of_files_changes(tmp_path):
+    pads = Pads(with_lanes({"sound": sound_file(tmp_path, steady(0.1))}))
+    sound_file(tmp_path, steady(0.2, 0.05))
+    pads.act("add_lane", name="More", sound="dp:hat")
+    pads.hear(0.1)
+    pads.tap(0)
+    assert pads.hear(0.1).max() == pytest.approx(0.05, abs=1e-3)
+
+
+def test_a_surround_file_with_nothing_at_left_or_right_is_named(tmp_path):
+    audio = np.zeros((480, 6))
+    audio[:, 2] = 0.2
+    (notice,) = Pads(with_lanes({"sound": sound_file(tmp_path, audio)})).state.status.notices
+    assert "has 6 channels" in notice.text
+
+
 def test_a_sound_that_cannot_be_had_is_named_and_the_others_play(tmp_path, monkeypatch):
     monkeypatch.setattr(sounds, "MOST_MB", 1)
     (tmp_path / "text.wav").write_text("not audio")

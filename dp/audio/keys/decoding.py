@@ -30,6 +30,10 @@ def _read(path: Path, rate: int, most_bytes: int) -> Audio:
             pieces.append(piece if file.rate == rate else resampler.resample_chunk(piece))
         if not pieces:
             raise DpError(f"{path} holds no audio.")
+        if file.channels > 2 and not any(piece.any() for piece in pieces):
+            raise DpError(
+                f"{path} has {file.channels} channels, and the two that dp plays are empty. Save it as stereo."
+            )
         return np.concatenate([*pieces, resampler.resample_chunk(pieces[0][:0], last=True)])
 
 

@@ -2,6 +2,7 @@
 
 import threading
 from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
 from typing import Any
 
 from dp.errors import DpError
@@ -12,10 +13,20 @@ from dp.state.lanes import Lane
 MOST_MB = 256
 
 
+def _stamp(sound: str) -> tuple[int, int] | None:
+    """It differs once the file has been saved again."""
+    try:
+        found = Path(sound).stat()
+    except OSError:
+        return None
+    return found.st_mtime_ns, found.st_size
+
+
 class Sounds:
     def __init__(self, rate: int, tell: Callable[[Event], None], wake: Callable[[], None], patient: bool) -> None:
         self._rate, self._tell, self._wake, self._patient = rate, tell, wake, patient
         self._loaded: dict[str, Any] = {}  # None for one that could not be.
+        self._stamps: dict[str, tuple[int, int] | None] = {}
         self._reading = threading.Lock()
 
     def of(self, lanes: Sequence[Lane]) -> Mapping[str, Any] | None:
@@ -30,7 +41,8 @@ class Sounds:
     def _read(self, wanted: Mapping[str, str]) -> None:
         from dp.audio.keys.decoding import TooLongError, decode
 
-        loaded = {sound: self._loaded.get(sound) for sound in wanted}
+        before, self._stamps = self._stamps, {sound: _stamp(sound) for sound in wanted}
+        loaded = {s: self._loaded.get(s) if before.get(s) == stamp else None for s, stamp in self._stamps.items()}
         for sound in [sound for sound, audio in loaded.items() if audio is None]:
             room = MOST_MB * 2**20 - sum(audio.nbytes for audio in loaded.values() if audio is not None)
             try:
