@@ -6,7 +6,7 @@ from typing import Any
 from attrs import evolve
 
 from dp.io.directpipe.fields import Fields
-from dp.state.codec import Name, PathText
+from dp.state.codec import Name, PathText, shown
 from dp.state.devices import NONE, Devices, Monitor, is_hardware, set_aside
 from dp.state.model import Guard, Paths, Settings
 
@@ -21,6 +21,8 @@ DRIVERS = {
     "ALSA": ("ALSA", "linux"),
     "JACK": ("JACK Audio Connection Kit", "linux"),
 }
+# dp writes PortAudio's own name for a driver that DirectPipe lacks.
+HOST_APIS = {name for name, _ in DRIVERS.values()} | {"MME", "Windows WDM-KS", "OSS", "PulseAudio", "sndio"}
 
 
 def _channels(audio: Fields, key: str) -> tuple[int, ...]:
@@ -46,6 +48,10 @@ def _read_devices(audio: Fields) -> Devices:
         output_channels=_channels(audio, "outputChannelMask"),
         exclusive="Exclusive" in driver,
     )
+
+
+def _is_known(driver: str, settings: Settings) -> bool:
+    return driver in ("", *DRIVERS, *HOST_APIS, settings.devices.host_api)
 
 
 def _is_foreign(host_api: str) -> bool:
@@ -101,8 +107,14 @@ def read_audio(audio: Fields, settings: Settings) -> Settings:
         audit=audio.get("auditMode", bool, settings.preferences.audit),
         start_hidden=audio.get("startMinimizedToTray", bool, settings.preferences.start_hidden),
     )
-    if "monitorDevice" in outputs:
-        driver = audio.get("deviceType", Name, "")
+    driver, field = audio.get("deviceType", Name, ""), audio.name_of("deviceType")
+    if not (known := _is_known(driver, settings)):
+        audio.remarks.append(
+            f"The devices were left out: {field} is {shown(driver)}, which is none of {', '.join(DRIVERS)}."
+        )
+    elif "deviceType" not in audio and any(audio.data.get(key) for key in ("inputDevice", "outputDevice")):
+        audio.remarks.append(f"The input and output were left out: {field}, which names their driver, is missing.")
+    if known and "monitorDevice" in outputs:
         host_api = "Windows WASAPI" if driver == "ASIO" else DRIVERS.get(driver, (driver,))[0]
         block = round(outputs.within("monitorBufferSize", 16, 8192, 128))
         settings = with_monitor(
@@ -110,7 +122,7 @@ def read_audio(audio: Fields, settings: Settings) -> Settings:
         )
     panic = paths if audio.get("muted", bool, False) else None
     settings = evolve(settings, setup=setup, paths=paths, panic=panic, preferences=preferences)
-    return with_devices(settings, _read_devices(audio), audio.remarks) if "deviceType" in audio else settings
+    return with_devices(settings, _read_devices(audio), audio.remarks) if known and "deviceType" in audio else settings
 
 
 def write_audio(settings: Settings) -> dict[str, Any]:
