@@ -29,6 +29,10 @@ def _value(action: str, key: str, text: str) -> Any:
     if key in ("input", "output", "device") and text.startswith(("file:", "uxd:")) and text != "file:-":
         kind, _, path = text.partition(":")
         return f"{kind}:{Path(path).expanduser().absolute()}"
+    if key == "key" and action in ("add_lane", "set_lane"):
+        from dp.io.key_names import key_named
+
+        return key_named(text)
     if key == "names" and not text.startswith("["):
         return list(filter(None, text.split(",")))
     try:

@@ -1,5 +1,6 @@
 """dp keys"""
 
+import sys
 from argparse import Namespace
 from pathlib import Path
 
@@ -8,7 +9,7 @@ from anyio.abc import Process
 from dp.errors import DpError
 from dp.folders import ConfigFolder, config_folder
 from dp.io.files.instance import AlreadyRunningError
-from dp.io.files.profiles import ENDING, read_profile, saved_profile
+from dp.io.files.profiles import ENDING, misplaced_holds, read_profile, saved_profile
 from dp.io.files.settings import SettingsFile
 from dp.state.codec import InvalidError, load
 from dp.state.events.devices import SelectDevices
@@ -22,7 +23,10 @@ def find_profile(folder: ConfigFolder, asked: str | None) -> Profile:
     except InvalidError as error:
         path = Path(asked or "")
         if path.suffix.lower() == ENDING or len(path.parts) > 1 or path.is_file():
-            return read_profile(path)
+            profile = read_profile(path)
+            for remark in misplaced_holds(profile):
+                print(f"dp: {remark}", file=sys.stderr)
+            return profile
         raise DpError(f"{str(error)[0].upper()}{str(error)[1:]}, nor a file of that name.") from None
 
 

@@ -19,6 +19,7 @@ from dp.cli import main
 from dp.client import Client, NotRunningError
 from dp.effects import CATALOGUE
 from dp.errors import DpError
+from dp.io.files.key_script import read_script
 from dp.io.files.profiles import read_profile, write_profile
 from dp.io.files.settings import SettingsFile
 from dp.state.devices import Device, Devices, Monitor
@@ -77,6 +78,8 @@ def test_a_profile_comes_back_as_it_was_written(tmp_path):
         ({"name": "B", "hold": {"effect": "wah"}}, {}, r"lane 2 \(B\): hold.effect must be one of"),
         ({"name": "B", "hold": {"effect": "reverb", "values": {"mix": 900}}}, {}, r"lane 2 \(B\): hold.values.mix"),
         ({"name": "A"}, {}, r"lane 2 \(A\): name is taken by lane 1"),
+        ({"name": "B", "key": "Shift"}, {}, r"lane 2 \(B\): key must be one key.* not 'Shift'"),
+        ({"name": "B", "sound": "sounds\boom.wav"}, {}, r"lane 2 \(B\): sound has a single \\,"),
         ({"key": "d"}, {}, "lane 2: name is missing"),
         (7, {}, "lane 2: it must be an object"),
         ({"name": "B"}, {"version": 2}, "it is version 2"),
@@ -86,6 +89,37 @@ def test_a_profile_comes_back_as_it_was_written(tmp_path):
 def test_a_fault_in_a_profile_is_named(tmp_path, lane, more, message):
     with pytest.raises(DpError, match=message):
         read_profile(profile_file(tmp_path, {"name": "A"}, lane, **more))
+
+
+@pytest.mark.parametrize(
+    ("typed", "key"), [("D", "d"), ("F13", "f13"), ("Esc", "escape"), (";", "semicolon"), ("1", "1")]
+)
+def test_a_key_is_taken_as_people_write_it(dp, tmp_path, monkeypatch, typed, key):
+    assert read_profile(profile_file(tmp_path, {"name": "A", "key": typed})).lanes[0].key == key
+    (tmp_path / "script").write_text(f"0 down {typed}")
+    assert read_script(tmp_path / "script")[0].key == key
+    store, client = alone(), Client()
+    monkeypatch.setattr(client, "act", lambda action, **params: store.dispatch(parse_action(action, params)))
+    monkeypatch.setattr(Client, "find", lambda *_: client)
+    assert dp("ctl", "add_lane", "name=A", f"key={typed}") == (0, "")
+    assert store.state.setup.profiles.active.lanes[-1].key == key
+
+
+@pytest.mark.parametrize("first", ["# dp-key-script 1", "# dp-key-script for level 2", ""])
+def test_a_script_is_version_1_whether_or_not_it_says_so(tmp_path, first):
+    (tmp_path / "script").write_text(f"{first}\n5 down d")
+    assert read_script(tmp_path / "script") == [(5, True, "d", 2)]
+
+
+def test_a_hold_effect_that_misses_its_lane_is_pointed_out(dp, tmp_path):
+    holds = {"B": {"lane": "A"}, "C": {"on": "lane"}, "D": {"on": "lane", "lane": "A"}, "E": {}}
+    lanes = [{"name": name, "hold": {"effect": "widener", **hold}} for name, hold in holds.items()]
+    profile = profile_file(tmp_path, {"name": "A", "key": "d", "sound": "dp:hat"}, *lanes)
+    (tmp_path / "script").write_text("0 down d")
+    for status, said in (dp("import", profile), dp("keys", "render", "script", "out.wav", "--profile", profile)):
+        assert (status, said.count("The hold effect")) == (0, 2)
+        assert "lane 2 (B) acts on the bus" in said
+        assert "lane 3 (C) does nothing" in said
 
 
 def test_a_profile_is_imported_with_its_sounds_and_exported(dp, tmp_path):
@@ -131,6 +165,7 @@ def test_a_held_reverb_rings_out(dp, tmp_path):
         ("3600001 down d", [], "line 1: the time"),
         ("0 press d", [], "line 1: the second word"),
         ("0 down dd", [], "line 1: the key"),
+        ("# dp-key-script 2\n0 strike d", [], "line 1: it is version 2, and this dp reads version 1"),
         ("# Nothing.", [], "has no lines"),
         ("0 down d", ["--profile", "game.json"], "gone.wav"),
         ("0 down d", ["--profile", "Other"], "There is no profile 'Other'"),

@@ -8,9 +8,11 @@ from typing import NamedTuple
 
 from dp.errors import DpError
 from dp.io.jsontext import read_limited
+from dp.io.key_names import key_named
 from dp.state.codec import InvalidError, shown
-from dp.state.keys import ALIASES, WINDOWS_CODES
+from dp.state.keys import WINDOWS_CODES
 
+FORMAT, VERSION = "dp-key-script", 1
 MOST_LINES, LATEST_MS = 200_000, 3_600_000
 
 
@@ -24,7 +26,7 @@ class Stroke(NamedTuple):
 def _stroke(words: list[str], line: int) -> Stroke:
     if len(words) != 3:
         raise InvalidError(f"must be MILLISECONDS down|up KEY, such as '250 down d', not {shown(' '.join(words))}")
-    time, motion, key = words[0], words[1].lower(), ALIASES.get(words[2].lower(), words[2].lower())
+    time, motion, key = words[0], words[1].lower(), key_named(words[2])
     if not re.fullmatch(r"[0-9]+\.?[0-9]*|\.[0-9]+", time) or float(time) > LATEST_MS:
         raise InvalidError(f"the time must be from 0 to {LATEST_MS} ms, such as 250 or 12.5, not {shown(time)}")
     if motion not in ("down", "up"):
@@ -32,6 +34,13 @@ def _stroke(words: list[str], line: int) -> Stroke:
     if key not in WINDOWS_CODES:
         raise InvalidError(f"the key must be one such as 'd', 'space' or 'f13', not {shown(words[2])}")
     return Stroke(float(time), motion == "down", key, line)
+
+
+def _check_version(comment: str) -> None:
+    """It is in a comment, so that the first release reads a script that has one. With none, it is version 1."""
+    match comment.lower().split():
+        case [name, version] if name == FORMAT and version.isdecimal() and version != str(VERSION):
+            raise InvalidError(f"it is version {version[:20]}, and this dp reads version {VERSION}")
 
 
 def read_script(path: Path) -> list[Stroke]:
@@ -42,9 +51,12 @@ def read_script(path: Path) -> list[Stroke]:
     for number, line in enumerate(io.StringIO(text, newline=None), 1):
         if number > MOST_LINES:
             raise DpError(f"Cannot read {path}: it has over {MOST_LINES} lines.")
+        content, _, comment = line.partition("#")
         try:
-            if words := line.partition("#")[0].split(maxsplit=3):
+            if words := content.split(maxsplit=3):
                 strokes.append(_stroke(words, number))
+            else:
+                _check_version(comment)
         except InvalidError as error:
             raise DpError(f"Cannot read {path}: line {number}: {error}.") from None
     if not strokes:

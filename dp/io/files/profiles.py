@@ -11,6 +11,7 @@ from dp.effects import CATALOGUE
 from dp.errors import DpError
 from dp.io.directpipe.importing import Import
 from dp.io.jsontext import read_document
+from dp.io.key_names import key_named
 from dp.state.codec import InvalidError, dump, load, shown
 from dp.state.event import RefusedError
 from dp.state.events.lanes import ImportProfile
@@ -30,8 +31,16 @@ def _is_relative(sound: str) -> bool:
     return sound not in ("", *SYNTHESISED) and not (PurePosixPath(sound).is_absolute() or PureWindowsPath(sound).drive)
 
 
+def _as_meant(lane: dict[str, Any]) -> dict[str, Any]:
+    key, sound = lane.get("key"), lane.get("sound")
+    if isinstance(sound, str) and re.search(r"[\b\f\n\r\t]", sound):
+        raise InvalidError(r"sound has a single \, which JSON reads as an escape. Write / or \\ between folders")
+    return {**lane, "key": key_named(key)} if isinstance(key, str) else lane
+
+
 def _lane(number: int, data: Any, folder: Path | None) -> Lane:
     try:
+        data = _as_meant(data) if isinstance(data, dict) else data
         lane = load(data, Lane, "" if isinstance(data, dict) else "it")
         if folder and _is_relative(lane.sound):
             path = folder / os.path.expanduser(lane.sound.replace("\\", "/"))  # noqa: PTH111 (Path's own may raise)
@@ -89,11 +98,25 @@ def saved_profile(profiles: Profiles, name: str | None) -> Profile:
     return known[name]
 
 
+def misplaced_holds(profile: Profile) -> list[str]:
+    """Remarks on hold effects that are valid, and will not act where their author expects."""
+    sounding, remarks = {lane.name for lane in profile.lanes if lane.sound}, []
+    for number, lane in enumerate(profile.lanes, 1):
+        if not (hold := lane.hold):
+            continue
+        subject, target = f"The hold effect of lane {number} ({lane.name})", hold.lane or lane.name
+        if hold.lane and hold.on != "lane":
+            remarks.append(f'{subject} acts on the {hold.on}. For it to act on {target}, give it "on": "lane".')
+        elif hold.on == "lane" and target not in sounding:
+            remarks.append(f"{subject} does nothing, since it acts on the lane {target}, which has no sound.")
+    return remarks
+
+
 def plan_profile_import(document: dict[str, Any], state: AppState, slot: int | None = None) -> Import:
     if slot is not None:
         raise InvalidError("it is a profile of key sounds, and only a preset can go into a slot")
     profile = parse_profile(document)
-    remarks = []
+    remarks = misplaced_holds(profile)
     for number, lane in enumerate(profile.lanes, 1):
         if _is_relative(lane.sound):
             remarks.append(f"Lane {number} ({lane.name}) needs the full path of {lane.sound}. `dp import` adds it.")
