@@ -113,7 +113,7 @@ class Client:
         """The state now, and again after every event, until the connection is lost."""
         from dp.state.view import patched
 
-        for message in self._messages(f"/api/v1/events?telemetry={int(telemetry)}&spectrum={int(spectrum)}"):
+        for message in self.messages(telemetry, spectrum):
             if "telemetry" in message:
                 measured = _typed_telemetry(message["telemetry"])
             if message["type"] == "snapshot":
@@ -124,9 +124,11 @@ class Client:
                 state = _typed_state(data)
             yield Update(state, measured, message)
 
-    def _messages(self, target: str) -> Iterator[dict[str, Any]]:
+    def messages(self, telemetry: bool = False, spectrum: bool = False) -> Iterator[dict[str, Any]]:
+        """What `follow` is made from: the WebSocket's messages as plain data, with no state built from them."""
         from wsproto import ConnectionType, WSConnection, events
 
+        target = f"/api/v1/events?telemetry={int(telemetry)}&spectrum={int(spectrum)}"
         protocol, text = WSConnection(ConnectionType.CLIENT), ""
         headers = [(key.encode(), value.encode()) for key, value in self._headers.items()]
         with self._connect() as connection:

@@ -14,16 +14,11 @@ from dp.state.snapshot import Telemetry, TrackReading
 from dp.state.view import patched
 
 
-def _messages(client: Client, meters: bool) -> Iterator[dict[str, Any]]:
-    """The client keeps its unread messages private, since whatever it offers is promised to users' scripts."""
-    return client._messages(f"/api/v1/events?telemetry={meters:d}&spectrum={meters:d}")
-
-
 def states(client: Client) -> Iterator[AppState]:
     """A patch shares what it does not touch, so tracks and scenes that are the same object are not read again."""
     data: Any = None
     known: dict[int, tuple[object, Any]] = {}  # Holding the data keeps its id from being used again.
-    for message in _messages(client, meters=False):
+    for message in client.messages():
         if message["type"] == "telemetry":
             continue
         data = message["state"] if message["type"] == "snapshot" else patched(data, message["changes"])
@@ -55,7 +50,7 @@ class _Readings(Mapping[int, TrackReading]):
 
 
 def telemetry(client: Client) -> Generator[Telemetry, None, None]:
-    for message in _messages(client, meters=True):
+    for message in client.messages(telemetry=True, spectrum=True):
         if data := message.get("telemetry"):
             effects = {int(id): readings for id, readings in data["effects"].items()}
             rest = load({**data, "effects": effects, "tracks": {}}, Telemetry)
