@@ -130,7 +130,7 @@ def _facts(state: AppState, telemetry: Telemetry) -> str:
         parts += [
             f"{telemetry.latency_ms:.0f} ms delay",
             f"{telemetry.load_percent:.0f}% load",
-            f"{telemetry.xruns} dropouts",
+            f"{telemetry.xruns} dropout{'s' * (telemetry.xruns != 1)}",
         ]
     parts += ["Portable"] * status.portable + ["Audio only"] * status.audio_only
     return "   ·   ".join(parts + ([f"dp {status.update.version} is out"] if status.update else []))

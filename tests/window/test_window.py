@@ -118,7 +118,8 @@ def test_on_every_page_of_the_smallest_window_targets_are_44_dp_inside_it_and_ap
 def test_a_pad_is_down_until_it_is_let_go_or_its_page_is_left_and_a_lane_takes_the_key_pressed(window):
     xdotool = window.screen.xdotool
     lane = {"name": "Filter", "hold": {"effect": "low_pass", "sweeps": {"cutoff_hz": {"start": 300, "end": 8000}}}}
-    window.product.client.act("import_profile", profile={"name": "Pads only", "lanes": [lane]})
+    other = {"name": "Other", "key": "bracketleft"}
+    window.product.client.act("import_profile", profile={"name": "Two lanes", "lanes": [lane, other]})
     window.tap("Keys page", "Switch on")
     window.point("Play Filter")
     xdotool("mousedown", 1)
@@ -135,11 +136,11 @@ def test_a_pad_is_down_until_it_is_let_go_or_its_page_is_left_and_a_lane_takes_t
 
     window.tap("Filter", "Key")
     window.control("No key")
-    xdotool("key", "F7")
-    eventually(lambda: window.shows("F7"))
+    xdotool("key", "bracketleft")
+    eventually(lambda: window.shows("[ also plays Other."))
     window.tap("Sweep Cutoff")
     eventually(lambda: window.state().setup.profiles.active.lanes[0].hold.values == {"cutoff_hz": 8000})
-    assert window.state().setup.profiles.active.lanes[0].key == "f7"
+    assert window.state().setup.profiles.active.lanes[0].key == "bracketleft"
     window.check_targets()
 
 

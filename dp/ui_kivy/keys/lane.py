@@ -46,6 +46,12 @@ def _fields(ui: Ui, name: str) -> list[Widget]:
             if track.kind != "audio":
                 yield Option(track.name, functools.partial(change, bus=track.id), identity(track))
 
+    def set_key(key: str) -> None:
+        lanes = ui.state.setup.profiles.active.lanes
+        if others := [lane.name for lane in lanes if key and lane.key == key and lane.name != name]:
+            ui.toast("info", f"{key_text(key)} also plays {', '.join(others)}.")
+        change(key=key)
+
     def note_text(state: AppState) -> str:
         return "" if now(state).note < 0 else str(now(state).note)
 
@@ -60,7 +66,7 @@ def _fields(ui: Ui, name: str) -> list[Widget]:
         return Fader(ui, parameter.label, "set_lane", {"lane": name}, lambda state: text(scale.read(state)), scale)
 
     return [
-        chooser(ui, "Key", lambda s: key_text(now(s).key), lambda: key_choice.page(lambda key: change(key=key))),
+        chooser(ui, "Key", lambda s: key_text(now(s).key), lambda: key_choice.page(set_key)),
         chooser(ui, "Sound", lambda s: sound_text(now(s).sound), lambda: menu("Sound", sounds)),
         chooser(
             ui,

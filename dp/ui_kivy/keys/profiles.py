@@ -6,7 +6,7 @@ from pathlib import Path
 
 from kivy.uix.widget import Widget
 
-from dp.io.files.profiles import read_profile, write_profile
+from dp.io.files.profiles import misplaced_holds, read_profile, write_profile
 from dp.io.jsontext import pretty
 from dp.state.codec import dump
 from dp.state.lanes import Profile
@@ -25,6 +25,8 @@ UNDO = "Undo brings it back."
 def _import(ui: Ui, path: Path) -> None:
     def offer(profile: Profile) -> None:
         add = functools.partial(ui.act, "import_profile", profile=dump(profile))
+        if remarks := misplaced_holds(profile):
+            ui.toast("warning", remarks[0])
         if any(each.name == profile.name for each in ui.state.setup.profiles.all):
             ui.open(confirm(f"Replace {profile.name}?", f"You have a profile of that name. {UNDO}", "Replace", add))
         else:

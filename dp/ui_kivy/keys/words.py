@@ -1,13 +1,17 @@
 """What a lane's parts are called."""
 
+import re
 from pathlib import PureWindowsPath
 
+from dp.io.key_names import SIGNS
 from dp.state.lanes import SYNTHESISED, Lane
 from dp.state.model import AppState
 
 
 def key_text(key: str) -> str:
-    return key.capitalize() or "None"
+    """As a US keyboard has it."""
+    spaced = re.sub(r"^(left|right|numpad|page|caps|scroll|print)\B", r"\1 ", key)
+    return SIGNS.get(key) or spaced.capitalize() or "None"
 
 
 def sound_text(sound: str) -> str:
