@@ -94,8 +94,7 @@ async def find_stable_block(store: Store) -> None:
         if not block or devices.block != ours:
             return
         if is_hardware(devices.output) and devices.host_api in SET_BY_THE_DRIVER:
-            store.dispatch(Noticed("info", f"{devices.host_api} decides the buffer, which is {block} frames."))
-            return
+            return  # The engine has said what buffer it was given.
         await _until_dropouts_keep_coming(store)
         trouble = f"Dropouts keep coming at {block} frames"
         if larger := next((size for size in BLOCKS if size > max(block, ours)), None):

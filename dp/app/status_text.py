@@ -74,13 +74,14 @@ def status_report(state: AppState, telemetry: Telemetry) -> str:
         for effect in setup.chain
     ]
     paths = [f"{path} {'on' if on else 'off'}" for path, on in attrs.asdict(state.paths).items()]
+    dropouts = f"{telemetry.xruns} dropout{'s' * (telemetry.xruns != 1)}"
     rows = {
         "Audio": route_line(state) or state.status.stream_problem or "starting",
         "Levels": level_line(state, telemetry, 100),
         "Chain": (", ".join(effects) or "empty") + " (all bypassed)" * setup.master_bypass,
         "Paths": ", ".join(paths) + ", recording" * state.recording,
         "Volume": f"input {setup.input_gain:g}, output {setup.output_volume:g}",
-        "Timing": f"{telemetry.latency_ms:.1f} ms of delay, {telemetry.xruns} dropouts in the last minute",
+        "Timing": f"{telemetry.latency_ms:.1f} ms of delay, {dropouts} in the last minute",
     }
     if state.status.keys.alone:
         rows |= {"Chain": "not used by dp keys", "Paths": paths[0] + ", recording" * state.recording}

@@ -211,7 +211,7 @@ def test_a_profile_can_be_chosen_in_panic_which_stays_on():
         ("Phones", lambda block, second: block < 256, 256, "at 128 frames, so the buffer goes up to 256"),
         ("Phones", lambda block, second: second % 30 == 5, 64, ""),
         ("Phones", lambda block, second: True, 1024, "dp doctor"),
-        ("system", lambda block, second: True, 64, "decides the buffer"),
+        ("system", lambda block, second: True, 64, ""),
     ],
 )
 def test_the_buffer_grows_while_dropouts_keep_coming(output, drops, settles_at, said):
@@ -230,7 +230,7 @@ def test_the_buffer_grows_while_dropouts_keep_coming(output, drops, settles_at, 
 
     trio.run(play, clock=trio.testing.MockClock(autojump_threshold=0))
     assert (devices_in_use(store.state).block, store.state.devices) == (settles_at, Devices())
-    assert said in notices(store)
+    assert said in notices(store) if said else not notices(store)
 
 
 def test_the_heads_up_line():
@@ -248,6 +248,10 @@ def test_status_mentions_the_mixer_and_key_sounds_when_they_are_on():
     on = evolve(off, desk=evolve(off.desk, enabled=True), preferences=evolve(off.preferences, key_sounds=True))
     for row in ("Mixer   on, 1 track", "Keys    Default, 6 lanes"):
         assert (row in status_report(off, Telemetry()), row in status_report(on, Telemetry())) == (False, True)
+
+
+def test_status_counts_one_dropout_in_the_singular():
+    assert "1 dropout in" in status_report(initial_state(CATALOGUE, Settings()), Telemetry(xruns=1))
 
 
 def test_dp_keys_plays_and_leaves_the_settings_as_they_were(product, dp):
