@@ -1,6 +1,10 @@
 """Devices that are not as they were."""
 
-from tests.support.sound import is_tone, silence, tone
+import numpy as np
+
+from dp.audio.devices import hotplug
+from tests.live.test_microphone_line import ON_CARD
+from tests.support.sound import click_db, is_tone, silence, tone
 from tests.support.waiting import eventually
 
 
@@ -32,3 +36,32 @@ def test_a_reordered_list_opens_the_same_devices_and_lost_headphones_are_not_rep
     assert {name.partition(":")[0] for name in playing if "playback" in name} == {"cable"}
     phones = jack.card("phones", silence(1))
     eventually(lambda: is_tone(phones.record(0.05)[1], 400))
+
+
+def test_a_tracks_device_is_plugged_in_late_and_the_main_output_never_notices(product, jack):
+    card = jack.start().card("card", tone(1, 400), channels=4)
+    client = product.start_as_wire(*ON_CARD)
+    client.act("add_track", input="device:guest", connected=False)
+    client.act("feed_output", track=3, to="3-4")
+    client.act("mixer_toggle")
+    eventually(lambda: "device:guest is silent" in product.notices())
+    eventually(lambda: is_tone(card.record(0.05)[1], 400))
+
+    def plug_in():
+        jack.card("guest", tone(1, 700))
+        eventually(lambda: client.telemetry().tracks[3].peak_db > -15)
+
+    main = card.record(0.05, plug_in)[1][:, :2]
+    assert np.abs(main).reshape(-1, 512, 2).max(axis=(1, 2)).min() > 0.15
+    assert click_db(main) < -45
+    eventually(lambda: is_tone(card.record(0.05)[1][:, 2:], 700))
+
+    client.act("remove_track", track=3)
+    eventually(lambda: not product.child("dp.audio.devices.late_capture"))
+
+
+def test_dps_own_jack_clients_are_not_taken_for_devices(monkeypatch):
+    """Or an engine and a monitor that both wait would keep each other looking."""
+    clients = ["dp", "dp-01", "dp-watch", "dp-midi-02", "card", "dpa"]
+    monkeypatch.setattr(hotplug.os, "listdir", lambda _: [f"jack_sem.1000_default_{name}" for name in clients])
+    assert hotplug.fingerprint() == {"jack_sem.1000_default_card", "jack_sem.1000_default_dpa"}

@@ -1,12 +1,14 @@
 """Input devices that run on a clock of their own."""
 
 import threading
+import time
 from collections.abc import Hashable, Sequence
 
 from attrs import evolve
 
 from dp.audio.core import Bus, Core, Node, Op
-from dp.audio.devices import portaudio
+from dp.audio.devices import hotplug, portaudio
+from dp.audio.devices.late_input import LateInput
 from dp.audio.devices.portaudio import Endpoint, Stream
 from dp.audio.devices.pulse import Pulse
 from dp.audio.links.link import Link, ring_for
@@ -18,7 +20,7 @@ from dp.state.event import RefusedError
 from dp.state.events.devices import find_device
 
 BRIDGE_MARGIN_S = 0.004
-CHECK_S, RETRY_S = 0.1, 1
+CHECK_S, RETRY_S, RAREST_LOOK_S = 0.1, 1, 60
 
 
 class Capture:
@@ -62,20 +64,27 @@ def second_input(available: tuple[Device, ...], host_api: str, name: str) -> Dev
         raise
 
 
+def find_second_input(host_api: str, name: str) -> Endpoint:
+    device = second_input(portaudio.list_devices(), host_api, name)
+    return portaudio.find(device.host_api, device.name, "input", (1, 2))
+
+
 class OtherDevice(Link):
     """A second microphone, say. A thread opens it and waits for it, so that the main stream never does."""
 
     def __init__(self, name: str, devices: Devices, rate: int) -> None:
         self._name, self._devices, self._rate = name, evolve(devices, rate=None, exclusive=False), rate
-        self._capture: Capture | None = None
+        self._bridge: Capture | Listener | None = None
         self._planned = self._port = port("copy", rate)
         self._closing, self._last_problem = threading.Event(), ""
+        self._landscape: object = None
+        self._look_at, self._look_s = 0.0, RETRY_S
         self._thread = threading.Thread(target=self._run, daemon=True)
         self._thread.start()
 
     @property
     def backlog_s(self) -> float:
-        return 2 * self._devices.block / self._rate + (self._capture.backlog_s if self._capture else 0)
+        return 2 * self._devices.block / self._rate + (self._bridge.backlog_s if self._bridge else 0)
 
     def ops(self, bus: Bus) -> list[Op]:
         self._planned = self._port
@@ -95,19 +104,50 @@ class OtherDevice(Link):
             while not self._closing.is_set():
                 try:
                     self._listen()
-                except (DpError, RefusedError) as error:
+                except DpError as error:
                     if str(error) != self._last_problem:
                         self.problem = self._last_problem = str(error)
-                    self._closing.wait(RETRY_S)
+                self._closing.wait(RETRY_S)
 
     def _listen(self) -> None:
-        with portaudio.ONE_AT_A_TIME:
-            device = second_input(portaudio.list_devices(), self._devices.host_api, self._name)
-            endpoint = portaudio.find(device.host_api, device.name, "input", (1, 2))
-            capture = Capture(endpoint, self._devices, self._rate)
-        bridged = capture.port((1, endpoint.channels))
-        with Stream(capture.core, endpoint, None, self._devices) as stream:
+        endpoint = None
+        try:
+            with portaudio.ONE_AT_A_TIME:
+                endpoint = find_second_input(self._devices.host_api, self._name)
+                capture = Capture(endpoint, self._devices, self._rate)
+            bridged = capture.port((1, endpoint.channels))
+            stream = Stream(capture.core, endpoint, None, self._devices)
+        except (DpError, RefusedError):
+            # JACK connects by name. Elsewhere a replugged device is a new one, which this process's list lacks.
+            if endpoint and endpoint.device.host_api == portaudio.JACK:
+                raise
+            if self._time_to_look():
+                self._listen_from_another_process()
+            return
+        with stream:
             pulse = Pulse(capture.core, stream.name, stream.connected)
-            self._capture, self._port, self._last_problem = capture, bridged, ""
+            self._play(capture, bridged)
             while not self._closing.wait(CHECK_S):
                 pulse.check()
+
+    def _time_to_look(self) -> bool:
+        """A look costs a process, so they get ever rarer until something is plugged in."""
+        if (landscape := hotplug.fingerprint()) != self._landscape:
+            self._landscape, self._look_s = landscape, RETRY_S
+        elif time.monotonic() < self._look_at:
+            return False
+        self._look_s = min(2 * self._look_s, RAREST_LOOK_S)
+        self._look_at = time.monotonic() + self._look_s
+        return True
+
+    def _listen_from_another_process(self) -> None:
+        with LateInput(self._name, self._devices, self._closing) as late:
+            if late.wait():
+                bridge, silence = late.listener(self._rate), Node("copy", self._rate)
+                margin_s = max(BRIDGE_MARGIN_S, self._devices.block / self._rate)
+                self._play(bridge, lambda bus: [silence.on(bus), bridge.on(bus, margin_s)])
+                late.wait()
+
+    def _play(self, bridge: Capture | Listener, bridged: Port) -> None:
+        self._bridge, self._port, self._last_problem = bridge, bridged, ""
+        self._landscape = None  # If it is lost, the next look is not put off.

@@ -6,6 +6,8 @@ import functools
 import os
 import sys
 
+from dp.audio.devices import jack
+
 if sys.platform == "win32":
 
     def fingerprint() -> object:
@@ -27,9 +29,9 @@ elif sys.platform == "darwin":
 else:
 
     def fingerprint() -> object:
-        """ALSA has a node for each device, and JACK a semaphore for each client."""
+        """ALSA has a node for each device, and JACK a semaphore for each client. dp's own come and go as it looks."""
         names: set[str] = set()
         for folder, prefix in (("/dev/snd", ""), ("/dev/shm", "jack")):
             with contextlib.suppress(OSError):
                 names.update(name for name in os.listdir(folder) if name.startswith(prefix))  # noqa: PTH208
-        return names
+        return {name for name in names if not jack.is_our_semaphore(name)}

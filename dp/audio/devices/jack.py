@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator
 
 CLIENT_NAME = b"dp"
 NO_START_SERVER, IS_INPUT, IS_OUTPUT = 1, 1, 2
+LC_CTYPE_MASK = 1
 
 
 def name_our_client() -> None:
@@ -17,8 +18,29 @@ def name_our_client() -> None:
             ctypes.CDLL("libportaudio.so.2").PaJack_SetClientName(CLIENT_NAME)
 
 
+@contextlib.contextmanager
+def names_as_bytes() -> Iterator[None]:
+    """PortAudio and JACK match port names with regexec, which stops at a byte that the thread's locale rejects."""
+    if sys.platform != "linux":
+        yield
+        return
+    libc = ctypes.CDLL(None)
+    libc.newlocale.restype = libc.uselocale.restype = ctypes.c_void_p
+    plain = ctypes.c_void_p(libc.newlocale(LC_CTYPE_MASK, b"C", None))
+    before = ctypes.c_void_p(libc.uselocale(plain))
+    try:
+        yield
+    finally:
+        libc.uselocale(before)
+        libc.freelocale(plain)
+
+
 def is_our_client(name: str) -> bool:
     return bool(re.fullmatch(r"dp(-\d+)?", name))
+
+
+def is_our_semaphore(name: str) -> bool:
+    return bool(re.fullmatch(r"jack_sem\..*_dp(-watch|-midi)?(-\d+)?", name))
 
 
 @contextlib.contextmanager

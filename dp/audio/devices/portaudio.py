@@ -43,7 +43,8 @@ def _sounddevice() -> Any:
     os.environ.setdefault("SD_ENABLE_ASIO", "1")
     jack.name_our_client()
     try:
-        import sounddevice
+        with jack.names_as_bytes():
+            import sounddevice
     except OSError:
         raise DpError("PortAudio is not installed. On Debian or Ubuntu: apt install libportaudio2") from None
     return sounddevice
@@ -78,11 +79,18 @@ def list_devices() -> tuple[Device, ...]:
     return tuple(sorted(devices, key=lambda device: rank.get(device.host_api, len(rank))))
 
 
+def release() -> None:
+    """Until the next refresh. With no stream open, PortAudio's JACK client is still called in every period."""
+    with contextlib.suppress(DpError):
+        if (sd := _sounddevice())._initialized:
+            sd._terminate()
+
+
 def refresh() -> None:
     """PortAudio looks for devices only as it starts. No stream of this process may be open."""
-    sd = _sounddevice()
-    sd._terminate()
-    sd._initialize()
+    release()
+    with jack.names_as_bytes():
+        _sounddevice()._initialize()
 
 
 def _without_card_number(name: str) -> str:
@@ -154,7 +162,7 @@ class Stream(contextlib.ExitStack):
         causes = []
         for block in [0] if host_api in SET_BY_THE_DRIVER else nearest_blocks(devices.block):
             try:
-                with ONE_AT_A_TIME:
+                with ONE_AT_A_TIME, jack.names_as_bytes():
                     self._start(ends, block, devices)
                 break
             except _sounddevice().PortAudioError as error:

@@ -1,4 +1,4 @@
-"""A plugin's process, seen from outside. Nothing here waits for it unless asked to."""
+"""A plugin's process, or a late device's, seen from outside. Nothing here waits for it unless asked to."""
 
 import contextlib
 import os
@@ -17,9 +17,9 @@ GONE: Message = {"type": "gone"}
 
 
 class HostProcess:
-    def __init__(self, first: Message, wake: Callable[[], None] = lambda: None) -> None:
+    def __init__(self, first: Message, wake: Callable[[], None] = lambda: None, module: str = "dp.host") -> None:
         self._process = subprocess.Popen(
-            [sys.executable, "-P", "-m", "dp.host"],
+            [sys.executable, "-P", "-m", module],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,

@@ -1,0 +1,41 @@
+"""Captures, in a process of its own, a device that the engine cannot see: its list froze when its stream opened.
+
+It answers with no problem once the shared ring is filling, and with one before it exits. Any message ends it.
+"""
+
+import contextlib
+
+from dp import shared_memory
+from dp.audio.core import Bus, Core, Ring
+from dp.audio.devices import portaudio
+from dp.audio.devices.capture import CHECK_S, find_second_input
+from dp.audio.devices.late_input import CAPACITY
+from dp.audio.devices.pulse import Pulse
+from dp.audio.ports import device_port, port
+from dp.errors import DpError
+from dp.parent import Parent, ParentGoneError
+from dp.state.devices import Devices
+from dp.state.event import RefusedError
+
+
+def _capture(parent: Parent, name: str, devices: Devices, ring: str) -> None:
+    memory, _ = shared_memory.attach(ring, Ring.size(CAPACITY))
+    shared_memory.remove(ring)  # Both ends hold it now, so no kill can leave it behind.
+    endpoint = find_second_input(devices.host_api, name)
+    rate, bus = portaudio.usable_rate(endpoint, devices), Bus()
+    core, push = Core(rate, endpoint.channels, 0), port("push", rate, ring=Ring(rate, CAPACITY, memory))
+    core.submit([*device_port("capture", rate, (1, endpoint.channels))(bus), *push(bus)])
+    with portaudio.Stream(core, endpoint, None, devices) as stream:
+        pulse = Pulse(core, stream.name, stream.connected)
+        parent.send({"problem": ""})
+        while not parent.receive(CHECK_S):
+            pulse.check()
+
+
+if __name__ == "__main__":
+    line = Parent()
+    with contextlib.suppress(ParentGoneError):
+        try:
+            _capture(line, **line.receive(None, most=1)[0])
+        except (DpError, RefusedError, OSError) as error:
+            line.send({"problem": str(error)})

@@ -1,0 +1,55 @@
+"""The engine's end of late_capture."""
+
+import contextlib
+import os
+import queue
+import threading
+
+from dp import shared_memory
+from dp.audio.core import Ring, ffi
+from dp.audio.ports import Listener
+from dp.effects.plugins.process import GONE, HostProcess
+from dp.errors import DpError
+from dp.state.devices import Devices
+
+CAPACITY = 2**16
+CHECK_S, GOODBYE_S = 0.1, 1.5
+
+
+class LateInput(contextlib.AbstractContextManager["LateInput"]):
+    def __init__(self, name: str, devices: Devices, closing: threading.Event) -> None:
+        self._ring, self._closing = f"dp-input-{os.urandom(8).hex()}", closing
+        self._request = {"name": name, "devices": devices, "ring": self._ring}
+        self._ended = False
+
+    def __enter__(self) -> "LateInput":
+        try:
+            self._memory, _ = shared_memory.attach(self._ring, Ring.size(CAPACITY), create=True)
+            self._process = HostProcess(self._request, module="dp.audio.devices.late_capture")
+        except OSError as error:
+            shared_memory.remove(self._ring)
+            raise DpError(f"Cannot start a process for it: {error.strerror}.") from None
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        """It is asked first, because a JACK server can stall on a client that was killed."""
+        self._process.send({})
+        with contextlib.suppress(queue.Empty):
+            while not self._ended:
+                self._ended = self._process.inbox.get(timeout=GOODBYE_S) is GONE
+        self._process.kill()
+        shared_memory.remove(self._ring)
+
+    def listener(self, rate: int) -> Listener:
+        return Listener(rate, ffi.from_buffer(self._memory))
+
+    def wait(self) -> bool:
+        """True once audio flows, and False on closing. Raises if the device cannot be opened, or is lost."""
+        while not self._closing.is_set():
+            with contextlib.suppress(queue.Empty):
+                message = self._process.inbox.get(timeout=CHECK_S)
+                self._ended = message is GONE
+                if problem := "Its process stopped." if self._ended else message["problem"]:
+                    raise DpError(problem)
+                return True
+        return False
