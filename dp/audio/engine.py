@@ -16,6 +16,7 @@ from typing import Any, Protocol
 from attrs import evolve
 
 from dp.audio.devices import hotplug, portaudio
+from dp.audio.devices.feedback import FeedbackWatch
 from dp.audio.leftovers import remove_leftovers
 from dp.audio.planner import Hosting
 from dp.audio.session import Session
@@ -45,18 +46,21 @@ class Engine:
         self._parent = parent
         self._listed: tuple[Device, ...] | None = None
         self._problem, self._retry_s = "", FIRST_RETRY_S
+        self._feedback = FeedbackWatch(parent.send, parent.wake)
+        self._landscape = hotplug.fingerprint()  # From just before PortAudio last looked.
         self._list_devices()
         self._snapshot: Snapshot = parent.receive(None)[-1]
 
     def run(self) -> None:
         while True:
-            landscape, stuck = hotplug.fingerprint(), threading.Timer(LONGEST_CLOSE_S, os._exit, [1])
+            stuck = threading.Timer(LONGEST_CLOSE_S, os._exit, [1])
             stuck.daemon = True
             try:
                 self._run_session(stuck)
             except DpError as error:
                 self._report(error)
-                self._wait_to_retry(isinstance(error, portaudio.AbsentError), landscape)
+                self._wait_to_retry(isinstance(error, portaudio.AbsentError))
+            self._landscape = hotplug.fingerprint()
             with contextlib.suppress(DpError):
                 portaudio.refresh()
             stuck.cancel()
@@ -65,7 +69,10 @@ class Engine:
 
     def _run_session(self, stuck: threading.Timer) -> None:
         self._receive(0)  # A mute may have come while the last one closed.
-        with Session(self._snapshot, Hosting(self._parent.send, self._parent.wake)) as session:
+        with (
+            self._feedback.watching(lambda: self._snapshot),
+            Session(self._feedback.made_safe(self._snapshot), Hosting(self._parent.send, self._parent.wake)) as session,
+        ):
             try:
                 self._play(session)
             except DpError as error:
@@ -87,7 +94,7 @@ class Engine:
             if not session.fits(self._snapshot):
                 return
             if news or session.changing:
-                session.follow(self._snapshot)
+                session.follow(self._feedback.made_safe(self._snapshot))
             if self._snapshot.xrun_resets != resets:
                 probe.reset_xruns()
             if time.monotonic() >= report_at:
@@ -109,8 +116,9 @@ class Engine:
         session.follow(evolve(self._snapshot, sends={}))
         time.sleep(session.outlets.fade_s + 2 * session.describe().block / session.core.rate)
 
-    def _wait_to_retry(self, absent: bool, landscape: object) -> None:
+    def _wait_to_retry(self, absent: bool) -> None:
         """An absent device is looked for ever more rarely, and at once when anything is plugged in."""
+        portaudio.release()
         self._retry_s = min(2 * self._retry_s, RAREST_RETRY_S if absent else BUSY_RETRY_S)
         devices, deadline = self._snapshot.devices, time.monotonic() + self._retry_s
         for look in itertools.count():
@@ -119,7 +127,7 @@ class Engine:
             if look % LOOKS_PER_HEARTBEAT == 0:
                 self._parent.send(Telemetry())
             self._receive(LOOK_S)
-            if hotplug.fingerprint() != landscape:
+            if hotplug.fingerprint() != self._landscape:
                 self._retry_s = FIRST_RETRY_S
                 return
 

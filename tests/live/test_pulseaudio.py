@@ -48,6 +48,22 @@ def test_the_virtual_microphone_carries_the_voice_holds_nothing_stale_and_goes_a
     assert "dp_microphone" not in pactl("list", "short", "sources")
 
 
+def test_it_is_silent_and_says_why_for_as_long_as_dp_is_listening_to_it(product, pactl):
+    (product.home / ".asoundrc").write_text('pcm.mic { type pulse }\npcm.cable { type pulse; device "air" }\n')
+    client = product.start_as_wire("--host-api", "ALSA", "--input", "mic", "--output", "cable", "--block", 1024)
+    client.act("add_track", input=product.tone_file())
+    client.act("mixer_toggle")
+    client.act("virtual_microphone")
+    # The only other sources are monitors, so the server makes it the default and moves dp's input there.
+    eventually(lambda: "dp's input is its own dp Microphone" in product.notices())
+    _, hear = listen(product, "dp_microphone")
+    eventually(lambda: not np.any([hear() for _ in range(5)]))
+
+    pactl("set-default-source", "room.monitor")
+    _, hear = listen(product, "dp_microphone")  # The first listener has followed the default too.
+    eventually(lambda: np.any([hear() for _ in range(5)]))
+
+
 def test_what_a_crash_left_is_removed(product, pactl):
     product.start("--input", "none").act("virtual_microphone")
     eventually(lambda: "dp_microphone" in pactl("list", "short", "sources"))

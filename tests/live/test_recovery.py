@@ -1,9 +1,11 @@
 """Devices that leave and return, on a real JACK server."""
 
+import contextlib
 import signal
 
 import numpy as np
 import soundfile
+from jack import JackError
 
 from tests.live.test_microphone_line import ON_CARD
 from tests.live.test_outputs import record
@@ -14,6 +16,11 @@ from tests.support.waiting import eventually
 
 def hears_tone(card, level=0.2):
     return is_tone(card.record(0.05)[1], 400, level)
+
+
+def is_client(graph, name):
+    with contextlib.suppress(JackError):
+        return bool(graph.get_uuid_for_client_name(name))
 
 
 def test_a_microphone_is_replugged_again_and_again(product, jack):
@@ -31,6 +38,8 @@ def test_an_absent_device_is_waited_for_no_other_opens_and_the_recording_is_whol
     card = jack.start().card("card", tone(1, 400))
     client = product.start_as_wire(*ON_CARD)
     path = record(product, 0.3)
+    with jack.connect("looking") as graph:
+        assert is_client(graph, "dp")
     card.unplug()
     other = jack.card("card 2", tone(1, 400))
     eventually(lambda: product.legacy()["device_lost"])
@@ -41,6 +50,9 @@ def test_an_absent_device_is_waited_for_no_other_opens_and_the_recording_is_whol
     client = product.start(wait_for_audio=False)
     eventually(lambda: "'card' is not connected" in product.notices())
     assert (client.state().devices.input, other.peak()) == ("card", 0)
+    # While it waits it is no client of JACK's, which would be called in every period.
+    with jack.connect("looking") as graph:
+        eventually(lambda: not is_client(graph, "dp"))
     card = jack.card("card", tone(1, 400))
     eventually(lambda: hears_tone(card))
 
