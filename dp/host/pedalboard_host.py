@@ -1,5 +1,6 @@
 """VST3 and Audio Unit plugins, and pedalboard's own effects."""
 
+import os
 import sys
 import sysconfig
 import threading
@@ -27,6 +28,9 @@ def _loadable(path: str) -> str:
     if sys.platform == "win32":
         processor = "arm64" if "arm64" in sysconfig.get_platform() else "x86_64"
         return str(min(Path(path).glob(f"Contents/{processor}-win/*.vst3"), default=path))
+    if sys.platform == "linux" and os.fsencode(path) != path.encode(errors="replace"):
+        # pedalboard spells a path in UTF-8, whatever the locale. A descriptor names its folder in ASCII.
+        return f"/proc/self/fd/{os.open(Path(path).parent, os.O_PATH)}/{Path(path).name}"
     return path
 
 

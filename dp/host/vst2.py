@@ -1,6 +1,8 @@
 """VST2 plugins, through their binary interface. pedalboard does not host them."""
 
+import contextlib
 import ctypes as c
+import os
 import sys
 import threading
 from pathlib import Path
@@ -67,9 +69,13 @@ class NotAPluginError(ValueError):
 
 def _entry_point(path: str) -> Any:
     binary = next(Path(path, "Contents", "MacOS").iterdir()) if sys.platform == "darwin" else path
-    library = c.CDLL(str(binary))
+    try:
+        library = c.CDLL(str(binary))
+    except UnicodeDecodeError as error:  # ctypes takes the loader's words for UTF-8, which their path need not be.
+        raise OSError(os.fsdecode(error.object)) from None
     for name in ("VSTPluginMain", "main_macho", "main"):
-        if entry := getattr(library, name, None):
+        with contextlib.suppress(AttributeError, UnicodeDecodeError):
+            entry = getattr(library, name)
             entry.restype = c.c_void_p
             return entry
     raise NotAPluginError("it is not a VST2 plugin")
