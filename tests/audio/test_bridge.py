@@ -1,3 +1,4 @@
+import os
 import subprocess
 from pathlib import Path
 
@@ -12,11 +13,15 @@ NATIVE = Path(__file__).parents[2] / "dp" / "audio" / "native"
 
 
 @pytest.fixture(scope="module")
-def simulate(tmp_path_factory):
+def folder(tmp_path_factory):
     folder = tmp_path_factory.mktemp("bridge")
     sources = [Path(__file__).with_name("bridge_simulation.cpp"), NATIVE / "ring.cpp"]
     subprocess.run(["c++", "-std=c++17", "-O2", f"-I{NATIVE}", *sources, "-o", folder / "simulate"], check=True)
+    return folder
 
+
+@pytest.fixture
+def simulate(folder):
     def run(seconds, rates=(48000, 48000), ppm=200, jitter_ms=2, stalls=0, audio=True):
         words = [folder / "simulate", seconds, *rates, ppm, jitter_ms, stalls, *[folder / "audio"] * audio]
         worst_ms, interruptions = subprocess.run(list(map(str, words)), capture_output=True, check=True).stdout.split()
@@ -40,6 +45,21 @@ def test_hours_of_drift_and_jitter_stay_on_target_without_a_break(simulate):
     worst_ms, interruptions, _ = simulate(quick_or_full(1, 8) * 3600, audio=False)
     assert worst_ms < 2
     assert interruptions == 0
+
+
+def test_a_tone_has_no_click_or_dip_in_a_long_run_of_drift(folder):
+    """Eight hours are 5 GB, so they are judged as they come through a pipe."""
+    seconds, (reading, writing) = quick_or_full(40, 8 * 3600), os.pipe()
+    words = [folder / "simulate", seconds, 48000, 48000, 200, 2, 0, f"/dev/fd/{writing}"]
+    with subprocess.Popen(list(map(str, words)), pass_fds=[writing]), os.fdopen(reading, "rb") as audio:
+        os.close(writing)
+        audio.read(4 * 48000)  # It fades in.
+        heard = np.zeros(0, np.float32)
+        for second in range(1, seconds):
+            heard = np.concatenate([heard[-2400:], np.frombuffer(audio.read(4 * 48000), np.float32)])
+            assert click_db(heard, level=0.5) < -65, second
+            assert np.abs(heard).reshape(-1, 240).max(axis=1).min() > 0.49, second
+        audio.read()
 
 
 @pytest.mark.parametrize(

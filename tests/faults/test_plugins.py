@@ -4,21 +4,45 @@ import shutil
 
 from tests.live.test_microphone_line import ON_CARD
 from tests.plugins.conftest import troublemakers  # noqa: F401
-from tests.plugins.test_failures import at_level, phases
+from tests.plugins.test_failures import TROUBLES, at_level, phases
 from tests.support.sound import tone
 from tests.support.waiting import eventually
+
+
+def heard_through(trouble, product, card):
+    """A muted input runs no plugin. So it fails behind a muted output, and comes back behind a muted input."""
+    client = product.client
+    client.act("toggle_mute", target="output")
+    eventually(lambda: card.peak() == 0)
+
+    def fail_and_return():
+        client.act("set_parameter", index=0, name="Trouble", value=TROUBLES[trouble])
+        eventually(lambda: trouble in product.notices())
+        client.act("input_mute_toggle")
+        client.act("toggle_mute", target="output")
+        client.act("set_parameter", index=0, name="Trouble", value=0)
+        client.act("retry_plugin", index=0)
+        eventually(lambda: phases(client) == ["running"] * 2)
+
+    heard = card.record(0.1, fail_and_return)[1]
+    client.act("input_mute_toggle")
+    return heard
 
 
 def test_a_mute_holds_and_reordered_copies_outlast_going_missing(product, jack, troublemakers):  # noqa: F811
     card, plugin = jack.start().card("card", tone(1, 400)), product.home / "good.so"
     shutil.copy(troublemakers / "good.so", plugin)
     client = product.start_as_wire(*ON_CARD)
+    client.act("ipc_toggle")  # The receivers keep the chain running while the output is muted.
     for index, gain in enumerate((0.4, 0.8)):
         client.act("add_plugin", path=str(plugin))
         eventually(lambda index=index: phases(client) == ["running"] * (index + 1))
         client.act("set_parameter", index=index, name="Gain", value=gain)
     client.act("move_effect", index=1, to=0)
     eventually(at_level(card, 0.2 * 0.4 * 0.8))
+    for trouble in ("stopped answering", "broken audio"):
+        assert not heard_through(trouble, product, card).any()
+        eventually(at_level(card, 0.2 * 0.4 * 0.8))
     client.act("input_mute_toggle")
     eventually(lambda: card.peak() == 0)
 
