@@ -2,6 +2,7 @@ import pytest
 
 from dp.state.codec import dump
 from tests.support.browser import Browser, chromium
+from tests.support.mutes import lift_mutes
 from tests.support.product import Product
 
 
@@ -29,11 +30,6 @@ def _running(tmp_path_factory):
 def dp(_running):
     """One dp for the module, put back to its first settings."""
     client = _running.client
-    client.act("panic_mute", muted=False)
-    client.act("input_mute_toggle", muted=False)
-    client.act("toggle_mute", muted=False)
-    state = client.state()
-    for track in {track.id for track in state.setup.mixer.tracks} & {*state.desk.muted}:
-        client.act("mute_track", track=track, muted=False)
+    lift_mutes(client)
     client.act("restore", settings=dump(_running.first_settings))
     return _running

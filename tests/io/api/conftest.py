@@ -1,5 +1,6 @@
 import pytest
 
+from tests.support.mutes import lift_mutes
 from tests.support.product import Product
 
 
@@ -16,8 +17,6 @@ def shared_dp(request, tmp_path_factory):
 def dp(shared_dp):
     """A running dp, under each event loop, put back to its first settings."""
     client = shared_dp.client
-    client.act("panic_mute", muted=False)
-    client.act("input_mute_toggle", muted=False)
-    client.act("toggle_mute", muted=False)
+    lift_mutes(client)
     client.act("restore", settings={"preferences": shared_dp.first_settings["preferences"]})
     return shared_dp
