@@ -26,6 +26,7 @@ LARGE_BODIES = {
     "/api/v1/panels/install": LARGEST_PANEL,
 }
 BODY_TIMEOUT_S, LINGER_S = 3, 1
+SLOWEST_BYTES_PER_S = 50_000
 AT_ONCE, MOST_WAITING = 2, 256
 STRANGER_PAUSE_S, FILE_PAUSE_S = 0.016, 0.004  # The remote is dozens of small files.
 PANIC_PATHS = ("/api/mute/panic", "/api/mute/toggle", "/api/v1/actions/panic_mute")
@@ -51,14 +52,18 @@ async def _read_body(limit: int, headers: Mapping[str, str], receive: Receive) -
     if int(headers.get("content-length", 0)) > limit:
         raise too_large
     body = bytearray()
-    with anyio.move_on_after(BODY_TIMEOUT_S):
+    with anyio.move_on_after(BODY_TIMEOUT_S) as patience:
         while (message := await receive())["type"] == "http.request":
             body += message.get("body", b"")
             if len(body) > limit:
                 raise too_large
             if not message.get("more_body"):
                 return bytes(body)
-    raise DeniedError(408, f"the body did not arrive within {BODY_TIMEOUT_S} s")
+            # What arrives earns more time, since a panel with a picture takes a while on a phone's Wi-Fi.
+            earned = len(message.get("body", b"")) / SLOWEST_BYTES_PER_S
+            patience.deadline = min(patience.deadline + earned, anyio.current_time() + BODY_TIMEOUT_S)
+    slowest = f"{SLOWEST_BYTES_PER_S // 1000} kB a second"
+    raise DeniedError(408, f"the body stopped arriving for {BODY_TIMEOUT_S} s, or came at under {slowest}")
 
 
 async def _no_lifespan(receive: Receive, send: Send) -> None:

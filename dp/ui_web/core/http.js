@@ -1,6 +1,7 @@
 // Requests to /api/v1.
 
 const PATIENCE_MS = 15000;
+const SLOWEST_BYTES_PER_MS = 50; // As dp has it.
 
 export class ApiError extends Error {
   /** @param {number} status 0 if dp did not answer. @param {string} reason */
@@ -17,6 +18,7 @@ export class ApiError extends Error {
  */
 export async function request(path, body) {
   const sent = body === undefined || typeof body === "string" || body instanceof Blob ? body : JSON.stringify(body);
+  const sendingMs = Math.ceil(new Blob([sent ?? ""]).size / SLOWEST_BYTES_PER_MS);
   let response;
   let data;
   try {
@@ -24,7 +26,7 @@ export async function request(path, body) {
       method: body === undefined ? "GET" : "POST",
       headers: { "Dp-Client": "remote" },
       body: sent,
-      signal: AbortSignal.timeout(PATIENCE_MS),
+      signal: AbortSignal.timeout(PATIENCE_MS + sendingMs),
     });
     data = await response.json();
   } catch {
