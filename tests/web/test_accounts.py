@@ -95,6 +95,10 @@ def test_a_visitor_looks_then_logs_in_changes_the_password_and_logs_out(closed, 
     log_in(phone, "ana")
     expect(panic).to_be_enabled()
     expect(phone.get_by_role("button", name="Pair a device")).to_have_count(0)
+    for group, may_panic in (("viewers", False), ("operators", True)):
+        change(closed, "move", name="ana", group=group)
+        expect(phone.get_by_text(f"one of the {group}")).to_be_visible()
+        expect(panic).to_be_enabled(enabled=may_panic)
 
     press(phone, "Change password")
     phone.get_by_label("Old password").fill(PASSWORD)

@@ -192,6 +192,8 @@ class WebSockets:
                 async def write_while_allowed() -> None:
                     async with anyio.create_task_group() as writing:
                         writing.start_soon(connection.write)
+                        if b"rights=1" in scope["query_string"].split(b"&"):
+                            writing.start_soon(self._tell_rights, caller, connection)
                         await self._access.until_denied(caller, "view")
                         writing.cancel_scope.cancel()
                     with anyio.move_on_after(LINGER_S):
@@ -202,6 +204,16 @@ class WebSockets:
                 tasks.start_soon(drop_if_stuck)
                 await connection.read(receive)
                 tasks.cancel_scope.cancel()
+
+    async def _tell_rights(self, caller: Caller, connection: Connection) -> None:
+        """An administrator may move the account, or change its group, while it is connected."""
+        told = None
+        with contextlib.suppress(DeniedError):  # The connection is about to be closed.
+            while True:
+                permissions, group, _ = self._access.identify(caller)
+                if told != (told := {"type": "rights", "group": group, "permissions": permissions}):
+                    connection.answer(told)
+                await self._access.accounts.changed.wait()
 
     @contextlib.contextmanager
     def _counted(self, local: bool, watching: bool) -> Iterator[None]:

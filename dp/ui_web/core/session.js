@@ -53,7 +53,7 @@ class Session extends EventTarget {
     return this.reconnect();
   }
 
-  /** Also for after a login or a logout, since a connection keeps the rights that it was opened with. */
+  /** Also for after a login or a logout, since a connection keeps the login that it was opened with. */
   async reconnect() {
     this.#drop();
     const attempt = this.#attempt;
@@ -91,7 +91,7 @@ class Session extends EventTarget {
   }
 
   #open() {
-    const query = `client=remote&condition=1&telemetry=${Number(this.#wantsTelemetry)}`;
+    const query = `client=remote&condition=1&rights=1&telemetry=${Number(this.#wantsTelemetry)}`;
     const socket = new WebSocket(`${location.origin.replace("http", "ws")}/api/v1/events?${query}`);
     socket.onmessage = ({ data }) => this.#take(JSON.parse(data));
     socket.onclose = () => this.#lose();
@@ -114,6 +114,9 @@ class Session extends EventTarget {
       this.condition = message; // It follows the first snapshot, so that the page never shows an old one.
       this.online = true;
       this.#failures = 0;
+    } else if (message.type === "rights") {
+      const { group, permissions } = message;
+      if (group !== this.me?.group || String(permissions) !== String(this.me?.permissions)) this.reconnect();
     } else if (message.type === "result") {
       this.#waiting.get(message.id)?.(message);
       this.#waiting.delete(message.id);
