@@ -215,3 +215,22 @@ def test_the_page_stops_a_frame_that_breaks_the_rules(dp, browser, where):
     expect(ready).to_be_visible()
     assert set(browser.errors) <= {"anything"}
     browser.errors.clear()
+
+
+def test_a_panel_that_froze_its_tab_is_not_started_again_until_asked(dp, browser, where):
+    install(dp, template("", "console.log('looping'); for (;;);"))
+    frozen = browser.device()
+    # It cannot tidy up, even in a browser that keeps the frame apart.
+    frozen.add_init_script("Storage.prototype.removeItem = () => {}")
+    with frozen.expect_console_message(lambda line: line.text == "looping"):
+        frozen.goto(address := f"http://127.0.0.1:{dp.client.port}/{where}", wait_until="commit")
+    frozen.close()
+    install(dp, template(""))
+    page = frozen.context.new_page()
+    page.goto(address)
+    expect(page.get_by_text("frozen the page last time")).to_be_visible()
+    expect(page.get_by_role("button", name="Remove panel")).to_be_enabled()
+    page.get_by_role("button", name="Panel", exact=True).click()
+    expect(inside(page).locator("#ready")).to_be_visible()
+    page.reload()
+    expect(inside(page).locator("#ready")).to_be_visible()

@@ -4,6 +4,7 @@ import { bind, rebuilt } from "../core/bind.js";
 import { div, fill, h, stylesheet } from "../core/dom.js";
 import { displayOf, effectOf, labelOf, placeOf, settingOf, statusOf } from "../core/effects.js";
 import { session } from "../core/session.js";
+import { putOnTrial } from "./freezes.js";
 import { placesOf } from "./template.js";
 
 /** @import { Parameter } from "../core/state.js" */
@@ -72,6 +73,7 @@ function liveFrame(template, track, id, parameters) {
       places: placesOf(template.parameters, names),
       facts: facts(),
     };
+    putOnTrial(template.id);
     frame.contentWindow?.postMessage(first, "*", [channel.port2]);
   }
 

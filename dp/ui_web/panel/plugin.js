@@ -9,10 +9,12 @@ import { generatedPanel } from "../pages/parameters.js";
 import { button } from "../widgets/buttons.js";
 import { menu, toast } from "../widgets/dialogs.js";
 import { panelFrame } from "./frame.js";
+import { frozeLastTime } from "./freezes.js";
 
 /** @import { Found, Template } from "./template.js" */
 
 const LARGEST_MB = 8;
+const FROZE = "This panel seems to have frozen the page last time, so it was not started. Panel tries it again.";
 
 /** @template {HTMLButtonElement} E @param {E} control */
 function forEditors(control) {
@@ -40,14 +42,16 @@ async function install(file, identifier) {
 function chooser(track, id, identifier) {
   const [views, controls, tools] = [div("row"), div("stack"), div("row")];
   const problem = h("p", { class: "panel-problem", role: "alert" });
+  const warning = h("p", { class: "panel-problem", role: "status" });
   const picker = h("input", { type: "file", accept: ".xml", hidden: true, onchange: importPicked });
-  const element = div("stack", views, problem, controls, tools, picker);
+  const element = div("stack", views, problem, warning, controls, tools, picker);
   /** @type {Found | null} */
   let found = null;
   let latest = 0;
 
   /** @param {Template | null} template */
   function show(template) {
+    fill(warning);
     fill(controls, template ? panelFrame(template, track, id) : generatedPanel(track, id));
     [...views.children].forEach((view, place) => {
       view.ariaPressed = String(place === (template ? 0 : 1));
@@ -63,6 +67,7 @@ function chooser(track, id, identifier) {
     if (attempt !== latest) return;
     fill(problem, now.problem && `Its template cannot be used. ${now.problem}`);
     if (now.xml === found?.xml && now.problem === found.problem) return;
+    const isSuspect = !found && now.template && frozeLastTime(identifier);
     found = now;
     fill(
       views,
@@ -74,7 +79,8 @@ function chooser(track, id, identifier) {
       Boolean(now.template || now.problem) && forEditors(button("Remove panel", askToRemove)),
       h("a", { class: "panel-link", href: `#/designer/${track}/${id}` }, "Design panel"),
     );
-    show(now.template);
+    show(isSuspect ? null : now.template);
+    if (isSuspect) fill(warning, FROZE);
   }
 
   function importPicked() {

@@ -49,4 +49,5 @@ export const backups = () =>
       "Import a preset or a backup",
       "A preset goes to the first empty slot. A backup replaces the settings.",
     ),
+    h("p", { class: "note" }, "Plugins' panels and accounts are in no backup. They are in dp's config folder."),
   );

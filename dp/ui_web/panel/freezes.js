@@ -1,0 +1,35 @@
+// A script that never ends freezes the whole tab, in a browser that gives a frame no process of its own.
+// Nothing in the tab can stop it. A mark that it had no chance to remove keeps the next visit from freezing too.
+
+const TRIAL_MS = 3000;
+
+/** @type {Map<string, number>} The timers of this tab's own marks, by plugin. */
+const onTrial = new Map();
+
+/** A browser may refuse storage. @template T @param {string} id @param {(key: string) => T} use */
+function withMark(id, use) {
+  try {
+    return use(`dp-panel-starting ${id}`);
+  } catch {
+    return null;
+  }
+}
+
+/** @param {string} id */
+function acquit(id) {
+  clearTimeout(onTrial.get(id));
+  onTrial.delete(id);
+  withMark(id, (key) => localStorage.removeItem(key));
+}
+
+/** Call it just before a template runs. @param {string} id The identifier of its plugin. */
+export function putOnTrial(id) {
+  clearTimeout(onTrial.get(id));
+  onTrial.set(id, setTimeout(acquit, TRIAL_MS, id));
+  withMark(id, (key) => localStorage.setItem(key, "1"));
+}
+
+/** @param {string} id */
+export const frozeLastTime = (id) => !onTrial.has(id) && Boolean(withMark(id, (key) => localStorage.getItem(key)));
+
+addEventListener("pagehide", () => [...onTrial.keys()].forEach(acquit));
