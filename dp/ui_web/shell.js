@@ -4,8 +4,9 @@ import { bind, text } from "./core/bind.js";
 import { div, fill, h } from "./core/dom.js";
 import { LOOKS } from "./core/looks.js";
 import { session } from "./core/session.js";
-import { button, lit, needs } from "./widgets/buttons.js";
+import { button, needs } from "./widgets/buttons.js";
 import { closeSheets, toast, toasts } from "./widgets/dialogs.js";
+import { panicButton } from "./widgets/panic.js";
 
 /** @typedef {{ page: (words: string[]) => Element }} PageModule */
 
@@ -27,7 +28,9 @@ const TABS = [
   ["setup", "⚙", "Setup"],
   ["account", "☺", "Account"],
 ];
-const DOUBLE_TAP_MS = 800;
+
+/** A browser remembers a module that it could not fetch, until the page is loaded again. */
+let lacksAModule = false;
 
 /**
  * `dp keys` has no voice to put on air, so off air is how it plays.
@@ -62,26 +65,6 @@ function banner() {
   });
 }
 
-/** A nervous second tap must not release it. */
-function panicButton() {
-  let since = Number.NEGATIVE_INFINITY;
-  const press = () => {
-    const releases = control.ariaPressed === "true" && performance.now() - since > DOUBLE_TAP_MS;
-    session.act("panic_mute", { muted: !releases });
-  };
-  const label = text((state) => (state.panic ? "RELEASE" : "PANIC"));
-  const control = lit(needs("panic_mute", button(label, press, { class: "panic" })), (state) => Boolean(state.panic));
-  let first = true;
-  return bind(
-    control,
-    (state) => Boolean(state.panic),
-    () => {
-      if (!first) since = performance.now();
-      first = false;
-    },
-  );
-}
-
 /** @param {"undo" | "redo"} action @param {string} sign */
 function historyButton(action, sign) {
   const control = button(sign, () => session.act(action, {}), { class: "history", "aria-label": action });
@@ -94,9 +77,9 @@ async function showPage(main, tabs) {
   const [, asked = "", ...words] = hash.split("/");
   const name = Object.hasOwn(PAGES, asked) ? asked : session.state.status.keys.alone ? "keys" : "live";
   const module = await PAGES[name]?.().catch(() => null);
+  lacksAModule ||= !module;
   if (location.hash !== hash || !main.isConnected) return;
   closeSheets();
-  // A browser remembers a module that it could not fetch, until the page is loaded again.
   fill(main, module?.page(words) ?? button("This page could not be loaded. Try again", () => location.reload()));
   main.scrollTop = 0;
   main.focus({ preventScroll: true });
@@ -123,6 +106,7 @@ export function shell() {
     (online) => {
       main.inert = !online;
       if (!online) closeSheets();
+      else if (lacksAModule) location.reload();
     },
   );
   let run = session.state.status.run;

@@ -1,5 +1,7 @@
 """The remote's microphone page, in Chromium."""
 
+import json
+
 import pytest
 from playwright.sync_api import expect
 
@@ -64,6 +66,53 @@ def test_panic_locks_the_controls_and_a_second_tap_does_not_release_it(dp, brows
     expect(slider(page, "Volume")).to_be_enabled()
 
 
+def test_panic_and_mute_answer_a_hurried_hand(dp, browser):
+    page, sent = browser.device(), []
+    page.on("websocket", lambda socket: socket.on("framesent", lambda text: sent.append(json.loads(text))))
+    page.add_init_script("window.now = 0; performance.now = () => now")
+    page.goto(f"http://127.0.0.1:{dp.client.port}/")
+    mute, panic = pressable(page, "Mute the microphone"), page.locator(".panic")
+    expect(mute).to_be_enabled()
+    screen = page.context.new_cdp_session(page)
+    boxes = [control.bounding_box() for control in (slider(page, "Gain"), mute, panic)]
+    on_fader, on_mute, on_panic = ({"x": box["x"] + 40, "y": box["y"] + 20, "id": id} for id, box in enumerate(boxes))
+
+    def touch(phase, *fingers, after_ms=0):
+        page.evaluate(f"now += {after_ms}")
+        screen.send("Input.dispatchTouchEvent", {"type": f"touch{phase}", "touchPoints": fingers})
+
+    touch("Start", on_fader)
+    touch("Start", on_fader, on_mute)
+    touch("End", on_mute)
+    expect(mute).to_have_attribute("aria-pressed", "true")
+    touch("Start", on_fader, on_panic)
+    expect(panic).to_have_text("RELEASE")
+    touch("End", on_panic, after_ms=900)
+    touch("End")
+    for _ in range(3):
+        touch("Start", on_panic, after_ms=500)
+        touch("End")
+    mute.focus()
+    for _ in range(4):
+        page.keyboard.down("Enter")
+    expect(mute).to_have_attribute("aria-pressed", "false")  # So dp has had all that came before.
+    assert [command["params"] for command in sent if command.get("action") == "panic_mute"] == [{"muted": True}] * 4
+
+
+def test_a_bookmarked_effect_with_a_long_name_keeps_its_controls_and_has_a_way_back(dp, browser):
+    dp.client.act("switch_preset_slot", slot=0)
+    dp.client.act("add_effect", kind="compressor")
+    dp.client.act("rename_effect", index=0, name="W" * 256)
+    page = browser.open(dp, f"#/effect/1/{dp.client.state().setup.chain[0].id}")
+    assert page.get_by_role("heading").bounding_box()["height"] < 100
+    pressable(page, "Back").tap()
+    expect(slider(page, "Gain")).to_be_visible()
+    pressable(page, "More").tap()
+    expect(page.get_by_role("dialog")).to_be_visible()
+    dp.client.act("remove_effect", index=0)
+    expect(page.get_by_role("dialog")).to_have_count(0)
+
+
 def test_a_fader_answers_before_dp_does_and_ends_where_dp_says(dp, browser):
     link = Link(browser, dp)
     gain, link.held = slider(link.page, "Gain"), []
@@ -77,14 +126,17 @@ def test_a_fader_answers_before_dp_does_and_ends_where_dp_says(dp, browser):
     expect(gain).to_have_attribute("aria-valuenow", "1")
 
 
-def test_a_link_that_goes_quiet_is_noticed(dp, browser):
+def test_a_link_that_goes_quiet_is_noticed_and_a_page_opened_meanwhile_loads_afterwards(dp, browser):
     link = Link(browser, dp)
     link.page.route("**/api/v1/me", lambda route: route.abort())
     link.held = []
     eventually(lambda: link.page.clock.run_for(5000) or "NO CONNECTION" in link.page.title())
+    link.page.route("**/setup.js", lambda route: route.abort())
+    link.page.get_by_role("link", name="Setup").tap()
+    expect(link.page.get_by_text("could not be loaded")).to_be_visible()
     link.held = None
     link.page.unroute_all()
-    expect(slider(link.page, "Gain")).to_be_enabled()
+    expect(slider(link.page, "Ceiling")).to_be_enabled()
 
 
 def test_the_remote_and_the_overlay_outlast_a_restart(product, browser):

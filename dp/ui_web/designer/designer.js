@@ -5,7 +5,7 @@ import { card, div, fill, h, stylesheet } from "../core/dom.js";
 import { chainOf, effectOf, statusOf } from "../core/effects.js";
 import { session } from "../core/session.js";
 import { panelFrame } from "../panel/frame.js";
-import { button } from "../widgets/buttons.js";
+import { backButton, button } from "../widgets/buttons.js";
 import { toast } from "../widgets/dialogs.js";
 import { BLANK } from "./design.js";
 import { Draft, storedDesign } from "./draft.js";
@@ -182,6 +182,6 @@ export function page(words) {
     return [loading(identifier, track, id)];
   });
   const title = text((state) => `Panel for ${effectOf(state, track, id)?.plugin?.name || "a plugin"}`);
-  const back = button("‹", () => history.back(), { class: "fixed narrow", "aria-label": "Back" });
+  const back = backButton(() => `#/effect/${track}/${id}`);
   return div("stack designer", h("header", { class: "row" }, back, h("h1", {}, title)), body);
 }

@@ -1,6 +1,6 @@
 // The effects of any track, and the catalogue to add more from.
 
-import { each, text } from "../core/bind.js";
+import { bind, each, text } from "../core/bind.js";
 import { card, div, h } from "../core/dom.js";
 import {
   chainOf,
@@ -37,14 +37,22 @@ export function effectMenu(track, id) {
   /** @param {string} label @param {number} step */
   const mover = (label, step) =>
     actionButton(label, "move_effect", () => ({ ...place(), to: Math.max(0, place().index + step) }));
+  /** Someone else may remove the effect, or change the slot. @param {HTMLDialogElement} dialog */
+  const closeWithEffect = (dialog) =>
+    bind(
+      dialog,
+      (state) => !effectOf(state, track, id),
+      (isGone) => isGone && dialog.close(),
+    );
   const rename = () =>
-    ask("Name this effect", effect.name, (name) => session.act("rename_effect", { ...place(), name }));
-  menu(labelOf(session.state, effect), [
+    closeWithEffect(ask("Name this effect", effect.name, (name) => session.act("rename_effect", { ...place(), name })));
+  const choices = [
     mover("Move up", -1),
     mover("Move down", 1),
     needs("rename_effect", button("Rename", rename)),
     actionButton("Remove", "remove_effect", place),
-  ]);
+  ];
+  closeWithEffect(menu(labelOf(session.state, effect), choices));
 }
 
 /** @param {number} track @param {number} id */

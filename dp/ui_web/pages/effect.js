@@ -2,9 +2,9 @@
 
 import { everyFrame, rebuilt, text } from "../core/bind.js";
 import { card, div, fill, h } from "../core/dom.js";
-import { effectOf, labelOf, placeOf, statusOf } from "../core/effects.js";
+import { effectOf, labelOf, MICROPHONE, placeOf, statusOf } from "../core/effects.js";
 import { session } from "../core/session.js";
-import { actionButton, button, toggle } from "../widgets/buttons.js";
+import { actionButton, backButton, button, toggle } from "../widgets/buttons.js";
 import { bypassButton, effectMenu } from "./chain.js";
 import { generatedPanel } from "./parameters.js";
 
@@ -67,7 +67,7 @@ function pluginControls(track, id) {
 /** @param {string[]} words The track and the effect's id. */
 export function page(words) {
   const [track, id] = [Number(words[0]), Number(words[1])];
-  const back = () => button("‹", () => history.back(), { class: "fixed narrow", "aria-label": "Back" });
+  const back = () => backButton(() => (track === MICROPHONE ? "#/live" : `#/track/${track}/effects`));
   const title = (/** @type {AppState} */ state) => {
     const effect = effectOf(state, track, id);
     return effect ? labelOf(state, effect) : "This effect is no longer in the chain";

@@ -8,8 +8,28 @@ import { session } from "../core/session.js";
 /** @import { Child } from "../core/dom.js" */
 /** @typedef {{ class?: string, "aria-label"?: string }} Look */
 
+/** A browser makes no click of a tap while another finger is down, as on a fader. @param {PointerEvent} event */
+function clickForSecondFinger({ pointerType, isPrimary, clientX, clientY, currentTarget }) {
+  const control = /** @type {HTMLElement} */ (currentTarget);
+  if (pointerType !== "touch" || isPrimary || !control.contains(document.elementFromPoint(clientX, clientY))) return;
+  // One that does make it must not make a second.
+  control.addEventListener("touchend", (end) => end.cancelable && end.preventDefault(), { once: true });
+  control.click();
+}
+
+/** Or a held Enter would switch a mute on and off. @param {KeyboardEvent} event */
+const ignoreRepeats = (event) => event.repeat && event.key === "Enter" && event.preventDefault();
+
 /** @param {Child} label @param {() => void} onclick @param {Look} [look] */
-export const button = (label, onclick, look = {}) => h("button", { type: "button", onclick, ...look }, label);
+export const button = (label, onclick, look = {}) =>
+  h("button", { type: "button", onclick, onpointerup: clickForSecondFinger, onkeydown: ignoreRepeats, ...look }, label);
+
+/** Back would leave the remote, or do nothing, on a page opened from a bookmark. @param {() => string} parent */
+export function backButton(parent) {
+  const canGoBack = () => Reflect.get(window, "navigation")?.canGoBack ?? history.length > 1;
+  const leave = () => (canGoBack() ? history.back() : location.replace(parent()));
+  return button("‹", leave, { class: "fixed narrow", "aria-label": "Back" });
+}
 
 /**
  * @template {HTMLButtonElement | HTMLInputElement | HTMLSelectElement} E

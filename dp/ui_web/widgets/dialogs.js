@@ -40,6 +40,7 @@ export function sheet(title, build) {
   page?.after(dialog);
   dialog.show();
   dialog.querySelector("input")?.focus();
+  return dialog;
 }
 
 export function closeSheets() {
@@ -48,7 +49,7 @@ export function closeSheets() {
 
 /** @param {string} title @param {HTMLElement[]} buttons Any of them closes it. */
 export function menu(title, buttons) {
-  sheet(title, (close) => {
+  return sheet(title, (close) => {
     for (const each of buttons) each.addEventListener("click", close);
     return buttons;
   });
@@ -56,7 +57,7 @@ export function menu(title, buttons) {
 
 /** @param {string} title @param {string} value @param {(answer: string) => void} done */
 export function ask(title, value, done) {
-  sheet(title, (close) => {
+  return sheet(title, (close) => {
     const input = h("input", { "aria-label": title, value, maxlength: 256, autocomplete: "off" });
     /** @param {Event} event */
     const onsubmit = (event) => {

@@ -1,0 +1,42 @@
+// Panic is easy to set off, and takes a calm, whole tap to release.
+
+import { bind, text } from "../core/bind.js";
+import { session } from "../core/session.js";
+import { button, lit, needs } from "./buttons.js";
+
+const CALM_MS = 800;
+
+export function panicButton() {
+  let stirredAt = Number.NEGATIVE_INFINITY;
+  let isSettingOff = false;
+  const stir = () => {
+    stirredAt = performance.now();
+  };
+  const isOn = () => control.ariaPressed === "true";
+  const mayRelease = () => isOn() && performance.now() - stirredAt > CALM_MS;
+
+  function click() {
+    if (mayRelease() || !isOn()) session.act("panic_mute", { muted: !isOn() });
+    stir();
+  }
+  const label = text((state) => (state.panic ? "RELEASE" : "PANIC"));
+  const control = lit(needs("panic_mute", button(label, click, { class: "panic" })), (state) => Boolean(state.panic));
+
+  // A hurried finger slides, or stays down, and then there is no click.
+  control.addEventListener("pointerdown", (event) => {
+    isSettingOff = !control.disabled && event.button === 0 && !mayRelease();
+    if (isSettingOff) session.act("panic_mute", { muted: true });
+  });
+  // However long it stayed, lifting it is no release.
+  control.addEventListener("pointerup", () => isSettingOff && stir(), { capture: true });
+
+  let wasOn = isOn();
+  return bind(
+    control,
+    (state) => Boolean(state.panic),
+    (on) => {
+      if (on !== wasOn) stir();
+      wasOn = on;
+    },
+  );
+}
