@@ -47,16 +47,17 @@ def test_hours_of_drift_and_jitter_stay_on_target_without_a_break(simulate):
     assert interruptions == 0
 
 
+@pytest.mark.timeout(quick_or_full(240, 1800))
 def test_a_tone_has_no_click_or_dip_in_a_long_run_of_drift(folder):
     """Eight hours are 5 GB, so they are judged as they come through a pipe."""
-    seconds, (reading, writing) = quick_or_full(40, 8 * 3600), os.pipe()
+    seconds, (reading, writing) = quick_or_full(40, 8 * 3600) + 2, os.pipe()
     words = [folder / "simulate", seconds, 48000, 48000, 200, 2, 0, f"/dev/fd/{writing}"]
     with subprocess.Popen(list(map(str, words)), pass_fds=[writing]), os.fdopen(reading, "rb") as audio:
         os.close(writing)
         audio.read(4 * 48000)  # It fades in.
         heard = np.zeros(0, np.float32)
-        for second in range(1, seconds):
-            heard = np.concatenate([heard[-2400:], np.frombuffer(audio.read(4 * 48000), np.float32)])
+        for second in range(1, seconds - 10, 10):
+            heard = np.concatenate([heard[-2400:], np.frombuffer(audio.read(4 * 480000), np.float32)])
             assert click_db(heard, level=0.5) < -65, second
             assert np.abs(heard).reshape(-1, 240).max(axis=1).min() > 0.49, second
         audio.read()

@@ -1,5 +1,7 @@
 """Devices that are not as they were."""
 
+from types import SimpleNamespace
+
 import numpy as np
 
 from dp.audio.devices import hotplug
@@ -63,5 +65,6 @@ def test_a_tracks_device_is_plugged_in_late_and_the_main_output_never_notices(pr
 def test_dps_own_jack_clients_are_not_taken_for_devices(monkeypatch):
     """Or an engine and a monitor that both wait would keep each other looking."""
     clients = ["dp", "dp-01", "dp-watch", "dp-midi-02", "card", "dpa"]
-    monkeypatch.setattr(hotplug.os, "listdir", lambda _: [f"jack_sem.1000_default_{name}" for name in clients])
+    names = [f"jack_sem.1000_default_{client}" for client in clients]
+    monkeypatch.setattr(hotplug, "os", SimpleNamespace(listdir=lambda _: names))
     assert hotplug.fingerprint() == {"jack_sem.1000_default_card", "jack_sem.1000_default_dpa"}

@@ -52,7 +52,8 @@ def test_an_absent_device_is_waited_for_no_other_opens_and_the_recording_is_whol
     assert (client.state().devices.input, other.peak()) == ("card", 0)
     # While it waits it is no client of JACK's, which would be called in every period.
     with jack.connect("looking") as graph:
-        eventually(lambda: not is_client(graph, "dp"))
+        # It is also gone for a moment whenever it looks for devices, so one sighting proves nothing.
+        eventually(lambda: not any(other.peak() or is_client(graph, "dp") for _ in range(8)))
     card = jack.card("card", tone(1, 400))
     eventually(lambda: hears_tone(card))
 
