@@ -12,6 +12,7 @@ from collections.abc import Callable, Iterator
 
 from attrs import evolve
 
+from dp.audio.devices import hotplug
 from dp.audio.devices.portaudio import JACK
 from dp.state.devices import is_hardware
 from dp.state.event import Event
@@ -19,7 +20,7 @@ from dp.state.events.notices import Noticed
 from dp.state.snapshot import Snapshot
 
 OWN_SOURCE = "dp_microphone"
-LOOK_S, PACTL_TIMEOUT_S = 1, 3
+TICK_S, CALM_TICKS, PACTL_TIMEOUT_S = 1, 5, 3
 WARNING = (
     "dp's input is its own dp Microphone, which is silenced so that it cannot feed back. "
     "Make a real microphone the system's default input, or choose another input."
@@ -76,10 +77,16 @@ class FeedbackWatch:
             ended.set()
 
     def _watch(self, latest: Callable[[], Snapshot], ended: threading.Event) -> None:
+        """Asking every second costs 1% of a core, so that is only for just after a change, and during a loop."""
         known: set[str] | None = None
-        while not ended.wait(LOOK_S):
+        before, ticks = None, 0
+        while not ended.wait(TICK_S):
+            now = (at_risk := _at_risk(latest())) and hotplug.fingerprint()
+            before, ticks = now, ticks + 1 if now == before else 0
+            if ticks > CALM_TICKS and ticks % CALM_TICKS and not self._looped:
+                continue
             with contextlib.suppress(OSError, subprocess.SubprocessError):
-                heard = _sources_heard() if _at_risk(latest()) else set()
+                heard = _sources_heard() if at_risk else set()
                 if heard != known:
                     self._take(bool(heard and heard & _own_source()), bool(heard))
                     known = heard
