@@ -12,6 +12,7 @@ from dp.audio.links.player import DEMO_VOICE, FilePlayer
 from dp.audio.links.uxd import UxdReceiver
 from dp.audio.planner import Port, Source
 from dp.audio.ports import port
+from dp.audio.spelling import spelt
 from dp.errors import DpError
 from dp.state.devices import DEMO, FILE, UxdOptions, uxd_address
 from dp.state.event import Event
@@ -23,9 +24,9 @@ RETRY_S = 2
 def input_link(name: str, rate: int, uxd: Callable[[], UxdOptions], tell: Callable[[Event], None]) -> Link | None:
     """For an input that is not a device."""
     if (address := uxd_address(name)) is not None:
-        return UxdReceiver(address, rate, uxd, tell)
+        return UxdReceiver(spelt(address), rate, uxd, tell)
     if name.startswith(FILE):
-        return FilePlayer(Path(name.removeprefix(FILE)), rate)
+        return FilePlayer(Path(spelt(name.removeprefix(FILE))), rate)
     return FilePlayer(DEMO_VOICE, rate) if name == DEMO else None
 
 

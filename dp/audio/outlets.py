@@ -12,6 +12,7 @@ from dp.audio.links.shared import SharedWriter, receiver_ring_name
 from dp.audio.links.spectrum import Spectrum
 from dp.audio.links.uxd import UxdSender
 from dp.audio.planner import Port
+from dp.audio.spelling import spelt
 from dp.errors import DpError
 from dp.state.devices import uxd_address
 from dp.state.event import Event
@@ -107,7 +108,7 @@ class Outlets:
         self._closed, self._leaving = [*self._closed, *self._leaving], []
 
     def _create(self, name: str, snapshot: Snapshot) -> Link:
-        rate, address = self._core.rate, snapshot.outlets[name]
+        rate, address = self._core.rate, spelt(snapshot.outlets[name])
         if name.startswith(STEM) and snapshot.mix:
             track = next(track for track in snapshot.mix.tracks if name == f"{STEM}{track.id}")
             path = recording_path(address, self._started_at, f"{track.id} {track.name}")

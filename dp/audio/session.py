@@ -16,6 +16,7 @@ from dp.audio.links.uxd import UxdSender
 from dp.audio.outlets import Outlets
 from dp.audio.planner import Hosting, Planner, Port, Wiring
 from dp.audio.ports import device_port, nowhere, port
+from dp.audio.spelling import spelt
 from dp.errors import DpError
 from dp.state.devices import FILE, STANDARD_OUTPUT, uxd_address
 from dp.state.events.notices import Noticed
@@ -119,12 +120,12 @@ class Session(contextlib.ExitStack):
     def _output_link(self) -> Link | None:
         name, rate = self.devices.output, self.core.rate
         if (address := uxd_address(name)) is not None:
-            return UxdSender(address, rate)
+            return UxdSender(spelt(address), rate)
         if name == STANDARD_OUTPUT:
             return StandardOutput(rate)
         if not name.startswith(FILE):
             return None
-        asked = Path(name.removeprefix(FILE))
+        asked = Path(spelt(name.removeprefix(FILE)))
 
         def opened(path: Path) -> None:
             if path != asked:

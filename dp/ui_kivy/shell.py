@@ -51,7 +51,7 @@ LOOKS: dict[Shown, tuple[str, str, theme.Colour]] = {
     "keys": ("▦", "KEYS ONLY", theme.ACCENT),
 }
 NOTICE_COLOURS = {"info": theme.ACCENT, "warning": theme.ORANGE, "error": theme.RED}
-NOTICE_S, DOUBLE_TAP_S = 8, 0.8
+NOTICE_S, CALM_S = 8, 0.8
 
 
 class _Pattern(Drawing):
@@ -102,15 +102,15 @@ def _banner(ui: Ui) -> Box:
 
 
 def _top(ui: Ui) -> Box:
-    pressed_at = -DOUBLE_TAP_S
+    pressed_at = -CALM_S
 
     def panic() -> None:
         nonlocal pressed_at
         if ui.state.panic is None:
-            pressed_at = time.monotonic()
             ui.act("panic_mute", muted=True)
-        elif time.monotonic() - pressed_at > DOUBLE_TAP_S:  # A hurried hand taps twice.
+        elif time.monotonic() - pressed_at > CALM_S:  # A hurried hand taps again and again.
             ui.act("panic_mute", muted=False)
+        pressed_at = time.monotonic()
 
     button = Pad("", panic, name="Panic", text_size=20, instant=True, **sized(width=140))
     lit(ui, button, lambda state: state.panic is not None, ("PANIC", "RELEASE"), theme.ACCENT, theme.RED)

@@ -61,3 +61,19 @@ def test_they_list_load_and_record(product, jack, locale):
     on_disk = os.fsencode(in_locale(path))
     eventually(lambda: soundfile.info(on_disk).duration >= 0.5, unless=soundfile.LibsndfileError)
     assert is_tone(soundfile.read(on_disk, 4800, 16000)[0], 400)
+
+
+def test_a_path_that_the_locale_cannot_spell_is_reported(product):
+    set_locale(product, "pl_PL.ISO-8859-2")
+    client = product.start("--input", "demo")
+    engine = product.child("dp.audio.engine")
+    client.act("set_preferences", recording_folder=str(product.home / NAME))
+    client.act("recording_toggle")
+    eventually(lambda: f"cannot spell {product.home / NAME}" in product.notices())
+    for name in (f"file:{NAME}.wav", f"uxd:{NAME}"):
+        for devices in ({"input": name, "output": "none"}, {"input": "demo", "output": name}):
+            client.act("select_devices", **devices)
+            eventually(lambda: f"cannot spell {NAME}" in client.state().status.stream_problem)
+            client.act("select_devices", input="demo", output="none")
+            eventually(lambda: client.state().status.stream)
+    assert engine.is_running()

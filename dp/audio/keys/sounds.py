@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+from dp.audio.spelling import spelt
 from dp.errors import DpError
 from dp.state.event import Event
 from dp.state.events.notices import Noticed
@@ -16,8 +17,8 @@ MOST_MB = 256
 def _stamp(sound: str) -> tuple[int, int] | None:
     """It differs once the file has been saved again."""
     try:
-        found = Path(sound).stat()
-    except OSError:
+        found = Path(spelt(sound)).stat()
+    except (DpError, OSError):
         return None
     return found.st_mtime_ns, found.st_size
 
@@ -46,7 +47,7 @@ class Sounds:
         for sound in [sound for sound, audio in loaded.items() if audio is None]:
             room = MOST_MB * 2**20 - sum(audio.nbytes for audio in loaded.values() if audio is not None)
             try:
-                loaded[sound] = decode(sound, self._rate, room)
+                loaded[sound] = decode(spelt(sound), self._rate, room)
             except (DpError, OSError) as error:
                 too_long = f"With {sound}, the profile's sounds would take over {MOST_MB} MB."
                 cause = too_long if isinstance(error, TooLongError) else error
