@@ -16,7 +16,7 @@ from anyio.streams.buffered import BufferedByteReceiveStream
 from dp.parent import LENGTH, frame
 
 ENGINE = "dp.audio.engine"
-GOODBYE_S = 1.5
+GOODBYE_S, LAST_WORDS_BYTES = 1.5, 1000
 STARTING_S = 30  # Beside a game that is loading, starting again would only be slower.
 LINE_BROKEN = (anyio.BrokenResourceError, anyio.ClosedResourceError, anyio.IncompleteRead, OSError)
 
@@ -54,13 +54,14 @@ class Child:
         await self.process.aclose()
 
 
-async def _log_output(process: Process, log: logging.Logger) -> None:
+async def _log_output(process: Process, log: logging.Logger, last_words: bytearray) -> None:
     assert process.stderr
     level = logging.DEBUG  # Drivers chatter. Everything from a traceback on matters.
     with contextlib.suppress(*LINE_BROKEN):
         async for output in process.stderr:
             level = logging.ERROR if b"Traceback" in output else level
             log.log(level, "%s", output.decode(errors="replace").strip())
+            last_words[:] = (last_words + output)[-LAST_WORDS_BYTES:] if level == logging.DEBUG else b""
 
 
 async def start_process(module: str) -> Process:
@@ -74,12 +75,14 @@ async def start_process(module: str) -> Process:
 @contextlib.asynccontextmanager
 async def spawn(module: str, log: logging.Logger, started: Process | None = None) -> AsyncIterator[Child]:
     process = started or await start_process(module)
-    child = Child(process)
+    child, last_words = Child(process), bytearray()
     async with anyio.create_task_group() as tasks:
-        tasks.start_soon(_log_output, process, log)
+        tasks.start_soon(_log_output, process, log, last_words)
         try:
             yield child
         finally:
             with anyio.CancelScope(shield=True):
                 await child.stop()
             tasks.cancel_scope.cancel()
+            if process.returncode and (said := last_words.decode(errors="replace").strip()):
+                log.warning("%s ended with status %s, after: %s", module, process.returncode, said)

@@ -27,5 +27,5 @@ async def keep_window(store: Store, port: int, at_start: bool) -> None:
             await window.send({"port": port, "may_start_hidden": requests == 0})
             goodbyes = [message async for message in window.messages(math.inf)]
         answered = store.state.status.window_requests
-        what = "is closed" if goodbyes else "stopped (dp.log may say why)"
+        what = goodbyes[-1] if goodbyes else "stopped (dp.log may say why)"
         store.dispatch(Noticed("info", f"The window {what}, and the audio goes on. Run dp again to open it."))

@@ -15,6 +15,8 @@ def configure_kivy(hidden: bool) -> None:
     os.environ.update(KIVY_NO_ARGS="1", KIVY_NO_CONFIG="1", KIVY_NO_FILELOG="1", KIVY_LOG_MODE="PYTHON")
     os.environ.update(KIVY_TEXT="sdl2", KIVY_WINDOW="sdl2", KIVY_IMAGE="sdl2,tex", KIVY_CLIPBOARD="sdl2")
     os.environ.setdefault("SDL_VIDEO_X11_WMCLASS", "dp")
+    if sys.platform == "linux":  # With a display that does not answer, SDL would draw off screen, for nobody.
+        os.environ.setdefault("SDL_VIDEODRIVER", "x11,wayland")
     logging.getLogger("kivy").addFilter(lambda record: "Cutbuffer" not in str(record.msg))  # Optional, and noisy.
     from kivy.config import Config
 
@@ -38,11 +40,16 @@ def main() -> None:
     state = client.state()
     hidden = order["may_start_hidden"] and state.preferences.start_hidden
     configure_kivy(hidden)
+    from kivy.core.window import Window
+
+    if Window is None:
+        parent.send("cannot be opened (it needs a display that answers, and OpenGL 2)")
+        os._exit(1)  # So that Kivy's own reason is logged.
     from dp.ui_kivy.app import WindowApp
 
     gc.freeze()  # Otherwise making a page sets off collections that walk all of Kivy.
     WindowApp(client, state, parent, hidden).run()
-    parent.send("closed")
+    parent.send("is closed")
 
 
 if __name__ == "__main__":

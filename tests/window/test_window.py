@@ -177,3 +177,10 @@ def test_dp_opens_its_window_outlives_it_and_a_second_dp_brings_it_back(product)
 def test_with_no_display_dp_says_so(product):
     product.start("--input", "none", headless=False)
     eventually(lambda: "no display" in product.notices())
+
+
+def test_a_display_that_does_not_answer_is_reported(product):
+    product.env["DISPLAY"] = ":60000"
+    product.start("--input", "none", headless=False)
+    eventually(lambda: "The window cannot be opened" in product.notices())
+    eventually(lambda: "x11,wayland not available" in (product.config / "dp.log").read_text())
