@@ -6,8 +6,9 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 import pytest
 from hypothesis import HealthCheck, settings
 
-from tests.support.jack import JackServer
-from tests.support.product import Product
+from tests.support.product import WINDOWS, Product
+
+collect_ignore = [] if WINDOWS else ["wine"]
 
 settings.register_profile(
     "seeded",
@@ -58,5 +59,7 @@ def product(tmp_path):
 
 @pytest.fixture
 def jack(product):
+    from tests.support.jack import JackServer  # It needs libjack, which Windows and macOS seldom have.
+
     with JackServer(product.env) as server:
         yield server

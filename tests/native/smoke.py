@@ -38,11 +38,11 @@ def run_live(folder: Path, loop: str) -> None:
     running = subprocess.Popen([*DP, "run", "--headless", "--loop", loop, *devices, *config])
     try:
         deadline = time.monotonic() + PATIENCE_S
-        while peak(heard) < 0.01:
+        # The audio starts before the API does.
+        while peak(heard) < 0.01 or subprocess.run([*DP, "status", *config], capture_output=True).returncode:
             assert running.poll() is None, "dp ended"
-            assert time.monotonic() < deadline, "dp played nothing"
+            assert time.monotonic() < deadline, "dp played nothing, or does not answer"
             time.sleep(0.2)
-        dp("status", *config)
         dp("ctl", "quit", *config)
         assert running.wait(PATIENCE_S) == 0
     finally:

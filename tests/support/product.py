@@ -20,7 +20,8 @@ from dp.state.osc import Osc
 from tests.support.sound import RATE, tone
 from tests.support.waiting import eventually
 
-DP = Path(sys.executable).with_name("dp")
+WINDOWS = sys.platform == "win32"
+DP = Path(sys.executable).with_name("dp.exe" if WINDOWS else "dp")
 WORKER = int(os.environ.get("PYTEST_XDIST_WORKER", "gw7")[2:])
 # Below the range that the system hands out, and apart for each test process.
 _ports = itertools.count(10000 + WORKER * 2000 + 2, 8)
@@ -33,12 +34,15 @@ class Product(contextlib.ExitStack):
         inherited = {k: v for k, v in os.environ.items() if not k.startswith(("XDG_", "PULSE_", "DISPLAY", "WAYLAND"))}
         self.env = inherited | {
             "HOME": str(home),
+            "USERPROFILE": str(home),
             "TMPDIR": str(home),
             "JACK_DEFAULT_SERVER": f"dp-test-{WORKER}",
             "DP_RING_NAME": f"dp-test-{os.urandom(6).hex()}",
             "XDG_RUNTIME_DIR": str(home),
             "JACK_NO_AUDIO_RESERVATION": "1",
         }
+        if WINDOWS:  # Under Wine, these lead to the desktop that the tests run on.
+            self.env |= {name: os.environ[name] for name in ("DISPLAY", "XDG_RUNTIME_DIR") if name in os.environ}
         self.process = None
 
     def command(self, *words, check=True):
@@ -78,7 +82,7 @@ class Product(contextlib.ExitStack):
         return self.client
 
     def stop(self):
-        self.process.terminate()
+        self.client.act("quit") if WINDOWS else self.process.terminate()  # There, to terminate is to kill.
         assert self.process.wait(10) == 0
         assert "Traceback" not in self.output.read_text()
 
@@ -89,7 +93,7 @@ class Product(contextlib.ExitStack):
         finally:
             process.kill()
         log = self.config / "dp.log"
-        assert not log.exists() or "Traceback" not in log.read_text(), log.read_text()
+        assert not log.exists() or b"Traceback" not in log.read_bytes(), log.read_text("utf-8")
 
     def child(self, module):
         children = psutil.Process(self.process.pid).children(recursive=True)

@@ -8,6 +8,18 @@ from pathlib import Path
 
 from dp.errors import DpError
 
+READERS_PAUSES_S = (0.01, 0.05, 0.2) if os.name == "nt" else ()
+
+
+def _replace(partial: Path, path: Path) -> None:
+    """Windows refuses while another program has either open, as virus scanners and indexers do for a moment."""
+    for pause_s in READERS_PAUSES_S:
+        with contextlib.suppress(PermissionError):
+            partial.replace(path)
+            return
+        time.sleep(pause_s)
+    partial.replace(path)
+
 
 def write_atomically(path: Path, data: bytes, mode: int = 0o600) -> None:
     partial = path.with_name(f".{path.name}.part")
@@ -16,7 +28,7 @@ def write_atomically(path: Path, data: bytes, mode: int = 0o600) -> None:
             file.write(data)
             file.flush()
             os.fsync(file.fileno())
-        partial.replace(path)
+        _replace(partial, path)
     except OSError as error:
         with contextlib.suppress(OSError):
             partial.unlink()
