@@ -4,7 +4,6 @@ The monitor process and `dp receive` are this same engine, on a snapshot that li
 """
 
 import contextlib
-import ctypes
 import gc
 import itertools
 import os
@@ -15,6 +14,7 @@ from typing import Any, Protocol
 
 from attrs import evolve
 
+from dp.audio import memory
 from dp.audio.devices import hotplug, portaudio
 from dp.audio.devices.feedback import FeedbackWatch
 from dp.audio.leftovers import remove_leftovers
@@ -30,7 +30,6 @@ from dp.state.mix import STEM
 from dp.state.snapshot import RAW, Snapshot, Telemetry
 
 TELEMETRY_S, FADE_POLL_S, LOOK_S, LOOKS_PER_HEARTBEAT = 0.1, 0.004, 1.0, 4
-M_MMAP_THRESHOLD = -3
 WATCHED_S, LONGEST_CLOSE_S = 0.04, 2
 FIRST_RETRY_S, BUSY_RETRY_S, RAREST_RETRY_S = 0.25, 2, 30
 
@@ -153,14 +152,8 @@ class Engine:
             self._parent.send(DevicesListed(devices))
 
 
-def _give_back_large_buffers() -> None:
-    """Once it has freed one ring, glibc would keep the next ones on its heap, and the engine would grow by 10 MB."""
-    if sys.platform == "linux" and (mallopt := getattr(ctypes.CDLL(None), "mallopt", None)):
-        mallopt(M_MMAP_THRESHOLD, 128 * 1024)
-
-
 def main() -> None:
-    _give_back_large_buffers()
+    memory.tune_for_audio()
     gc.freeze()
     sys.setswitchinterval(0.001)  # No link's thread may hold up a mute for long.
     threading.Thread(target=remove_leftovers, daemon=True).start()

@@ -1,6 +1,7 @@
 """Plugins that fail during a mute, or are gone at the next start."""
 
 import shutil
+from pathlib import Path
 
 from tests.live.test_microphone_line import ON_CARD
 from tests.plugins.conftest import troublemakers  # noqa: F401
@@ -63,3 +64,11 @@ def test_a_mute_holds_and_reordered_copies_outlast_going_missing(product, jack, 
     eventually(at_level(card, 0.2 * 0.4 * 0.8))
     client.act("plugin_bypass", index=1)
     eventually(at_level(card, 0.2 * 0.8))
+
+
+def test_processes_that_carry_audio_take_no_huge_pages(product, troublemakers):  # noqa: F811
+    client = product.start_as_wire("--input", "demo")
+    client.act("add_plugin", path=str(troublemakers / "good.so"))
+    eventually(lambda: phases(client) == ["running"])
+    for module in ("dp.audio.engine", "dp.host"):
+        assert "THP_enabled:\t0" in Path(f"/proc/{product.child(module).pid}/status").read_text()
