@@ -25,6 +25,7 @@ PREFERRED_HOST_APIS = (WASAPI, "Core Audio", JACK, "ALSA")
 SET_BY_THE_DRIVER = (JACK, ASIO)
 COMMON_BLOCKS = (64, 128, 256, 480, 512, 1024, 2048)
 ONE_AT_A_TIME = threading.RLock()  # PortAudio is not safe to call from two threads.
+NOT_STARTED = "PortAudio cannot start, because a sound server or driver does not answer."
 
 
 class AbsentError(DpError):
@@ -47,6 +48,8 @@ def _sounddevice() -> Any:
             import sounddevice
     except OSError:
         raise DpError("PortAudio is not installed. On Debian or Ubuntu: apt install libportaudio2") from None
+    except Exception as error:  # Importing it starts PortAudio, and leaves no PortAudioError to name if that fails.
+        raise DpError(NOT_STARTED) from error
     return sounddevice
 
 
@@ -61,6 +64,8 @@ def on_another_thread() -> Iterator[None]:
 
 def _endpoints() -> Iterator[Endpoint]:
     sd = _sounddevice()
+    if not sd._initialized:
+        raise DpError(NOT_STARTED)
     for host_api in sd.query_hostapis():
         for number in host_api["devices"]:
             # query_devices raises on a name that is not UTF-8, and one such device would hide them all.
@@ -89,8 +94,9 @@ def release() -> None:
 def refresh() -> None:
     """PortAudio looks for devices only as it starts. No stream of this process may be open."""
     release()
-    with jack.names_as_bytes():
-        _sounddevice()._initialize()
+    sd = _sounddevice()
+    with jack.names_as_bytes(), contextlib.suppress(sd.PortAudioError):  # Whoever next asks for devices is told.
+        sd._initialize()
 
 
 def _without_card_number(name: str) -> str:

@@ -1,0 +1,25 @@
+import subprocess
+from pathlib import Path
+
+from tests.live.test_microphone_line import ON_CARD
+from tests.support.sound import tone
+from tests.support.waiting import eventually
+
+
+def test_portaudio_failing_to_start_is_reported_and_waited_out(product, jack):
+    shim, stalled = product.home / "stalled_jack.so", product.home / "stalled"
+    subprocess.run(["cc", "-shared", "-fPIC", Path(__file__).with_name("stalled_jack.c"), "-o", shim], check=True)
+    card = jack.start().card("card", tone(1))
+    product.env["LD_PRELOAD"] = str(shim)
+    client = product.start_as_wire(*ON_CARD)
+
+    def reopen():
+        client.act("select_devices", block=512)
+
+    for restart_portaudio in (reopen, product.child("dp.audio.engine").kill):
+        stalled.touch()
+        restart_portaudio()
+        eventually(lambda: "PortAudio cannot start" in client.state().status.stream_problem)
+        assert "PortAudio cannot start" in product.command("receive", "--output", "card", check=False).stderr
+        stalled.unlink()
+        eventually(lambda: client.state().status.stream and card.peak() > 0.15)
