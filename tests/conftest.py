@@ -6,6 +6,7 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 import pytest
 from hypothesis import HealthCheck, settings
 
+from tests.support.isolation import take_own_shared_memory
 from tests.support.product import WINDOWS, Product
 
 collect_ignore = [] if WINDOWS else ["wine"]
@@ -38,6 +39,11 @@ FIRST = (
 )
 # These are short and fill the gaps.
 LAST = ("tests/effects/", "tests/state/")
+
+
+def pytest_configure(config):
+    if hasattr(config, "workerinput"):
+        take_own_shared_memory()
 
 
 def pytest_collection_modifyitems(items):

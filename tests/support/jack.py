@@ -2,6 +2,8 @@
 
 import contextlib
 import subprocess
+import threading
+from pathlib import Path
 
 import jack
 import numpy as np
@@ -41,8 +43,16 @@ class Card(contextlib.AbstractContextManager):
         self._captures = [client.outports.register(f"capture_{n + 1}") for n in range(channels)]
         self._playbacks = [client.inports.register(f"playback_{n + 1}") for n in range(channels)]
         self._position, self._blocks = 0, []
-        client.set_process_callback(self._process)
+        self._leaving, self._left = False, threading.Event()
+        client.set_process_callback(self._cycle)
         client.activate()
+
+    def _cycle(self, frames):
+        if self._leaving:
+            self._thread = Path(f"/proc/self/task/{threading.get_native_id()}")
+            self._left.set()
+            raise jack.CallbackExit
+        self._process(frames)
 
     def _process(self, frames):
         heard = np.stack([port.get_array() for port in self._playbacks], axis=1)
@@ -64,7 +74,10 @@ class Card(contextlib.AbstractContextManager):
         return np.abs(self.record(0.05)[1]).max()
 
     def unplug(self):
-        self._client.deactivate()
+        """JACK would cancel the callback's thread, and one that is taking the GIL then leaves it locked for good."""
+        self._leaving = True
+        if self._left.wait(1):  # A dead server calls nobody.
+            eventually(lambda: not self._thread.exists())
         self._client.close()
 
     def __exit__(self, *_):
