@@ -1,6 +1,10 @@
+import fcntl
 import subprocess
 from pathlib import Path
 
+import pytest
+
+from dp import jack_turn
 from tests.live.test_microphone_line import ON_CARD
 from tests.support.sound import tone
 from tests.support.waiting import eventually
@@ -23,3 +27,14 @@ def test_portaudio_failing_to_start_is_reported_and_waited_out(product, jack):
         assert "PortAudio cannot start" in product.command("receive", "--output", "card", check=False).stderr
         stalled.unlink()
         eventually(lambda: client.state().status.stream and card.peak() > 0.15)
+
+
+def test_a_turn_at_the_server_is_exclusive_and_a_hung_one_is_passed_over(tmp_path, monkeypatch):
+    monkeypatch.setattr(jack_turn, "REGISTRY", tmp_path / "registry")
+    monkeypatch.setattr(jack_turn, "PATIENCE_S", 0.2)
+    with jack_turn.REGISTRY.open("w") as other:
+        with jack_turn.jack_turn(), pytest.raises(BlockingIOError):
+            fcntl.flock(other, fcntl.LOCK_SH | fcntl.LOCK_NB)
+        fcntl.flock(other, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        with jack_turn.jack_turn():
+            pass

@@ -6,6 +6,8 @@ import re
 import sys
 from collections.abc import Callable, Iterator
 
+from dp.jack_turn import jack_turn
+
 CLIENT_NAME = b"dp"
 NO_START_SERVER, IS_INPUT, IS_OUTPUT = 1, 1, 2
 LC_CTYPE_MASK = 1
@@ -56,7 +58,8 @@ def watching() -> Iterator[Callable[[], Callable[[], bool]]]:
     ctypes.CDLL("libportaudio.so.2").PaJack_GetClientName(ctypes.byref(name))
     jack.jack_client_open.restype = jack.jack_port_by_name.restype = ctypes.c_void_p
     jack.jack_get_ports.restype = ctypes.POINTER(ctypes.c_char_p)
-    client = ctypes.c_void_p(jack.jack_client_open(b"dp-watch", NO_START_SERVER, None))
+    with jack_turn():
+        client = ctypes.c_void_p(jack.jack_client_open(b"dp-watch", NO_START_SERVER, None))
     if not client:
         yield lambda: lambda: False
         return
@@ -78,4 +81,5 @@ def watching() -> Iterator[Callable[[], Callable[[], bool]]]:
         of_other_streams = ports(IS_INPUT) | ports(IS_OUTPUT)
         yield watch
     finally:
-        jack.jack_client_close(client)
+        with jack_turn():
+            jack.jack_client_close(client)

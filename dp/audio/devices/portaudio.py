@@ -1,5 +1,6 @@
 """Devices and streams, through sounddevice. The callback is the core's own C function."""
 
+import atexit
 import contextlib
 import ctypes
 import functools
@@ -14,6 +15,7 @@ from typing import Any, Literal, NamedTuple
 from dp.audio.core import Core, lib
 from dp.audio.devices import jack
 from dp.errors import DpError
+from dp.jack_turn import jack_turn
 from dp.state.devices import Device, Devices
 from dp.state.mixer import MOST_CHANNELS
 
@@ -44,12 +46,13 @@ def _sounddevice() -> Any:
     os.environ.setdefault("SD_ENABLE_ASIO", "1")
     jack.name_our_client()
     try:
-        with jack.names_as_bytes():
+        with jack.names_as_bytes(), jack_turn():
             import sounddevice
     except OSError:
         raise DpError("PortAudio is not installed. On Debian or Ubuntu: apt install libportaudio2") from None
     except Exception as error:  # Importing it starts PortAudio, and leaves no PortAudioError to name if that fails.
         raise DpError(NOT_STARTED) from error
+    atexit.register(release)  # Before sounddevice's own handler, which would not wait its turn.
     return sounddevice
 
 
@@ -88,14 +91,16 @@ def release() -> None:
     """Until the next refresh. With no stream open, PortAudio's JACK client is still called in every period."""
     with contextlib.suppress(DpError):
         if (sd := _sounddevice())._initialized:
-            sd._terminate()
+            with jack_turn():
+                sd._terminate()
 
 
 def refresh() -> None:
     """PortAudio looks for devices only as it starts. No stream of this process may be open."""
     release()
     sd = _sounddevice()
-    with jack.names_as_bytes(), contextlib.suppress(sd.PortAudioError):  # Whoever next asks for devices is told.
+    # If it fails, whoever next asks for devices is told.
+    with jack.names_as_bytes(), jack_turn(), contextlib.suppress(sd.PortAudioError):
         sd._initialize()
 
 

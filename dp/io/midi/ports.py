@@ -10,6 +10,7 @@ from typing import Any
 from dp.errors import DpError
 from dp.io.midi.message import MidiMessage
 from dp.io.midi.system import midi_api
+from dp.jack_turn import jack_turn
 
 CLIENT = "dp-midi"
 FAILURES = (OSError, SystemError, RuntimeError, ValueError)
@@ -45,7 +46,8 @@ class Ports(contextlib.AbstractContextManager["Ports"]):
         self._mido, self._rtmidi, self._deliver = mido, rtmidi, deliver
         self._api = getattr(rtmidi, f"API_{midi_api()}", rtmidi.API_UNSPECIFIED)
         try:
-            self._listers = rtmidi.MidiIn(self._api, CLIENT), rtmidi.MidiOut(self._api, CLIENT)
+            with jack_turn():
+                self._listers = rtmidi.MidiIn(self._api, CLIENT), rtmidi.MidiOut(self._api, CLIENT)
         except FAILURES as error:
             raise DpError(f"MIDI control is off: {error}.") from None
         self._inputs: dict[str, Any] = {}
@@ -92,7 +94,7 @@ class Ports(contextlib.AbstractContextManager["Ports"]):
             _close(opened[name])
         current = {name: port for name, port in opened.items() if name in names}
         for name in set(names) - current.keys():
-            with contextlib.suppress(*FAILURES):  # Another program may have it. It is tried again.
+            with contextlib.suppress(*FAILURES), jack_turn():  # Another program may have it. It is tried again.
                 current[name] = open_port(name)
         return current
 
@@ -112,6 +114,6 @@ class Ports(contextlib.AbstractContextManager["Ports"]):
 
 
 def _close(port: Any) -> None:
-    with contextlib.suppress(*FAILURES):
+    with contextlib.suppress(*FAILURES), jack_turn():
         port.close_port()
         port.delete()
