@@ -53,7 +53,7 @@ def main():
 
     with tempfile.TemporaryDirectory() as home, Product(Path(home)) as product, live_card(product, 128) as card:
         client = product.start_as_wire("--host-api", "JACK", "--input", "card", "--output", "card")
-        card.playing = np.full((RATE, 2), 0.2, np.float32)
+        card.play(np.full((RATE, 2), 0.2, np.float32))
         baseline = xruns_in(client, 15)
         for _ in range(5):
             client.act("add_plugin", path=VST3)

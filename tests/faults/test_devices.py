@@ -33,7 +33,7 @@ def test_a_reordered_list_opens_the_same_devices_and_lost_headphones_are_not_rep
         eventually(lambda: product.legacy()["monitor_lost"])
 
     assert not cards["other"].record(1.5, lose_headphones)[1].any()
-    with jack.connect("looking") as graph:
+    with jack.looking() as graph:
         playing = [p.name for p in graph.get_ports(is_audio=True, is_input=True) if graph.get_all_connections(p)]
     assert {name.partition(":")[0] for name in playing if "playback" in name} == {"cable"}
     phones = jack.card("phones", silence(1))

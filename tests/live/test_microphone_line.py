@@ -24,7 +24,7 @@ def test_an_empty_chain_adds_no_delay_and_auto_adds_what_it_reports(product, jac
     reported = eventually(lambda: client.telemetry().chain_latency)
     assert lag(*card.record(1.5)) - 512 == pytest.approx(reported, abs=8)
 
-    card.playing = noise(2)
+    card.play(noise(2))
     client.act("switch_preset_slot", slot=0)
     eventually(lambda: client.telemetry().chain_latency == 0)
     card.record(0.2)

@@ -38,7 +38,7 @@ def test_an_absent_device_is_waited_for_no_other_opens_and_the_recording_is_whol
     card = jack.start().card("card", tone(1, 400))
     client = product.start_as_wire(*ON_CARD)
     path = record(product, 0.3)
-    with jack.connect("looking") as graph:
+    with jack.looking() as graph:
         assert is_client(graph, "dp")
     card.unplug()
     other = jack.card("card 2", tone(1, 400))
@@ -51,7 +51,7 @@ def test_an_absent_device_is_waited_for_no_other_opens_and_the_recording_is_whol
     eventually(lambda: "'card' is not connected" in product.notices())
     assert (client.state().devices.input, other.peak()) == ("card", 0)
     # While it waits it is no client of JACK's, which would be called in every period.
-    with jack.connect("looking") as graph:
+    with jack.looking() as graph:
         # It is also gone for a moment whenever it looks for devices, so one sighting proves nothing.
         eventually(lambda: not any(other.peak() or is_client(graph, "dp") for _ in range(8)))
     card = jack.card("card", tone(1, 400))

@@ -63,6 +63,7 @@ static void process(void* self, float** in, float** out, int32_t frames) {
 
 struct effect* VSTPluginMain(void* host) {
     ON_LOAD;
-    plugin = (struct effect){0x56737450, dispatch, 0, set, get, 1, 3, 2, 2, .id = 0x54726F75, .process = process};
+    plugin =
+        (struct effect){0x56737450, dispatch, 0, set, get, 1, 3, 2, 2, .id = 0x54726F75, .process = process};
     return &plugin;
 }

@@ -7,7 +7,6 @@ import numpy as np
 import psutil
 
 from tests.soak import recordings
-from tests.soak.cards import CountingCard
 from tests.soak.usage import family
 from tests.support.controller import Controller
 from tests.support.jack import JackServer
@@ -47,7 +46,7 @@ class Show(contextlib.ExitStack):
         voice = np.resize(speech(), counter.shape)
         signals = {"card": np.hstack([voice, counter]), "guest": tone(1, 500, 0.02)}
         signals |= {"phones": silence(1), "stream": silence(1)}
-        self.cards = {name: self.enter_context(CountingCard(jack, name, audio)) for name, audio in signals.items()}
+        self.cards = {name: jack.card(name, audio, audio.shape[1]) for name, audio in signals.items()}
         self.card, self.controller = self.cards["card"], self.enter_context(Controller(jack))
         self.client = product.start("--host-api", "JACK", "--input", "card", "--output", "card")
         self.callback(product.close)  # Before its devices go.
@@ -86,7 +85,7 @@ class Show(contextlib.ExitStack):
     def sounding(self):
         """How many blocks with sound each way out has played."""
         ways = {"output": ("card", 0), "channels 3-4": ("card", 1), "monitor": ("phones", 0), "receiver": ("stream", 0)}
-        return {way: int(self.cards[card].sounding[pair]) for way, (card, pair) in ways.items()}
+        return {way: self.cards[card].sounding(pair) for way, (card, pair) in ways.items()}
 
     def wait_until_whole(self):
         """Every process is back, and unless panic is on, every way out sounds."""
