@@ -60,8 +60,7 @@ class Engine:
                 self._report(error)
                 self._wait_to_retry(isinstance(error, portaudio.AbsentError))
             self._landscape = hotplug.fingerprint()
-            with contextlib.suppress(DpError):
-                portaudio.refresh()
+            portaudio.refresh()
             stuck.cancel()
             gc.collect()  # A session is a cycle of few objects and much memory, which would wait long for it.
             self._list_devices()

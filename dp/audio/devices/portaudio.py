@@ -42,18 +42,25 @@ class Endpoint(NamedTuple):
 
 
 @functools.cache
-def _sounddevice() -> Any:
+def _loaded() -> Any:
+    """sounddevice, or the reason that there is none. A stalled server takes seconds to fail, so that is kept too."""
     os.environ.setdefault("SD_ENABLE_ASIO", "1")
     jack.name_our_client()
     try:
         with jack.names_as_bytes(), jack_turn():
             import sounddevice
     except OSError:
-        raise DpError("PortAudio is not installed. On Debian or Ubuntu: apt install libportaudio2") from None
-    except Exception as error:  # Importing it starts PortAudio, and leaves no PortAudioError to name if that fails.
-        raise DpError(NOT_STARTED) from error
+        return "PortAudio is not installed. On Debian or Ubuntu: apt install libportaudio2"
+    except Exception:  # Importing it starts PortAudio, and leaves no PortAudioError to name if that fails.
+        return NOT_STARTED
     atexit.register(release)  # Before sounddevice's own handler, which would not wait its turn.
     return sounddevice
+
+
+def _sounddevice() -> Any:
+    if isinstance(loaded := _loaded(), str):
+        raise DpError(loaded)
+    return loaded
 
 
 @contextlib.contextmanager
@@ -97,9 +104,12 @@ def release() -> None:
 
 def refresh() -> None:
     """PortAudio looks for devices only as it starts. No stream of this process may be open."""
-    release()
-    sd = _sounddevice()
     # If it fails, whoever next asks for devices is told.
+    if isinstance(sd := _loaded(), str):
+        _loaded.cache_clear()
+        _loaded()
+        return
+    release()
     with jack.names_as_bytes(), jack_turn(), contextlib.suppress(sd.PortAudioError):
         sd._initialize()
 
