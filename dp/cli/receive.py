@@ -9,6 +9,7 @@ from typing import Any
 
 from attrs import evolve
 
+from dp.audio import memory
 from dp.audio.devices import portaudio
 from dp.audio.engine import Engine
 from dp.audio.links.shared import receiver_ring_name
@@ -69,6 +70,7 @@ def _devices(arguments: Namespace) -> Devices:
 
 
 def receive(arguments: Namespace) -> None:
+    memory.tune_for_audio()
     devices = _devices(arguments)
     terminal = _Terminal(Snapshot(devices, listens_to=receiver_ring_name()))
     signal.signal(signal.SIGTERM, signal.default_int_handler)

@@ -1,11 +1,13 @@
 """Plugins that fail during a mute, or are gone at the next start."""
 
 import shutil
+import subprocess
 from pathlib import Path
 
 from tests.live.test_microphone_line import ON_CARD
 from tests.plugins.conftest import troublemakers  # noqa: F401
 from tests.plugins.test_failures import TROUBLES, at_level, phases
+from tests.support.product import DP
 from tests.support.sound import tone
 from tests.support.waiting import eventually
 
@@ -70,5 +72,7 @@ def test_processes_that_carry_audio_take_no_huge_pages(product, troublemakers): 
     client = product.start_as_wire("--input", "demo")
     client.act("add_plugin", path=str(troublemakers / "good.so"))
     eventually(lambda: phases(client) == ["running"])
-    for module in ("dp.audio.engine", "dp.host"):
-        assert "THP_enabled:\t0" in Path(f"/proc/{product.child(module).pid}/status").read_text()
+    receiver = product.spawn(DP, "receive", "--output", "file:feed.wav", stderr=subprocess.PIPE)
+    assert b"Receiving" in receiver.stderr.readline()
+    for process in (product.child("dp.audio.engine"), product.child("dp.host"), receiver):
+        assert "THP_enabled:\t0" in Path(f"/proc/{process.pid}/status").read_text()
