@@ -45,8 +45,9 @@ class Ports(contextlib.AbstractContextManager["Ports"]):
 
         self._mido, self._rtmidi, self._deliver = mido, rtmidi, deliver
         self._api = getattr(rtmidi, f"API_{midi_api()}", rtmidi.API_UNSPECIFIED)
+        self._turn = jack_turn if self._api == rtmidi.API_UNIX_JACK else contextlib.nullcontext
         try:
-            with jack_turn():
+            with self._turn():
                 self._listers = rtmidi.MidiIn(self._api, CLIENT), rtmidi.MidiOut(self._api, CLIENT)
         except FAILURES as error:
             raise DpError(f"MIDI control is off: {error}.") from None
@@ -84,17 +85,17 @@ class Ports(contextlib.AbstractContextManager["Ports"]):
 
     def __exit__(self, *_: object) -> None:
         for port in (*self._inputs.values(), *self._outputs.values(), *self._listers):
-            _close(port)
+            self._close(port)
 
     def _match(
         self, opened: dict[str, Any], lister: Any, open_port: Callable[[str], Any], wanted: Callable[[str], bool]
     ) -> dict[str, Any]:
         names = [name for name in lister.get_ports() if not name.startswith(CLIENT) and wanted(device_name(name))]
         for name in opened.keys() - set(names):
-            _close(opened[name])
+            self._close(opened[name])
         current = {name: port for name, port in opened.items() if name in names}
         for name in set(names) - current.keys():
-            with contextlib.suppress(*FAILURES), jack_turn():  # Another program may have it. It is tried again.
+            with contextlib.suppress(*FAILURES), self._turn():  # Another program may have it. It is tried again.
                 current[name] = open_port(name)
         return current
 
@@ -112,8 +113,7 @@ class Ports(contextlib.AbstractContextManager["Ports"]):
             if message := _decode(self._mido.Message.from_bytes(event[0]), device):
                 self._deliver(message)
 
-
-def _close(port: Any) -> None:
-    with contextlib.suppress(*FAILURES), jack_turn():
-        port.close_port()
-        port.delete()
+    def _close(self, port: Any) -> None:
+        with contextlib.suppress(*FAILURES), self._turn():
+            port.close_port()
+            port.delete()
