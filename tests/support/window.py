@@ -23,8 +23,8 @@ class Window:
         self.look()
         self.screen.xdotool("search", "--class", "^dp$", "windowmove", 0, 0, "windowfocus")
 
-    def look(self):
-        print(file=self._process.stdin, flush=True)
+    def look(self, clock=""):
+        print(clock, file=self._process.stdin, flush=True)
         return json.loads(self._process.stdout.readline())
 
     def shows(self, words):

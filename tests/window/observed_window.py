@@ -5,6 +5,7 @@ import os
 import sys
 import threading
 import time
+from types import SimpleNamespace
 
 from dp.client import Client
 from dp.ui_kivy.__main__ import configure_kivy
@@ -20,6 +21,7 @@ from kivy.core.window import Window  # noqa: E402
 from kivy.uix.stencilview import StencilView  # noqa: E402
 
 from dp.ui_kivy import app as window_app  # noqa: E402
+from dp.ui_kivy import shell  # noqa: E402
 from dp.ui_kivy.widgets.basics import Field, Text  # noqa: E402
 from dp.ui_kivy.widgets.button import Control  # noqa: E402
 
@@ -49,7 +51,12 @@ def describe(_):
 
 
 def answer():
-    for _ in sys.stdin:
+    """A line with a number first stops the panic button's clock there. "real" lets it run again."""
+    for line in map(str.strip, sys.stdin):
+        if line:
+            shell.time = (
+                time if line == "real" else SimpleNamespace(time=time.time, monotonic=lambda at=line: float(at))
+            )
         Clock.schedule_once(describe, 0.025)  # After the layout that is pending.
     os._exit(0)
 

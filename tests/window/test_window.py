@@ -40,6 +40,19 @@ def test_a_tap_changes_the_state_and_the_api_changes_the_window(window):
     eventually(lambda: window.state().panic is None)
 
 
+def test_hurried_taps_on_panic_never_release_it(window):
+    """Each tap comes 0.7 s after the last, so together they last longer than the pause that a release needs."""
+    for tap in range(4):
+        window.look(clock=0.7 * tap)
+        window.tap("Panic", "MIC")  # The microphone's mute shows that the tap before it has been dealt with.
+        eventually(lambda tap=tap: window.state().input_muted == (tap % 2 == 0) and window.shows("RELEASE"))
+        assert window.state().panic
+    window.look(clock=3)
+    window.tap("Panic")
+    eventually(lambda: window.state().panic is None)
+    window.look(clock="real")
+
+
 def test_dragging_moves_faders_and_effects_and_scrolling_presses_nothing(window):
     window.drag("Volume", -100, 0)
     eventually(lambda: 0.5 < window.state().setup.output_volume < 0.8)
