@@ -202,7 +202,10 @@ def test_switching_off_ends_connections_and_tls_replaces_plain_http(dp, callers)
     authority.issue_cert("127.0.0.1").private_key_and_cert_chain_pem.write_to_path(pem)
     switch_on(dp, "https", key=str(pem))
     secure = Remote(viewer.port, tls=trusting)
-    with secure.logged_in("viewers").websocket("/", origin=f"https://127.0.0.1:{viewer.port}") as link:
+    known = secure.logged_in("viewers")
+    # This client reads and writes from two threads. Under TLS 1.3 it can lose its request as session tickets arrive.
+    trusting.maximum_version = ssl.TLSVersion.TLSv1_2
+    with known.websocket("/", origin=f"https://127.0.0.1:{viewer.port}") as link:
         assert "state" in link.recv(10)
     assert secure.headers["Set-Cookie"].endswith("; Secure")
     with pytest.raises(ConnectionError):
