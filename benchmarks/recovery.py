@@ -15,6 +15,8 @@ from tests.support.product import DP, Product
 from tests.support.sound import RATE, noise
 from tests.support.waiting import eventually
 
+BLOCK = 256
+
 
 def seconds_of(action):
     started = time.perf_counter()
@@ -41,7 +43,7 @@ def main():
         Product(Path(home)) as product,
         JackServer(product.env) as jack,
     ):
-        card = jack.start(block=256).card("card", noise(1, 0.01))
+        card = jack.start(block=BLOCK).card("card", noise(1, 0.01))
         client = product.start("--host-api", "JACK", "--input", "card", "--output", "card")
         live = load_percent(product)
         client.act("input_mute_toggle")
@@ -52,9 +54,14 @@ def main():
         def heard():
             eventually(lambda: card.peak() > 0)
 
+        def silent_blocks():
+            return card.frames // BLOCK - card.sounding(0)
+
         def kill():
+            before = silent_blocks()
             product.child("dp.audio.engine").kill()
-            eventually(lambda: card.peak() == 0)
+            # JACK stalls for most of the gap, and polling the level can miss the rest. The count can be one off.
+            eventually(lambda: silent_blocks() > before + 2)
             heard()
 
         heard()
