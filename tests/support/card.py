@@ -1,7 +1,7 @@
 """A JACK sound card that plays a signal in a loop and keeps what comes back.
 
 Each is a C program in a process of its own. JACK cancels a leaving client's thread, which can leave Python's GIL locked
-for good, and clients in one process share a table of semaphores that goes stale when one leaves as another joins.
+for good. Clients in one process also share a table of semaphores, which may go stale if one leaves as another joins.
 """
 
 import atexit
@@ -56,16 +56,16 @@ class Card(contextlib.AbstractContextManager):
         self._signal[: len(signal)] = signal.take(range(self._signal.shape[1]), axis=1, mode="wrap")
         self._header["signal_frames"] = len(signal)
 
-    def wait(self, seconds):
+    def wait(self, seconds, limit=None):
         """In audio time, which a busy machine slows."""
         until = self.frames + seconds * self._rate
-        eventually(lambda: self.frames >= until, 60 + 10 * seconds)
+        eventually(lambda: self.frames >= until, limit or 60 + 10 * seconds)
 
     def record(self, seconds, meanwhile=lambda: None):
         """Returns what was played and what was heard: all through `meanwhile`, and for `seconds` after."""
         first = self.frames
         meanwhile()
-        self.wait(seconds)
+        self.wait(seconds, limit=20 + 3 * seconds)
         frames = np.arange(first, self.frames)
         played, heard = self._signal[frames % int(self._header["signal_frames"])], self._heard[frames % CAPACITY]
         assert self.frames - first < CAPACITY, "the recording is longer than the card can keep"
