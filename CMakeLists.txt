@@ -53,7 +53,7 @@ endif()
 
 # `dp receiver install` builds the plugin from these, so that building the wheel needs no plugin framework.
 set(DP_RECEIVER_PREBUILT "" CACHE PATH "The bin folder of a receiver build, to ship ready to install")
-set(in_wheel dp/io/receiver)
+set(in_wheel dp/io/desktop/receiver)
 install(DIRECTORY receiver/ DESTINATION ${in_wheel} COMPONENT receiver)
 install(FILES ${native}/ring.h DESTINATION ${in_wheel}/native COMPONENT receiver)
 install(DIRECTORY ${native}/dsp DESTINATION ${in_wheel}/native COMPONENT receiver)

@@ -11,8 +11,8 @@ from pathlib import Path
 import numpy as np
 import psutil
 
-from dp.io.files.replay import state_after
-from dp.io.files.replay_format import ReplayLog, event_line, snapshot_line
+from dp.io.formats.replay import state_after
+from dp.io.formats.replay_format import ReplayLog, event_line, snapshot_line
 from dp.state.events.chain import PluginBypass, SetParameter
 from dp.state.events.levels import SetVolume
 from dp.state.store import Store

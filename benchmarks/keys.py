@@ -17,11 +17,11 @@ from Xlib.ext import xtest
 from benchmarks.live_audio import cores_kept_awake
 from benchmarks.mixer import BLOCK, shares_of_period
 from dp.audio.core import lib
-from dp.audio.keys.queue import CONTROL, PressQueue
-from dp.audio.links.shared import CAPACITY
+from dp.audio.shared_ring import CAPACITY
+from dp.audio.soundboard.queue import CONTROL, PressQueue
 from dp.state.codec import dump
-from dp.state.lanes import HOLD_PRESETS
 from dp.state.snapshot import press_queue
+from dp.state.soundboard import HOLD_PRESETS
 from tests.support.jack import JackServer
 from tests.support.lanes import Pads, sound_file, steady, with_lanes
 from tests.support.product import Product

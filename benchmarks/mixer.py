@@ -8,7 +8,7 @@ import pedalboard
 
 from dp.audio.core import lib
 from dp.state.snapshot import snapshot
-from tests.support.mixing import Desk, large_mixer
+from tests.support.mixing import MixerRig, large_mixer
 from tests.support.rack import after
 from tests.support.sound import RATE
 
@@ -58,9 +58,9 @@ def report(tracks):
     baseline = np.median(shares_of_period(PythonMix(tracks), 100))
     print(f"{tracks} tracks. pedalboard and numpy: {baseline:.0%} of the period")
     for name, sharing in {"one thread": lib.DP_SHARE_NEVER, "as dp chooses": lib.DP_SHARE_IF_FASTER}.items():
-        desk = Desk(state, sharing)
+        desk = MixerRig(state, sharing)
         shares = shares_of_period(lambda core=desk.core: core.process(AUDIO, out, BLOCK), 1000)
-        median, helped = np.median(shares), desk.planner.console.stages.helped
+        median, helped = np.median(shares), desk.planner.mixer.stages.helped
         print(
             f"  dp, {name:13}: {median:.1%}, p99 {np.percentile(shares, 99):.0%}; {median / baseline:.3f} of the "
             f"baseline; {1e6 * median * BLOCK / RATE / tracks:.1f} us a track" + "; with workers" * helped

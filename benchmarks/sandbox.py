@@ -59,7 +59,9 @@ def main():
             client.act("add_plugin", path=VST3)
         eventually(lambda: len(client.telemetry().effects) == 5)
         print(f"xruns in 15 s at 128 frames: {xruns_in(client, 15)} with five plugins, {baseline} with none")
-        hosts = [p for p in psutil.Process(product.process.pid).children(True) if "dp.host" in p.cmdline()]
+        hosts = [
+            p for p in psutil.Process(product.process.pid).children(True) if "dp.effects.plugins.worker" in p.cmdline()
+        ]
         print(f"memory: {np.mean([host.memory_full_info().pss for host in hosts]) / 1e6:.0f} MB a plugin (PSS)")
 
         client.act("copy_slot", to=1)

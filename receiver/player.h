@@ -42,7 +42,7 @@ public:
             last_left_ = left[frames - 1];
             last_right_ = right[frames - 1];
         }
-        gain_.aim(muted || closed || links_.has_offer() ? 0.0f : 1.0f, rate_ / kRampsPerSecond);
+        gain_.set_target(muted || closed || links_.has_offer() ? 0.0f : 1.0f, rate_ / kRampsPerSecond);
         for (uint32_t i = 0; i < frames; ++i) {
             const float share = gain_.next(), gain = share * share * (3 - 2 * share);
             left[i] *= gain;
@@ -55,7 +55,7 @@ public:
         const Status status = watcher_.status();
         const Link* link = links_.held();
         if (!link || !link->bridge) return {status == Status::kConnected ? Status::kWaiting : status};
-        const Follower& timing = link->bridge->timing();
+        const DriftController& timing = link->bridge->timing();
         return {Status::kConnected, link->view.rate, link->view.channels, timing.interruptions(),
                 timing.target_s()};
     }

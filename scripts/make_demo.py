@@ -6,7 +6,7 @@ import numpy as np
 import soundfile
 import soxr
 
-from dp.audio.links.player import DEMO_VOICE
+from dp.audio.inputs.player import DEMO_VOICE
 
 READINGS = Path("/usr/share/pocketsphinx/test/data/librivox")
 RATE = 48000

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from dp.effects import CATALOGUE
-from dp.io.api.schemas import schema_of, summary_of
+from dp.effects.catalogue import CATALOGUE
+from dp.io.server.api.schemas import schema_of, summary_of
 from dp.state.effect import Parameter
 from dp.state.event import ACTIONS
 

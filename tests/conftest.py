@@ -24,8 +24,8 @@ settings.load_profile("seeded")
 # Long files start first, so that no worker is left with one at the end. Builds alternate with tests that mostly wait.
 FIRST = (
     "tests/soak/",
-    "tests/window/",
-    "tests/web/",
+    "tests/ui_kivy/",
+    "tests/ui_web/",
     "tests/receiver/test_playing.py",
     "tests/live/test_recovery.py",
     "tests/live/test_microphone_line.py",
@@ -34,8 +34,8 @@ FIRST = (
     "tests/cli/",
     "tests/streamdeck/",
     "tests/receiver/",
-    "tests/plugins/",
-    "tests/keyboard/",
+    "tests/effects/plugins/",
+    "tests/io/controls/keyboard/",
 )
 # These are short and fill the gaps.
 LAST = ("tests/effects/", "tests/state/")

@@ -1,7 +1,7 @@
 """Settles which devices a run starts on."""
 
 from dp.errors import DpError
-from dp.io.virtual_microphone import cable_advice
+from dp.io.desktop.virtual_microphone import cable_advice
 from dp.state.devices import DEMO, NONE, is_hardware
 from dp.state.event import Action
 from dp.state.events.devices import SelectDevices

@@ -5,8 +5,8 @@ from collections import defaultdict
 
 import anyio
 
-from dp import shared_memory
-from dp.app.child import spawn
+from dp.ipc import shared_memory
+from dp.ipc.child import spawn
 from dp.state.events.presses import KeysListening, LaneKeyed, PressLane, presses_in
 from dp.state.model import AppState
 from dp.state.snapshot import press_queue
@@ -27,7 +27,7 @@ def _keys_of(state: AppState) -> tuple[tuple[str, str], ...]:
 
 class _Service:
     def __init__(self, store: Store) -> None:
-        from dp.audio.keys.queue import CONTROL, PressQueue
+        from dp.audio.soundboard.queue import CONTROL, PressQueue
 
         self._store, self._name = store, press_queue(store.state)
         self._queue, self._writer = PressQueue(self._name), CONTROL
@@ -77,7 +77,7 @@ class _Service:
     async def _listen(self, by_key: dict[str, list[tuple[int, str]]]) -> str:
         """Returns why it ended."""
         problem = "The keyboard's process stopped."
-        async with spawn("dp.io.keyboard.lanes", logging.getLogger("dp.keys")) as child:
+        async with spawn("dp.io.controls.keyboard.lanes", logging.getLogger("dp.keys")) as child:
             await child.send((self._name, by_key))
             async for message in child.messages(PATIENCE_S):
                 if message is True:

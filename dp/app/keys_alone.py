@@ -6,14 +6,14 @@ import anyio
 from attrs import evolve
 
 from dp.app.first_run import obey
-from dp.state.devices import NONE, Devices, StandIns, is_hardware
+from dp.state.devices import NONE, Devices, Overrides, is_hardware
 from dp.state.events.devices import SelectDevices
 from dp.state.events.lanes import ChooseProfile, ImportProfile
 from dp.state.events.mutes import PanicMute
 from dp.state.events.notices import Noticed
-from dp.state.lanes import KeysStatus, Profile
 from dp.state.model import AppState, Status
 from dp.state.snapshot import devices_in_use
+from dp.state.soundboard import KeysStatus, Profile
 from dp.state.store import Store
 
 BLOCKS = (64, 128, 256, 512, 1024)
@@ -21,7 +21,9 @@ LOOK_S, LOOKS_KEPT, BAD_LOOKS = 1, 20, 3  # One stall, as when a game loads, is 
 
 
 def alone(status: Status) -> Status:
-    return evolve(status, keys=KeysStatus(alone=True), stand_ins=StandIns(devices=Devices(input=NONE, block=BLOCKS[0])))
+    return evolve(
+        status, keys=KeysStatus(alone=True), stand_ins=Overrides(devices=Devices(input=NONE, block=BLOCKS[0]))
+    )
 
 
 def choose_profile(store: Store, profile: Profile) -> None:

@@ -4,11 +4,11 @@ import logging
 
 import anyio
 
-from dp.app.child import Child, spawn
-from dp.io.midi.feedback import Feedback
-from dp.io.midi.mapper import MidiMapper
-from dp.io.midi.message import MidiMessage
-from dp.io.midi.system import midi_api
+from dp.io.controls.midi.feedback import Feedback
+from dp.io.controls.midi.mapper import MidiMapper
+from dp.io.controls.midi.message import MidiMessage
+from dp.io.controls.midi.system import midi_api
+from dp.ipc.child import Child, spawn
 from dp.state.controls import MidiLearn
 from dp.state.events.midi import MidiLearnt, MidiPortsChanged
 from dp.state.model import AppState
@@ -57,7 +57,7 @@ class MidiService:
 
     async def _listen(self) -> None:
         async with (
-            spawn("dp.io.midi.process", logging.getLogger("dp.midi")) as child,
+            spawn("dp.io.controls.midi.process", logging.getLogger("dp.midi")) as child,
             anyio.create_task_group() as tasks,
         ):
             tasks.start_soon(self._send_feedback, child)

@@ -22,33 +22,33 @@ from dp.app.signals import quit_on_signal
 from dp.app.sound_check import SoundChecker
 from dp.app.supervisor import EngineSupervisor, list_devices, supervise_monitor
 from dp.app.window import keep_window
-from dp.effects import CATALOGUE
+from dp.effects.catalogue import CATALOGUE
 from dp.effects.starters import STARTERS
 from dp.errors import DpError
 from dp.folders import ConfigFolder
-from dp.io.access import Access
-from dp.io.api import ports
+from dp.io.controls.holds import close_push_to_talk
+from dp.io.controls.keyboard.service import serve_hotkeys
+from dp.io.controls.midi.mapper import MidiMapper
 from dp.io.desktop.autostart import follow_autostart
-from dp.io.files.applog import app_log
-from dp.io.files.atomic import write_atomically
-from dp.io.files.autosave import Autosave
-from dp.io.files.backups import back_up_before
-from dp.io.files.instance import claim_controls, own_folder
-from dp.io.files.plugin_cache import scan_when_asked
-from dp.io.files.replay_writer import ReplayWriter
-from dp.io.files.settings import SettingsFile
-from dp.io.holds import close_push_to_talk
-from dp.io.jsontext import compact
-from dp.io.keyboard.service import serve_hotkeys
-from dp.io.midi.mapper import MidiMapper
-from dp.io.osc.server import serve_osc
-from dp.io.virtual_microphone import VirtualMicrophone
+from dp.io.desktop.virtual_microphone import VirtualMicrophone
+from dp.io.formats.applog import app_log
+from dp.io.formats.atomic import write_atomically
+from dp.io.formats.autosave import Autosave
+from dp.io.formats.backups import back_up_before
+from dp.io.formats.instance import claim_controls, own_folder
+from dp.io.formats.jsontext import compact
+from dp.io.formats.plugin_cache import scan_when_asked
+from dp.io.formats.replay_writer import ReplayWriter
+from dp.io.formats.settings import SettingsFile
+from dp.io.server.api import ports
+from dp.io.server.auth import Access
+from dp.io.server.osc.server import serve_osc
 from dp.state.event import import_every_event
 from dp.state.events.devices import SelectDevices
 from dp.state.events.notices import Noticed
 from dp.state.events.settings import initial_state
-from dp.state.lanes import Profile
 from dp.state.model import Status
+from dp.state.soundboard import Profile
 from dp.state.store import Store
 
 
@@ -162,7 +162,7 @@ def _apply_command_line(options: Options, store: Store) -> None:
 def _import_server() -> ModuleType:
     """It takes half a second, so it comes after the engine has been told what to play."""
     import_every_event()  # Or the first action would wait for the registry.
-    return importlib.import_module("dp.io.api.server")
+    return importlib.import_module("dp.io.server.api.server")
 
 
 async def _check_for_updates(store: Store) -> None:

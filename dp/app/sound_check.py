@@ -6,7 +6,7 @@ from pathlib import Path
 
 import anyio
 
-from dp.app.child import spawn
+from dp.ipc.child import spawn
 from dp.state.events.desktop import SoundCheckMoved
 from dp.state.events.notices import Noticed
 from dp.state.store import Store

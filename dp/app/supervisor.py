@@ -8,7 +8,7 @@ import anyio
 from anyio.abc import Process
 from attrs import evolve
 
-from dp.app.child import ENGINE, Child, spawn
+from dp.ipc.child import ENGINE, Child, spawn
 from dp.state.event import Event
 from dp.state.events.devices import DevicesListed, StreamLost, StreamOpened
 from dp.state.events.notices import Noticed

@@ -5,7 +5,7 @@ import math
 import os
 import sys
 
-from dp.app.child import spawn
+from dp.ipc.child import spawn
 from dp.state.events.notices import Noticed
 from dp.state.store import Store
 

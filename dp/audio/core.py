@@ -56,18 +56,18 @@ class Node:
         self.kind, self._keep_alive = kind, keep_alive
         self.pointer = ffi.gc(getattr(lib, f"dp_{kind}_new")(rate), lib.dp_node_free)
         self.latency: int = lib.dp_node_latency(self.pointer)
-        self._take = 0
+        self._generation = 0
 
     def on(self, bus: Bus, other: Bus | None = None, **args: Any) -> Op:
         """`args` fill the kind's structure in api.h. An object with a pointer stands for that pointer."""
         fields = {name: getattr(value, "pointer", value) for name, value in args.items()}
         packed = ffi.new(f"dp_{self.kind}_args*", fields) if args else ffi.NULL
-        row = self.pointer, packed, bus.pointer, other.pointer if other else ffi.NULL, self._take
+        row = self.pointer, packed, bus.pointer, other.pointer if other else ffi.NULL, self._generation
         return Op(self, packed, row, (bus, other, args))
 
     def restart(self) -> None:
         """In programs made from now on, the node begins with no audio in it."""
-        self._take += 1
+        self._generation += 1
 
     def gauge(self, index: int = 0) -> float:
         return float(lib.dp_node_gauge(self.pointer, index))

@@ -17,12 +17,12 @@ from attrs import evolve
 from dp.audio import memory
 from dp.audio.devices import hotplug, portaudio
 from dp.audio.devices.feedback import FeedbackWatch
-from dp.audio.leftovers import remove_leftovers
 from dp.audio.planner import Hosting
 from dp.audio.session import Session
+from dp.audio.stale_memory import remove_stale_memory
 from dp.audio.telemetry import Probe
 from dp.errors import DpError
-from dp.parent import Parent, ParentGoneError
+from dp.ipc.parent import Parent, ParentGoneError
 from dp.state.devices import Device
 from dp.state.events.devices import DevicesListed, StreamLost, StreamOpened
 from dp.state.events.notices import Noticed
@@ -155,7 +155,7 @@ def main() -> None:
     memory.tune_for_audio()
     gc.freeze()
     sys.setswitchinterval(0.001)  # No link's thread may hold up a mute for long.
-    threading.Thread(target=remove_leftovers, daemon=True).start()
+    threading.Thread(target=remove_stale_memory, daemon=True).start()
     with contextlib.suppress(ParentGoneError):
         Engine(Parent()).run()
 

@@ -11,10 +11,10 @@ from attrs import evolve
 
 from dp.audio.core import Core
 from dp.audio.files import Audio
-from dp.audio.inputs import TrackInputs
-from dp.audio.keys.queue import CONTROL
+from dp.audio.inputs.tracks import TrackInputs
 from dp.audio.planner import Hosting, Planner, Port, Wiring
 from dp.audio.ports import device_port, port
+from dp.audio.soundboard.queue import CONTROL
 from dp.state.event import Event
 from dp.state.events.presses import Press
 from dp.state.mixer import channels_in
@@ -38,7 +38,7 @@ class Renderer(contextlib.AbstractContextManager["Renderer"]):
         inputs = TrackInputs(self.core, self._track_input, tell)
         pair_out = functools.cache(lambda first: device_port("playback", rate, (first, first + 1)))
         wiring = Wiring(device_port("capture", rate, (1, 2)), sinks, inputs, pair_out)
-        self.planner = Planner(rate, wiring, Hosting(tell, patient=True))
+        self.planner = Planner(rate, wiring, Hosting(tell, offline=True))
         self._block = block
         self.follow(snapshot)
         # The fades that open a live stream would otherwise take the start of the file.

@@ -7,16 +7,16 @@ from pathlib import Path
 from dp.audio.devices import portaudio
 from dp.audio.devices.capture import OtherDevice
 from dp.audio.devices.hardware import Hardware
-from dp.audio.inputs import TrackInputs, input_link
-from dp.audio.links.link import Link
-from dp.audio.links.pipe import StandardOutput
-from dp.audio.links.recorder import Recorder
-from dp.audio.links.shared import SharedListener
-from dp.audio.links.uxd import UxdSender
-from dp.audio.outlets import Outlets
+from dp.audio.encodable import encodable
+from dp.audio.inputs.tracks import TrackInputs, input_link
+from dp.audio.link import Link
+from dp.audio.outputs.manager import OutputManager
+from dp.audio.outputs.pipe import StandardOutput
+from dp.audio.outputs.recorder import Recorder
+from dp.audio.outputs.uxd import UxdSender
 from dp.audio.planner import Hosting, Planner, Port, Wiring
 from dp.audio.ports import device_port, nowhere, port
-from dp.audio.spelling import spelt
+from dp.audio.shared_ring import SharedListener
 from dp.errors import DpError
 from dp.state.devices import FILE, STANDARD_OUTPUT, uxd_address
 from dp.state.events.notices import Noticed
@@ -75,7 +75,7 @@ class Session(contextlib.ExitStack):
         self.core = hardware.core
         source = hardware.source() or self._port(self._input_link()) or port("copy", hardware.rate)
         sinks = {"output": hardware.sink() or self._port(self._output_link()) or nowhere}
-        self.outlets = Outlets(self.core, sinks, self._tell)
+        self.outlets = OutputManager(self.core, sinks, self._tell)
         self.callback(self.outlets.close)
         self._inputs = TrackInputs(self.core, self._track_input, self._tell, lambda: hardware.backlog_s)
         self.callback(self._inputs.close)
@@ -120,12 +120,12 @@ class Session(contextlib.ExitStack):
     def _output_link(self) -> Link | None:
         name, rate = self.devices.output, self.core.rate
         if (address := uxd_address(name)) is not None:
-            return UxdSender(spelt(address), rate)
+            return UxdSender(encodable(address), rate)
         if name == STANDARD_OUTPUT:
             return StandardOutput(rate)
         if not name.startswith(FILE):
             return None
-        asked = Path(spelt(name.removeprefix(FILE)))
+        asked = Path(encodable(name.removeprefix(FILE)))
 
         def opened(path: Path) -> None:
             if path != asked:

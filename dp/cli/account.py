@@ -12,11 +12,11 @@ from attrs import fields
 from dp.client import Client, NotRunningError
 from dp.errors import DpError
 from dp.folders import ConfigFolder, config_folder
-from dp.io.access.accounts import Accounts
-from dp.io.access.changes import CHANGES, Change
-from dp.io.access.passwords import LONGEST
-from dp.io.files.instance import AlreadyRunningError, own_folder
-from dp.io.jsontext import compact
+from dp.io.formats.instance import AlreadyRunningError, own_folder
+from dp.io.formats.jsontext import compact
+from dp.io.server.auth.accounts import Accounts
+from dp.io.server.auth.changes import CHANGES, Change
+from dp.io.server.auth.passwords import LONGEST
 from dp.state.codec import InvalidError, dump, load
 from dp.state.event import RefusedError
 

@@ -14,7 +14,7 @@ CLIENT_NAME = "dp ctl"
 
 def _takes_text(action: str, key: str) -> bool:
     """Asked only of values that could be either, since the registry is slow to import."""
-    from dp.io.api.schemas import action_parameters
+    from dp.io.server.api.schemas import action_parameters
 
     return action_parameters(action).get(key) == "string"
 
@@ -30,7 +30,7 @@ def _value(action: str, key: str, text: str) -> Any:
         kind, _, path = text.partition(":")
         return f"{kind}:{Path(path).expanduser().absolute()}"
     if key == "key" and action in ("add_lane", "set_lane"):
-        from dp.io.key_names import key_named
+        from dp.io.formats.key_names import key_named
 
         return key_named(text)
     if key == "names" and not text.startswith("["):
@@ -44,7 +44,7 @@ def _value(action: str, key: str, text: str) -> Any:
 
 
 def _list_actions() -> None:
-    from dp.io.api.schemas import action_parameters, summary_of
+    from dp.io.server.api.schemas import action_parameters, summary_of
     from dp.state.event import ACTIONS
 
     for name in sorted(ACTIONS):

@@ -9,12 +9,12 @@ from itertools import groupby
 
 from dp.audio.devices import portaudio
 from dp.client import Client, NotRunningError
-from dp.effects import CATALOGUE
+from dp.effects.catalogue import CATALOGUE
 from dp.errors import DpError
 from dp.folders import ConfigFolder, config_folder
-from dp.io.api import ports
-from dp.io.files.settings import SettingsFile
-from dp.io.virtual_microphone import cable_advice
+from dp.io.desktop.virtual_microphone import cable_advice
+from dp.io.formats.settings import SettingsFile
+from dp.io.server.api import ports
 from dp.state.devices import is_hardware
 from dp.state.events.settings import initial_state
 from dp.state.model import Settings

@@ -8,12 +8,12 @@ from anyio.abc import Process
 
 from dp.errors import DpError
 from dp.folders import ConfigFolder, config_folder
-from dp.io.files.instance import AlreadyRunningError
-from dp.io.files.profiles import ENDING, misplaced_holds, read_profile, saved_profile
-from dp.io.files.settings import SettingsFile
+from dp.io.formats.instance import AlreadyRunningError
+from dp.io.formats.profiles import ENDING, misplaced_holds, read_profile, saved_profile
+from dp.io.formats.settings import SettingsFile
 from dp.state.codec import InvalidError, load
 from dp.state.events.devices import SelectDevices
-from dp.state.lanes import Profile
+from dp.state.soundboard import Profile
 
 
 def find_profile(folder: ConfigFolder, asked: str | None) -> Profile:

@@ -16,13 +16,13 @@ from dp.audio.offline import Renderer
 from dp.cli.keys import find_profile
 from dp.errors import DpError
 from dp.folders import config_folder
-from dp.io.files.key_script import Stroke, read_script
+from dp.io.formats.key_script import Stroke, read_script
 from dp.state.devices import Devices
 from dp.state.event import Event
 from dp.state.events.notices import Noticed
 from dp.state.events.presses import Press
-from dp.state.lanes import Profile
 from dp.state.snapshot import Snapshot
+from dp.state.soundboard import Profile
 
 QUIET, QUIET_S, LONGEST_RING_S = 1e-5, 0.25, 60  # The quiet outlasts any release or pre-delay.
 MOST_WARNINGS = 10

@@ -5,7 +5,7 @@ from argparse import Namespace
 
 import anyio
 
-from dp.app.child import ENGINE, start_process
+from dp.ipc.child import ENGINE, start_process
 
 
 async def _with_engine(command: str, arguments: Namespace) -> None:

@@ -8,16 +8,16 @@ from pathlib import Path
 
 from attrs import evolve
 
-from dp.effects import CATALOGUE
+from dp.effects.catalogue import CATALOGUE
 from dp.effects.starters import STARTERS
 from dp.errors import DpError
 from dp.folders import config_folder
-from dp.io.directpipe.fields import Fields
-from dp.io.directpipe.preset import read_preset
-from dp.io.files import replay as replaying
-from dp.io.files.replay_format import ReplayLog
-from dp.io.files.settings import SettingsFile
-from dp.io.jsontext import pretty, read_document
+from dp.io.formats import replay as replaying
+from dp.io.formats.directpipe.fields import Fields
+from dp.io.formats.directpipe.preset import read_preset
+from dp.io.formats.jsontext import pretty, read_document
+from dp.io.formats.replay_format import ReplayLog
+from dp.io.formats.settings import SettingsFile
 from dp.state.codec import InvalidError
 from dp.state.event import Event
 from dp.state.events.plugins import PluginReported

@@ -9,7 +9,7 @@ from itertools import zip_longest
 
 from dp.client import Client
 from dp.errors import DpError
-from dp.io.jsontext import compact
+from dp.io.formats.jsontext import compact
 from dp.state.network import opening_warning
 
 POLL_S = 0.25

@@ -12,7 +12,7 @@ from attrs import evolve
 from dp.audio import memory
 from dp.audio.devices import portaudio
 from dp.audio.engine import Engine
-from dp.audio.links.shared import receiver_ring_name
+from dp.audio.shared_ring import receiver_ring_name
 from dp.errors import DpError
 from dp.state.devices import DEMO, NONE, STANDARD_OUTPUT, Devices, is_hardware
 from dp.state.event import RefusedError

@@ -3,7 +3,7 @@
 import functools
 from argparse import Namespace
 
-from dp.io.receiver_install import NAME, install
+from dp.io.desktop.receiver_install import NAME, install
 
 
 def receiver(arguments: Namespace) -> None:

@@ -11,7 +11,7 @@ from dp.app.run import run as run_app
 from dp.client import Client
 from dp.errors import DpError
 from dp.folders import config_folder
-from dp.io.files.instance import AlreadyRunningError
+from dp.io.formats.instance import AlreadyRunningError
 from dp.state.codec import InvalidError, load
 from dp.state.events.devices import SelectDevices
 

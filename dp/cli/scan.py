@@ -7,14 +7,14 @@ from argparse import Namespace
 from tqdm import tqdm
 
 from dp.client import Client, NotRunningError
-from dp.effects import CATALOGUE
-from dp.effects.plugins.folders import plugin_folders, standard_folders
-from dp.effects.plugins.scanner import examine
+from dp.effects.catalogue import CATALOGUE
+from dp.effects.plugins.scan.folders import plugin_folders, standard_folders
+from dp.effects.plugins.scan.scanner import examine
 from dp.errors import DpError
 from dp.folders import ConfigFolder, config_folder
-from dp.io.files.instance import AlreadyRunningError, own_folder
-from dp.io.files.plugin_cache import PluginCache
-from dp.io.files.settings import SettingsFile
+from dp.io.formats.instance import AlreadyRunningError, own_folder
+from dp.io.formats.plugin_cache import PluginCache
+from dp.io.formats.settings import SettingsFile
 from dp.state.event import parse_action
 from dp.state.events.settings import initial_state
 from dp.state.model import PluginOptions

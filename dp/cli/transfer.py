@@ -7,18 +7,18 @@ from pathlib import Path
 from typing import Any
 
 from dp.client import ApiError, Client, NotRunningError
-from dp.effects import CATALOGUE
+from dp.effects.catalogue import CATALOGUE
 from dp.errors import DpError
 from dp.folders import ConfigFolder, config_folder
-from dp.io.directpipe.backup import write_backup
-from dp.io.directpipe.importing import gather_folder, plan_import, slot_in_name
-from dp.io.directpipe.preset import write_preset
-from dp.io.files.atomic import dated_name, write_atomically
-from dp.io.files.backups import back_up_before
-from dp.io.files.instance import AlreadyRunningError, own_folder
-from dp.io.files.profiles import ENDING, is_profile, parse_profile, plan_profile_import, saved_profile, write_profile
-from dp.io.files.settings import SettingsFile
-from dp.io.jsontext import compact, pretty, read_document
+from dp.io.formats.atomic import dated_name, write_atomically
+from dp.io.formats.backups import back_up_before
+from dp.io.formats.directpipe.backup import write_backup
+from dp.io.formats.directpipe.importing import gather_folder, plan_import, slot_in_name
+from dp.io.formats.directpipe.preset import write_preset
+from dp.io.formats.instance import AlreadyRunningError, own_folder
+from dp.io.formats.jsontext import compact, pretty, read_document
+from dp.io.formats.profiles import ENDING, is_profile, parse_profile, plan_profile_import, saved_profile, write_profile
+from dp.io.formats.settings import SettingsFile
 from dp.state.codec import InvalidError
 from dp.state.events.mutes import PanicMute
 from dp.state.events.settings import initial_state

@@ -9,13 +9,13 @@ from typing import NamedTuple
 from dp.state.effect import EffectType, Parameter
 
 
-class Borrowed(NamedTuple):
+class PedalboardEffect(NamedTuple):
     class_name: str
     type: EffectType  # Its parameters have the names of pedalboard's attributes.
 
 
-BORROWED = {
-    "phaser": Borrowed(
+PEDALBOARD_EFFECTS = {
+    "phaser": PedalboardEffect(
         "Phaser",
         EffectType(
             "Phaser",
@@ -28,7 +28,7 @@ BORROWED = {
             ),
         ),
     ),
-    "ladder": Borrowed(
+    "ladder": PedalboardEffect(
         "LadderFilter",
         EffectType(
             "Ladder Filter",
@@ -39,9 +39,9 @@ BORROWED = {
             ),
         ),
     ),
-    "clipping": Borrowed(
+    "clipping": PedalboardEffect(
         "Clipping", EffectType("Hard Clip", (Parameter("threshold_db", "Threshold", -40.0, 0.0, -6.0, "dB"),))
     ),
-    "resample": Borrowed("Resample", EffectType("Lo-fi (8 kHz)", ())),
-    "mp3": Borrowed("MP3Compressor", EffectType("MP3 Artefacts", ())),
+    "resample": PedalboardEffect("Resample", EffectType("Lo-fi (8 kHz)", ())),
+    "mp3": PedalboardEffect("MP3Compressor", EffectType("MP3 Artefacts", ())),
 }

@@ -59,7 +59,7 @@ class UxdOptions:
 
 
 @frozen
-class StandIns:
+class Overrides:
     """A file, a socket or the demo voice in place of a chosen device, for this run only."""
 
     input: PathText | None = None
@@ -72,7 +72,7 @@ def names_a_path(name: str) -> bool:
     return name.startswith((FILE, f"{UXD}:"))
 
 
-def is_stand_in(name: str) -> bool:
+def is_override(name: str) -> bool:
     return name == DEMO or names_a_path(name)
 
 
@@ -83,7 +83,7 @@ def uxd_address(name: str) -> str | None:
 
 
 def is_hardware(name: str) -> bool:
-    return name not in ("", NONE, UXD) and not is_stand_in(name)
+    return name not in ("", NONE, UXD) and not is_override(name)
 
 
 def set_aside(others: tuple[Devices, ...], old: Devices, current: Devices) -> tuple[Devices, ...]:

@@ -8,9 +8,9 @@ from attrs import evolve
 from dp.state.codec import shown
 from dp.state.effect import Effect
 from dp.state.event import RefusedError
-from dp.state.lanes import Lane, Profile
 from dp.state.mixer import MICROPHONE, MOST_TRACKS, Mixer, Scene, Track, fault_in
 from dp.state.model import NO_SLOT, AppState, Notice, Setup, Slot
+from dp.state.soundboard import Lane, Profile
 
 T = TypeVar("T")
 N = TypeVar("N", Lane, Profile, Scene)

@@ -174,7 +174,7 @@ class Mixer:
 
 
 @frozen
-class Desk:
+class MuteSoloState:
     """The mixer's switches. They are not edits, so undo never lifts a mute."""
 
     enabled: bool = False

@@ -7,13 +7,13 @@ from attrs import Factory, fields, frozen
 
 from dp.state.codec import InvalidError, Longest, Name, PathText, Range
 from dp.state.controls import Controls, MidiStatus
-from dp.state.devices import Device, Devices, Monitor, StandIns, UxdOptions
+from dp.state.devices import Device, Devices, Monitor, Overrides, UxdOptions
 from dp.state.effect import Catalogue, Chain, Effect, KnownPlugin, PluginStatus
 from dp.state.hotkeys import HotkeyStatus
-from dp.state.lanes import KeysStatus, Profiles
-from dp.state.mixer import Desk, Mixer
+from dp.state.mixer import Mixer, MuteSoloState
 from dp.state.network import Network, NetworkStatus
 from dp.state.osc import Osc
+from dp.state.soundboard import KeysStatus, Profiles
 
 SLOT_LABELS = ("A", "B", "C", "D", "E", "Auto")
 AUTO, NO_SLOT = 5, -1
@@ -129,7 +129,7 @@ class Status:
 
     run: str = ""  # Tells this run from any other.
     available: tuple[Device, ...] = ()
-    stand_ins: StandIns = StandIns()
+    stand_ins: Overrides = Overrides()
     stream: Stream | None = None
     stream_problem: str = ""
     monitor: Stream | None = None
@@ -207,7 +207,7 @@ class Settings:
     input_muted: bool = False
     paths: Paths = Paths()
     panic: Paths | None = None
-    desk: Desk = Desk()
+    desk: MuteSoloState = MuteSoloState()
 
 
 @frozen(slots=False)
@@ -226,7 +226,7 @@ class AppState:
     recording: bool = False
     status: Status = Status()
     history: History = History()
-    desk: Desk = Desk()
+    desk: MuteSoloState = MuteSoloState()
 
     @property
     def plays_keys(self) -> bool:

@@ -6,10 +6,10 @@ from attrs import Factory, evolve, frozen
 
 from dp.state.devices import NONE, Devices, UxdOptions, uxd_address
 from dp.state.effect import Effect
-from dp.state.lanes import Lane
 from dp.state.latest import once_per_state
 from dp.state.mix import CHANNELS, STEM, Mix, mix_of
 from dp.state.model import AppState, ChannelMode, Guard, PluginOptions, PluginRequest
+from dp.state.soundboard import Lane
 
 SILENCE_DB = -100.0
 SPECTRUM_HZ = tuple(40 * 2 ** (band / 6) for band in range(54))  # Where each band starts.

@@ -7,7 +7,7 @@ import os
 import sys
 
 from dp.client import Client
-from dp.parent import Parent, ParentGoneError
+from dp.ipc.parent import Parent, ParentGoneError
 
 
 def configure_kivy(hidden: bool) -> None:

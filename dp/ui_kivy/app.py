@@ -12,7 +12,7 @@ from kivy.uix.widget import Widget
 
 from dp.client import Client
 from dp.io.desktop.tray import open_tray
-from dp.parent import Parent, ParentGoneError
+from dp.ipc.parent import Parent, ParentGoneError
 from dp.state.model import AppState
 from dp.ui_kivy import theme
 from dp.ui_kivy.keyboard import handle_key

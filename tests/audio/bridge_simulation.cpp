@@ -24,9 +24,9 @@ int main(int argc, char** argv) {
     dp_ring* ring = dp_ring_init(memory.data(), writer_rate, kCapacity, kFirstFrame);
     const dp::RingView view = dp::RingView::of(ring, dp_ring_bytes(kCapacity)).value();
     dp::Bridge bridge(view, reader_rate);
-    dp::Follower timing_only(view, reader_rate, 32);
-    const dp::Follower& timing = audio ? bridge.timing() : timing_only;
-    const dp::Follower::Options options{0.005, false};
+    dp::DriftController timing_only(view, reader_rate, 32);
+    const dp::DriftController& timing = audio ? bridge.timing() : timing_only;
+    const dp::DriftController::Options options{0.005, false};
 
     std::minstd_rand random(1);
     const auto lateness = [&] { return jitter * static_cast<double>(random()) / std::minstd_rand::max(); };

@@ -6,11 +6,11 @@ import numpy as np
 
 from dp.audio.core import Ring, lib, library_path
 from dp.audio.offline import Renderer
-from dp.effects import BUILT_INS, CATALOGUE
+from dp.effects.catalogue import BUILT_INS, CATALOGUE
 from dp.state.events.presses import presses_in
-from dp.state.lanes import HOLD_PRESETS
 from dp.state.reducer import attempt
 from dp.state.snapshot import snapshot
+from dp.state.soundboard import HOLD_PRESETS
 from tests.audio.hostile_memory import listen_to_a_spoilt_ring, spoil_the_presses
 from tests.fuzz.actions import random_action
 from tests.fuzz.show import busy_state, move, state_after
@@ -63,7 +63,7 @@ def effects(player):
 
 
 def mixer_and_keys(player):
-    player.renderer.planner.console.stages.sharing = lib.DP_SHARE_ALWAYS
+    player.renderer.planner.mixer.stages.sharing = lib.DP_SHARE_ALWAYS
     for preset in HOLD_PRESETS:
         player.act("set_hold", lane="Kick", preset=preset)
         for down in (True, False):

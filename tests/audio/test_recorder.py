@@ -5,8 +5,8 @@ import pytest
 import soundfile
 
 from dp.audio.devices.portaudio import nearest_blocks
-from dp.audio.links import recorder
-from dp.audio.links.wav import FRAME_BYTES, WavWriter
+from dp.audio.outputs import recorder
+from dp.audio.outputs.wav import FRAME_BYTES, WavWriter
 from tests.support.sound import RATE, noise, tone
 from tests.support.waiting import eventually
 

@@ -28,7 +28,7 @@ def drive(tmp_path_factory):
     return run
 
 
-@pytest.mark.parametrize("part", ["ring", "swap", "presses", "crew"])
+@pytest.mark.parametrize("part", ["ring", "swap", "presses", "worker_pool"])
 def test_there_is_no_race(drive, part):
     result = drive(part)
     assert (result.returncode, result.stdout.strip()) == (0, part), result.stderr[:5000]

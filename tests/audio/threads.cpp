@@ -1,6 +1,6 @@
 // Drives the lock-free parts from several threads at once, for the thread sanitizer to watch.
 //
-// usage: threads ring|swap|presses|crew|planted ROUNDS
+// usage: threads ring|swap|presses|worker_pool|planted ROUNDS
 // It is one translation unit with what it tests, because parsing the standard headers is most of the build.
 #include <cstdio>
 #include <cstdlib>
@@ -8,12 +8,12 @@
 #include <string>
 #include <vector>
 
-#include "bell.cpp"
 #include "core.cpp"
-#include "crew.cpp"
+#include "event.cpp"
 #include "nodes/parallel.cpp"
 #include "nodes/sampler.cpp"
 #include "ring.cpp"
+#include "worker_pool.cpp"
 
 // In place of platform.cpp. Real-time threads that spin would starve the other tests.
 dp::FlushDenormals::FlushDenormals() : saved_(0) {}
@@ -152,7 +152,7 @@ void presses(uint32_t rounds) {
 }
 
 // Crews come and go, and the number of branches changes from one round to the next.
-void crew(uint32_t rounds) {
+void worker_pool(uint32_t rounds) {
     constexpr uint32_t kBranches = 6;
     struct Slow : Add {
         void run(const dp_op& op, const dp::Slice& slice) override {
@@ -174,10 +174,10 @@ void crew(uint32_t rounds) {
     const std::unique_ptr<dp_node> parallel(dp_parallel_new(48000));
     const Repeating control([&] { require(parallel->gauge(0) <= 1, "the gauge is a switch"); });
     for (uint32_t workers = 1; workers <= 3; ++workers) {
-        dp_crew crew(workers);
+        dp_worker_pool worker_pool(workers);
         for (uint32_t round = 0; round < rounds || !nodes[1].helped; ++round) {
             const dp_sharing sharing = round % 4 ? DP_SHARE_ALWAYS : DP_SHARE_IF_FASTER;
-            const dp_parallel_args args{branches, 1 + round % kBranches, &crew, sharing};
+            const dp_parallel_args args{branches, 1 + round % kBranches, &worker_pool, sharing};
             for (dp_bus& bus : buses) bus.channel[0][0] = 0;
             parallel->run({parallel.get(), &args, buses, nullptr, 0}, {1, {}, {}, 0, 0, 0, 1, 0});
             for (uint32_t n = 0; n < kBranches; ++n) {
@@ -195,6 +195,6 @@ int main(int /*count*/, char** words) {
     if (part == "ring") ring(rounds);
     if (part == "swap" || part == "planted") swap(rounds, part == "planted");
     if (part == "presses") presses(rounds);
-    if (part == "crew") crew(rounds);
+    if (part == "worker_pool") worker_pool(rounds);
     std::puts(part.c_str());
 }

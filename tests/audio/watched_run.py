@@ -6,7 +6,7 @@ import sys
 import numpy as np
 
 from dp.audio.core import ffi, lib
-from dp.effects import BUILT_INS
+from dp.effects.catalogue import BUILT_INS
 from tests.support.rack import Rack, fresh_state
 from tests.support.sound import speech
 

@@ -17,18 +17,18 @@ from dp.app import keys_alone
 from dp.app.status_text import level_line, status_report
 from dp.cli import main
 from dp.client import Client, NotRunningError
-from dp.effects import CATALOGUE
+from dp.effects.catalogue import CATALOGUE
 from dp.errors import DpError
-from dp.io.files.key_script import read_script
-from dp.io.files.profiles import read_profile, write_profile
-from dp.io.files.settings import SettingsFile
+from dp.io.formats.key_script import read_script
+from dp.io.formats.profiles import read_profile, write_profile
+from dp.io.formats.settings import SettingsFile
 from dp.state.devices import Device, Devices, Monitor
 from dp.state.event import parse_action
 from dp.state.events.devices import SelectDevices, StreamOpened
 from dp.state.events.settings import initial_state
-from dp.state.lanes import DEFAULT_PROFILE, Profile
 from dp.state.model import ALL_OFF, Paths, Settings, Status, Stream
 from dp.state.snapshot import Telemetry, devices_in_use, monitor_snapshot, snapshot
+from dp.state.soundboard import DEFAULT_PROFILE, Profile
 from dp.state.store import Store
 from tests.support.lanes import sound_file, steady
 from tests.support.product import DP

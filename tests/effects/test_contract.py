@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from dp.effects import BUILT_INS, CATALOGUE
+from dp.effects.catalogue import BUILT_INS, CATALOGUE
 from tests.support.rack import Rack, after, process, with_effects
 from tests.support.sound import RATE, db, noise, silence, speech
 

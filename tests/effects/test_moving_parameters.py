@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from dp.effects import CATALOGUE
+from dp.effects.catalogue import CATALOGUE
 from tests.support.rack import Rack, with_effects
 from tests.support.sound import click_db, noise, tone
 

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from dp.effects import CATALOGUE
+from dp.effects.catalogue import CATALOGUE
 from dp.effects.starters import STARTERS
 from tests.support.rack import after, process, with_effects
 from tests.support.sound import RATE, loudness, speech

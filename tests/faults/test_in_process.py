@@ -9,9 +9,9 @@ import pytest
 from attrs import evolve
 
 from dp.audio.core import Core, Ring
-from dp.audio.outlets import Outlets
+from dp.audio.outputs.manager import OutputManager
 from dp.cli import doctor
-from dp.io.files.settings import SettingsFile
+from dp.io.formats.settings import SettingsFile
 from dp.state.devices import Devices
 from dp.state.model import Settings, Setup
 from dp.state.snapshot import Snapshot
@@ -48,7 +48,7 @@ def test_a_ring_carries_audio_across_a_counters_boundary(boundary):
 
 def test_a_finished_recording_gives_its_memory_back(tmp_path):
     core, sinks = Core(RATE, 2, 2), {}
-    outlets, idle = Outlets(core, sinks, lambda _: None), Snapshot(Devices())
+    outlets, idle = OutputManager(core, sinks, lambda _: None), Snapshot(Devices())
     outlets.follow(evolve(idle, outlets={"recorder": str(tmp_path)}))
     recorder = weakref.ref(sinks["recorder"].__self__)
     eventually(lambda: outlets.follow(idle) or outlets.check() or recorder() is None)

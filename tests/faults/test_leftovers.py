@@ -2,7 +2,7 @@ import mmap
 import os
 from pathlib import Path
 
-from dp.audio.leftovers import remove_leftovers
+from dp.audio.stale_memory import remove_stale_memory
 from tests.soak.usage import family
 from tests.support.waiting import eventually
 
@@ -14,7 +14,7 @@ def test_only_what_a_dead_run_left_is_removed(tmp_path):
         path.write_bytes(b"0")
         os.utime(path, (2**32, 2**32) if path == new else (0, 0))
     with live.open("r+b") as file, mmap.mmap(file.fileno(), 0):
-        remove_leftovers(tmp_path)
+        remove_stale_memory(tmp_path)
     assert set(tmp_path.iterdir()) == {live, new, another}
 
 

@@ -4,9 +4,9 @@ import shutil
 import subprocess
 from pathlib import Path
 
+from tests.effects.plugins.conftest import troublemakers  # noqa: F401
+from tests.effects.plugins.test_failures import TROUBLES, at_level, phases
 from tests.live.test_microphone_line import ON_CARD
-from tests.plugins.conftest import troublemakers  # noqa: F401
-from tests.plugins.test_failures import TROUBLES, at_level, phases
 from tests.support.product import DP
 from tests.support.sound import tone
 from tests.support.waiting import eventually
@@ -50,7 +50,7 @@ def test_a_mute_holds_and_reordered_copies_outlast_going_missing(product, jack, 
     eventually(lambda: card.peak() == 0)
 
     def fail():
-        product.child("dp.host").kill()
+        product.child("dp.effects.plugins.worker").kill()
         eventually(lambda: "crashed" in product.notices())
 
     assert not card.record(0.3, fail)[1].any()
@@ -74,5 +74,5 @@ def test_processes_that_carry_audio_take_no_huge_pages(product, troublemakers): 
     eventually(lambda: phases(client) == ["running"])
     receiver = product.spawn(DP, "receive", "--output", "file:feed.wav", stderr=subprocess.PIPE)
     assert b"Receiving" in receiver.stderr.readline()
-    for process in (product.child("dp.audio.engine"), product.child("dp.host"), receiver):
+    for process in (product.child("dp.audio.engine"), product.child("dp.effects.plugins.worker"), receiver):
         assert "THP_enabled:\t0" in Path(f"/proc/{process.pid}/status").read_text()

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from dp import jack_turn
+from dp.ipc import jack_lock
 from tests.live.test_microphone_line import ON_CARD
 from tests.support.sound import tone
 from tests.support.waiting import eventually
@@ -51,11 +51,11 @@ for step in (p.list_devices, p.release, p.refresh, p.list_devices, p.release):
 
 
 def test_a_turn_at_the_server_is_exclusive_and_a_hung_one_is_passed_over(tmp_path, monkeypatch):
-    monkeypatch.setattr(jack_turn, "REGISTRY", tmp_path / "registry")
-    monkeypatch.setattr(jack_turn, "PATIENCE_S", 0.2)
-    with jack_turn.REGISTRY.open("w") as other:
-        with jack_turn.jack_turn(), pytest.raises(BlockingIOError):
+    monkeypatch.setattr(jack_lock, "REGISTRY", tmp_path / "registry")
+    monkeypatch.setattr(jack_lock, "PATIENCE_S", 0.2)
+    with jack_lock.REGISTRY.open("w") as other:
+        with jack_lock.jack_lock(), pytest.raises(BlockingIOError):
             fcntl.flock(other, fcntl.LOCK_SH | fcntl.LOCK_NB)
         fcntl.flock(other, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        with jack_turn.jack_turn():
+        with jack_lock.jack_lock():
             pass

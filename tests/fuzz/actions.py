@@ -6,11 +6,11 @@ from typing import Annotated, Literal, Union, get_args, get_origin
 
 import attrs
 
-from dp.effects import CATALOGUE
+from dp.effects.catalogue import CATALOGUE
 from dp.effects.starters import STARTERS
 from dp.state.codec import InvalidError, Range
 from dp.state.event import ACTIONS, parse_action
-from dp.state.lanes import SYNTHESISED
+from dp.state.soundboard import SYNTHESISED
 
 # Those that shape the sound. Some come twice, so that there is something for the others to change.
 MODULES = ("chain", "history", "lanes", "levels", "mutes", "presses", "routing", "scenes", "slots", "tracks")

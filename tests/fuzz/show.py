@@ -4,9 +4,9 @@ import functools
 
 import numpy as np
 
-from dp.effects import CATALOGUE
-from dp.io.directpipe.backup import write_backup
-from dp.io.jsontext import compact, parse
+from dp.effects.catalogue import CATALOGUE
+from dp.io.formats.directpipe.backup import write_backup
+from dp.io.formats.jsontext import compact, parse
 from dp.state.codec import dump, load
 from dp.state.event import parse_action
 from dp.state.events.settings import initial_state

@@ -7,20 +7,20 @@ import re
 import pytest
 
 from dp.audio.offline import Renderer
-from dp.effects import CATALOGUE
+from dp.effects.catalogue import CATALOGUE
 from dp.errors import DpError
-from dp.io.access.accounts import Accounts, digest
-from dp.io.access.book import Account, Book, Token, write_book
-from dp.io.directpipe import juce_base64
-from dp.io.directpipe.backup import write_backup
-from dp.io.directpipe.importing import plan_import
-from dp.io.directpipe.preset import write_preset
-from dp.io.files import replay
-from dp.io.files.key_script import LATEST_MS, read_script
-from dp.io.files.profiles import is_profile, plan_profile_import, write_profile
-from dp.io.files.replay_format import ReplayLog, event_line, snapshot_line
-from dp.io.files.settings import SettingsFile
-from dp.io.jsontext import compact, parse_document
+from dp.io.formats import replay
+from dp.io.formats.directpipe import juce_base64
+from dp.io.formats.directpipe.backup import write_backup
+from dp.io.formats.directpipe.importing import plan_import
+from dp.io.formats.directpipe.preset import write_preset
+from dp.io.formats.jsontext import compact, parse_document
+from dp.io.formats.key_script import LATEST_MS, read_script
+from dp.io.formats.profiles import is_profile, plan_profile_import, write_profile
+from dp.io.formats.replay_format import ReplayLog, event_line, snapshot_line
+from dp.io.formats.settings import SettingsFile
+from dp.io.server.auth.account_store import Account, AccountStore, Token, write_book
+from dp.io.server.auth.accounts import Accounts, digest
 from dp.state.codec import InvalidError
 from dp.state.effect import PLUGIN, Effect, Plugin
 from dp.state.events.settings import initial_state
@@ -125,14 +125,14 @@ def test_settings(fuzz, tmp_path):
 
 def test_accounts(fuzz, tmp_path):
     path, tokens = tmp_path / "accounts.json", {digest("secret"): Token("1", "ann", "a.test", 0, 0)}
-    write_book(path, Book({"ann": Account("crew", "")}, {"crew": ("administer",)}, tokens, "viewers"))
+    write_book(path, AccountStore({"ann": Account("crew", "")}, {"crew": ("administer",)}, tokens, "viewers"))
     document = json.loads(path.read_bytes())
 
     def read(data):
         path.write_bytes(data)
         accounts = Accounts(path, clock=lambda: 5000.0)
         if accounts.problem:
-            assert accounts.book == Book()
+            assert accounts.book == AccountStore()
             raise DpError(accounts.problem)
         accounts.use("secret")
         assert accounts.use("another") is None

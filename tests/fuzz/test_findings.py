@@ -6,10 +6,10 @@ import re
 import pytest
 from attrs import evolve
 
-from dp.io.api.openapi import openapi
-from dp.io.directpipe import juce_base64
-from dp.io.directpipe.importing import plan_import
-from dp.io.files.settings import SettingsFile
+from dp.io.formats.directpipe import juce_base64
+from dp.io.formats.directpipe.importing import plan_import
+from dp.io.formats.settings import SettingsFile
+from dp.io.server.api.openapi import openapi
 from dp.state.codec import InvalidError, load
 from dp.state.controls import Controls
 from dp.state.edits import with_mixer, with_setup

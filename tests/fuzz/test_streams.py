@@ -2,7 +2,7 @@
 
 import random
 
-from dp.audio.links.uxd import FRAME_BYTES, HEADER, HIGHEST_RATE, LOWEST_RATE, MAGIC, Parser
+from dp.audio.uxd import FRAME_BYTES, HEADER, HIGHEST_RATE, LOWEST_RATE, MAGIC, Parser
 from dp.errors import DpError
 from tests.fuzz.mutation import damaged
 from tests.support.length import quick_or_full

@@ -5,7 +5,7 @@ import subprocess
 import numpy as np
 import pytest
 
-from dp.io import virtual_microphone
+from dp.io.desktop import virtual_microphone
 from dp.state.devices import Device
 from tests.support.sound import is_tone
 from tests.support.waiting import eventually

@@ -9,9 +9,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from dp.audio.links.local_socket import Server
-from dp.audio.links.uxd import Parser
+from dp.audio.uxd import Parser
 from dp.errors import DpError
+from dp.ipc.local_socket import Server
 from tests.support.sound import is_tone
 from tests.support.waiting import eventually
 

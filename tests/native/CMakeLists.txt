@@ -24,7 +24,7 @@ endif()
 
 add_executable(driver main.cpp system.cpp core.cpp mixer.cpp processes.cpp
   ${root}/receiver/watcher.cpp ${root}/receiver/shared_memory_${system}.cpp)
-foreach(name swap own_clock ring effects route crew sampler plugin receiver)
+foreach(name swap own_clock ring effects route worker_pool sampler plugin receiver)
   add_test(NAME ${name} COMMAND driver ${name})
   set_tests_properties(${name} PROPERTIES TIMEOUT 120)
 endforeach()

@@ -83,14 +83,15 @@ void test_ring() {
     CHECK(taken == given);
 }
 
-// The guard holds its ceiling after a reverb, a new take forgets the tail, and denormals are flushed.
+// The guard holds its ceiling after a reverb, a new generation forgets the tail, and denormals are flushed.
 void test_effects() {
     Rig rig;
     const dp_reverb_args room{2, 0.01f, 0.2f, 0.5f};
     const dp_guard_args limit{0.5f, 1};
     dp_node *reverb = dp_reverb_new(kRate), *guard = dp_guard_new(kRate);
-    const auto play = [&](uint32_t take) {
-        rig.play({{reverb, &room, &rig.bus, nullptr, take}, {guard, &limit, &rig.bus, nullptr, take}});
+    const auto play = [&](uint32_t generation) {
+        rig.play(
+            {{reverb, &room, &rig.bus, nullptr, generation}, {guard, &limit, &rig.bus, nullptr, generation}});
     };
     const auto peak = [](const Samples& samples) {
         return *std::max_element(samples.begin(), samples.end());

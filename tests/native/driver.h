@@ -68,7 +68,7 @@ private:
 
 // system.cpp
 std::string unique_name();
-void* share(const std::string& name, size_t bytes);  // As dp/shared_memory.py does.
+void* share(const std::string& name, size_t bytes);  // As dp/ipc/shared_memory.py does.
 void unshare(const std::string& name);
 void set_variable(const char* name, const std::string& value);
 

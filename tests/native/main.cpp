@@ -4,13 +4,13 @@
 #include "driver.h"
 
 void test_swap(), test_own_clock(), test_ring(), test_effects();
-void test_route(), test_crew(), test_sampler(), test_plugin(), test_receiver();
+void test_route(), test_worker_pool(), test_sampler(), test_plugin(), test_receiver();
 void be_plugin(const std::string&name), be_engine(const std::string&name);
 
 int main(int argc, char** argv) {
     const std::map<std::string, void (*)()> tests{
         {"swap", test_swap},       {"own_clock", test_own_clock}, {"ring", test_ring},
-        {"effects", test_effects}, {"route", test_route},         {"crew", test_crew},
+        {"effects", test_effects}, {"route", test_route},         {"worker_pool", test_worker_pool},
         {"sampler", test_sampler}, {"plugin", test_plugin},       {"receiver", test_receiver}};
     const std::map<std::string, void (*)(const std::string&)> roles{{"plugin", be_plugin},
                                                                     {"engine", be_engine}};

@@ -1,4 +1,4 @@
-// Routes, the crew and the sampler.
+// Routes, the worker_pool and the sampler.
 #include "driver.h"
 #include "effects.h"
 #include "keys.h"
@@ -34,8 +34,8 @@ static Samples mix_of_reverbs(dp_sharing sharing) {
     Rig rig;
     std::vector<Track> tracks(kTracks);
     std::vector<dp_program> branches(kTracks);
-    dp_crew* crew = dp_crew_new(2);
-    const dp_parallel_args parallel{branches.data(), kTracks, crew, sharing};
+    dp_worker_pool* worker_pool = dp_worker_pool_new(2);
+    const dp_parallel_args parallel{branches.data(), kTracks, worker_pool, sharing};
     const dp_route_args straight{{{1, 0}, {0, 1}}, 0, 0, 0, nullptr};
     std::vector<dp_op> ops{{dp_parallel_new(kRate), &parallel, &rig.bus, nullptr, 0}};
     for (uint32_t n = 0; n < kTracks; ++n) {
@@ -52,11 +52,11 @@ static Samples mix_of_reverbs(dp_sharing sharing) {
     const Samples output = rig.run(input);
     CHECK(output != input);
     CHECK(dp_node_gauge(ops[0].node, 0) == (sharing == DP_SHARE_ALWAYS ? 1 : 0));
-    dp_crew_free(crew);
+    dp_worker_pool_free(worker_pool);
     return output;
 }
 
-void test_crew() { CHECK(mix_of_reverbs(DP_SHARE_ALWAYS) == mix_of_reverbs(DP_SHARE_NEVER)); }
+void test_worker_pool() { CHECK(mix_of_reverbs(DP_SHARE_ALWAYS) == mix_of_reverbs(DP_SHARE_NEVER)); }
 
 void test_sampler() {
     Rig rig;

@@ -52,8 +52,8 @@ def run_live(folder: Path, loop: str) -> None:
 
 def load_the_receiver(folder: Path) -> None:
     """dp's own plugin host opens it, which also tries that host's process."""
-    from dp.effects.plugins.folders import VST2_ENDING
-    from dp.effects.plugins.scanner import examine
+    from dp.effects.plugins.scan.folders import VST2_ENDING
+    from dp.effects.plugins.scan.scanner import examine
 
     dp("receiver", "install", "--to", folder / "plugins")
     for ending in (VST2_ENDING, ".vst3"):

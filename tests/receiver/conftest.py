@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from dp.io.receiver_install import install
+from dp.io.desktop.receiver_install import install
 from tests.receiver.rig import BUILD_ENV, Feed
 
 

@@ -7,8 +7,8 @@ from pathlib import Path
 import pytest
 
 from dp.errors import DpError
-from dp.io import receiver_install
-from dp.io.receiver_install import install, places
+from dp.io.desktop import receiver_install
+from dp.io.desktop.receiver_install import install, places
 from tests.receiver.rig import BUILD_ENV, ROOT
 
 FILES = ["dp-receiver.so", "dp-receiver.vst3", "dp-receiver.clap"]
@@ -77,6 +77,6 @@ def test_a_missing_tool_is_named(tmp_path, monkeypatch, variable, advice):
 def test_the_wheel_gets_every_header_that_the_receiver_includes(tmp_path):
     subprocess.run(["cmake", "-S", ROOT, "-B", tmp_path], check=True)
     subprocess.run(["cmake", "--install", tmp_path, "--component", "receiver", "--prefix", tmp_path], check=True)
-    sources = tmp_path / "dp" / "io" / "receiver"
+    sources = tmp_path / "dp" / "io" / "desktop" / "receiver"
     subprocess.run(["c++", "-std=c++17", "-MM", "-Inative", "-xc++", "player.h"], cwd=sources, check=True)
     assert (sources / "cmake" / "formats.cmake").exists()

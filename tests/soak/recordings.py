@@ -3,7 +3,7 @@
 import numpy as np
 import soundfile
 
-from dp.audio.links.wav import FRAME_BYTES, HEADER_BYTES
+from dp.audio.outputs.wav import FRAME_BYTES, HEADER_BYTES
 from tests.support.sound import RATE, stereo
 
 PERIOD, STEP = 100003, 2**-20  # A prime, so that no number of whole blocks is a whole number of teeth.

@@ -15,8 +15,8 @@ from tests.support.screen import Screen
 from tests.support.sound import silence, speech, tone
 from tests.support.waiting import eventually
 
-ENGINE, MONITOR, PLUGIN, WINDOW = "dp.audio.engine", "dp.audio.monitor", "dp.host", "dp.ui_kivy"
-MIDI, KEYBOARD, LISTER = "dp.io.midi.process", "dp.io.keyboard.lanes", "dp.audio.devices.lister"
+ENGINE, MONITOR, PLUGIN, WINDOW = "dp.audio.engine", "dp.audio.monitor", "dp.effects.plugins.worker", "dp.ui_kivy"
+MIDI, KEYBOARD, LISTER = "dp.io.controls.midi.process", "dp.io.controls.keyboard.lanes", "dp.audio.devices.lister"
 PLUGINS = ("/usr/lib/vst3/ZamCompX2.vst3", "/usr/lib/vst/ZamEQ2-vst.so")
 MAIN, COUNTER, GUEST, GROUP = 2, 3, 4, 5
 FADER_CC, KICK_KEY = 7, 40

@@ -5,8 +5,8 @@ import itertools
 import time
 from typing import NamedTuple
 
-from dp.io.files.replay import state_after
-from dp.io.files.replay_format import ReplayLog
+from dp.io.formats.replay import state_after
+from dp.io.formats.replay_format import ReplayLog
 from dp.state.view import view
 from tests.soak import recordings, troubles, usage
 from tests.soak.show import ENGINE, KEYBOARD, MIDI, MONITOR, PLUGIN, WINDOW, Show, until

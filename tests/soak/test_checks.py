@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from dp.audio.links.wav import WavWriter
+from dp.audio.outputs.wav import WavWriter
 from tests.soak import recordings, usage
 from tests.soak.report import Report
 from tests.support.sound import RATE

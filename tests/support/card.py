@@ -16,7 +16,7 @@ from pathlib import Path
 
 import numpy as np
 
-from dp.jack_turn import jack_turn
+from dp.ipc.jack_lock import jack_lock
 from tests.support.waiting import eventually
 
 CAPACITY = 2**22  # Frames: 87 s. Only what is used takes memory.
@@ -76,7 +76,7 @@ class Card(contextlib.AbstractContextManager):
 
     def plug(self):
         command, pipe = [_program(), self._name, str(self._file)], subprocess.PIPE
-        with jack_turn():
+        with jack_lock():
             self._process = subprocess.Popen(command, env=self._env, stdin=pipe, stdout=pipe, pass_fds=[self._file])
             rate = self._process.stdout.readline()
         assert rate, f"JACK did not take the card {self._name}"
@@ -84,7 +84,7 @@ class Card(contextlib.AbstractContextManager):
 
     def unplug(self):
         if self._process.returncode is None:
-            with jack_turn():
+            with jack_lock():
                 self._process.communicate()
 
     def __exit__(self, *_):

@@ -5,7 +5,7 @@ import subprocess
 
 import jack
 
-from dp.jack_turn import jack_turn
+from dp.ipc.jack_lock import jack_lock
 from tests.support.card import Card
 from tests.support.waiting import eventually
 
@@ -32,12 +32,12 @@ class JackServer(contextlib.ExitStack):
     @contextlib.contextmanager
     def looking(self):
         """A client to ask about the graph."""
-        with jack_turn():
+        with jack_lock():
             client = self._connect("looking")
         try:
             yield client
         finally:
-            with jack_turn():
+            with jack_lock():
                 client.close()
 
     def card(self, name, playing, channels=2):

@@ -37,13 +37,13 @@ def large_mixer(tracks, buses=8):
     return mixer(*moves)
 
 
-class Desk(Rack):
+class MixerRig(Rack):
     """Eight channels in and out, with the opening fades over."""
 
     def __init__(self, state, sharing=lib.DP_SHARE_NEVER, **options):
         super().__init__(state, channels=8, **options)
-        if self.planner.console:
-            self.planner.console.stages.sharing = sharing
+        if self.planner.mixer:
+            self.planner.mixer.stages.sharing = sharing
             self.act("xrun_reset")
         self.settle()
 

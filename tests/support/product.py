@@ -14,7 +14,7 @@ import soundfile
 from websockets.sync.client import connect
 
 from dp.client import Client, NotRunningError
-from dp.io.files.settings import SettingsFile
+from dp.io.formats.settings import SettingsFile
 from dp.state.model import Preferences, Settings
 from dp.state.osc import Osc
 from tests.support.sound import RATE, tone

@@ -3,7 +3,7 @@
 import numpy as np
 
 from dp.audio.offline import Renderer
-from dp.effects import CATALOGUE
+from dp.effects.catalogue import CATALOGUE
 from dp.state.event import parse_action
 from dp.state.events.chain import status_of
 from dp.state.events.settings import initial_state

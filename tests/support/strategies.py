@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal, Union, get_args, get_origin
 import attrs
 from hypothesis import strategies as st
 
-from dp.effects import CATALOGUE
+from dp.effects.catalogue import CATALOGUE
 from dp.state.codec import InvalidError, Range
 from dp.state.event import EVENTS, parse_event
 

@@ -18,7 +18,7 @@ class Window:
     def __init__(self, product, size="800x480"):
         self.product, self.screen = product, Screen(product, size)
         product.env |= {"DP_WINDOW_SIZE": size, "PYTHONPATH": str(Path(__file__).parents[2])}
-        words = [sys.executable, "-m", "tests.window.observed_window", product.client.port]
+        words = [sys.executable, "-m", "tests.ui_kivy.observed_window", product.client.port]
         self._process = product.spawn(*words, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
         self.look()
         self.screen.xdotool("search", "--class", "^dp$", "windowmove", 0, 0, "windowfocus")

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import psutil
 
-from dp.io.files.atomic import write_atomically
+from dp.io.formats.atomic import write_atomically
 from tests.support.product import DP
 from tests.support.sound import is_tone
 from tests.support.waiting import eventually
@@ -44,8 +44,8 @@ def test_a_plugin_runs_in_a_process_of_its_own_and_is_restarted(product):
     for name in ("dp-receiver.dll", "dp-receiver.vst3"):  # With nothing to receive, it gives silence.
         client.act("add_plugin", path=str(product.home / "plugins" / name))
         eventually(lambda: not product.tail("out.wav", 0.1).any())
-        (host := product.child("dp.host")).kill()
-        eventually(lambda host=host: product.child("dp.host") not in (None, host))
+        (host := product.child("dp.effects.plugins.worker")).kill()
+        eventually(lambda host=host: product.child("dp.effects.plugins.worker") not in (None, host))
         eventually(lambda: not product.tail("out.wav", 0.1).any())
         client.act("remove_effect", index=0)
         eventually(lambda: is_tone(product.tail("out.wav", 0.1), 400))

@@ -10,8 +10,8 @@ from dp.audio.core import Bus, Core, Node, Op
 from dp.audio.devices import hotplug, portaudio
 from dp.audio.devices.late_input import LateInput
 from dp.audio.devices.portaudio import Endpoint, Stream
-from dp.audio.devices.pulse import Pulse
-from dp.audio.links.link import Link, ring_for
+from dp.audio.devices.watchdog import Watchdog
+from dp.audio.link import Link, ring_for
 from dp.audio.planner import Port
 from dp.audio.ports import Listener, device_port, port
 from dp.errors import DpError
@@ -125,10 +125,10 @@ class OtherDevice(Link):
                 self._listen_from_another_process()
             return
         with stream:
-            pulse = Pulse(capture.core, stream.name, stream.connected)
+            watchdog = Watchdog(capture.core, stream.name, stream.connected)
             self._play(capture, bridged)
             while not self._closing.wait(CHECK_S):
-                pulse.check()
+                watchdog.check()
 
     def _time_to_look(self) -> bool:
         """A look costs a process, so they get ever rarer until something is plugged in."""

@@ -7,7 +7,7 @@ from dp.audio.core import Core
 from dp.audio.devices import portaudio
 from dp.audio.devices.capture import Capture
 from dp.audio.devices.portaudio import Endpoint, Stream
-from dp.audio.devices.pulse import Pulse
+from dp.audio.devices.watchdog import Watchdog
 from dp.audio.planner import Port
 from dp.audio.ports import device_port
 from dp.errors import DpError
@@ -43,7 +43,7 @@ class Hardware:
             self._apart = Capture(self._input, devices, self.rate)
         inputs = self._input.channels if self._input and not self._apart else 0
         self.core = Core(self.rate, inputs, self._output.channels if self._output else 0)
-        self._pulses: list[Pulse] = []
+        self._watchdogs: list[Watchdog] = []
         self._latency_s = 0.0
 
     @property
@@ -76,7 +76,7 @@ class Hardware:
         else:
             stack.callback(self.core.stop_clock)
             self.core.start_clock(self._devices.block)
-            self._pulses.append(Pulse(self.core, "dp's own clock", lambda: True))
+            self._watchdogs.append(Watchdog(self.core, "dp's own clock", lambda: True))
         self.block = self.core.statistics().block
 
     @property
@@ -88,8 +88,8 @@ class Hardware:
         return 2 * self._devices.block / self.rate + (self._apart.backlog_s if self._apart else 0)
 
     def check(self) -> None:
-        for pulse in self._pulses:
-            pulse.check()
+        for watchdog in self._watchdogs:
+            watchdog.check()
 
     def remarks(self) -> list[str]:
         asked, rate, block = self._devices, self.rate, self.block
@@ -103,4 +103,4 @@ class Hardware:
     ) -> None:
         stream = stack.enter_context(Stream(core, source, sink, self._devices))
         self._latency_s += stream.latency_s
-        self._pulses.append(Pulse(core, stream.name, stream.connected))
+        self._watchdogs.append(Watchdog(core, stream.name, stream.connected))

@@ -6,7 +6,7 @@ import re
 import sys
 from collections.abc import Callable, Iterator
 
-from dp.jack_turn import jack_turn
+from dp.ipc.jack_lock import jack_lock
 
 CLIENT_NAME = b"dp"
 NO_START_SERVER, IS_INPUT, IS_OUTPUT = 1, 1, 2
@@ -58,7 +58,7 @@ def watching() -> Iterator[Callable[[], Callable[[], bool]]]:
     ctypes.CDLL("libportaudio.so.2").PaJack_GetClientName(ctypes.byref(name))
     jack.jack_client_open.restype = jack.jack_port_by_name.restype = ctypes.c_void_p
     jack.jack_get_ports.restype = ctypes.POINTER(ctypes.c_char_p)
-    with jack_turn():
+    with jack_lock():
         client = ctypes.c_void_p(jack.jack_client_open(b"dp-watch", NO_START_SERVER, None))
     if not client:
         yield lambda: lambda: False
@@ -81,5 +81,5 @@ def watching() -> Iterator[Callable[[], Callable[[], bool]]]:
         of_other_streams = ports(IS_INPUT) | ports(IS_OUTPUT)
         yield watch
     finally:
-        with jack_turn():
+        with jack_lock():
             jack.jack_client_close(client)

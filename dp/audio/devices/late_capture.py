@@ -5,15 +5,15 @@ It answers with no problem once the shared ring is filling, and with one before 
 
 import contextlib
 
-from dp import shared_memory
 from dp.audio.core import Bus, Core, Ring
 from dp.audio.devices import portaudio
 from dp.audio.devices.capture import CHECK_S, find_second_input
 from dp.audio.devices.late_input import CAPACITY
-from dp.audio.devices.pulse import Pulse
+from dp.audio.devices.watchdog import Watchdog
 from dp.audio.ports import device_port, port
 from dp.errors import DpError
-from dp.parent import Parent, ParentGoneError
+from dp.ipc import shared_memory
+from dp.ipc.parent import Parent, ParentGoneError
 from dp.state.devices import Devices
 from dp.state.event import RefusedError
 
@@ -26,10 +26,10 @@ def _capture(parent: Parent, name: str, devices: Devices, ring: str) -> None:
     core, push = Core(rate, endpoint.channels, 0), port("push", rate, ring=Ring(rate, CAPACITY, memory))
     core.submit([*device_port("capture", rate, (1, endpoint.channels))(bus), *push(bus)])
     with portaudio.Stream(core, endpoint, None, devices) as stream:
-        pulse = Pulse(core, stream.name, stream.connected)
+        watchdog = Watchdog(core, stream.name, stream.connected)
         parent.send({"problem": ""})
         while not parent.receive(CHECK_S):
-            pulse.check()
+            watchdog.check()
 
 
 if __name__ == "__main__":

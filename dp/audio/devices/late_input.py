@@ -5,11 +5,11 @@ import os
 import queue
 import threading
 
-from dp import shared_memory
 from dp.audio.core import Ring, ffi
 from dp.audio.ports import Listener
-from dp.effects.plugins.process import GONE, HostProcess
 from dp.errors import DpError
+from dp.ipc import shared_memory
+from dp.ipc.threaded_child import GONE, ThreadedChild
 from dp.state.devices import Devices
 
 CAPACITY = 2**16
@@ -25,7 +25,7 @@ class LateInput(contextlib.AbstractContextManager["LateInput"]):
     def __enter__(self) -> "LateInput":
         try:
             self._memory, _ = shared_memory.attach(self._ring, Ring.size(CAPACITY), create=True)
-            self._process = HostProcess(self._request, module="dp.audio.devices.late_capture")
+            self._process = ThreadedChild(self._request, module="dp.audio.devices.late_capture")
         except OSError as error:
             shared_memory.remove(self._ring)
             raise DpError(f"Cannot start a process for it: {error.strerror}.") from None

@@ -4,7 +4,7 @@ import contextlib
 
 from dp.audio.devices.portaudio import list_devices
 from dp.errors import DpError
-from dp.parent import Parent
+from dp.ipc.parent import Parent
 
 if __name__ == "__main__":
     with contextlib.suppress(DpError):

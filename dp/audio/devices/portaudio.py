@@ -15,7 +15,7 @@ from typing import Any, Literal, NamedTuple
 from dp.audio.core import Core, lib
 from dp.audio.devices import jack
 from dp.errors import DpError
-from dp.jack_turn import jack_turn
+from dp.ipc.jack_lock import jack_lock
 from dp.state.devices import Device, Devices
 from dp.state.mixer import MOST_CHANNELS
 
@@ -47,7 +47,7 @@ def _loaded() -> Any:
     os.environ.setdefault("SD_ENABLE_ASIO", "1")
     jack.name_our_client()
     try:
-        with jack.names_as_bytes(), jack_turn():
+        with jack.names_as_bytes(), jack_lock():
             import sounddevice
     except OSError:
         return "PortAudio is not installed. On Debian or Ubuntu: apt install libportaudio2"
@@ -98,7 +98,7 @@ def release() -> None:
     """Until the next refresh. With no stream open, PortAudio's JACK client is still called in every period."""
     with contextlib.suppress(DpError):
         if (sd := _sounddevice())._initialized:
-            with jack_turn():
+            with jack_lock():
                 sd._terminate()
 
 
@@ -110,7 +110,7 @@ def refresh() -> None:
         _loaded()
         return
     release()
-    with jack.names_as_bytes(), jack_turn(), contextlib.suppress(sd.PortAudioError):
+    with jack.names_as_bytes(), jack_lock(), contextlib.suppress(sd.PortAudioError):
         sd._initialize()
 
 

@@ -5,7 +5,7 @@ import contextlib
 import soundfile
 import soxr
 
-from dp.parent import Parent, ParentGoneError
+from dp.ipc.parent import Parent, ParentGoneError
 
 
 def _play(parent: Parent, path: str) -> None:

@@ -29,8 +29,8 @@ typedef struct {
     dp_node* node;
     const void* args;     // The dp_<kind>_args of this node's kind.
     dp_bus* bus;          // Processed in place.
-    const dp_bus* other;  // A second input, for the kinds that take one.
-    uint32_t take;        // When this changes, the node first forgets all audio that it holds.
+    const dp_bus* other;  // A second input, for the kinds that generation one.
+    uint32_t generation;  // When this changes, the node first forgets all audio that it holds.
 } dp_op;
 
 typedef struct {

@@ -15,7 +15,7 @@ void dp_channel_free(dp_channel* channel) { delete channel; }
 uint32_t dp_channel_next(dp_channel* channel) {
     static thread_local const dp::FlushDenormals for_the_plugin;
     if (channel->started) {
-        channel->answered.ring(channel->taken);
+        channel->answered.signal(channel->taken);
     } else {
         channel->started = true;
         dp::claim_realtime_priority(dp::Urgency::kPlugin);

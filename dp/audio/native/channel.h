@@ -3,7 +3,7 @@
 
 #include <atomic>
 
-#include "bell.h"
+#include "event.h"
 #include "sandbox.h"
 
 namespace dp {
@@ -23,7 +23,7 @@ struct dp_channel {
           answered(shared.answered, name, "-answered") {}
 
     dp::Mailbox& mailbox;
-    dp::Bell asked, answered;
+    dp::Event asked, answered;
     uint32_t taken = 0;  // On the plugin's side: the last request that it took.
     bool started = false;
 };

@@ -35,7 +35,7 @@ public:
     // Does one product, if any is left to do.
     void work_ahead();
     // Call when the network's state is replaced.
-    void forget() { products_ = {}; }
+    void reset() { products_ = {}; }
     void run_recurrent(const Layer& layer, float* out, const float* state);
 
     static constexpr int kWidest = 1152;

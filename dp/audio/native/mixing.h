@@ -23,16 +23,16 @@ typedef struct {
 DP_API dp_node* dp_clip_new(uint32_t rate);
 
 // [control] Worker threads, which sleep until the audio thread shares branches with them.
-typedef struct dp_crew dp_crew;
-DP_API dp_crew* dp_crew_new(uint32_t workers);
-DP_API void dp_crew_free(dp_crew* crew);
+typedef struct dp_worker_pool dp_worker_pool;
+DP_API dp_worker_pool* dp_worker_pool_new(uint32_t workers);
+DP_API void dp_worker_pool_free(dp_worker_pool* worker_pool);
 
-// Runs branches that do not write what another reads. Gauge: whether the crew is helping.
+// Runs branches that do not write what another reads. Gauge: whether the worker_pool is helping.
 typedef enum { DP_SHARE_IF_FASTER, DP_SHARE_NEVER, DP_SHARE_ALWAYS } dp_sharing;
 typedef struct {
     const dp_program* branches;
     uint32_t count;
-    dp_crew* crew;
+    dp_worker_pool* worker_pool;
     dp_sharing sharing;
 } dp_parallel_args;
 DP_API dp_node* dp_parallel_new(uint32_t rate);

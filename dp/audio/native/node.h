@@ -30,12 +30,12 @@ struct dp_node {
     // [audio] No allocation, lock or system call, and the same output however the input is sliced.
     virtual void run(const dp_op& op, const dp::Slice& slice) = 0;
     // [audio] Drops every trace of past audio. What was learnt from it, such as a level, may stay.
-    virtual void forget() {}
+    virtual void reset() {}
     // [control]
     virtual uint32_t latency() const { return 0; }
     virtual float gauge(uint32_t /*index*/) { return 0; }
 
-    uint32_t take = 0;
+    uint32_t generation = 0;
 };
 
 namespace dp {
@@ -48,9 +48,9 @@ const Args& args_of(const dp_op& op) {
 inline void run(const dp_program& program, const Slice& slice) {
     for (uint32_t i = 0; i < program.count; ++i) {
         const dp_op& op = program.ops[i];
-        if (op.node->take != op.take) {
-            op.node->take = op.take;
-            op.node->forget();
+        if (op.node->generation != op.generation) {
+            op.node->generation = op.generation;
+            op.node->reset();
         }
         op.node->run(op, slice);
     }

@@ -4,9 +4,9 @@ import math
 from typing import Any
 
 from dp.audio.core import Bus, Node, Op, ffi
-from dp.effects import BUILT_INS
+from dp.effects.catalogue import BUILT_INS
 from dp.state.effect import Effect
-from dp.state.lanes import Curve, Hold, Sweep
+from dp.state.soundboard import Curve, Hold, Sweep
 
 ROWS = 129
 STEEPNESS = 4  # Of an exponential curve that has no ratio to follow, because it touches or crosses zero.

@@ -9,12 +9,12 @@ from typing import Any, Literal
 
 from attrs import define
 
-from dp import shared_memory
 from dp.audio.core import Bus, Node, Op, ffi, lib, library_path
-from dp.effects.pedalboard_effects import BORROWED
-from dp.effects.plugins.folders import UntrustedError, locate
-from dp.effects.plugins.process import HostProcess, Message
+from dp.effects.pedalboard_effects import PEDALBOARD_EFFECTS
+from dp.effects.plugins.scan.folders import UntrustedError, locate
 from dp.errors import DpError
+from dp.ipc import shared_memory
+from dp.ipc.threaded_child import Message, ThreadedChild
 from dp.state.effect import LARGEST_PLUGIN_STATE, Effect, Parameter, PluginStatus
 from dp.state.event import Event
 from dp.state.events.notices import Noticed
@@ -33,7 +33,7 @@ class Hosting:
 
     tell: Callable[[Event], None] = lambda event: None
     wake: Callable[[], None] = lambda: None  # Asks for the next plan to be made now.
-    patient: bool = False  # Offline there is no deadline.
+    offline: bool = False  # Offline there is no deadline.
     options: PluginOptions = PluginOptions()
 
 
@@ -47,7 +47,7 @@ class _Channel:
 def _values_of(effect: Effect) -> dict[str, float]:
     if effect.plugin:
         return {name: min(1.0, max(0.0, value)) for name, value in effect.values.items()}
-    return effect.settings(BORROWED[effect.kind].type)
+    return effect.settings(PEDALBOARD_EFFECTS[effect.kind].type)
 
 
 def _state_of(effect: Effect) -> str:
@@ -58,7 +58,7 @@ class HostedUnit:
     def __init__(self, effect: Effect, rate: int, hosting: Hosting) -> None:
         self.effect, self.latency = effect, 0
         self._rate, self._hosting, self._node = rate, hosting, Node("hosted", rate)
-        self._host: HostProcess | None = None
+        self._host: ThreadedChild | None = None
         self._channel: _Channel | None = None
         self._phase: Literal["loading", "running", "resetting", "paused", "off"] = "off"
         self._deadline, self._generation, self._holds_audio = 0.0, 0, False
@@ -108,7 +108,7 @@ class HostedUnit:
             "generation": self._generation,
             "latency": self.latency,
             "silence_if_skipped": bool(plugin and plugin.silence_if_it_fails),
-            "patient": self._hosting.patient,
+            "patient": self._hosting.offline,
         }
         return [self._node.on(bus, collect=collect, **args) for collect in (False, True)]
 
@@ -152,12 +152,12 @@ class HostedUnit:
                     "name": effect.plugin.name,
                 }
             else:
-                what = {"class_name": BORROWED[effect.kind].class_name}
+                what = {"class_name": PEDALBOARD_EFFECTS[effect.kind].class_name}
             self._channel = channel = _Channel()
             order = {"type": "run", "rate": self._rate, "library": str(library_path()), **what}
             order |= {"channel": channel.name, "channel_bytes": channel.size}
             order |= {"state": base64.b64decode(_state_of(effect)), "values": _values_of(effect)}
-            self._host = HostProcess(order, self._hosting.wake)
+            self._host = ThreadedChild(order, self._hosting.wake)
         except (DpError, OSError) as error:
             self._phase = "off"
             self._report("untrusted" if isinstance(error, UntrustedError) else "disabled", str(error))
@@ -171,7 +171,7 @@ class HostedUnit:
         meanwhile = (
             "The voice is silent" if self.effect.plugin and self.effect.plugin.silence_if_it_fails else "It is skipped"
         )
-        if self._hosting.patient or (
+        if self._hosting.offline or (
             len(self._failures) == MOST_FAILURES and now - self._failures[0] < FAILURE_MEMORY_S
         ):
             self._report("disabled", f"{reason} {meanwhile} until you retry it.")
@@ -188,7 +188,7 @@ class HostedUnit:
             self._fail("It gave broken audio.")
         elif self._holds_audio and self._node.gauge(OVERDUE) > HUNG_S:
             self._fail("It stopped answering.")
-        elif late - self._late[1] > (0 if self._hosting.patient else MOST_LATE):
+        elif late - self._late[1] > (0 if self._hosting.offline else MOST_LATE):
             self._late = now, late
             self._fail("It cannot keep up with this block size.")
 

@@ -26,7 +26,7 @@ class Line:
         self.running = False
         self._rate = rate
         self._fade_in, self._silence = Node("gain", rate), Node("copy", rate)
-        self._wait_s = math.inf if pool.hosting.patient else PLUGIN_WAIT_S
+        self._wait_s = math.inf if pool.hosting.offline else PLUGIN_WAIT_S
         self._wanted_at: float | None = None
         self._fade_out: Node | None = None
 

@@ -5,13 +5,13 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from attrs import evolve, frozen
 
 from dp.audio.core import Bus, Node, Op
-from dp.audio.planner.console import Console, Inputs, Source
 from dp.audio.planner.hosted import Hosting
-from dp.audio.planner.junction import GAIN_RAMP_S, STRAIGHT
-from dp.audio.planner.keys import KeyRack
 from dp.audio.planner.levels import decibels, level_of
 from dp.audio.planner.line import Line
+from dp.audio.planner.mixer_graph import Inputs, MixerGraph, Source
 from dp.audio.planner.pool import Pool, Unit
+from dp.audio.planner.soundboard import KeyRack
+from dp.audio.planner.summing_bus import GAIN_RAMP_S, STRAIGHT
 from dp.effects.built_in import db_to_gain
 from dp.state.mix import CHANNELS, STEM, Mix
 from dp.state.mixer import MICROPHONE
@@ -43,7 +43,7 @@ class Planner:
     def __init__(self, rate: int, wiring: Wiring, hosting: Hosting) -> None:
         self.pool = Pool(rate, hosting)
         self.line = Line(rate, self.pool)
-        self.console: Console | None = None
+        self.mixer: MixerGraph | None = None
         self.key_rack: KeyRack | None = None
         self._rate, self._wiring = rate, wiring
         self._voice, self._send = Bus(), Bus()
@@ -62,11 +62,11 @@ class Planner:
     @property
     def changing(self) -> bool:
         """While true, plan again soon, even for the same snapshot: a fade has to be followed up."""
-        return self._switching or (self.console or self.line).changing or bool(self.key_rack and self.key_rack.changing)
+        return self._switching or (self.mixer or self.line).changing or bool(self.key_rack and self.key_rack.changing)
 
     @property
     def latency(self) -> int:
-        return self.console.latency if self.console else self.line.chain.latency
+        return self.mixer.latency if self.mixer else self.line.chain.latency
 
     @property
     def units(self) -> list[Unit]:
@@ -74,7 +74,7 @@ class Planner:
 
     @property
     def _lines(self) -> list[Line]:
-        return [strip.line for strip in self.console.strips.values()] if self.console else [self.line]
+        return [strip.line for strip in self.mixer.strips.values()] if self.mixer else [self.line]
 
     def programs(self, snapshot: Snapshot) -> Iterator[list[Op]]:
         """Play each as it comes. A large mixer is slow to plan, so ways out are first shut in the program before."""
@@ -93,10 +93,10 @@ class Planner:
         self._drop_tails_for(open_paths - {"spectrum"})
 
         key_sounds = self._key_sounds(snapshot, bool(open_paths))
-        if self.console and snapshot.mix:
+        if self.mixer and snapshot.mix:
             source = Source(voice, self._wiring.input_delay())
-            body = self.console.ops(snapshot.mix, source, bool(open_paths), processed, self.key_rack)
-            buses = {path: junction.bus for path, junction in self.console.outputs.items()}
+            body = self.mixer.ops(snapshot.mix, source, bool(open_paths), processed, self.key_rack)
+            buses = {path: junction.bus for path, junction in self.mixer.outputs.items()}
             buses = {path: bus for path, bus in buses.items() if path in sinks or _switch_of(path) == CHANNELS}
         else:
             body, buses = self._line_alone(snapshot, bool(open_paths)), dict.fromkeys(processed, voice)
@@ -124,7 +124,7 @@ class Planner:
         return level_of(self._input_meter), level_of(self._output_meter)
 
     def track_readings(self) -> dict[int, TrackReading]:
-        return {id: strip.reading() for id, strip in self.console.strips.items()} if self.console else {}
+        return {id: strip.reading() for id, strip in self.mixer.strips.items()} if self.mixer else {}
 
     def guard_reduction_db(self) -> float:
         return abs(decibels(min((guard.gauge() for guard in self._guards.values()), default=1)))
@@ -147,15 +147,15 @@ class Planner:
 
     def _switch_mixer(self, snapshot: Snapshot) -> Snapshot:
         """The mixer comes and goes during a moment of silence. Returns what to play now."""
-        switching = bool(snapshot.mix) != bool(self.console)
-        sounding = any(line.running for line in self._lines) or bool(self.console and self.console.changing)
+        switching = bool(snapshot.mix) != bool(self.mixer)
+        sounding = any(line.running for line in self._lines) or bool(self.mixer and self.mixer.changing)
         self._switching = switching and (sounding or bool(self.key_rack and not self.key_rack.idle))
         if self._switching:
             return evolve(snapshot, sends={}, mix=self._mix)
-        if switching and self.console:
-            self.console.close()
+        if switching and self.mixer:
+            self.mixer.close()
         if switching:
-            self.console = Console(self._rate, self.pool, self._wiring.inputs, self.line) if snapshot.mix else None
+            self.mixer = MixerGraph(self._rate, self.pool, self._wiring.inputs, self.line) if snapshot.mix else None
         self._mix = snapshot.mix
         return snapshot
 
@@ -176,7 +176,7 @@ class Planner:
         if self._waiting and not any(line.chain.has_old_tails for line in self._lines):
             self._waiting.clear()
         # What was said while a path was off may still be on its way.
-        in_flight = self.latency + (self.console.lag if self.console else self._wiring.input_delay())
+        in_flight = self.latency + (self.mixer.lag if self.mixer else self._wiring.input_delay())
         ops = []
         for path, bus in buses.items():
             volume = snapshot.sends.get(switch := _switch_of(path), 0) * (switch not in self._waiting)
@@ -184,7 +184,7 @@ class Planner:
                 self._missed.pop(path, None)
             elif path not in self._missed:  # A recording takes a delayed track as it goes out now.
                 is_recording = path == "recorder" or path.startswith(STEM)
-                self._missed[path] = self.console.delayed.get(path, 0) if self.console and not is_recording else 0
+                self._missed[path] = self.mixer.delayed.get(path, 0) if self.mixer and not is_recording else 0
             sink = self._wiring.sinks.get(path) or self._wiring.pair_out(int(path.removeprefix(CHANNELS)))
             ops += [
                 self._copy.on(self._send, bus),

@@ -7,8 +7,8 @@ from collections.abc import Sequence
 
 from dp.audio.planner.hosted import HostedUnit, Hosting
 from dp.audio.planner.unit import NativeUnit
-from dp.effects import BUILT_INS
-from dp.effects.pedalboard_effects import BORROWED
+from dp.effects.catalogue import BUILT_INS
+from dp.effects.pedalboard_effects import PEDALBOARD_EFFECTS
 from dp.state.effect import Effect
 from dp.state.snapshot import Snapshot
 
@@ -22,7 +22,7 @@ def key(effect: Effect) -> Key:
 
 
 def is_hosted(effect: Effect) -> bool:
-    return bool(effect.plugin) or effect.kind in BORROWED
+    return bool(effect.plugin) or effect.kind in PEDALBOARD_EFFECTS
 
 
 def is_playable(effect: Effect) -> bool:

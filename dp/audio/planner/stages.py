@@ -22,7 +22,7 @@ def _between_plugins(branch: list[Op]) -> list[list[Op]]:
 class Stages:
     def __init__(self, rate: int) -> None:
         self.sharing = lib.DP_SHARE_IF_FASTER
-        self._crew = ffi.gc(lib.dp_crew_new(min(MOST_WORKERS, _cores() - 1)), lib.dp_crew_free)
+        self._workers = ffi.gc(lib.dp_worker_pool_new(min(MOST_WORKERS, _cores() - 1)), lib.dp_worker_pool_free)
         self._rate, self._no_bus = rate, Bus()
         self._nodes: list[Node] = []
 
@@ -42,5 +42,11 @@ class Stages:
         if len(stage) == 1:
             return stage[0]
         return [
-            node.on(self._no_bus, branches=Branches(stage), count=len(stage), crew=self._crew, sharing=self.sharing)
+            node.on(
+                self._no_bus,
+                branches=Branches(stage),
+                count=len(stage),
+                worker_pool=self._workers,
+                sharing=self.sharing,
+            )
         ]

@@ -3,10 +3,10 @@
 from collections.abc import Hashable, Mapping
 
 from dp.audio.core import Bus, Node, Op
-from dp.audio.planner.junction import Junction, Wire, fader_gains
 from dp.audio.planner.levels import level_of
 from dp.audio.planner.line import Line
 from dp.audio.planner.pool import Unit, is_playable
+from dp.audio.planner.summing_bus import SummingBus, Wire, fader_gains
 from dp.state.mixer import Duck, Tap, Track
 from dp.state.snapshot import TrackReading
 
@@ -25,12 +25,12 @@ def _shaped(wire: Wire, track: Track) -> Wire:
 class Strip:
     def __init__(self, rate: int, track: Track, line: Line) -> None:
         self.track, self.line = track, line
-        self.input, self.key = Junction(rate), Junction(rate)
+        self.input, self.key = SummingBus(rate), SummingBus(rate)
         self.arrival = 0  # The latency of its input, once that is lined up.
         self.lag = 0  # How much older than that some of it may be, for a jitter buffer upstream.
         self.delayed = 0  # The same, for the delays that the user set, as far as they hold audio.
         self.missed = 0  # What `delayed` was when it last opened.
-        self._rate, self._fader = rate, Junction(rate)
+        self._rate, self._fader = rate, SummingBus(rate)
         self._meter = Node("meter", rate).on(self._fader.bus)
         self._ducker: Node | None = None
         self._duck = Duck(track.id)
@@ -60,7 +60,7 @@ class Strip:
             self._taps[after] = Bus()
         return self._taps[after], self.arrival + sum(unit.latency for unit in before)
 
-    def forget_taps(self, unused_too: bool) -> None:
+    def reset_taps(self, unused_too: bool) -> None:
         """Call after each plan. A tap has to go on while a send from it fades."""
         if unused_too and len(self._taps) > len(self._tapped):
             self._taps = {after: self._taps[after] for after in self._tapped}

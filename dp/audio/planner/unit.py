@@ -2,7 +2,7 @@
 
 from dp.audio import rnnoise
 from dp.audio.core import Bus, Node, Op
-from dp.effects import BUILT_INS
+from dp.effects.catalogue import BUILT_INS
 from dp.state.effect import Effect
 
 

@@ -1,1 +1,1 @@
-"""Finding third-party plugins, and the engine's hold on their processes. What runs in those is dp.host."""
+"""Third-party plugins: `scan` finds them, and `worker` runs each in a process of its own."""

@@ -16,7 +16,7 @@ from dp.state.devices import (
     Devices,
     Rate,
     is_hardware,
-    is_stand_in,
+    is_override,
     set_aside,
     uxd_address,
 )
@@ -96,11 +96,11 @@ class SelectDevices(Action):
         for side, part in given(input=self.input, output=self.output).items():
             if not part or part == STANDARD_OUTPUT or (side == "output" and part == DEMO):
                 raise RefusedError(f"{part!r} cannot be the {side}. Name a device, or {NONE!r}")
-            stand_ins = evolve(stand_ins, **{side: part if is_stand_in(part) else None})
+            stand_ins = evolve(stand_ins, **{side: part if is_override(part) else None})
             if is_hardware(part):
                 device = find_device(available, devices.host_api, part, side)
                 devices = evolve(devices, host_api=device.host_api, **given(**{side: device.name}))
-            elif not is_stand_in(part):
+            elif not is_override(part):
                 devices = evolve(devices, **{side: part})
         channels = given(input_channels=self.input_channels, output_channels=self.output_channels)
         devices = evolve(devices, **given(rate=self.rate, block=self.block, exclusive=self.exclusive), **channels)

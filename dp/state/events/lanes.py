@@ -8,7 +8,9 @@ from dp.state.codec import Name, shown
 from dp.state.edits import given, named, with_setup
 from dp.state.effect import Catalogue
 from dp.state.event import Action, RefusedError, event
-from dp.state.lanes import (
+from dp.state.mixer import GainDb, Pan
+from dp.state.model import AppState
+from dp.state.soundboard import (
     HOLD_PRESETS,
     MOST_LANES,
     MOST_PROFILES,
@@ -23,8 +25,6 @@ from dp.state.lanes import (
     TailMs,
     Title,
 )
-from dp.state.mixer import GainDb, Pan
-from dp.state.model import AppState
 
 
 def lane_named(state: AppState, name: str) -> Lane:

@@ -5,7 +5,7 @@ from typing import Annotated
 from attrs import evolve
 
 from dp.state.codec import Name, PathText, Range
-from dp.state.devices import DEMO, STANDARD_OUTPUT, Block, is_hardware, is_stand_in
+from dp.state.devices import DEMO, STANDARD_OUTPUT, Block, is_hardware, is_override
 from dp.state.edits import given, switched, with_notice, with_preferences, with_status
 from dp.state.event import Action, Fact, RefusedError, event
 from dp.state.events.devices import check_file_output, find_device, find_host_api
@@ -31,9 +31,9 @@ class SelectMonitor(Action):
         if is_hardware(self.device):
             device = find_device(available, find_host_api(available, self.host_api or ""), self.device, "output")
             monitor = evolve(monitor, host_api=device.host_api, output=device.name)
-        elif not is_stand_in(self.device):
+        elif not is_override(self.device):
             monitor = evolve(monitor, output=self.device)
-        stand_ins = evolve(state.status.stand_ins, monitor=self.device if is_stand_in(self.device) else None)
+        stand_ins = evolve(state.status.stand_ins, monitor=self.device if is_override(self.device) else None)
         return with_status(evolve(state, monitor=monitor), stand_ins=stand_ins)
 
 
@@ -90,7 +90,7 @@ class RecordingOpened(Fact):
 
 
 @event("outlet_failed")
-class OutletFailed(Fact):
+class OutputFailed(Fact):
     outlet: str
     reason: str
 

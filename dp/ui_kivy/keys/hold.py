@@ -12,8 +12,8 @@ from dp.state.codec import dump
 from dp.state.effect import Parameter
 from dp.state.event import RefusedError
 from dp.state.events.lanes import lane_named
-from dp.state.lanes import HOLD_PRESETS, Hold, Sweep
 from dp.state.model import AppState
+from dp.state.soundboard import HOLD_PRESETS, Hold, Sweep
 from dp.ui_kivy import theme
 from dp.ui_kivy.keys.words import track_text
 from dp.ui_kivy.ui import Ui

@@ -7,9 +7,9 @@ from kivy.uix.widget import Widget
 
 from dp.state.effect import Parameter
 from dp.state.events.lanes import lane_named
-from dp.state.lanes import SYNTHESISED, Lane
 from dp.state.mixer import GAIN, PAN
 from dp.state.model import AppState
+from dp.state.soundboard import SYNTHESISED, Lane
 from dp.ui_kivy.keys import key_choice
 from dp.ui_kivy.keys.hold import hold_editor
 from dp.ui_kivy.keys.pads import LanePad

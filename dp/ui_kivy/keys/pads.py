@@ -8,7 +8,7 @@ from kivy.core.window import Window
 from kivy.graphics import Color, RoundedRectangle
 from kivy.uix.widget import Widget
 
-from dp.state.lanes import Lane
+from dp.state.soundboard import Lane
 from dp.ui_kivy import theme
 from dp.ui_kivy.keyboard import NAMES
 from dp.ui_kivy.keys.words import key_text

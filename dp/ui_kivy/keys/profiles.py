@@ -6,10 +6,10 @@ from pathlib import Path
 
 from kivy.uix.widget import Widget
 
-from dp.io.files.profiles import misplaced_holds, read_profile, write_profile
-from dp.io.jsontext import pretty
+from dp.io.formats.jsontext import pretty
+from dp.io.formats.profiles import misplaced_holds, read_profile, write_profile
 from dp.state.codec import dump
-from dp.state.lanes import Profile
+from dp.state.soundboard import Profile
 from dp.ui_kivy import theme
 from dp.ui_kivy.keys import lane
 from dp.ui_kivy.keys.words import summary

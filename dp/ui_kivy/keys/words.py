@@ -3,9 +3,9 @@
 import re
 from pathlib import PureWindowsPath
 
-from dp.io.key_names import SIGNS
-from dp.state.lanes import SYNTHESISED, Lane
+from dp.io.formats.key_names import SIGNS
 from dp.state.model import AppState
+from dp.state.soundboard import SYNTHESISED, Lane
 
 
 def key_text(key: str) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from kivy.uix.widget import Widget
 
-from dp.effects import BUILT_INS
+from dp.effects.catalogue import BUILT_INS
 from dp.effects.eq import response_db
 from dp.state.edits import chain_of
 from dp.state.effect import Effect, Parameter

@@ -6,9 +6,9 @@ from pathlib import Path
 
 from kivy.uix.widget import Widget
 
-from dp.io.directpipe.importing import gather_folder
-from dp.io.files.atomic import write_atomically
-from dp.io.jsontext import compact, pretty, read_limited
+from dp.io.formats.atomic import write_atomically
+from dp.io.formats.directpipe.importing import gather_folder
+from dp.io.formats.jsontext import compact, pretty, read_limited
 from dp.ui_kivy import theme
 from dp.ui_kivy.ui import Page, Ui
 from dp.ui_kivy.widgets.basics import Field, note, row, scroll, sized, stack

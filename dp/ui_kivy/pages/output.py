@@ -8,7 +8,7 @@ from pathlib import Path
 
 from kivy.uix.widget import Widget
 
-from dp.io.virtual_microphone import cable_advice
+from dp.io.desktop.virtual_microphone import cable_advice
 from dp.state.devices import NONE
 from dp.state.model import AppState
 from dp.ui_kivy.pages import files

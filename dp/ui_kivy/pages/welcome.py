@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from kivy.uix.widget import Widget
 
-from dp.io.virtual_microphone import CABLES
+from dp.io.desktop.virtual_microphone import CABLES
 from dp.state.snapshot import devices_in_use
 from dp.ui_kivy import theme
 from dp.ui_kivy.pages import output

@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "dsp/follower.h"
+#include "dsp/drift_controller.h"
 #include "dsp/history.h"
 #include "dsp/sinc.h"
 
@@ -16,32 +16,32 @@ public:
     Bridge(const RingView& source, uint32_t rate)
         : source_(source),
           sinc_(Sinc::between_rates(source.rate, rate)),
-          follower_(source, rate, static_cast<uint32_t>(sinc_.taps() / 2)),
+          drift_controller_(source, rate, static_cast<uint32_t>(sinc_.taps() / 2)),
           window_{History(sinc_.taps()), History(sinc_.taps())},
-          loaded_(follower_.frame()) {}
+          loaded_(drift_controller_.frame()) {}
 
     // [audio] Once for each callback, with all of its frames.
-    void begin(double now, uint32_t frames, const Follower::Options& options) {
-        follower_.begin(now, frames, options);
+    void begin(double now, uint32_t frames, const DriftController::Options& options) {
+        drift_controller_.begin(now, frames, options);
     }
 
     // [audio] Those frames, in one call or several.
     void read(float* left, float* right, uint32_t frames) {
         for (uint32_t i = 0; i < frames; ++i) {
-            const float gain = follower_.next();
-            if (gain > 0) load_until(follower_.frame() + sinc_.taps() / 2 + 1);
-            left[i] = gain > 0 ? gain * sinc_.at(window_[0].begin(), follower_.fraction()) : 0;
-            right[i] = gain > 0 ? gain * sinc_.at(window_[1].begin(), follower_.fraction()) : 0;
+            const float gain = drift_controller_.next();
+            if (gain > 0) load_until(drift_controller_.frame() + sinc_.taps() / 2 + 1);
+            left[i] = gain > 0 ? gain * sinc_.at(window_[0].begin(), drift_controller_.fraction()) : 0;
+            right[i] = gain > 0 ? gain * sinc_.at(window_[1].begin(), drift_controller_.fraction()) : 0;
         }
     }
 
-    const Follower& timing() const { return follower_; }
+    const DriftController& timing() const { return drift_controller_; }
 
 private:
     void load_until(uint64_t end) {
         if (end - loaded_ > sinc_.taps() / 2) {  // A fresh start: what lies before it stays unheard.
             for (History& side : window_) side.fill(0);
-            loaded_ = follower_.frame();
+            loaded_ = drift_controller_.frame();
         }
         for (; loaded_ != end; ++loaded_) {
             for (uint32_t side = 0; side < 2; ++side) window_[side].push(source_.sample(loaded_, side));
@@ -50,7 +50,7 @@ private:
 
     const RingView source_;
     const Sinc sinc_;
-    Follower follower_;
+    DriftController drift_controller_;
     std::array<History, 2> window_;
     uint64_t loaded_;
 };

@@ -16,13 +16,13 @@ public:
           hop_s_(static_cast<float>(hop_frames_) / static_cast<float>(rate)),
           easing_(rate) {}
 
-    void aim(const dp_compressor_args& args) {
+    void set_target(const dp_compressor_args& args) {
         const uint32_t hops = easing_.begin_slice() / hop_frames_;
-        threshold_db_.aim(args.threshold_db, hops);
-        slope_.aim(1 - 1 / std::max(args.ratio, 1.0f), hops);
-        knee_db_.aim(args.knee_db, hops);
-        range_db_.aim(args.range_db, hops);
-        makeup_db_.aim(args.makeup_db, hops);
+        threshold_db_.set_target(args.threshold_db, hops);
+        slope_.set_target(1 - 1 / std::max(args.ratio, 1.0f), hops);
+        knee_db_.set_target(args.knee_db, hops);
+        range_db_.set_target(args.range_db, hops);
+        makeup_db_.set_target(args.makeup_db, hops);
         attack_ = -std::expm1(-hop_s_ / args.attack_s);
         release_ = -std::expm1(-hop_s_ / args.release_s);
         if (hops == 0) from_ = to_ = db_to_gain(args.makeup_db);
@@ -44,7 +44,7 @@ public:
 
     float reduction_db() const { return reduction_db_; }
 
-    void forget() {
+    void reset() {
         easing_.restart();
         position_ = 0;
         peak_ = held_db_ = reduction_db_ = step_ = 0;

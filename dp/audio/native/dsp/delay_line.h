@@ -36,7 +36,7 @@ public:
 
     float oldest() const { return read(length_); }
     uint32_t length() const { return length_; }
-    void forget() { filled_ = 0; }
+    void reset() { filled_ = 0; }
 
 private:
     uint32_t length_, next_ = 0, filled_ = 0;
@@ -51,7 +51,7 @@ public:
           fade_frames_(frames_in(kFadeSeconds, rate)),
           lines_{DelayLine(frames_in(longest_s, rate)), DelayLine(frames_in(longest_s, rate))} {}
 
-    void aim(float seconds) {
+    void set_target(float seconds) {
         wanted_ = std::clamp(frames_in(seconds, rate_), 1u, lines_[0].length());
         if (delay_ == 0) delay_ = wanted_;
     }
@@ -75,8 +75,8 @@ public:
         }
     }
 
-    void forget() {
-        for (DelayLine& line : lines_) line.forget();
+    void reset() {
+        for (DelayLine& line : lines_) line.reset();
         delay_ = fade_left_ = 0;
     }
 

@@ -26,7 +26,7 @@ private:
 // A Ramp for positive values that moves by equal ratios, which is how frequencies and gains are heard.
 class Glide {
 public:
-    void aim(double target, uint32_t frames) {
+    void set_target(double target, uint32_t frames) {
         if (frames == 0) {
             value_ = target_ = target;
             remaining_ = 0;

@@ -17,12 +17,12 @@ public:
           audio_{History(latency_ + 1), History(latency_ + 1)},
           needed_(attack_ + 2),
           eased_(attack_) {
-        forget();
+        reset();
     }
 
     uint32_t latency() const { return latency_; }
 
-    void forget() {
+    void reset() {
         for (History& channel : audio_) channel.fill(0);
         needed_.fill(1);
         eased_.fill(1);

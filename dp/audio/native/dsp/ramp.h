@@ -9,7 +9,7 @@ class Ramp {
 public:
     explicit Ramp(float value = 0) : value_(value), target_(value) {}
 
-    void aim(float target, uint32_t frames) {
+    void set_target(float target, uint32_t frames) {
         if (target == target_) return;
         if (frames == 0) return jump(target);
         target_ = target;

@@ -28,12 +28,12 @@ public:
             first_behind_ =
                 (latency_ + 1 - half(*inward_)) * kOuterPeriod - (inner_delay + 1) * inner_period_;
         }
-        forget();
+        reset();
     }
 
     uint32_t latency() const { return latency_; }
 
-    void forget() {
+    void reset() {
         for (History& side : outer_) side.fill(0);
         for (History& side : inner_) side.fill(0);
         out_ = {};

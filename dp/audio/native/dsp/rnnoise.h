@@ -24,13 +24,13 @@ class StereoRnnoise {
 public:
     explicit StereoRnnoise(const RnnoiseLibrary& library)
         : library_(library), state_{State(library.state_bytes), State(library.state_bytes)} {
-        forget();
+        reset();
     }
 
     // The library's own reset allocates. Its state points only at the weights, so a copy will do.
-    void forget() {
+    void reset() {
         std::memcpy(state_[0].data(), library_.fresh_state, library_.state_bytes);
-        head_start_[0].forget();
+        head_start_[0].reset();
         same_for_ = kLinkFrames;
     }
 
@@ -40,7 +40,7 @@ public:
         same_for_ = same(in) ? std::min(same_for_ + 1, kLinkFrames) : 0;
         if (was_linked && !linked()) {
             std::memcpy(state_[1].data(), state_[0].data(), library_.state_bytes);
-            head_start_[1].forget();
+            head_start_[1].reset();
         }
 
         const float voice = run(0, in[0], out[0]);

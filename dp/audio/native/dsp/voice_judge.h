@@ -16,7 +16,7 @@ public:
         bool loud;       // Put back everything.
     };
 
-    void forget() { *this = VoiceJudge(); }
+    void reset() { *this = VoiceJudge(); }
 
     Verdict judge(const StereoFrame& newest, const StereoFrame& denoised, float voice,
                   const dp_denoise_args& args) {

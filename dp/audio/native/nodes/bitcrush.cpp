@@ -13,9 +13,9 @@ public:
     void run(const dp_op& op, const Slice& slice) override {
         const auto& args = args_of<dp_bitcrush_args>(op);
         const uint32_t ramp = easing_.begin_slice();
-        step_.aim(args.step, ramp);
-        hold_frames_.aim(args.hold_frames, ramp);
-        mix_.aim(args.mix, ramp);
+        step_.set_target(args.step, ramp);
+        hold_frames_.set_target(args.hold_frames, ramp);
+        mix_.set_target(args.mix, ramp);
         for (uint32_t i = 0; i < slice.frames; ++i) {
             const double step = step_.next(), hold_frames = hold_frames_.next();
             const float mix = mix_.next();
@@ -29,7 +29,7 @@ public:
         }
     }
 
-    void forget() override {
+    void reset() override {
         easing_.restart();
         held_[0] = held_[1] = 0;
         frames_left_ = 0;

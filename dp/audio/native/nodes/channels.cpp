@@ -40,7 +40,7 @@ public:
 
     void run(const dp_op& op, const Slice& slice) override {
         for (uint32_t i = 0; i < slice.frames; ++i) {
-            if (heard_ == 0) aim(args_of<dp_channels_args>(op));
+            if (heard_ == 0) set_target(args_of<dp_channels_args>(op));
             const float left = tame(op.bus->channel[0][i]), right = tame(op.bus->channel[1][i]);
             for (int side = 0; side < 2; ++side) {
                 const float share = right_share_[side].next();
@@ -63,11 +63,12 @@ private:
         heard_ = 0;
     }
 
-    void aim(const dp_channels_args& args) {
+    void set_target(const dp_channels_args& args) {
         const bool centre = args.centre_one_sided && detector_.side() != SideDetector::kBoth;
         for (int side = 0; side < 2; ++side) {
             const float untouched = args.fold_to_mono ? 0.5f : static_cast<float>(side);
-            right_share_[side].aim(centre ? static_cast<float>(detector_.side()) : untouched, 2 * hop_);
+            right_share_[side].set_target(centre ? static_cast<float>(detector_.side()) : untouched,
+                                          2 * hop_);
         }
     }
 

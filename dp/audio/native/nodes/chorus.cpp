@@ -16,11 +16,11 @@ public:
     void run(const dp_op& op, const Slice& slice) override {
         const auto& args = args_of<dp_chorus_args>(op);
         const uint32_t ramp = easing_.begin_slice();
-        delay_.aim(args.delay_s * rate_, ramp * kSweepSlowness);
-        depth_.aim(args.depth, ramp * kSweepSlowness);
-        lead_.aim(args.lead_turns, ramp * kSweepSlowness);
-        feedback_.aim(args.feedback, ramp);
-        mix_.aim(args.mix, ramp);
+        delay_.set_target(args.delay_s * rate_, ramp * kSweepSlowness);
+        depth_.set_target(args.depth, ramp * kSweepSlowness);
+        lead_.set_target(args.lead_turns, ramp * kSweepSlowness);
+        feedback_.set_target(args.feedback, ramp);
+        mix_.set_target(args.mix, ramp);
         const double turns_per_frame = args.rate_hz / rate_;
         for (uint32_t i = 0; i < slice.frames; ++i) {
             const double delay = delay_.next(), depth = depth_.next();
@@ -40,9 +40,9 @@ public:
         }
     }
 
-    void forget() override {
+    void reset() override {
         easing_.restart();
-        for (DelayLine& line : lines_) line.forget();
+        for (DelayLine& line : lines_) line.reset();
         turns_ = 0;
     }
 

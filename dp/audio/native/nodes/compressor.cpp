@@ -11,7 +11,7 @@ public:
     explicit Compressor(uint32_t rate) : compression_(rate) {}
 
     void run(const dp_op& op, const Slice& slice) override {
-        compression_.aim(args_of<dp_compressor_args>(op));
+        compression_.set_target(args_of<dp_compressor_args>(op));
         const dp_bus& detected = op.other ? *op.other : *op.bus;
         for (uint32_t done = 0; done < slice.frames;) {
             const uint32_t frames = std::min(slice.frames - done, compression_.frames_left_in_hop());
@@ -28,7 +28,7 @@ public:
         reduction_db_.store(compression_.reduction_db(), std::memory_order_relaxed);
     }
 
-    void forget() override { compression_.forget(); }
+    void reset() override { compression_.reset(); }
     float gauge(uint32_t /*index*/) override { return reduction_db_; }
 
 private:

@@ -9,9 +9,9 @@ class Crossfade : public dp_node {
 public:
     void run(const dp_op& op, const Slice& slice) override {
         const auto& args = args_of<dp_crossfade_args>(op);
-        old_gain_.aim(args.gain_while_holding, args.ramp);
+        old_gain_.set_target(args.gain_while_holding, args.ramp);
         for (uint32_t i = 0; i < slice.frames; ++i) {
-            held_ < args.hold ? void(++held_) : share_.aim(1, args.ramp);
+            held_ < args.hold ? void(++held_) : share_.set_target(1, args.ramp);
             const float along = share_.next(), share = along * along * (3 - 2 * along);
             const float old_share = old_gain_.next() * (1 - share);
             for (int side = 0; side < 2; ++side) {

@@ -13,8 +13,8 @@ public:
 
     void run(const dp_op& op, const Slice& slice) override {
         const auto& args = args_of<dp_de_esser_args>(op);
-        g_.aim(args.g, easing_.begin_slice());
-        compression_.aim({args.threshold_db, kRatio, kKneeDb, args.range_db, kAttackS, kReleaseS, 0});
+        g_.set_target(args.g, easing_.begin_slice());
+        compression_.set_target({args.threshold_db, kRatio, kKneeDb, args.range_db, kAttackS, kReleaseS, 0});
         for (uint32_t i = 0; i < slice.frames; ++i) {
             const TwoPole::Tuning tuning(g_.next(), kButterworthDamping);
             const double high_gain = compression_.gain(0), band_gain = std::sqrt(high_gain);
@@ -30,9 +30,9 @@ public:
         reduction_db_ = compression_.reduction_db();
     }
 
-    void forget() override {
+    void reset() override {
         easing_.restart();
-        compression_.forget();
+        compression_.reset();
         filters_[0] = filters_[1] = {};
     }
 

@@ -22,7 +22,7 @@ public:
 
     void run(const dp_op& op, const Slice& slice) override {
         const auto& args = args_of<dp_denoise_args>(op);
-        amount_.aim(args.amount, started_ ? ramp_ : 0);
+        amount_.set_target(args.amount, started_ ? ramp_ : 0);
         started_ = true;
         if (slice.offset == 0) had_frame_ = false;
         for (uint32_t i = 0; i < slice.frames; ++i) {
@@ -39,10 +39,10 @@ public:
             rnnoise_.work_ahead();
     }
 
-    void forget() override {
-        rnnoise_.forget();
-        reframer_.forget();
-        judge_.forget();
+    void reset() override {
+        rnnoise_.reset();
+        reframer_.reset();
+        judge_.reset();
         for (History& side : original_) side.fill(0);
         earlier_ = {};
         gate_ = treble_ = whole_ = Ramp();
@@ -59,9 +59,9 @@ private:
         voice_ = rnnoise_.process(in, out);
         networks_ = rnnoise_.linked() ? 1 : 2;
         const auto verdict = judge_.judge(in, out, voice_, args);
-        gate_.aim(verdict.open, verdict.open ? kRiseSamples : kCloseSamples);
-        treble_.aim(verdict.consonant, verdict.consonant ? kRiseSamples : kFallSamples);
-        whole_.aim(verdict.loud, verdict.loud ? kRiseSamples : kCloseSamples);
+        gate_.set_target(verdict.open, verdict.open ? kRiseSamples : kCloseSamples);
+        treble_.set_target(verdict.consonant, verdict.consonant ? kRiseSamples : kFallSamples);
+        whole_.set_target(verdict.loud, verdict.loud ? kRiseSamples : kCloseSamples);
 
         for (uint32_t i = 0; i < kFrame; ++i) {
             const float gate = gate_.next(), treble = treble_.next(), whole = whole_.next();

@@ -13,9 +13,9 @@ public:
     void run(const dp_op& op, const Slice& slice) override {
         const auto& args = args_of<dp_distortion_args>(op);
         const uint32_t ramp = easing_.begin_slice();
-        drive_.aim(args.drive, ramp);
-        level_.aim(args.level, ramp);
-        mix_.aim(args.mix, ramp);
+        drive_.set_target(args.drive, ramp);
+        level_.set_target(args.level, ramp);
+        mix_.set_target(args.mix, ramp);
         for (uint32_t i = 0; i < slice.frames; ++i) {
             const auto drive = static_cast<float>(drive_.next()), level = static_cast<float>(level_.next());
             const float mix = mix_.next();
@@ -25,7 +25,7 @@ public:
         }
     }
 
-    void forget() override { easing_.restart(); }
+    void reset() override { easing_.restart(); }
 
 private:
     Easing easing_;

@@ -14,10 +14,10 @@ public:
     void run(const dp_op& op, const Slice& slice) override {
         const auto& args = args_of<dp_echo_args>(op);
         const uint32_t ramp = easing_.begin_slice();
-        delay_.aim(args.time_s);
-        feedback_.aim(args.feedback, ramp);
-        damping_.aim(args.damping, ramp);
-        mix_.aim(args.mix, ramp);
+        delay_.set_target(args.time_s);
+        feedback_.set_target(args.feedback, ramp);
+        damping_.set_target(args.damping, ramp);
+        mix_.set_target(args.mix, ramp);
         for (uint32_t i = 0; i < slice.frames; ++i) {
             const float feedback = feedback_.next(), damping = damping_.next(), mix = mix_.next();
             float fed[2];
@@ -31,9 +31,9 @@ public:
         }
     }
 
-    void forget() override {
+    void reset() override {
         easing_.restart();
-        delay_.forget();
+        delay_.reset();
         dampers_[0] = dampers_[1] = {};
     }
 

@@ -20,22 +20,22 @@ struct alignas(16) BothSides {
 // TwoPole and its output mix, multiplied out so that no product waits for another.
 class EqBand {
 public:
-    void aim(const dp_eq_band& args, uint32_t frames) {
+    void set_target(const dp_eq_band& args, uint32_t frames) {
         const uint32_t hops = frames / kHopFrames;
         if (hops == 0) {
             hop_left_ = 0;
-            aim_gains(args, 0);
+            set_target_gains(args, 0);
         }
         if (hops == 0 || flat()) {
             // Nothing of the filter is being heard, so it can start afresh at its new frequency.
             state_ = {};
-            g_.aim(args.g, 0);
-            k_.aim(args.k, 0);
+            g_.set_target(args.g, 0);
+            k_.set_target(args.k, 0);
             weights_ = next_weights();
         }
-        g_.aim(args.g, hops);
-        k_.aim(args.k, hops);
-        aim_gains(args, hops);
+        g_.set_target(args.g, hops);
+        k_.set_target(args.k, hops);
+        set_target_gains(args, hops);
     }
 
     bool flat() const {
@@ -93,10 +93,10 @@ private:
         return count;
     }
 
-    void aim_gains(const dp_eq_band& args, uint32_t hops) {
-        low_.aim(args.low, hops);
-        band_.aim(args.band, hops);
-        high_.aim(args.high, hops);
+    void set_target_gains(const dp_eq_band& args, uint32_t hops) {
+        low_.set_target(args.low, hops);
+        band_.set_target(args.band, hops);
+        high_.set_target(args.high, hops);
     }
 
     Weights next_weights() {
@@ -120,7 +120,7 @@ public:
     void run(const dp_op& op, const Slice& slice) override {
         const auto& args = args_of<dp_eq_args>(op);
         const uint32_t ramp = easing_.begin_slice();
-        for (uint32_t band = 0; band < DP_EQ_BANDS; ++band) bands_[band].aim(args.bands[band], ramp);
+        for (uint32_t band = 0; band < DP_EQ_BANDS; ++band) bands_[band].set_target(args.bands[band], ramp);
         if (std::all_of(bands_.begin(), bands_.end(), [](const EqBand& band) { return band.flat(); })) return;
 
         BothSides frames[DP_BUS_FRAMES];
@@ -136,7 +136,7 @@ public:
     }
 
     // The bands clear themselves when they are next aimed without a ramp.
-    void forget() override { easing_.restart(); }
+    void reset() override { easing_.restart(); }
 
 private:
     Easing easing_;

@@ -24,7 +24,7 @@ public:
         if (args.gain == 0) held_ = 0;
     }
 
-    void forget() override {
+    void reset() override {
         gain_.jump(0);
         held_ = 0;
     }
@@ -33,7 +33,7 @@ private:
     // A mute always runs its course: down to silence, then the hold, which outlasts audio in flight.
     void steer(const dp_gain_args& args) {
         if (gain_.target() == 0 && (gain_.moving() || held_++ < args.hold)) return;
-        gain_.aim(args.gain, args.ramp);
+        gain_.set_target(args.gain, args.ramp);
         held_ = 0;
     }
 

@@ -15,7 +15,7 @@ public:
 
     void run(const dp_op& op, const Slice& slice) override {
         const auto& args = args_of<dp_gate_args>(op);
-        floor_.aim(args.floor, easing_.begin_slice());
+        floor_.set_target(args.floor, easing_.begin_slice());
         const uint32_t hold = frames_in(args.hold_s, rate_);
         const double opening = 1.0 / rate_ / args.attack_s, closing = 1.0 / rate_ / args.release_s;
         float gain = 1;
@@ -35,7 +35,7 @@ public:
         reduction_db_ = std::abs(power_to_db(gain * gain));
     }
 
-    void forget() override {
+    void reset() override {
         easing_.restart();
         openness_ = peak_ = 0;
         open_for_ = 0;

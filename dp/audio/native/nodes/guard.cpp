@@ -14,8 +14,8 @@ public:
 
     void run(const dp_op& op, const Slice& slice) override {
         const auto& args = args_of<dp_guard_args>(op);
-        ceiling_.aim(args.ceiling, started_ ? ramp_ : 0);
-        trim_.aim(args.trim, started_ ? ramp_ : 0);
+        ceiling_.set_target(args.ceiling, started_ ? ramp_ : 0);
+        trim_.set_target(args.trim, started_ ? ramp_ : 0);
         started_ = true;
 
         float lowest = 1;

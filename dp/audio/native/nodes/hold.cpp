@@ -22,7 +22,7 @@ public:
         if (down && (presses_ != args.key->presses || idle())) press(args);
         if (args.closed && !std::exchange(closing_, true))
             wet_.jump(wet_.value());  // So that it is aimed anew.
-        wet_.aim(down, down ? attack_ : args.closed ? cut_ : args.release);
+        wet_.set_target(down, down ? attack_ : args.closed ? cut_ : args.release);
         for (uint32_t done = 0; done < slice.frames && !idle();) {
             if (hop_left_ == 0) begin_hop(args, down);
             const uint32_t frames = std::min(hop_left_, slice.frames - done);
@@ -33,7 +33,7 @@ public:
         depth_ = wet_.value() * static_cast<float>(held_for_) / static_cast<float>(args.sweep);
     }
 
-    void forget() override { wet_.jump(0); }
+    void reset() override { wet_.jump(0); }
     float gauge(uint32_t /*index*/) override { return depth_; }
 
 private:
@@ -43,10 +43,10 @@ private:
 
     void press(const dp_hold_args& args) {
         if (idle()) {
-            args.effect->forget();
+            args.effect->reset();
             wet_.jump(1);
             feed_.jump(0);
-            feed_.aim(1, attack_);
+            feed_.set_target(1, attack_);
         }
         presses_ = args.key->presses;
         held_for_ = hop_left_ = 0;

@@ -27,7 +27,7 @@ public:
         blend(args, *op.bus, answered ? &wet : nullptr, slice.frames);
     }
 
-    void forget() override {
+    void reset() override {
         for (History& side : dry_) side.fill(0);
         last_ = step_ = {};
         fresh_ = true;
@@ -53,12 +53,12 @@ private:
         for (int side = 0; side < 2; ++side)
             std::copy_n(bus.channel[side], slice.frames, mailbox.audio.channel[side]);
         mailbox.frames = slice.frames;
-        args.channel->asked.ring(++request_);
+        args.channel->asked.signal(++request_);
     }
 
     // A plugin may use what is left of the callback, and gets a fair share even if others used that up.
     bool await(const dp_hosted_args& args, const Slice& slice) {
-        Bell& answered = args.channel->answered;
+        Event& answered = args.channel->answered;
         double now = seconds_now();
         const double shared_end = slice.now + kShareOfBlock * slice.block / rate_;
         const double own_end = now + (args.patient ? kPatienceS : kLeastShareOfBlock * slice.frames / rate_);
@@ -89,10 +89,10 @@ private:
         if (!wet || fresh_) wet_share_.jump(wet ? 1 : 0);
         // A plugin that has missed audio is heard again once it has flushed that out and kept time a while.
         if (wet && (on_time_for_ = std::min(on_time_for_ + frames, UINT32_MAX / 2)) > latency + 4 * ramp_) {
-            wet_share_.aim(1, ramp_);
+            wet_share_.set_target(1, ramp_);
         }
-        dry_gain_.aim(args.silence_if_skipped ? 0 : std::min(1.0f, std::sqrt(level_ratio_)),
-                      fresh_ ? 0 : ramp_);
+        dry_gain_.set_target(args.silence_if_skipped ? 0 : std::min(1.0f, std::sqrt(level_ratio_)),
+                             fresh_ ? 0 : ramp_);
         fresh_ = false;
 
         float dry_energy = 0, wet_energy = 0;

@@ -35,7 +35,7 @@ public:
 
     void run(const dp_op& op, const Slice& slice) override {
         const auto& args = args_of<dp_leveller_args>(op);
-        ceiling_.aim(args.ceiling, ceiling_.value() == 0 ? 0 : hop_frames_);
+        ceiling_.set_target(args.ceiling, ceiling_.value() == 0 ? 0 : hop_frames_);
         for (uint32_t i = 0; i < slice.frames; ++i) {
             float &left = op.bus->channel[0][i], &right = op.bus->channel[1][i];
             const double weighted = weigh(left, 0, args) + weigh(right, 1, args);
@@ -50,8 +50,8 @@ public:
         }
     }
 
-    void forget() override {
-        limiter_.forget();
+    void reset() override {
+        limiter_.reset();
         for (auto& side : weighting_) side[0] = side[1] = {};
         hop_ = {};
         quiet_hops_ = kGapHops;
@@ -88,7 +88,7 @@ private:
         if (speaking) steer(args);
         // Lowering the limit applies at once, speech or not.
         if (gain_db_ > args.max_gain_db) gain_db_ = std::max(args.max_gain_db, gain_db_ - 1);
-        gain_.aim(db_to_gain(gain_db_), hop_frames_);
+        gain_.set_target(db_to_gain(gain_db_), hop_frames_);
         hop_ = {};
     }
 

@@ -15,8 +15,8 @@ public:
     void run(const dp_op& op, const Slice& slice) override {
         const auto& args = args_of<dp_limiter_args>(op);
         const uint32_t ramp = easing_.begin_slice();
-        gain_.aim(args.gain, ramp);
-        ceiling_.aim(args.ceiling, ramp);
+        gain_.set_target(args.gain, ramp);
+        ceiling_.set_target(args.ceiling, ramp);
         float lowest = 1;
         for (uint32_t i = 0; i < slice.frames; ++i) {
             float &left = op.bus->channel[0][i], &right = op.bus->channel[1][i];
@@ -32,9 +32,9 @@ public:
         reduction_db_ = std::abs(power_to_db(lowest * lowest));
     }
 
-    void forget() override {
+    void reset() override {
         easing_.restart();
-        limiter_.forget();
+        limiter_.reset();
     }
 
     uint32_t latency() const override { return limiter_.latency(); }

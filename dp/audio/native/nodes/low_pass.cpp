@@ -13,10 +13,10 @@ public:
     void run(const dp_op& op, const Slice& slice) override {
         const auto& args = args_of<dp_low_pass_args>(op);
         const uint32_t ramp = easing_.begin_slice();
-        g_.aim(args.g, ramp);
-        resonance_.aim(args.resonance, ramp);
-        one_share_.aim(args.poles == 1 ? 1 : 0, ramp);
-        four_share_.aim(args.poles == 4 ? 1 : 0, ramp);
+        g_.set_target(args.g, ramp);
+        resonance_.set_target(args.resonance, ramp);
+        one_share_.set_target(args.poles == 1 ? 1 : 0, ramp);
+        four_share_.set_target(args.poles == 4 ? 1 : 0, ramp);
         for (uint32_t i = 0; i < slice.frames; ++i) {
             const double g = g_.next(), resonance = resonance_.next(), one_pole_gain = g / (1 + g);
             const double one_share = one_share_.next(), four_share = four_share_.next();
@@ -35,7 +35,7 @@ public:
         }
     }
 
-    void forget() override {
+    void reset() override {
         easing_.restart();
         filters_[0] = filters_[1] = {};
     }

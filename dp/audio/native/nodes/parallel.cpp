@@ -1,6 +1,7 @@
-// Independent branches. Every few seconds it times them alone and with the crew, and keeps the faster way.
-#include "crew.h"
+// Independent branches. Every few seconds it times them alone and with the worker_pool, and keeps the faster
+// way.
 #include "ring.h"
+#include "worker_pool.h"
 
 namespace dp {
 namespace {
@@ -11,7 +12,7 @@ public:
 
     void run(const dp_op& op, const Slice& slice) override {
         const auto& args = args_of<dp_parallel_args>(op);
-        if (args.sharing != DP_SHARE_IF_FASTER || !args.crew->is_realtime()) {
+        if (args.sharing != DP_SHARE_IF_FASTER || !args.worker_pool->is_realtime()) {
             helped_ = args.sharing == DP_SHARE_ALWAYS;
             return play(args, slice, helped_ > 0);
         }
@@ -34,7 +35,7 @@ private:
     };
 
     static void play(const dp_parallel_args& args, const Slice& slice, bool shared) {
-        if (shared) return args.crew->run(args.branches, args.count, slice);
+        if (shared) return args.worker_pool->run(args.branches, args.count, slice);
         for (uint32_t n = 0; n < args.count; ++n) dp::run(args.branches[n], slice);
     }
 
@@ -48,7 +49,7 @@ private:
 
     void decide() {
         if (!pressed_) helped_ = shared_.audio_s > 0 && shared_.load() < kMeasurablyFaster * alone_.load();
-        // With this much to do, a trial without the crew could itself be a dropout.
+        // With this much to do, a trial without the worker_pool could itself be a dropout.
         pressed_ = helped_ > 0 && shared_.load() > kTooLongAlone;
     }
 

@@ -17,7 +17,7 @@ public:
     }
 
     void run(const dp_op& op, const Slice& slice) override {
-        aim(args_of<dp_reverb_args>(op));
+        set_target(args_of<dp_reverb_args>(op));
         for (uint32_t i = 0; i < slice.frames; ++i) {
             float &left = op.bus->channel[0][i], &right = op.bus->channel[1][i];
             const float diffuse[2] = {diffused(0), diffused(1)};
@@ -40,14 +40,14 @@ public:
         }
     }
 
-    void forget() override {
+    void reset() override {
         easing_.restart();
-        pre_delay_.forget();
+        pre_delay_.reset();
         for (auto& side : diffusers_) {
-            for (DelayLine& diffuser : side) diffuser.forget();
+            for (DelayLine& diffuser : side) diffuser.reset();
         }
         for (Loop& loop : loops_) {
-            loop.line.forget();
+            loop.line.reset();
             loop.damper = {};
         }
     }
@@ -76,18 +76,18 @@ private:
         }
     }
 
-    void aim(const dp_reverb_args& args) {
+    void set_target(const dp_reverb_args& args) {
         const uint32_t ramp = easing_.begin_slice();
-        pre_delay_.aim(args.pre_delay_s);
-        damping_.aim(args.damping, ramp);
-        mix_.aim(args.mix, ramp);
+        pre_delay_.set_target(args.pre_delay_s);
+        damping_.set_target(args.damping, ramp);
+        mix_.set_target(args.mix, ramp);
         if (std::exchange(decay_s_, args.decay_s) == args.decay_s) return;
         for (Loop& loop : loops_) {
             const float seconds = static_cast<float>(loop.line.length()) / static_cast<float>(rate_);
             const float kept = db_to_gain(-60 * seconds / args.decay_s);
-            loop.kept.aim(kept, ramp);
+            loop.kept.set_target(kept, ramp);
             // Each loop is fed the power that it loses, so a longer decay is no louder.
-            loop.fed.aim(std::sqrt(1 - kept * kept), ramp);
+            loop.fed.set_target(std::sqrt(1 - kept * kept), ramp);
         }
     }
 

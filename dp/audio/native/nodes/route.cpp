@@ -20,7 +20,7 @@ public:
         dp_bus delayed;
         const dp_bus& source = args.delay ? delay(args, *op.other, delayed, slice.frames) : *op.other;
         add(source, *op.bus, 0, held);
-        if (held < slice.frames && wanted != target_) aim(wanted, args.ramp);
+        if (held < slice.frames && wanted != target_) set_target(wanted, args.ramp);
         add(source, *op.bus, held, slice.frames);
         closed_.store(wanted == Matrix{} && target_ == Matrix{} && !ramp_left_, std::memory_order_relaxed);
     }
@@ -44,7 +44,7 @@ private:
         return delayed;
     }
 
-    void aim(const Matrix& wanted, uint32_t ramp) {
+    void set_target(const Matrix& wanted, uint32_t ramp) {
         for (size_t n = 0; n < wanted.size(); ++n) {
             const float now = target_[n] - step_[n] * static_cast<float>(ramp_left_);
             step_[n] = (wanted[n] - now) / static_cast<float>(std::max(ramp, 1u));

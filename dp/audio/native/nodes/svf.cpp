@@ -11,7 +11,7 @@ public:
     explicit Svf(uint32_t rate) : ramp_(frames_in(0.02, rate)) {}
 
     void run(const dp_op& op, const Slice& slice) override {
-        aim(args_of<dp_svf_args>(op));
+        set_target(args_of<dp_svf_args>(op));
         for (uint32_t i = 0; i < slice.frames; ++i) {
             if (g_.moving() || k_.moving()) tune(g_.next(), k_.next());
             const double dry = dry_.next(), band_share = band_.next(), low_share = low_.next(),
@@ -27,7 +27,7 @@ public:
         }
     }
 
-    void forget() override {
+    void reset() override {
         state_[0] = state_[1] = {};
         started_ = false;
     }
@@ -37,14 +37,14 @@ private:
         double band, low;
     };
 
-    void aim(const dp_svf_args& args) {
+    void set_target(const dp_svf_args& args) {
         const uint32_t frames = started_ ? ramp_ : 0;
         started_ = true;
-        g_.aim(args.g, frames);
-        k_.aim(args.k, frames);
-        dry_.aim(args.dry, frames);
-        band_.aim(args.band, frames);
-        low_.aim(args.low, frames);
+        g_.set_target(args.g, frames);
+        k_.set_target(args.k, frames);
+        dry_.set_target(args.dry, frames);
+        band_.set_target(args.band, frames);
+        low_.set_target(args.low, frames);
         tune(g_.value(), k_.value());
     }
 

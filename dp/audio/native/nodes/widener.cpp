@@ -17,8 +17,8 @@ public:
     void run(const dp_op& op, const Slice& slice) override {
         const auto& args = args_of<dp_widener_args>(op);
         const uint32_t ramp = easing_.begin_slice();
-        width_.aim(args.width, ramp);
-        spread_.aim(args.spread, ramp);
+        width_.set_target(args.width, ramp);
+        spread_.set_target(args.spread, ramp);
         for (uint32_t i = 0; i < slice.frames; ++i) {
             float &left = op.bus->channel[0][i], &right = op.bus->channel[1][i];
             const float mid = (left + right) / 2;
@@ -29,9 +29,9 @@ public:
         }
     }
 
-    void forget() override {
+    void reset() override {
         easing_.restart();
-        delay_.forget();
+        delay_.reset();
         high_pass_ = {};
     }
 

@@ -3,7 +3,7 @@
 import plistlib
 from pathlib import Path
 
-from dp.io.files.atomic import write_atomically
+from dp.io.formats.atomic import write_atomically
 
 
 def set_entry(name: str, command: list[str] | None) -> None:

@@ -4,7 +4,7 @@ import os
 import re
 from pathlib import Path
 
-from dp.io.files.atomic import write_atomically
+from dp.io.formats.atomic import write_atomically
 
 VALUE_ESCAPES = str.maketrans({"\\": r"\\", "\n": r"\n", "\t": r"\t", "\r": r"\r", "%": "%%"})
 

@@ -1,0 +1,16 @@
+"""A path in the settings may have been typed in another locale, or in a browser."""
+
+import os
+import sys
+
+from dp.errors import DpError
+
+
+def encodable(path: str) -> str:
+    """Returns `path`, if the file system's encoding has all of its letters."""
+    try:
+        os.fsencode(path)
+    except UnicodeEncodeError:
+        encoding = sys.getfilesystemencoding()
+        raise DpError(f"This locale ({encoding}) cannot spell {path}. Rename it, or use a UTF-8 locale.") from None
+    return path

@@ -1,0 +1,1 @@
+"""Audio destinations other than sound cards: recordings, pipes, UXD1 and the spectrum."""

@@ -1,0 +1,222 @@
+"""The mixer's graph: the order of its tracks, and the delay that lines up each connection.
+
+A track's input arrives as late as the latest thing that goes into it, and every other connection is
+delayed to match. The ways out all arrive as late as the latest track.
+"""
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Iterator, Mapping
+from graphlib import CycleError, TopologicalSorter
+from typing import NamedTuple, Protocol
+
+from dp.audio.core import Bus, Op
+from dp.audio.planner.hold import HoldUnit
+from dp.audio.planner.line import Line
+from dp.audio.planner.pool import Pool
+from dp.audio.planner.soundboard import KeyRack
+from dp.audio.planner.stages import Stages
+from dp.audio.planner.strip import Strip
+from dp.audio.planner.summing_bus import STRAIGHT, Gains, SummingBus, Wire, fader_gains
+from dp.state.mix import CHANNELS, Mix
+from dp.state.mixer import MICROPHONE, Send, Tap, channels_in
+
+ONE_SIDE: tuple[Gains, Gains] = ((0.5, 0.5), (0, 0)), ((0, 0), (0.5, 0.5))
+
+
+class Source(NamedTuple):
+    bus: Bus
+    lag: int  # How many frames old its audio may be.
+
+
+class Inputs(Protocol):
+    """What audio tracks listen to."""
+
+    def source(self, name: str) -> Source: ...
+
+    def ops(self, in_use: set[str]) -> list[Op]:
+        """Fills those sources, and lets go of the others."""
+
+
+class _Link(NamedTuple):
+    """A connection from a track, before it is lined up."""
+
+    track: int
+    tap: Tap = "post_fader"
+    effect: int = 0
+    gains: Gains = STRAIGHT
+    role: Hashable = None  # Tells apart two from the same point to the same bus.
+
+
+def _of_send(track: int, send: Send) -> _Link:
+    return _Link(track, send.tap, send.effect, fader_gains(send.gain_db, send.pan), "send")
+
+
+def _ways_out(mix: Mix) -> Iterator[tuple[str, _Link]]:
+    """Device channels are gathered into pairs, so that each channel passes one guard."""
+    for feed, tracks in mix.feeds.items():
+        name, gains = feed, STRAIGHT
+        if channels := channels_in(feed):
+            pair, side = divmod(channels[0] - 1, 2)
+            name, gains = f"{CHANNELS} {2 * pair + 1}", ONE_SIDE[side] if len(channels) == 1 else STRAIGHT
+        yield from ((name, _Link(track, tap, gains=gains, role=feed)) for track, tap in tracks)
+
+
+def _levels(needs: Mapping[int, Iterable[int | str]]) -> list[list[int]]:
+    order = TopologicalSorter({id: [n for n in needed if isinstance(n, int)] for id, needed in needs.items()})
+    order.prepare()
+    levels = []
+    while ready := order.get_ready():
+        levels.append(list(ready))
+        order.done(*ready)
+    return levels
+
+
+class MixerGraph:
+    def __init__(self, rate: int, pool: Pool, inputs: Inputs, microphone: Line) -> None:
+        self.strips: dict[int, Strip] = {}
+        self.outputs: dict[str, SummingBus] = {}
+        self.delayed: dict[str, int] = {}  # For each way out. See Strip.
+        self.stages = Stages(rate)
+        self.latency = self.lag = 0
+        self.changing = False
+        self._rate, self._pool, self._inputs, self._microphone = rate, pool, inputs, microphone
+        self._key_sounds: Mapping[int, Bus] = {}
+        self._open: set[int] = set()
+        self._was_open: set[int] = set()
+        self._waiting: set[int] = set()
+        self._muted: frozenset[int] = frozenset()
+
+    def ops(self, mix: Mix, voice: Source, heard: bool, ways_out: Iterable[str], key_rack: KeyRack | None) -> list[Op]:
+        """Leaves a mix on the bus of each of `outputs`, which has at least `ways_out`."""
+        self._key_sounds = key_rack.outputs if key_rack else {}
+        self._follow(mix, heard, key_rack.inserts if key_rack else {})
+        links: dict[int | str, list[_Link]] = defaultdict(list)
+        for track in mix.tracks:
+            for target in track.outputs:
+                links[target].append(_Link(track.id))
+            for send in track.sends:
+                links[send.to].append(_of_send(track.id, send))
+        keys = {track.id: [_Link(track.duck.by)] for track in mix.tracks if track.duck}
+        levels = [
+            [self._strip_ops(self.strips[id], links[id], keys.get(id, []), voice) for id in level]
+            for level in self._compensate_latency(links, keys, voice)
+        ]
+
+        for name, link in _ways_out(mix):
+            links[name].append(link)
+        names = {*ways_out, *(name for name in links if isinstance(name, str))}
+        names |= {name for name, junction in self.outputs.items() if junction.heard}
+        self.outputs = {name: self.outputs.get(name) or SummingBus(self._rate) for name in names}
+        self.delayed = {name: self._delayed(links[name]) for name in names}
+        mixes = [junction.ops(self._wires(links[name], self.latency)) for name, junction in self.outputs.items()]
+
+        self._tidy(mix)
+        in_use = {name for strip in self.strips.values() for name in strip.input.heard if isinstance(name, str)}
+        return [*self._inputs.ops(in_use), *self.stages.ops([*levels, mixes])]
+
+    def close(self) -> None:
+        """Call once it is silent."""
+        for id in list(self.strips):
+            self._drop(id)
+        self._inputs.ops(set())
+
+    def _follow(self, mix: Mix, heard: bool, holds: Mapping[int, list[HoldUnit]]) -> None:
+        self._drop_tails_for({t.id for t in mix.tracks if t.kind != "audio"} & self._muted - mix.muted)
+        wanted, self._muted = {track.id for track in mix.tracks if heard} - mix.muted - self._waiting, mix.muted
+        for track in mix.tracks:
+            if track.id not in self.strips:
+                line = self._microphone if track.id == MICROPHONE else Line(self._rate, self._pool)
+                self.strips[track.id] = Strip(self._rate, track, line)
+            self.strips[track.id].track = track
+        for id, strip in self.strips.items():
+            strip.line.holds = holds.get(id, ())
+            strip.line.follow(strip.track.chain, id in wanted)
+            strip.input.forget_faded()
+            strip.key.forget_faded()
+        for junction in self.outputs.values():
+            junction.forget_faded()
+        self._was_open, self._open = self._open, {id for id in wanted if not self.strips[id].line.closing}
+
+    def _drop_tails_for(self, unmuted_buses: set[int]) -> None:
+        """Such a bus opens only when what goes into it has no echo left of what it missed."""
+        upstream: set[int | str] = {*unmuted_buses}
+        unvisited = list(unmuted_buses & self.strips.keys())
+        while unvisited:
+            for id in self.strips[unvisited.pop()].input.heard - upstream:
+                upstream.add(id)
+                if isinstance(id, int):
+                    self.strips[id].line.chain.drop_tails()
+                    unvisited.append(id)
+        self._waiting |= unmuted_buses
+        if self._waiting and not any(strip.line.chain.has_old_tails for strip in self.strips.values()):
+            self._waiting.clear()
+
+    def _compensate_latency(
+        self, links: dict[int | str, list[_Link]], keys: dict[int, list[_Link]], voice: Source
+    ) -> list[list[int]]:
+        """Orders the tracks, and sets the arrival of each."""
+        heard = {id: strip.input.heard | strip.key.heard for id, strip in self.strips.items()}
+        try:
+            levels = _levels({id: [*heard[id], *(n.track for n in links[id] + keys.get(id, []))] for id in heard})
+        except CycleError:  # A connection has been turned around. New ones wait until the old have faded.
+            levels = _levels(heard)
+            for id, strip in self.strips.items():
+                links[id] = [link for link in links[id] if link.track in strip.input.connected]
+                keys[id] = [link for link in keys.get(id, []) if link.track in strip.key.connected]
+        for strip in (self.strips[id] for level in levels for id in level):
+            own, key = links[strip.track.id], keys.get(strip.track.id, [])
+            # The key is needed only at the end of the chain.
+            needs = [*map(self._latency_at, own), *(self._latency_at(link) - strip.line.chain.latency for link in key)]
+            lags = [self.strips[link.track].lag for link in own]
+            source = self._source(strip, voice)
+            strip.arrival, strip.lag = max([0, *needs]), max([source.lag if source else 0, *lags])
+            strip.delayed = self._delayed(own)
+            if strip.track.id not in self._was_open:
+                strip.missed = strip.delayed
+        self.latency = max(strip.latency for strip in self.strips.values())
+        self.lag = max(strip.lag for strip in self.strips.values())
+        return levels
+
+    def _delayed(self, links: Iterable[_Link]) -> int:
+        sources = (self.strips[link.track] for link in links if link.track in self._was_open)
+        return max((strip.delayed + strip.delay for strip in sources), default=0)
+
+    def _source(self, strip: Strip, voice: Source) -> Source | None:
+        if strip.track.id == MICROPHONE:
+            return voice
+        return self._inputs.source(strip.track.input) if strip.track.input else None
+
+    def _latency_at(self, link: _Link) -> int:
+        return self.strips[link.track].tap(link.tap, link.effect)[1]
+
+    def _wires(self, links: Iterable[_Link], arrival: int) -> dict[Hashable, Wire]:
+        """A muted track has none, so that what waits in their delays is never heard."""
+        wires: dict[Hashable, Wire] = {}
+        for link in links:
+            if link.track in self._open:
+                strip = self.strips[link.track]
+                bus, latency = strip.tap(link.tap, link.effect)
+                wires[bus, link.role] = Wire(bus, link.track, link.gains, arrival - latency + strip.delay)
+        return wires
+
+    def _strip_ops(self, strip: Strip, links: list[_Link], key: list[_Link], voice: Source) -> list[Op]:
+        wires = self._wires(links, strip.arrival)
+        if source := self._source(strip, voice):
+            wires[source.bus] = Wire(source.bus, strip.track.input, delay=strip.arrival)
+        if key_sounds := self._key_sounds.get(strip.track.id):  # A key must sound now, so it is not lined up.
+            wires[key_sounds] = Wire(key_sounds, "")
+        return strip.ops(wires, self._wires(key, strip.latency))
+
+    def _tidy(self, mix: Mix) -> None:
+        parts: list[Strip | SummingBus] = [*self.strips.values(), *self.outputs.values()]
+        self.changing = bool(self._waiting) or any(part.changing for part in parts)
+        for strip in self.strips.values():
+            strip.reset_taps(unused_too=not self.changing)
+        if not self.changing and (removed := self.strips.keys() - {track.id for track in mix.tracks}):
+            for id in removed:
+                self._drop(id)
+            self.changing = True  # This program still holds them.
+
+    def _drop(self, id: int) -> None:
+        if (line := self.strips.pop(id).line) is not self._microphone:
+            line.chain.restart(())

@@ -1,0 +1,47 @@
+"""Makes a sound ready to play: at the stream's rate, one channel after the other, with its ends faded."""
+
+from pathlib import Path
+
+import numpy as np
+import soxr
+
+from dp.audio.files import Audio, AudioFile
+from dp.audio.soundboard.synthesis import DRUMS, synthesise
+from dp.errors import DpError
+
+FADE_S = 0.002
+FRAME_BYTES = 8
+LOUDEST = 4  # A float file may hold anything.
+
+
+class TooLongError(DpError):
+    pass
+
+
+def _read(path: Path, rate: int, most_bytes: int) -> Audio:
+    if path.exists() and not path.is_file():  # Opening a pipe would wait for ever.
+        raise DpError(f"{path} is not a file.")
+    with AudioFile(path) as file:
+        resampler, pieces = soxr.ResampleStream(file.rate, rate, 2), []
+        for piece in file.pieces():
+            if file.frames_read * rate / file.rate * FRAME_BYTES > most_bytes:
+                raise TooLongError
+            piece = np.nan_to_num(piece).clip(-LOUDEST, LOUDEST)
+            pieces.append(piece if file.rate == rate else resampler.resample_chunk(piece))
+        if not pieces:
+            raise DpError(f"{path} holds no audio.")
+        if file.channels > 2 and not any(piece.any() for piece in pieces):
+            raise DpError(
+                f"{path} has {file.channels} channels, and the two that dp plays are empty. Save it as stereo."
+            )
+        return np.concatenate([*pieces, resampler.resample_chunk(pieces[0][:0], last=True)])
+
+
+def decode(sound: str, rate: int, most_bytes: int) -> Audio:
+    """Two channels by frames."""
+    audio = synthesise(sound, rate) if sound in DRUMS else _read(Path(sound), rate, most_bytes)
+    frames = min(round(FADE_S * rate), len(audio) // 2)
+    fade = np.sin(np.pi / 2 * np.arange(1, frames + 1) / (frames + 1))[:, None] ** 2
+    audio[:frames] *= fade
+    audio[len(audio) - frames :] *= fade[::-1]
+    return np.ascontiguousarray(audio.T)

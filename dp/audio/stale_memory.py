@@ -1,0 +1,31 @@
+"""Removes the shared memory of runs that were killed. Windows does that itself, and macOS cannot list it."""
+
+import contextlib
+import re
+import time
+from pathlib import Path
+
+OF_ONE_RUN = re.compile(r"dp-(?:monitor|keys)-[0-9a-f]{16}")
+MAPPED_WITHIN_S = 2  # Of being made.
+
+
+def _mapped() -> set[str]:
+    names: set[str] = set()
+    for process in Path("/proc").glob("[0-9]*"):
+        with contextlib.suppress(OSError):
+            names.update(OF_ONE_RUN.findall((process / "maps").read_text("latin-1")))
+    return names
+
+
+def remove_stale_memory(folder: Path = Path("/dev/shm")) -> None:
+    """What no process has mapped is no running dp's."""
+    old = []
+    for path in folder.glob("dp-*"):
+        with contextlib.suppress(OSError):
+            if OF_ONE_RUN.fullmatch(path.name) and path.stat().st_mtime < time.time() - MAPPED_WITHIN_S:
+                old.append(path)
+    in_use = _mapped() if old else set()
+    for path in old:
+        if path.name not in in_use:
+            with contextlib.suppress(OSError):
+                path.unlink()

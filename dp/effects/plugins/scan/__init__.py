@@ -1,0 +1,1 @@
+"""Finds installed plugins, and tries each in a process of its own."""

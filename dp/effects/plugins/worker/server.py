@@ -1,0 +1,180 @@
+"""Runs one plugin: audio on a thread of its own, and the engine's commands on the main one."""
+
+import ctypes
+import mmap
+import os
+import threading
+import time
+from collections import Counter
+from typing import Any
+
+from dp.effects.plugins.worker.editor_window import tolerate_x11_errors
+from dp.effects.plugins.worker.processor import BUS_FRAMES, Processor, clean
+from dp.ipc.parent import Parent, ParentGoneError
+
+WATCH_S, EDITING_WATCH_S, SAVE_S = 0.25, 0.04, 1.0
+LONGEST_TAIL_S, LONGEST_GAP_S, HURRY_AFTER_S = 30, 2, 0.5
+
+
+def _unique(names: list[str]) -> list[str]:
+    seen: Counter[str] = Counter()
+    result = []
+    for name in (clean(name) or "Parameter" for name in names):
+        seen[name] += 1
+        result.append(name if seen[name] == 1 else f"{name} #{seen[name]}")
+    return result
+
+
+class Server:
+    def __init__(self, parent: Parent, plugin: Processor, memory: mmap.mmap, rate: int) -> None:
+        self._parent, self._plugin, self._memory, self._rate = parent, plugin, memory, rate
+        self._names = _unique(plugin.parameter_names())
+        self._numbers = {name: number for number, name in enumerate(self._names)}
+        self._first_state = plugin.save_state()
+        self._not_processing = threading.Lock()
+        self._editor: threading.Event | None = None
+        self._editor_wanted = False
+        self._latency, self._state, self._saved_at = plugin.latency, b"", 0.0
+        self._values = plugin.values()
+        self._stale_texts: set[int] = set()
+
+    def start_audio(self, library: str, channel_name: str) -> None:
+        core = ctypes.CDLL(library)
+        core.dp_channel_open.restype = ctypes.c_void_p
+        address = ctypes.byref(ctypes.c_char.from_buffer(self._memory))
+        channel = ctypes.c_void_p(core.dp_channel_open(address, channel_name.encode()))
+
+        def serve() -> None:
+            next_block, process, lock = core.dp_channel_next, self._plugin.process, self._not_processing
+            try:
+                while True:
+                    frames = next_block(channel)
+                    with lock:
+                        process(frames)
+            finally:
+                os._exit(1)
+
+        threading.Thread(target=serve, daemon=True).start()
+
+    def restore(self, state: bytes, values: dict[str, float], settle: bool = False) -> None:
+        """The state first, and over it the values that the user has set."""
+        if state or self._state:
+            with self._not_processing:
+                self._plugin.load_state(state or self._first_state)
+        self._state, defaults = state, self._plugin.values()
+        self._set(values)
+        if settle:  # Many plugins take up new values, and a new latency, only as they process.
+            self._run_silence(4)
+        texts = {name: clean(self._plugin.text(number)) for name, number in self._numbers.items()}
+        self._latency = self._plugin.latency
+        self._say(
+            "loaded",
+            defaults=dict(zip(self._names, defaults, strict=True)),
+            texts=texts,
+            latency=self._latency,
+            has_editor=self._plugin.has_editor,
+            identifier=self._plugin.identifier,
+        )
+
+    def run(self) -> None:
+        while True:
+            self._obey(WATCH_S)
+            if self._editor_wanted:
+                self._edit()
+
+    def _obey(self, wait_s: float) -> None:
+        for command in self._parent.receive(wait_s):
+            match command["type"]:
+                case "set":
+                    self._set(command["values"])
+                case "restore":
+                    self.restore(command["state"], command["values"])
+                case "reset":
+                    self._reset()
+                case "open":
+                    self._editor_wanted = not self._editor
+                case "close" if self._editor:
+                    self._editor.set()
+        self._report()
+
+    def _set(self, values: dict[str, float]) -> None:
+        for name in values.keys() & self._numbers.keys():
+            number = self._numbers[name]
+            self._plugin.set_value(number, values[name])
+            self._stale_texts.add(number)
+        self._values = self._plugin.values() if self._editor else self._values
+
+    def _run_silence(self, blocks: int) -> None:
+        with self._not_processing:
+            for _ in range(blocks):
+                self._memory[: 8 * BUS_FRAMES] = bytes(8 * BUS_FRAMES)
+                self._plugin.process(BUS_FRAMES)
+
+    def _reset(self) -> None:
+        if not self._editor:  # A reset may load the plugin anew, under its open window.
+            with self._not_processing:
+                self._plugin.reset()
+        self._flush()
+        self._say("was_reset")
+
+    def _flush(self) -> None:
+        """Not every plugin drops its tail when told to, so silence is run through until it is out."""
+        samples, started = memoryview(self._memory)[: 8 * BUS_FRAMES].cast("f"), time.monotonic()
+        quiet_for = 0
+        for _ in range(LONGEST_TAIL_S * self._rate // BUS_FRAMES):
+            self._run_silence(1)
+            quiet_for = quiet_for + BUS_FRAMES if max(samples[::5]) - min(samples[::5]) < 1e-5 else 0
+            # An echo may follow a gap. A slow plugin is given the benefit of the doubt sooner.
+            gap_s = LONGEST_GAP_S if time.monotonic() - started < HURRY_AFTER_S else 0.05
+            if quiet_for > self._latency + gap_s * self._rate:
+                break
+
+    def _report(self) -> None:
+        if self._editor:
+            values, self._values = self._values, self._plugin.values()
+            moved = [n for n, pair in enumerate(zip(values, self._values, strict=False)) if pair[0] != pair[1]]
+            if edits := {self._names[n]: self._values[n] for n in moved if 0 <= self._values[n] <= 1}:
+                self._say("edited", values=edits)
+                self._stale_texts.update(moved)
+            if time.monotonic() - self._saved_at > SAVE_S:
+                self._save()
+        if self._stale_texts:
+            self._say("texts", texts={self._names[n]: clean(self._plugin.text(n)) for n in self._stale_texts})
+            self._stale_texts.clear()
+        if self._plugin.latency != self._latency:
+            self._latency = self._plugin.latency
+            self._say("latency", latency=self._latency)
+
+    def _save(self) -> None:
+        self._saved_at = time.monotonic()
+        if (state := self._plugin.save_state()) != self._state:
+            self._state = state
+            self._say("saved", state=state)
+
+    def _edit(self) -> None:
+        """The window needs the main thread, so another takes the commands meanwhile."""
+        self._editor_wanted, self._values, closed = False, self._plugin.values(), threading.Event()
+        self._editor = closed
+
+        def obey_meanwhile() -> None:
+            try:
+                while not closed.is_set():
+                    self._obey(EDITING_WATCH_S)
+            except ParentGoneError:
+                os._exit(0)
+
+        deputy = threading.Thread(target=obey_meanwhile, daemon=True)
+        deputy.start()
+        try:
+            tolerate_x11_errors()
+            self._plugin.show_editor(closed)
+        except Exception as error:  # Whatever it is, the voice goes on.
+            self._say("remark", text=f"Its window did not open: {clean(str(error))}")
+        closed.set()
+        deputy.join()
+        self._report()
+        self._save()
+        self._editor = None
+
+    def _say(self, kind: str, **details: Any) -> None:
+        self._parent.send({"type": kind, **details})

@@ -1,0 +1,1 @@
+"""Physical controls: the keyboard, MIDI, and controls that act while they are held."""

@@ -1,0 +1,57 @@
+"""Lights and motor faders that follow the state, whichever control changed it."""
+
+import contextlib
+from collections import deque
+from collections.abc import Iterator
+
+from dp.io.controls.midi.mapper import TOP, MidiMapper, is_from
+from dp.io.controls.midi.message import MidiMessage
+from dp.state import bindings
+from dp.state.bindings import UNUSABLE
+from dp.state.controls import MidiBinding
+from dp.state.model import AppState
+
+ECHO_S = 0.04  # An echo comes within milliseconds. No finger presses again that soon.
+
+
+def _shown(state: AppState, binding: MidiBinding) -> int | None:
+    with contextlib.suppress(*UNUSABLE):
+        if binding.mode == "continuous":
+            return round(TOP * bindings.position(state, binding.action, binding.params))
+        if (lit := bindings.is_lit(state, binding.action, binding.params)) is not None:
+            return TOP * lit
+    return None
+
+
+class Feedback:
+    def __init__(self, mapper: MidiMapper) -> None:
+        self._mapper = mapper
+        self._showing: dict[MidiMessage, int] = {}
+        self._sent: deque[tuple[float, MidiMessage]] = deque(maxlen=1024)
+
+    def due(self, state: AppState | None, devices: list[str], now: float) -> Iterator[MidiMessage]:
+        """What each device must be sent to show `state`. What a device that has gone showed is forgotten."""
+        self._showing = {control: value for control, value in self._showing.items() if control.device in devices}
+        if state is None:
+            return
+        for binding in state.setup.controls.midi:
+            if not binding.feedback or binding.message == "program" or (value := _shown(state, binding)) is None:
+                continue
+            for device in (device for device in devices if is_from(binding, device)):
+                control = MidiMessage(binding.message, binding.channel or 1, binding.number, 0, device)
+                if binding.mode == "continuous" and self._mapper.last.get(control) == value:
+                    self._showing[control] = value  # The hand put it there. A motor would fight it.
+                if self._showing.get(control) != value:
+                    self._showing[control] = value
+                    if binding.mode == "continuous":
+                        self._mapper.last[control] = value
+                    self._sent.append((now, message := control._replace(value=value)))
+                    yield message
+
+    def is_echo(self, message: MidiMessage, now: float) -> bool:
+        """Through a loop, what was sent comes back, and would count as a press."""
+        for sent in self._sent:
+            if now - sent[0] < ECHO_S and sent[1][:4] == message[:4]:
+                self._sent.remove(sent)
+                return True
+        return False

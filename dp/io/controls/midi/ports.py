@@ -1,0 +1,119 @@
+"""Every MIDI port of the system, through mido and RtMidi, kept open as they come and go."""
+
+import contextlib
+import functools
+import re
+import sys
+from collections.abc import Callable
+from typing import Any
+
+from dp.errors import DpError
+from dp.io.controls.midi.message import MidiMessage
+from dp.io.controls.midi.system import midi_api
+from dp.ipc.jack_lock import jack_lock
+
+CLIENT = "dp-midi"
+FAILURES = (OSError, SystemError, RuntimeError, ValueError)
+# What RtMidi adds to a name. On macOS it adds nothing, and "Bus 1" is not "Bus 2".
+PORT_NUMBERS = {"linux": r" \d+:\d+$", "win32": r" \d+$"}
+
+
+def device_name(port: str) -> str:
+    """Without the numbers that change when a device is plugged in again, or that tell its input from its output."""
+    name = re.sub(PORT_NUMBERS.get(sys.platform, ""), "", port)
+    return "".join(c for c in re.sub(r"[:_ ](in|out|capture|playback)$", "", name) if c.isprintable())[:256]
+
+
+def _decode(message: Any, device: str) -> MidiMessage | None:
+    match message.type:
+        case "control_change":
+            return MidiMessage("cc", message.channel + 1, message.control, message.value, device)
+        case "note_on" | "note_off":
+            return MidiMessage(
+                "note", message.channel + 1, message.note, message.velocity * (message.type == "note_on"), device
+            )
+        case "program_change":
+            return MidiMessage("program", message.channel + 1, message.program, 127, device)
+    return None
+
+
+class Ports(contextlib.AbstractContextManager["Ports"]):
+    def __init__(self, deliver: Callable[[MidiMessage], None]) -> None:
+        """`deliver` is called on RtMidi's threads."""
+        import mido
+        import rtmidi
+
+        self._mido, self._rtmidi, self._deliver = mido, rtmidi, deliver
+        self._api = getattr(rtmidi, f"API_{midi_api()}", rtmidi.API_UNSPECIFIED)
+        self._turn = jack_lock if self._api == rtmidi.API_UNIX_JACK else contextlib.nullcontext
+        try:
+            with self._turn():
+                self._listers = rtmidi.MidiIn(self._api, CLIENT), rtmidi.MidiOut(self._api, CLIENT)
+        except FAILURES as error:
+            raise DpError(f"MIDI control is off: {error}.") from None
+        self._inputs: dict[str, Any] = {}
+        self._outputs: dict[str, Any] = {}
+
+    @property
+    def inputs(self) -> list[str]:
+        return sorted(set(map(device_name, self._inputs)))
+
+    @property
+    def outputs(self) -> list[str]:
+        return list(map(device_name, self._outputs))
+
+    def refresh(self, wants_feedback: Callable[[str], bool]) -> None:
+        """Outputs are opened only where needed, since Windows lets just one program have each."""
+        if not midi_api():
+            raise DpError("The MIDI system has gone.")
+        self._inputs = self._match(self._inputs, self._listers[0], self._open_input, lambda _: True)
+        self._outputs = self._match(self._outputs, self._listers[1], self._open_output, wants_feedback)
+
+    def send(self, message: MidiMessage) -> None:
+        fields = (
+            {"control": message.number, "value": message.value}
+            if message.kind == "cc"
+            else {"note": message.number, "velocity": message.value}
+        )
+        data = self._mido.Message(
+            "control_change" if message.kind == "cc" else "note_on", channel=message.channel - 1, **fields
+        ).bytes()
+        for name, port in self._outputs.items():
+            if device_name(name) == message.device:
+                with contextlib.suppress(*FAILURES):
+                    port.send_message(data)
+
+    def __exit__(self, *_: object) -> None:
+        for port in (*self._inputs.values(), *self._outputs.values(), *self._listers):
+            self._close(port)
+
+    def _match(
+        self, opened: dict[str, Any], lister: Any, open_port: Callable[[str], Any], wanted: Callable[[str], bool]
+    ) -> dict[str, Any]:
+        names = [name for name in lister.get_ports() if not name.startswith(CLIENT) and wanted(device_name(name))]
+        for name in opened.keys() - set(names):
+            self._close(opened[name])
+        current = {name: port for name, port in opened.items() if name in names}
+        for name in set(names) - current.keys():
+            with contextlib.suppress(*FAILURES), self._turn():  # Another program may have it. It is tried again.
+                current[name] = open_port(name)
+        return current
+
+    def _open_input(self, name: str) -> Any:
+        port = self._rtmidi.MidiIn(self._api, CLIENT)
+        port.set_callback(functools.partial(self._receive, device_name(name)))
+        return port.open_port(port.get_ports().index(name))
+
+    def _open_output(self, name: str) -> Any:
+        port = self._rtmidi.MidiOut(self._api, CLIENT)
+        return port.open_port(port.get_ports().index(name))
+
+    def _receive(self, device: str, event: tuple[list[int], float], _: object) -> None:
+        with contextlib.suppress(ValueError):
+            if message := _decode(self._mido.Message.from_bytes(event[0]), device):
+                self._deliver(message)
+
+    def _close(self, port: Any) -> None:
+        with contextlib.suppress(*FAILURES), self._turn():
+            port.close_port()
+            port.delete()

@@ -1,7 +1,0 @@
-"""Global keys. `listen` is the way in, `source` is what each platform implements, and `service` runs the hotkeys."""
-
-from dp.io.keyboard.listen import watch
-from dp.io.keyboard.listener import Listener
-from dp.io.keyboard.source import KeyboardError
-
-__all__ = ["KeyboardError", "Listener", "watch"]

@@ -1,0 +1,1 @@
+"""What other programs and machines talk to: HTTP, WebSocket and OSC, with accounts and rate limits."""

@@ -1,0 +1,141 @@
+"""DirectPipe's HTTP routes. All are GET."""
+
+import re
+from typing import Any
+
+from quart import Blueprint, Response, request
+
+from dp.io.controls.midi.mapper import MidiMapper
+from dp.io.controls.midi.message import MidiMessage
+from dp.io.server.api.callers import caller
+from dp.io.server.api.legacy_state import latency_of, legacy_state
+from dp.io.server.api.replies import error, reply
+from dp.io.server.auth import Access
+from dp.state.codec import InvalidError, Range, shown
+from dp.state.controls import MidiKind
+from dp.state.event import RefusedError, parse_action
+from dp.state.events.chain import effect_at, parameters_of
+from dp.state.store import Store
+
+# Route: the action. A route's variables are that action's parameters.
+ACTION_ROUTES = {
+    "bypass/master": "master_bypass",
+    "bypass/<index>/toggle": "plugin_bypass",
+    "mute/panic": "panic_mute",
+    "mute/toggle": "panic_mute",
+    "volume/<target>/<value>": "set_volume",
+    "preset/<index>": "load_preset",
+    "slot/<slot>": "switch_preset_slot",
+    "gain/<delta>": "input_gain",
+    "input-mute/toggle": "input_mute_toggle",
+    "monitor/toggle": "monitor_toggle",
+    "recording/toggle": "recording_toggle",
+    "ipc/toggle": "ipc_toggle",
+    "plugin/<index>/param/<parameter>/<value>": "set_plugin_parameter",
+    "xrun/reset": "xrun_reset",
+    "limiter/toggle": "safety_limiter_toggle",
+    "limiter/ceiling/<value>": "set_safety_limiter_ceiling",
+    "auto/add": "auto_processors_add",
+}
+NUMBER = re.compile(r"[-+]?([0-9]{1,15}\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]{1,2})?")
+
+
+def _number(name: str, text: str, within: Range | None = None) -> float:
+    if len(text) > 32 or not NUMBER.fullmatch(text):
+        raise InvalidError(f"{name} must be a number, not {shown(text)}")
+    value = int(text) if text.isdecimal() else float(text)
+    if within and not within.low <= value <= within.high:
+        raise InvalidError(f"{name} must be from {within.low:g} to {within.high:g}, not {text}")
+    return value
+
+
+def legacy_routes(store: Store, access: Access, midi: MidiMapper) -> Blueprint:
+    routes = Blueprint("legacy", __name__, url_prefix="/api")
+
+    @routes.before_request
+    async def only_get_acts() -> Response | None:
+        return error("this route takes GET", 405) if request.method == "HEAD" else None
+
+    async def act(action: str, **texts: str) -> Response:
+        given: dict[str, Any] = {k: text if k == "target" else _number(k, text) for k, text in texts.items()}
+        params = dict(given)
+        if action == "input_gain":  # The route takes the real change, and the action takes steps.
+            params["delta"] = 10 * _number("delta", texts["delta"], Range(-2, 2))
+        if action == "set_volume":
+            _number("value", texts["value"], Range(0, 2 if texts["target"] == "input" else 1))
+        entry = access.dispatch(caller(), parse_action(action, params), "http")
+        if entry.outcome == "refused":
+            return error(entry.reason, 404)
+        if entry.outcome == "blocked":
+            return reply({"ok": False, "action": action, "blocked": True, "error": entry.reason})
+        return reply({"ok": True, "action": action, **given})
+
+    for rule, action in ACTION_ROUTES.items():
+        routes.add_url_rule(f"/{rule}", rule, act, defaults={"action": action})
+
+    @routes.get("/midi/<any(cc, note):kind>/<channel>/<number>/<value>")
+    async def inject_midi(kind: MidiKind, channel: str, number: str, value: str) -> Response:
+        fields = {
+            "channel": int(_number("channel", channel, Range(1, 16))),
+            "number": int(_number("number", number, Range(0, 127))),
+            "value": int(_number("value", value, Range(0, 127))),
+        }
+        message = MidiMessage(kind, device=None, **fields)
+        access.require_midi(caller(), message)
+        entries = midi.handle(message)
+        if blocked := next((entry for entry in entries if entry.outcome == "blocked"), None):
+            return reply({"ok": False, "action": f"midi_{kind}", "blocked": True, "error": blocked.reason})
+        return reply({"ok": True, "action": f"midi_{kind}", **fields})
+
+    @routes.get("/status")
+    async def status() -> Response:
+        return reply({"type": "state", "data": legacy_state(store.state, store.telemetry)})
+
+    @routes.get("/perf")
+    async def perf() -> Response:
+        data = legacy_state(store.state, store.telemetry)
+        keys = {
+            "latencyMs": "latency_ms",
+            "cpuPercent": "cpu_percent",
+            "sampleRate": "sample_rate",
+            "bufferSize": "buffer_size",
+            "xrunCount": "xrun_count",
+        }
+        return reply({key: data[source] for key, source in keys.items()})
+
+    @routes.get("/plugins")
+    async def plugins() -> Response:
+        state = store.state
+        rows = zip(state.setup.chain, legacy_state(state, store.telemetry)["plugins"], strict=True)
+        return reply(
+            [
+                {
+                    "index": index,
+                    "name": row["name"],
+                    "bypassed": row["bypass"],
+                    "loaded": row["loaded"],
+                    "parameterCount": len(parameters_of(state, effect)),
+                    "latencySamples": latency_of(effect, store.telemetry),
+                }
+                for index, (effect, row) in enumerate(rows)
+            ]
+        )
+
+    @routes.get("/plugin/<index>/params")
+    async def parameters(index: str) -> Response:
+        try:
+            effect = effect_at(store.state, int(_number("index", index)))
+        except RefusedError as refusal:
+            return error(str(refusal), 404)
+        return reply(
+            [
+                {
+                    "index": i,
+                    "name": p.label,
+                    "value": p.to_position(p.nearest(effect.values.get(p.name, p.default))),
+                }
+                for i, p in enumerate(parameters_of(store.state, effect))
+            ]
+        )
+
+    return routes

@@ -1,0 +1,228 @@
+"""Both WebSocket protocols: DirectPipe's at /, and dp's own at /api/v1/events.
+
+They are plain ASGI. Quart would queue a flooding client's messages without bound.
+"""
+
+import contextlib
+import functools
+from collections import Counter
+from collections.abc import Callable, Iterator
+from typing import Any
+from urllib.parse import parse_qs
+
+import anyio
+import anyio.lowlevel
+
+from dp.io.formats import jsontext
+from dp.io.formats.directpipe.actions import parse_command
+from dp.io.server.api.callers import SCOPE_KEY, source_named
+from dp.io.server.api.legacy_state import LegacyFeed
+from dp.io.server.api.middleware import LINGER_S, Message, Receive, Send
+from dp.io.server.api.native_messages import condition_message, event_message, result_message, snapshot_message
+from dp.io.server.auth import Access, Caller, DeniedError
+from dp.io.server.rate_limit import BYTES_PER_MESSAGE, MESSAGES_PER_S, TokenBucket
+from dp.state.codec import InvalidError, dump
+from dp.state.event import Action, parse_action
+from dp.state.events.settings import ClientsCounted
+from dp.state.store import Entry, Store
+
+Dispatch = Callable[[Action, str], Entry]
+MOST_CLIENTS = 32  # Local ones, and as many again from the network.
+POLICY_VIOLATION = 1008
+UNREAD_TIMEOUT_S = 10
+MOST_REPLIES = 256
+RUSH_GAP_S, RUSH_LENGTH, RUSH_PAUSE_S = 0.004, 8, 0.02
+
+
+def _text(message: Any) -> str:
+    return jsontext.compact(message).decode()
+
+
+class Connection:
+    """Reading never waits for writing, so a client that does not read can still send panic."""
+
+    def __init__(self, store: Store, send: Send, dispatch: Dispatch) -> None:
+        self._store, self._send, self._dispatch = store, send, dispatch
+        self._replies: list[Message] = []
+        self._sending_since: float | None = None
+
+    def obey(self, command: dict[str, Any]) -> None:
+        raise NotImplementedError
+
+    def news(self) -> list[str]:
+        """What the client has not been told yet."""
+        raise NotImplementedError
+
+    async def rest(self) -> None:
+        """Comes after each round of sending."""
+
+    def answer(self, message: Message) -> None:
+        if len(self._replies) < MOST_REPLIES:
+            self._replies.append(message)
+        self._store.anything.fire()
+
+    async def read(self, receive: Receive) -> None:
+        allowance = TokenBucket()
+        while (message := await receive())["type"] != "websocket.disconnect":
+            text = message.get("text") or message.get("bytes") or ""
+            is_panic = len(text) < BYTES_PER_MESSAGE and "panic_mute" in str(text)
+            try:
+                if not (allowance.spend(1 + len(text) // BYTES_PER_MESSAGE) or is_panic):
+                    raise InvalidError(f"more than {MESSAGES_PER_S} messages a second")
+                if not isinstance(command := jsontext.parse(text), dict):
+                    raise InvalidError("a message must be a JSON object")
+                self.obey(command)
+            except (InvalidError, DeniedError) as problem:
+                self.answer({"type": "error", "error": str(problem)})
+            await anyio.lowlevel.checkpoint()
+
+    async def write(self) -> None:
+        while True:
+            replies, self._replies = self._replies, []
+            if not (texts := self.news() + list(map(_text, replies))):
+                await self._store.anything.wait()
+            for text in texts:
+                self._sending_since = anyio.current_time()
+                await self._send({"type": "websocket.send", "text": text})
+            self._sending_since = None
+            if texts:
+                await self.rest()
+
+    async def until_stuck(self) -> None:
+        """One slow timer for each client costs far less than a timeout around each send."""
+        while not self._sending_since or anyio.current_time() - self._sending_since < UNREAD_TIMEOUT_S:  # noqa: ASYNC110
+            await anyio.sleep(UNREAD_TIMEOUT_S / 2)
+
+
+def _name_and_params(command: dict[str, Any]) -> tuple[str, dict[str, Any]]:
+    name, params = command.get("action"), command.get("params")
+    if not isinstance(name, str) or not isinstance(params, dict | None):
+        raise InvalidError("a command needs a text `action`, and its `params` must be an object")
+    return name, params or {}
+
+
+class LegacyConnection(Connection):
+    def __init__(self, store: Store, send: Send, dispatch: Dispatch, feed: LegacyFeed) -> None:
+        super().__init__(store, send, dispatch)
+        self._feed, self._sent = feed, ""
+        self._rested_at, self._rush = 0.0, 0
+
+    async def rest(self) -> None:
+        """Only the latest state matters, so a flood gets fewer pushes and leaves time for panic."""
+        self._rush = self._rush + 1 if anyio.current_time() - self._rested_at < RUSH_GAP_S else 0
+        if self._rush > RUSH_LENGTH:
+            await anyio.sleep(RUSH_PAUSE_S)
+        self._rested_at = anyio.current_time()
+
+    def obey(self, command: dict[str, Any]) -> None:
+        if command.get("type") == "action":
+            self._dispatch(parse_command(*_name_and_params(command)), "websocket")
+
+    def news(self) -> list[str]:
+        sent, self._sent = self._sent, self._feed.message()
+        return [] if sent is self._sent else [self._sent]
+
+
+class NativeConnection(Connection):
+    def __init__(self, store: Store, send: Send, dispatch: Dispatch, query: dict[str, str]) -> None:
+        super().__init__(store, send, dispatch)
+        since, run_id = query.get("since", ""), store.state.status.run
+        resumes = query.get("run", run_id) == run_id and since.isdecimal() and len(since) < 19
+        self._seq = int(since) if resumes else None
+        self._source = source_named(query.get("client"), "websocket")
+        self._wants_telemetry, self._telemetry = query.get("telemetry") in ("1", "true"), store.telemetry
+        self._condition: Message | None = {} if query.get("condition") in ("1", "true") else None
+
+    def obey(self, command: dict[str, Any]) -> None:
+        if command.get("type") == "ping":  # A page cannot see the protocol's own.
+            return self.answer({"type": "pong"})
+        try:
+            result = result_message(self._dispatch(parse_action(*_name_and_params(command)), self._source))
+        except InvalidError as problem:
+            result = {"ok": False, "outcome": "invalid", "error": str(problem)}
+        except DeniedError as denial:
+            result = {"ok": False, "outcome": "denied", "error": str(denial)}
+        return self.answer({"type": "result", "id": command.get("id"), **result})
+
+    def news(self) -> list[str]:
+        store = self._store
+        missed = None if self._seq is None else store.since(self._seq)
+        if missed is None:
+            messages, self._seq = [snapshot_message(store)], store.seq
+        else:
+            messages = list(map(event_message, missed))
+            self._seq = store.seq
+        if messages and self._condition is not None and (now := condition_message(store.state)) != self._condition:
+            self._condition = now
+            messages.append(now)
+        if self._wants_telemetry and self._telemetry is not store.telemetry:
+            self._telemetry = store.telemetry
+            messages.append({"type": "telemetry", "telemetry": dump(store.telemetry)})
+        return list(map(_text, messages))
+
+
+class WebSockets:
+    def __init__(self, store: Store, access: Access) -> None:
+        self._store, self._access, self._feed = store, access, LegacyFeed(store)
+        self._clients: Counter[bool] = Counter()  # By whether they are local.
+        self._watchers = 0
+
+    async def __call__(self, scope: Message, receive: Receive, send: Send) -> None:
+        caller: Caller = scope[SCOPE_KEY]
+        dispatch = functools.partial(self._access.dispatch, caller)
+        if scope["path"] == "/":
+            connection: Connection = LegacyConnection(self._store, send, dispatch, self._feed)
+        elif scope["path"] == "/api/v1/events":
+            query = {key: values[0] for key, values in parse_qs(scope["query_string"].decode("latin-1")).items()}
+            connection = NativeConnection(self._store, send, dispatch, query)
+        else:
+            raise DeniedError(404, "there is no such WebSocket")
+        if self._clients[caller.is_local] >= MOST_CLIENTS:
+            raise DeniedError(503, f"{MOST_CLIENTS} clients are connected already")
+
+        with self._counted(caller.is_local, watching=b"spectrum=1" in scope["query_string"]):
+            await receive()
+            await send({"type": "websocket.accept"})
+            async with anyio.create_task_group() as tasks:
+
+                async def drop_if_stuck() -> None:
+                    await connection.until_stuck()
+                    tasks.cancel_scope.cancel()
+
+                async def write_while_allowed() -> None:
+                    async with anyio.create_task_group() as writing:
+                        writing.start_soon(connection.write)
+                        if b"rights=1" in scope["query_string"].split(b"&"):
+                            writing.start_soon(self._tell_rights, caller, connection)
+                        await self._access.until_denied(caller, "view")
+                        writing.cancel_scope.cancel()
+                    with anyio.move_on_after(LINGER_S):
+                        await send({"type": "websocket.close", "code": POLICY_VIOLATION, "reason": "access has ended"})
+                    tasks.cancel_scope.cancel()
+
+                tasks.start_soon(connection.write if caller.is_local else write_while_allowed)
+                tasks.start_soon(drop_if_stuck)
+                await connection.read(receive)
+                tasks.cancel_scope.cancel()
+
+    async def _tell_rights(self, caller: Caller, connection: Connection) -> None:
+        """An administrator may move the account, or change its group, while it is connected."""
+        told = None
+        with contextlib.suppress(DeniedError):  # The connection is about to be closed.
+            while True:
+                permissions, group, _ = self._access.identify(caller)
+                if told != (told := {"type": "rights", "group": group, "permissions": permissions}):
+                    connection.answer(told)
+                await self._access.accounts.changed.wait()
+
+    @contextlib.contextmanager
+    def _counted(self, local: bool, watching: bool) -> Iterator[None]:
+        self._clients[local] += 1
+        self._watchers += watching
+        self._store.dispatch(ClientsCounted(self._clients.total(), self._watchers))
+        try:
+            yield
+        finally:
+            self._clients[local] -= 1
+            self._watchers -= watching
+            self._store.dispatch(ClientsCounted(self._clients.total(), self._watchers))

@@ -1,0 +1,163 @@
+"""The one place where a caller's permissions are checked."""
+
+import contextlib
+import logging
+import time
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
+
+import anyio
+
+from dp.errors import DpError
+from dp.folders import ConfigFolder
+from dp.io.controls.midi.message import MidiMessage
+from dp.io.server.auth.account_store import Token
+from dp.io.server.auth.accounts import Accounts
+from dp.io.server.auth.caller import Caller, DeniedError
+from dp.io.server.auth.logins import Logins
+from dp.io.server.auth.pairings import Pairings
+from dp.io.server.auth.permissions import PERMISSIONS, Permission, demands
+from dp.state.codec import shown
+from dp.state.event import Action, RefusedError
+from dp.state.events.notices import Noticed
+from dp.state.store import Entry, Store
+
+RETRY_S, OPENING_S = 30, 5
+log = logging.getLogger("dp.access")
+
+
+class Identity(NamedTuple):
+    permissions: tuple[Permission, ...]
+    group: str = ""
+    token: Token | None = None  # None for a local or an anonymous caller.
+
+
+class Access:
+    def __init__(self, store: Store, folder: ConfigFolder, clock: Callable[[], float] = time.time) -> None:
+        self._store = store
+        self.accounts = Accounts(folder.accounts, clock)
+        self.logins = Logins(self.accounts, clock)
+        self.pairings = Pairings(self.accounts, clock, self._administers)
+
+    def identify(self, caller: Caller) -> Identity:
+        if caller.is_local:
+            return Identity(PERMISSIONS)
+        self._require_network()
+        book = self.accounts.book
+        if caller.token:
+            if not (token := self.accounts.use(caller.token)):
+                raise DeniedError(401, "this login has ended. Log in again")
+            group = book.accounts[token.account].group
+            return Identity(book.permissions_of(group), group, token)
+        if not book.anonymous:
+            raise DeniedError(401, "log in first")
+        return Identity(tuple(p for p in book.permissions_of(book.anonymous) if p != "administer"), book.anonymous)
+
+    def require(self, caller: Caller, permission: Permission, purpose: str = "this") -> None:
+        identity = self.identify(caller)
+        if permission not in identity.permissions:
+            reason = f"{purpose} needs the {permission} permission, which {identity.group} do not have"
+            raise DeniedError(403, reason) if identity.token else DeniedError(401, f"{reason}. Log in first")
+
+    def require_action(self, caller: Caller, action: str, params: Mapping[str, Any]) -> None:
+        for permission, purpose in demands(action, params, self._store.state):
+            self.require(caller, permission, purpose)
+
+    def require_midi(self, caller: Caller, message: MidiMessage) -> None:
+        """A simulated message may do only what its sender could do directly."""
+        self.require(caller, "operate", "simulating MIDI")
+        state = self._store.state
+        if learning := state.status.midi.learning:
+            self.require_action(caller, "learn_midi", {"action": learning.action, "arguments": learning.params})
+        for binding in state.setup.controls.midi:
+            if (binding.message, binding.number) == (message.kind, message.number) and binding.channel in (
+                0,
+                message.channel,
+            ):
+                self.require_action(caller, binding.action, binding.params)
+
+    def dispatch(self, caller: Caller, action: Action, source: str) -> Entry:
+        if not caller.is_local:
+            self.require_action(caller, action.type, action.params())
+            token = self.identify(caller).token
+            source = f"{source}, {token.account if token else 'anonymous'} at {caller.host}"
+        return self._store.dispatch(action, source)
+
+    async def log_in(self, host: str, name: str, password: str) -> str:
+        """Returns a token."""
+        if not Caller(host).is_local:
+            self._require_network()
+        try:
+            await self.logins.check(host, name, password)
+        except DeniedError as denial:
+            if denial.status == 401:  # Without the name, which may be a password in the wrong field.
+                log.warning("a login from %s failed", host)
+            raise
+        log.info("%s logged in from %s", name, host)
+        return await self._issue(name, host)
+
+    async def pair(self, host: str, code: str) -> str:
+        """Returns a token."""
+        self._require_network()
+        with self.logins.counted(host):
+            name = self.pairings.redeem(code, host)
+        log.info("%s was paired from %s", name, host)
+        return await self._issue(name, host)
+
+    async def network_address(self, wanted: str | None) -> str:
+        """Where to send a device. The port may have been switched on a moment ago."""
+        if not self._store.state.preferences.network.enabled:
+            raise RefusedError("network access is off, so no device could reach dp")
+        with anyio.move_on_after(OPENING_S):
+            await self._store.until(lambda state: bool(state.status.network.addresses or state.status.network.problem))
+        status = self._store.state.status.network
+        if not status.addresses:
+            raise RefusedError(status.problem or "the network port is not open yet. Try again")
+        if wanted and wanted not in status.addresses:
+            raise RefusedError(f"dp is not at {shown(wanted)}. It is at: {', '.join(status.addresses)}")
+        return wanted or status.addresses[0]
+
+    def _administers(self, caller: Caller) -> bool:
+        with contextlib.suppress(DeniedError):
+            return "administer" in self.identify(caller).permissions
+        return False
+
+    async def _issue(self, name: str, host: str) -> str:
+        token = self.accounts.issue(name, host)
+        with contextlib.suppress(DpError):  # A full disk must not lock anyone out. `run` reports it.
+            await self.accounts.save()
+        return token
+
+    def log_out(self, caller: Caller) -> None:
+        self.accounts.forget(caller.token)
+
+    async def until_denied(self, caller: Caller, permission: Permission) -> DeniedError:
+        """For a connection that stays open. Whoever listens ends it when network access goes off."""
+        while True:
+            try:
+                self.require(caller, permission)
+            except DeniedError as denial:
+                return denial
+            await self.accounts.changed.wait()
+
+    async def run(self) -> None:
+        """Saves what changed with nobody waiting for it: logouts, and tokens' last use."""
+        if reported := self.accounts.problem:
+            self._store.dispatch(Noticed("error", reported))
+        try:
+            while True:
+                while not self.accounts.unsaved:
+                    await self.accounts.changed.wait()
+                try:
+                    await self.accounts.save()
+                except DpError as error:
+                    if reported != (reported := str(error)):
+                        self._store.dispatch(Noticed("error", f"Accounts are not being saved. {error}"))
+                    await anyio.sleep(RETRY_S)
+        finally:
+            with anyio.CancelScope(shield=True), contextlib.suppress(DpError):
+                await self.accounts.save()
+
+    def _require_network(self) -> None:
+        if not self._store.state.preferences.network.enabled:
+            raise DeniedError(403, "network access is off")

@@ -1,0 +1,92 @@
+"""Codes that log one device in, once. They live in memory only, and only as hashes."""
+
+import itertools
+import secrets
+from collections.abc import Callable
+from typing import Literal
+
+from attrs import define, frozen
+
+from dp.io.server.auth.account_store import Account, AccountStore, Label
+from dp.io.server.auth.accounts import Accounts, digest
+from dp.io.server.auth.caller import Caller, DeniedError
+from dp.io.server.auth.changes import AddPairedAccount, account_named
+from dp.state.codec import InvalidError
+from dp.state.event import RefusedError
+
+LIFE_S = 120
+MOST_KEPT = 32  # The oldest makes room.
+Phase = Literal["waiting", "paired", "ended"]
+
+
+@frozen
+class Offer:
+    """Make a code that logs one device in: as `account`, or as a new account with no password in `group`."""
+
+    account: Label | None = None
+    group: Label | None = None
+    address: str | None = None  # One of dp's network addresses. The likeliest, if none.
+
+
+@define
+class Pairing:
+    id: str  # Names it. It opens nothing.
+    offer: Offer
+    offered_by: Caller
+    offered_account: Account | None
+    made_at: float
+    cancelled: bool = False
+    account: str = ""  # What it logged a device in as, and where that was.
+    host: str = ""
+
+
+def _new_account(book: AccountStore, group: str) -> AddPairedAccount:
+    names = (f"device-{number}" for number in itertools.count(1))
+    return AddPairedAccount(next(name for name in names if name not in book.accounts), group)
+
+
+class Pairings:
+    def __init__(self, accounts: Accounts, clock: Callable[[], float], may_offer: Callable[[Caller], bool]) -> None:
+        self._accounts, self._clock, self._may_offer = accounts, clock, may_offer
+        self._by_digest: dict[str, Pairing] = {}
+
+    def offer(self, offer: Offer, by: Caller) -> tuple[Pairing, str]:
+        """Returns the code too, this once."""
+        book = self._accounts.book
+        if (offer.account is None) == (offer.group is None):
+            raise InvalidError("name either an account or a group")
+        if self._accounts.problem:
+            raise RefusedError(self._accounts.problem)
+        if offer.group:
+            _new_account(book, offer.group).apply(book, "")  # Refuses now what the device would be refused.
+        account = account_named(book, offer.account) if offer.account else None
+        pairing, code = Pairing(secrets.token_hex(4), offer, by, account, self._clock()), secrets.token_urlsafe(16)
+        self._by_digest = dict([*self._by_digest.items(), (digest(code), pairing)][-MOST_KEPT:])
+        return pairing, code
+
+    def find(self, id: str) -> Pairing | None:
+        return next((pairing for pairing in self._by_digest.values() if pairing.id == id), None)
+
+    def phase(self, pairing: Pairing) -> Phase:
+        """A code also ends with its maker's rights, and with any change to the account that it is for."""
+        if pairing.account:
+            return "paired"
+        is_good = (
+            not pairing.cancelled
+            and 0 <= self._clock() - pairing.made_at < LIFE_S
+            and self._accounts.book.accounts.get(pairing.offer.account or "") is pairing.offered_account
+            and self._may_offer(pairing.offered_by)
+        )
+        return "waiting" if is_good else "ended"
+
+    def redeem(self, code: str, host: str) -> str:
+        """Returns the account's name. It never waits, so two devices cannot both get in."""
+        pairing = self._by_digest.get(digest(code))
+        if not pairing or self.phase(pairing) != "waiting":
+            raise DeniedError(401, "this pairing code has been used, or has run out. Ask for a new one")
+        if not (name := pairing.offer.account):
+            change = _new_account(self._accounts.book, pairing.offer.group or "")
+            self._accounts.apply(change)
+            name = change.name
+        pairing.account, pairing.host = name, host
+        return name

@@ -1,0 +1,174 @@
+"""OSC over UDP, where a sender's address may be forged and nobody says goodbye.
+
+A stranger is a sender on another machine that has not logged in. So that dp cannot be aimed at a third party,
+a stranger is sent little more than it sent, and cannot read or subscribe even if anonymous access is on.
+"""
+
+import contextlib
+import socket
+from collections.abc import Callable
+from ipaddress import ip_address
+
+import anyio
+import anyio.lowlevel
+from anyio.abc import TaskGroup
+
+from dp.io.server.auth import Access, DeniedError
+from dp.io.server.osc.backlog import Address, Backlog
+from dp.io.server.osc.packets import LARGEST_PACKET, bundled, encode, looks_like_osc
+from dp.io.server.osc.session import NO_ID, Session
+from dp.io.server.rate_limit import TokenBucket
+from dp.state.store import Store
+
+MOST_PEERS, MOST_SUBSCRIBERS = 256, 32
+SUBSCRIPTION_S, SESSION_S, SWEEP_S = 120, 1800, 5
+AMPLIFICATION, STRANGERS_BYTES_PER_S = 3, 16384
+LOGINS_PER_S, LOGIN_BURST = 1, 10
+LARGEST_DATAGRAM, BUNDLE_SIZE, BUNDLE_GAP_S = 60000, 1400, 0.001
+READS_PER_TURN = 512
+
+
+class Peer(Session):
+    largest_answer = LARGEST_DATAGRAM
+
+    def __init__(self, server: "UdpServer", address: Address) -> None:
+        super().__init__(server.store, server.access, server.tasks, address[0])
+        self._server = server
+        self.is_local = self.caller.is_local
+        self.destination = address
+        self.heard_at = anyio.current_time()
+        self.allowance = TokenBucket()
+        self.credit = 0  # The bytes that a stranger may yet be sent.
+        self.informing: anyio.CancelScope | None = None
+
+    @property
+    def is_stranger(self) -> bool:
+        return not (self.is_local or self.caller.token)
+
+    @property
+    def is_worth_keeping(self) -> bool:
+        return bool(self.caller.token or self.logging_in or self.feed.topics)
+
+    def say(self, packet: bytes) -> None:
+        if self.is_stranger:
+            if len(packet) > self.credit or not self._server.to_strangers.spend(len(packet)):
+                return
+            self.credit -= len(packet)
+        self._server.send(packet, self.destination)
+
+    def reject(self, id: int, status: int, address: str, reason: str) -> None:
+        if self.is_stranger and len(encode("/dp/rejected", id, status, address, reason)) > self.credit:
+            address = reason = ""
+        super().reject(id, status, address, reason)
+
+    def admit_login(self) -> None:
+        # The limit for each host means nothing to a sender that forges a new one each time.
+        if not (self.is_local or self._server.logins.spend()):
+            raise DeniedError(429, "too many logins. Wait, or use TCP")
+
+    def admit_reader(self) -> None:
+        super().admit_reader()
+        if self.is_stranger:
+            raise DeniedError(401, "log in, or use TCP")
+
+    def admit_subscriber(self, port: int | None) -> None:
+        self.admit_reader()
+        destination = (self.destination[0], port or self.destination[1])
+        if self._server.is_itself(destination):
+            raise DeniedError(400, "that is dp's own port")
+        self._server.make_room_for(self, destination)
+        self.destination = destination
+        if not self.informing:
+            self.informing = anyio.CancelScope()
+            self._server.tasks.start_soon(self._inform, self.informing)
+
+    def unsubscribe(self) -> None:
+        self.feed.topics.clear()
+        if self.informing:
+            self.informing.cancel()
+            self.informing = None
+
+    async def _inform(self, scope: anyio.CancelScope) -> None:
+        with scope:
+            await self.keep_informed(self._send_news)
+
+    async def _send_news(self, packets: list[bytes]) -> None:
+        for packet in bundled(packets, BUNDLE_SIZE):
+            self.say(packet)
+            await anyio.sleep(BUNDLE_GAP_S)  # A large mixer all at once would overflow the client's buffer.
+
+
+class UdpServer:
+    def __init__(
+        self, store: Store, access: Access, tasks: TaskGroup, port: int, send: Callable[[bytes, Address], None]
+    ) -> None:
+        self.store, self.access, self.tasks, self._port, self.send = store, access, tasks, port, send
+        self._peers: dict[Address, Peer] = {}
+        self.to_strangers = TokenBucket(STRANGERS_BYTES_PER_S, STRANGERS_BYTES_PER_S)
+        self.logins = TokenBucket(LOGINS_PER_S, LOGIN_BURST)
+        # A new port costs a sender nothing, so those that are not kept share one allowance, local ones apart.
+        self._shared = {True: TokenBucket(), False: TokenBucket()}
+
+    def is_itself(self, address: Address) -> bool:
+        return address[1] == self._port and ip_address(address[0]).is_loopback
+
+    def receive(self, packet: bytes, address: Address) -> None:
+        """What is not OSC gets no answer, since it may be another service's answer to ours."""
+        if not looks_like_osc(packet) or self.is_itself(address):
+            return
+        peer = self._peers.pop(address, None) or Peer(self, address)
+        peer.heard_at = anyio.current_time()
+        peer.credit = AMPLIFICATION * len(packet) + (peer.credit if peer.logging_in else 0)
+        has_own = peer.is_worth_keeping and not peer.is_stranger
+        peer.receive(packet, peer.allowance if has_own else self._shared[peer.is_local])
+        if not peer.is_worth_keeping:
+            peer.unsubscribe()
+            return
+        self._peers[address] = peer
+        if len(self._peers) > MOST_PEERS:
+            idle = (address for address, other in self._peers.items() if not other.is_worth_keeping)
+            self._peers.pop(next(idle, next(iter(self._peers)))).unsubscribe()
+
+    def make_room_for(self, peer: Peer, destination: Address) -> None:
+        """A client that subscribes again from a new port takes over its subscriptions, and is not told twice."""
+        others = [other for other in self._peers.values() if other is not peer and other.feed.topics]
+        if sum(other.destination != destination for other in others) >= MOST_SUBSCRIBERS:
+            raise DeniedError(503, f"{MOST_SUBSCRIBERS} clients are subscribed already")
+        for other in others:
+            if other.destination == destination:
+                for topic in other.feed.topics:
+                    peer.feed.subscribe(topic)
+                other.unsubscribe()
+
+    async def forget_the_silent(self) -> None:
+        while True:
+            await anyio.sleep(SWEEP_S)
+            for address, peer in list(self._peers.items()):
+                silence = anyio.current_time() - peer.heard_at
+                if peer.feed.topics and silence > SUBSCRIPTION_S:
+                    peer.reject(NO_ID, 408, "/dp/subscribe", f"it ended after {SUBSCRIPTION_S} s with no message")
+                    peer.unsubscribe()
+                if silence > SESSION_S or not peer.is_worth_keeping or not (peer.logging_in or peer.is_welcome()):
+                    self._peers.pop(address).unsubscribe()
+
+
+async def serve_udp(store: Store, access: Access, tasks: TaskGroup, link: socket.socket) -> None:
+    def send(packet: bytes, address: Address) -> None:
+        with contextlib.suppress(OSError):  # A full buffer or a missing route loses it, as the network might.
+            link.sendto(packet, address)
+
+    server = UdpServer(store, access, tasks, link.getsockname()[1], send)
+    tasks.start_soon(server.forget_the_silent)
+    backlog = Backlog()
+    while True:
+        # Reading costs far less than obeying, so it runs ahead and keeps the system's queue from filling.
+        # It fails when nothing is waiting. Windows also reports here that an earlier answer found no listener.
+        with contextlib.suppress(OSError):
+            for _ in range(READS_PER_TURN):
+                packet, address = link.recvfrom(LARGEST_PACKET)
+                backlog.add(packet, address[:2])
+        if backlog:
+            server.receive(*backlog.take())
+            await anyio.lowlevel.checkpoint()
+        else:
+            await anyio.wait_readable(link)

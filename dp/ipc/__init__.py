@@ -1,0 +1,1 @@
+"""Between processes: starting a child and talking to it, shared memory, local sockets and the JACK lock."""
