@@ -86,7 +86,7 @@ async def _until_dropouts_keep_coming(store: Store) -> None:
 
 async def find_stable_block(store: Store) -> None:
     """Steps the buffer up while dropouts keep coming, unless the user has set one meanwhile."""
-    from dp.audio.devices.portaudio import SET_BY_THE_DRIVER
+    from dp.audio.devices.portaudio.library import SET_BY_THE_DRIVER
 
     ours = BLOCKS[0]
 

@@ -15,8 +15,10 @@ from typing import Any, Protocol
 from attrs import evolve
 
 from dp.audio import memory
-from dp.audio.devices import hotplug, portaudio
+from dp.audio.devices import hotplug
 from dp.audio.devices.feedback import FeedbackWatch
+from dp.audio.devices.portaudio import library as portaudio
+from dp.audio.devices.system import AbsentError
 from dp.audio.planner import Hosting
 from dp.audio.session import Session
 from dp.audio.stale_memory import remove_stale_memory
@@ -58,7 +60,7 @@ class Engine:
                 self._run_session(stuck)
             except DpError as error:
                 self._report(error)
-                self._wait_to_retry(isinstance(error, portaudio.AbsentError))
+                self._wait_to_retry(isinstance(error, AbsentError))
             self._landscape = hotplug.fingerprint()
             portaudio.refresh()
             stuck.cancel()

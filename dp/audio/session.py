@@ -4,9 +4,8 @@ import contextlib
 import functools
 from pathlib import Path
 
-from dp.audio.devices import portaudio
-from dp.audio.devices.capture import OtherDevice
-from dp.audio.devices.hardware import Hardware
+from dp.audio.devices.portaudio import library as portaudio
+from dp.audio.devices.portaudio.hardware import Hardware
 from dp.audio.encodable import encodable
 from dp.audio.inputs.tracks import TrackInputs, input_link
 from dp.audio.link import Link
@@ -15,7 +14,7 @@ from dp.audio.outputs.pipe import StandardOutput
 from dp.audio.outputs.recorder import Recorder
 from dp.audio.outputs.uxd import UxdSender
 from dp.audio.planner import Hosting, Planner, Port, Wiring
-from dp.audio.ports import device_port, nowhere, port
+from dp.audio.ports import nowhere, port
 from dp.audio.shared_ring import SharedListener
 from dp.errors import DpError
 from dp.state.devices import FILE, STANDARD_OUTPUT, uxd_address
@@ -47,9 +46,12 @@ class Session(contextlib.ExitStack):
         return 1000 * (self._hardware.latency_s + sum(link.delay_s for link in self._links))
 
     def fits(self, snapshot: Snapshot) -> bool:
-        return snapshot.devices == self.devices and not (snapshot.mix and self._hardware.has_more_channels)
+        too_narrow = snapshot.mix and self._hardware.has_more_channels
+        return snapshot.devices == self.devices and not (too_narrow or self._hardware.outdated)
 
     def follow(self, snapshot: Snapshot) -> None:
+        if snapshot.driver_panel_requests != self._snapshot.driver_panel_requests:
+            self._open_control_panel()
         self._snapshot = snapshot
         self.outlets.follow(snapshot)
         for program in self.planner.programs(snapshot):
@@ -88,6 +90,12 @@ class Session(contextlib.ExitStack):
         for remark in hardware.remarks():
             self._tell(Noticed("info", remark))
 
+    def _open_control_panel(self) -> None:
+        try:
+            self._hardware.open_control_panel()
+        except DpError as error:
+            self._tell(Noticed("warning", str(error)))
+
     def _input_delay(self) -> int:
         return round(self.core.rate * (self._hardware.backlog_s + sum(link.backlog_s for link in self._links)))
 
@@ -107,15 +115,16 @@ class Session(contextlib.ExitStack):
 
     def _track_input(self, name: str) -> Link | Port:
         if name.startswith(DEVICE):
-            return OtherDevice(name.removeprefix(DEVICE), self.devices, self.core.rate)
+            return self._hardware.other_input(name.removeprefix(DEVICE))
         link = input_link(name, self.core.rate, lambda: self._snapshot.uxd, self._tell)
         return link or self._hardware.channels_in(channels_in(name))
 
     def _pair_out(self, first: int) -> Port:
-        if first > self.core.outputs:
-            text = f"The mixer cannot play on channel {first}. The output device has {self.core.outputs or 'none'}."
-            self._tell(Noticed("warning", text))
-        return device_port("playback", self.core.rate, (first, first + 1))
+        try:
+            return self._hardware.channels_out(first)
+        except DpError as error:
+            self._tell(Noticed("warning", f"The mixer cannot play on channel {first}. {error}"))
+            return nowhere
 
     def _output_link(self) -> Link | None:
         name, rate = self.devices.output, self.core.rate

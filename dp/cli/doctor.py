@@ -7,7 +7,7 @@ from argparse import Namespace
 from collections.abc import Callable
 from itertools import groupby
 
-from dp.audio.devices import portaudio
+from dp.audio.devices.portaudio import library as portaudio
 from dp.client import Client, NotRunningError
 from dp.effects.catalogue import CATALOGUE
 from dp.errors import DpError

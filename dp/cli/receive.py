@@ -10,7 +10,7 @@ from typing import Any
 from attrs import evolve
 
 from dp.audio import memory
-from dp.audio.devices import portaudio
+from dp.audio.devices.portaudio import library as portaudio
 from dp.audio.engine import Engine
 from dp.audio.shared_ring import receiver_ring_name
 from dp.errors import DpError

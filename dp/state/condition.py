@@ -10,6 +10,8 @@ from dp.state.model import AppState
 from dp.state.snapshot import devices_in_use, snapshot
 
 Condition = Literal["panic", "muted", "lost", "idle", "on air"]
+VIRTUAL_LOOP = "dp's input is its own dp Microphone, which is silenced so that it cannot feed back"
+VIRTUAL_LOOP_ADVICE = "Make a real microphone the system's default input, or choose another input."
 LISTENERS = {
     "output": "main output",
     "virtual": "dp Microphone",

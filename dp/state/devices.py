@@ -7,6 +7,9 @@ from attrs import frozen
 from dp.state.codec import InvalidError, Name, PathText, Range
 
 NONE, DEMO, FILE, UXD, STANDARD_OUTPUT = "none", "demo", "file:", "uxd", "file:-"
+PIPEWIRE, PULSEAUDIO = "PipeWire", "PulseAudio"  # Host APIs that dp adds to PortAudio's.
+SYSTEM_DEFAULT = "System default"  # A device that follows the desktop's own choice.
+VIRTUAL_SOURCE, VIRTUAL_SOURCE_LABEL = "dp_microphone", "dp Microphone"
 
 Rate = Annotated[int, Range(8000, 192000)]
 Block = Annotated[int, Range(16, 8192)]
@@ -29,6 +32,10 @@ class Device:
     rate: int
     default_input: bool = False
     default_output: bool = False
+    id: str = ""  # The sound server's own name for it, which tells two devices of one model apart.
+    follows: str = ""  # For the system default: the device that it is now.
+    rates: tuple[int, ...] = ()  # Those that it takes. Empty if that is not known.
+    blocks: tuple[int, ...] = ()
 
 
 @frozen
@@ -43,6 +50,8 @@ class Devices:
     input_channels: Channels = (1, 2)
     output_channels: Channels = (1, 2)
     exclusive: bool = False  # WASAPI only.
+    input_id: PathText = ""  # See Device.id.
+    output_id: PathText = ""
 
 
 @frozen
@@ -50,6 +59,7 @@ class Monitor:
     host_api: Name = ""
     output: PathText = NONE
     block: Block = 128
+    output_id: PathText = ""
 
 
 @frozen
@@ -84,6 +94,12 @@ def uxd_address(name: str) -> str | None:
 
 def is_hardware(name: str) -> bool:
     return name not in ("", NONE, UXD) and not is_override(name)
+
+
+def default_now(available: tuple[Device, ...], host_api: str, name: str, side: str) -> str:
+    """The device that a choice of the system default stands for. Empty for any other choice."""
+    fitting = (d for d in available if (d.host_api, d.name) == (host_api, name) and getattr(d, f"{side}s"))
+    return next((device.follows for device in fitting), "")
 
 
 def set_aside(others: tuple[Devices, ...], old: Devices, current: Devices) -> tuple[Devices, ...]:

@@ -134,7 +134,7 @@ class Status:
     stream_problem: str = ""
     monitor: Stream | None = None
     monitor_problem: str = ""
-    virtual_pipe: str = ""
+    virtual_pipe: str = ""  # Where the engine feeds dp Microphone. Empty while there is none.
     recording_path: str = ""  # The latest.
     plugins: tuple[PluginStatus, ...] = ()
     plugin_requests: tuple[PluginRequest, ...] = ()  # The latest few.
@@ -158,6 +158,11 @@ class Status:
     portable: bool = False
     audio_only: bool = False
     notices: tuple[Notice, ...] = ()
+    sound_server: str = ""  # Its name and version, on Linux.
+    virtual_listeners: tuple[str, ...] = ()  # The applications that record from dp Microphone.
+    virtual_loop: bool = False  # Whether dp Microphone leads back into dp's own input.
+    input_problem: str = ""  # Why an open microphone gives nothing.
+    driver_panel_requests: int = 0
 
 
 @frozen

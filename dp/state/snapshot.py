@@ -37,6 +37,7 @@ class Snapshot:
     mix: Mix | None = None
     lanes: tuple[Lane, ...] = ()  # Of key sounds. Each has a bus that exists, or 0 with no mixer.
     press_queue: str = ""
+    driver_panel_requests: int = 0
 
 
 def devices_in_use(state: AppState) -> Devices:
@@ -137,6 +138,7 @@ def _whole(state: AppState) -> Snapshot:
         mix=mix,
         lanes=_lanes(state, mix),
         press_queue=press_queue(state),
+        driver_panel_requests=status.driver_panel_requests,
     )
 
 

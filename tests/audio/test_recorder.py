@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 import soundfile
 
-from dp.audio.devices.portaudio import nearest_blocks
+from dp.audio.devices.portaudio.library import nearest_blocks
 from dp.audio.outputs import recorder
 from dp.audio.outputs.wav import FRAME_BYTES, WavWriter
 from tests.support.sound import RATE, noise, tone

@@ -1,6 +1,6 @@
 import pytest
 
-from dp.audio.devices.capture import second_input
+from dp.audio.devices.portaudio.capture import second_input
 from dp.errors import DpError
 from dp.state.devices import Device
 

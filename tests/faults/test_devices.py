@@ -59,7 +59,7 @@ def test_a_tracks_device_is_plugged_in_late_and_the_main_output_never_notices(pr
     eventually(lambda: is_tone(card.record(0.05)[1][:, 2:], 700))
 
     client.act("remove_track", track=3)
-    eventually(lambda: not product.child("dp.audio.devices.late_capture"))
+    eventually(lambda: not product.child("dp.audio.devices.portaudio.late_capture"))
 
 
 def test_dps_own_jack_clients_are_not_taken_for_devices(monkeypatch):

@@ -41,7 +41,7 @@ def test_a_stalled_server_is_waited_for_once_in_each_retry(product, jack, stalle
     stalled.touch()
     code = """
 import contextlib
-from dp.audio.devices import portaudio as p
+from dp.audio.devices.portaudio import library as p
 for step in (p.list_devices, p.release, p.refresh, p.list_devices, p.release):
     with contextlib.suppress(p.DpError):
         step()

@@ -34,7 +34,7 @@ void test_plugin() {
     }
     unshare(name);
     CHECK(dp_node_gauge(hosted, kLate) == 0);
-    collect.patient = false;
+    collect.offline = false;
     CHECK(is_near(rig.run(steady(0.5f, kRate / 10)).back(), 0.5f));
     CHECK(dp_node_gauge(hosted, kLate) == 1 && dp_node_gauge(hosted, kOverdue) > 0);
     dp_channel_free(channel);

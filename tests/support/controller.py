@@ -7,7 +7,7 @@ import rtmidi
 
 
 class Controller(contextlib.AbstractContextManager):
-    def __init__(self, server, name="MuteSoloState"):
+    def __init__(self, server, name="Desk"):
         os.environ["JACK_DEFAULT_SERVER"] = server.name
         self._out, self._in = (
             rtmidi.MidiOut(rtmidi.API_UNIX_JACK, name),

@@ -13,7 +13,7 @@ from collections.abc import Callable, Iterator
 from attrs import evolve
 
 from dp.audio.devices import hotplug
-from dp.audio.devices.portaudio import JACK
+from dp.audio.devices.portaudio.library import JACK
 from dp.state.devices import is_hardware
 from dp.state.event import Event
 from dp.state.events.notices import Noticed

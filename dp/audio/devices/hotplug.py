@@ -6,7 +6,7 @@ import functools
 import os
 import sys
 
-from dp.audio.devices import jack
+from dp.audio.devices.portaudio import jack
 
 if sys.platform == "win32":
 

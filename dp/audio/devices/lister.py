@@ -2,7 +2,7 @@
 
 import contextlib
 
-from dp.audio.devices.portaudio import list_devices
+from dp.audio.devices.portaudio.library import list_devices
 from dp.errors import DpError
 from dp.ipc.parent import Parent
 

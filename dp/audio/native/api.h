@@ -21,6 +21,10 @@ enum { DP_BUS_FRAMES = 256 };  // Longer callbacks are run in slices.
 
 typedef struct {
     float channel[2][DP_BUS_FRAMES];
+    // Noise Removal's verdict on this audio, for Auto Gain after it. It holds only while `voice_known` is
+    // set.
+    float voice;  // A probability.
+    bool voice_known;
 } dp_bus;
 
 typedef struct dp_node dp_node;
@@ -161,25 +165,5 @@ typedef struct {
     float g, k, dry, band, low;
 } dp_svf_args;
 DP_API dp_node* dp_svf_new(uint32_t rate);
-
-// Gauges: voice probability, networks running (1 or 2).
-typedef struct {
-    float amount, voice_threshold;
-    bool gate, keep_onsets, keep_loud;
-} dp_denoise_args;
-// Call once, first. `fresh_state` is an unused RNNoise state, which the nodes copy.
-DP_API void dp_denoise_load(float (*process_frame)(void*, float*, const float*), const void* fresh_state,
-                            size_t state_bytes);
-// See layers.h. `own` is the library's function that the core stands in for.
-DP_API bool dp_layers_available(void);
-DP_API void dp_layers_load(void (*own)(void));
-DP_API dp_node* dp_denoise_new(uint32_t rate);
-
-// Gauges: gain in dB, momentary loudness of the input in LUFS.
-typedef struct {
-    double weighting[2][5];  // Two biquads: b0, b1, b2, a1, a2.
-    float target_lufs, max_gain_db, freeze_db, boost_db_per_s, cut_db_per_s, ceiling;
-} dp_leveller_args;
-DP_API dp_node* dp_leveller_new(uint32_t rate);
 
 // cffi: end

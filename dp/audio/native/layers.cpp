@@ -5,6 +5,7 @@
 #include <cstring>
 
 #include "api.h"
+#include "denoise.h"
 
 #if defined(__linux__) && defined(__x86_64__)
 #include <immintrin.h>

@@ -21,7 +21,7 @@ typedef struct {
     dp_channel* channel;
     uint32_t generation;  // Changes with the channel.
     uint32_t latency;
-    bool collect, silence_if_skipped, patient;
+    bool collect, silence_if_skipped, offline;
 } dp_hosted_args;
 enum { DP_LONGEST_PLUGIN_LATENCY = 65000 };
 DP_API dp_node* dp_hosted_new(uint32_t rate);

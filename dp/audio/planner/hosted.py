@@ -108,7 +108,7 @@ class HostedUnit:
             "generation": self._generation,
             "latency": self.latency,
             "silence_if_skipped": bool(plugin and plugin.silence_if_it_fails),
-            "patient": self._hosting.offline,
+            "offline": self._hosting.offline,
         }
         return [self._node.on(bus, collect=collect, **args) for collect in (False, True)]
 

@@ -1,6 +1,6 @@
 """Choosing devices, and what becomes of them."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from attrs import evolve
 
@@ -15,6 +15,7 @@ from dp.state.devices import (
     Device,
     Devices,
     Rate,
+    default_now,
     is_hardware,
     is_override,
     set_aside,
@@ -64,6 +65,20 @@ def _stop_recording(state: AppState, at: float) -> AppState:
     return with_notice(evolve(state, recording=False), at, "warning", "Recording stopped with the device.")
 
 
+def _default_changes(state: AppState, available: tuple[Device, ...]) -> Iterator[str]:
+    """Announces each "System default" that is in use and has become another device."""
+    using, monitor = devices_in_use(state), state.monitor
+    uses = {
+        "microphone": (using.host_api, using.input, "input"),
+        "output": (using.host_api, using.output, "output"),
+        "headphones": (monitor.host_api, monitor.output, "output"),
+    }
+    for role, choice in uses.items():
+        before, after = (default_now(devices, *choice) for devices in (state.status.available, available))
+        if state.status.available and after not in ("", before):
+            yield f"The system default changed, so dp now uses {after!r} as its {role}."
+
+
 @event("select_devices")
 class SelectDevices(Action):
     """Choose devices by name or by an unambiguous part of one. What is left out stays as it is."""
@@ -99,9 +114,10 @@ class SelectDevices(Action):
             stand_ins = evolve(stand_ins, **{side: part if is_override(part) else None})
             if is_hardware(part):
                 device = find_device(available, devices.host_api, part, side)
-                devices = evolve(devices, host_api=device.host_api, **given(**{side: device.name}))
+                chosen = given(**{side: device.name, f"{side}_id": device.id})
+                devices = evolve(devices, host_api=device.host_api, **chosen)
             elif not is_override(part):
-                devices = evolve(devices, **{side: part})
+                devices = evolve(devices, **given(**{side: part, f"{side}_id": ""}))
         channels = given(input_channels=self.input_channels, output_channels=self.output_channels)
         devices = evolve(devices, **given(rate=self.rate, block=self.block, exclusive=self.exclusive), **channels)
         others = set_aside(state.other_drivers, state.devices, devices)
@@ -132,6 +148,18 @@ class RefreshDevices(Action):
         return with_status(state, device_refreshes=state.status.device_refreshes + 1)
 
 
+@event("driver_panel")
+class DriverPanel(Action):
+    """Open the ASIO driver's own control panel, where its rate and block are set."""
+
+    blocked_by_panic = False
+
+    def apply(self, state: AppState) -> AppState:
+        if devices_in_use(state).host_api != "ASIO":
+            raise RefusedError("only an ASIO driver has a control panel")
+        return with_status(state, driver_panel_requests=state.status.driver_panel_requests + 1)
+
+
 @event("xrun_reset")
 class XrunReset(Action):
     """Set the count of dropouts to zero."""
@@ -147,7 +175,17 @@ class DevicesListed(Fact):
     available: tuple[Device, ...]
 
     def apply(self, state: AppState) -> AppState:
+        for text in _default_changes(state, self.available):
+            state = with_notice(state, self.at, "info", text)
         return with_status(state, available=self.available)
+
+
+@event("input_checked")
+class InputChecked(Fact):
+    problem: str = ""
+
+    def apply(self, state: AppState) -> AppState:
+        return with_status(state, input_problem=self.problem)
 
 
 @event("stream_opened")
@@ -166,4 +204,4 @@ class StreamLost(Fact):
 
     def apply(self, state: AppState) -> AppState:
         state = _stop_recording(with_notice(state, self.at, "warning", self.reason), self.at)
-        return with_status(state, stream=None, stream_problem=self.reason)
+        return with_status(state, stream=None, stream_problem=self.reason, input_problem="")

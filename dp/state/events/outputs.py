@@ -5,6 +5,7 @@ from typing import Annotated
 from attrs import evolve
 
 from dp.state.codec import Name, PathText, Range
+from dp.state.condition import VIRTUAL_LOOP, VIRTUAL_LOOP_ADVICE
 from dp.state.devices import DEMO, STANDARD_OUTPUT, Block, is_hardware, is_override
 from dp.state.edits import given, switched, with_notice, with_preferences, with_status
 from dp.state.event import Action, Fact, RefusedError, event
@@ -30,21 +31,31 @@ class SelectMonitor(Action):
         check_file_output(self.device)
         if is_hardware(self.device):
             device = find_device(available, find_host_api(available, self.host_api or ""), self.device, "output")
-            monitor = evolve(monitor, host_api=device.host_api, output=device.name)
+            monitor = evolve(monitor, host_api=device.host_api, output=device.name, output_id=device.id)
         elif not is_override(self.device):
-            monitor = evolve(monitor, output=self.device)
+            monitor = evolve(monitor, output=self.device, output_id="")
         stand_ins = evolve(state.status.stand_ins, monitor=self.device if is_override(self.device) else None)
         return with_status(evolve(state, monitor=monitor), stand_ins=stand_ins)
 
 
 @event("virtual_microphone")
 class VirtualMicrophoneToggle(Action):
-    """Offer the main output to other applications as "dp Microphone" (Linux). It toggles unless told."""
+    """Offer the main output to other applications as "dp Microphone" (Linux). It toggles unless told.
+
+    While an application is listening, switching it off needs `force`.
+    """
 
     enabled: bool | None = None
+    force: bool = False
 
     def apply(self, state: AppState) -> AppState:
         wanted = switched(state.preferences.virtual_microphone, self.enabled)
+        listeners = state.status.virtual_listeners
+        if listeners and state.preferences.virtual_microphone and not (wanted or self.force):
+            raise RefusedError(
+                f"{', '.join(listeners)} would hear only silence from dp Microphone. "
+                "To switch it off all the same, add force=true"
+            )
         return with_preferences(state, virtual_microphone=wanted)
 
 
@@ -79,6 +90,18 @@ class VirtualMicrophoneChanged(Fact):
 
     def apply(self, state: AppState) -> AppState:
         return with_status(state, virtual_pipe=self.pipe)
+
+
+@event("sound_server_changed")
+class SoundServerChanged(Fact):
+    name: str = ""
+    listeners: tuple[str, ...] = ()
+    looped: bool = False
+
+    def apply(self, state: AppState) -> AppState:
+        if self.looped and not state.status.virtual_loop:
+            state = with_notice(state, self.at, "warning", f"{VIRTUAL_LOOP}. {VIRTUAL_LOOP_ADVICE}")
+        return with_status(state, sound_server=self.name, virtual_listeners=self.listeners, virtual_loop=self.looped)
 
 
 @event("recording_opened")

@@ -20,6 +20,7 @@ export interface Actions {
   delete_scene: { name: string };
   delete_slot: { slot: number };
   dismiss_notice: { id?: number | null };
+  driver_panel: {  };
   duck_track: { track: number; by: number; threshold_db?: number | null; depth_db?: number | null; attack_ms?: number | null; release_ms?: number | null };
   factory_reset: {  };
   feed_output: { track: number; to: string; enabled?: boolean | null };
@@ -100,7 +101,7 @@ export interface Actions {
   unbind_hotkey: { index: number };
   unbind_midi: { index: number };
   undo: {  };
-  virtual_microphone: { enabled?: boolean | null };
+  virtual_microphone: { enabled?: boolean | null; force?: boolean };
   xrun_reset: {  };
 }
 export interface AppState { catalogue: Record<string, EffectType>; starters: Record<string, Slot>; setup: Setup; devices: Devices; monitor: Monitor; other_drivers: Array<Devices>; preferences: Preferences; input_muted: boolean; paths: Paths; panic: Paths | null; next_id: number; recording: boolean; status: Status; history: { undo: number; redo: number }; desk: MuteSoloState }
@@ -112,11 +113,11 @@ export interface Settings { setup: Setup; devices: Devices; monitor: Monitor; ot
 export interface Hold { effect: "low_pass" | "bitcrush" | "chorus" | "reverb" | "widener"; on: "lane" | "bus" | "microphone" | "track"; lane: string; track: number; sweeps: Record<string, Sweep>; values: Record<string, number>; curve: "linear" | "exponential" | "s"; time_ms: number; release_ms: number }
 export interface EffectType { label: string; parameters: Array<Parameter> }
 export interface Setup { input_gain: number; output_volume: number; monitor_volume: number; receiver_volume: number; channel_mode: "auto" | "mono" | "stereo"; master_bypass: boolean; guard: Guard; slots: Array<Slot>; active_slot: number; loose_chain: Array<Effect>; controls: Controls; mixer: Mixer; profiles: Profiles }
-export interface Devices { host_api: string; input: string; output: string; rate: number | null; block: number; input_channels: Array<number>; output_channels: Array<number>; exclusive: boolean }
-export interface Monitor { host_api: string; output: string; block: number }
+export interface Devices { host_api: string; input: string; output: string; rate: number | null; block: number; input_channels: Array<number>; output_channels: Array<number>; exclusive: boolean; input_id: string; output_id: string }
+export interface Monitor { host_api: string; output: string; block: number; output_id: string }
 export interface Preferences { http_enabled: boolean; http_port: number; websocket_enabled: boolean; websocket_port: number; allowed_origins: Array<string>; audit: boolean; recording_folder: string; start_hidden: boolean; start_with_system: boolean; release_address: string; welcomed: boolean; virtual_microphone: boolean; key_sounds: boolean; uxd: UxdOptions; plugins: PluginOptions; network: Network; osc: Osc }
 export interface Paths { output: boolean; monitor: boolean; receiver: boolean }
-export interface Status { run: string; available: Array<Device>; stand_ins: Overrides; stream: Stream | null; stream_problem: string; monitor: Stream | null; monitor_problem: string; virtual_pipe: string; recording_path: string; plugins: Array<PluginStatus>; plugin_requests: Array<PluginRequest>; scan: Scan; midi: MidiStatus; hotkeys: HotkeyStatus; keys: KeysStatus; xrun_resets: number; device_refreshes: number; http_port: number | null; websocket_port: number | null; osc_port: number | null; network: NetworkStatus; clients: number; watchers: number; window_requests: number; sound_check: "" | "preparing" | "recording" | "ready" | "before" | "after"; sound_check_folder: string; update: Update | null; quitting: boolean; portable: boolean; audio_only: boolean; notices: Array<Notice> }
+export interface Status { run: string; available: Array<Device>; stand_ins: Overrides; stream: Stream | null; stream_problem: string; monitor: Stream | null; monitor_problem: string; virtual_pipe: string; recording_path: string; plugins: Array<PluginStatus>; plugin_requests: Array<PluginRequest>; scan: Scan; midi: MidiStatus; hotkeys: HotkeyStatus; keys: KeysStatus; xrun_resets: number; device_refreshes: number; http_port: number | null; websocket_port: number | null; osc_port: number | null; network: NetworkStatus; clients: number; watchers: number; window_requests: number; sound_check: "" | "preparing" | "recording" | "ready" | "before" | "after"; sound_check_folder: string; update: Update | null; quitting: boolean; portable: boolean; audio_only: boolean; notices: Array<Notice>; sound_server: string; virtual_listeners: Array<string>; virtual_loop: boolean; input_problem: string; driver_panel_requests: number }
 export interface MuteSoloState { enabled: boolean; muted: Array<number>; soloed: Array<number>; armed: Array<number> }
 export interface Level { peak_db: number; rms_db: number }
 export interface TrackReading { peak_db: number; rms_db: number; ducked_db: number }
@@ -132,7 +133,7 @@ export interface UxdOptions { buffer_ms: number; headerless: boolean }
 export interface PluginOptions { folders: Array<string>; trusted: Array<string>; preload_mb: number }
 export interface Network { enabled: boolean; port: number; names: Array<string>; certificate: string; key: string }
 export interface Osc { enabled: boolean; port: number }
-export interface Device { name: string; host_api: string; inputs: number; outputs: number; rate: number; default_input: boolean; default_output: boolean }
+export interface Device { name: string; host_api: string; inputs: number; outputs: number; rate: number; default_input: boolean; default_output: boolean; id: string; follows: string; rates: Array<number>; blocks: Array<number> }
 export interface Overrides { input: string | null; output: string | null; monitor: string | null; devices: Devices | null }
 export interface Stream { rate: number; block: number; realtime: boolean }
 export interface PluginStatus { id: number; phase: "running" | "failed" | "disabled" | "untrusted"; reason: string; parameters: Array<Parameter>; texts: Record<string, string>; has_editor: boolean; identifier: string }

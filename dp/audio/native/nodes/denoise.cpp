@@ -1,4 +1,6 @@
 // Noise Removal: RNNoise, a gate, and a blend with the delayed original.
+#include "denoise.h"
+
 #include "dsp/ramp.h"
 #include "dsp/reframer.h"
 #include "dsp/voice_judge.h"

@@ -1,4 +1,6 @@
 // Auto Gain: steers the loudness of recent speech to a target, then limits true peaks.
+#include "leveller.h"
+
 #include <numeric>
 
 #include "dsp/limiter.h"

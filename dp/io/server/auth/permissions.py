@@ -23,7 +23,7 @@ _ACTIONS: dict[Permission, str] = {
         add_plugin retry_plugin plugin_editor silence_if_it_fails
         copy_slot delete_slot rename_slot import_slot load_starter reset_auto clear_presets undo redo
         safety_limiter_toggle set_safety_limiter_ceiling set_headroom set_channel_mode sound_check
-        select_devices select_monitor refresh_devices virtual_microphone set_uxd
+        select_devices select_monitor refresh_devices driver_panel virtual_microphone set_uxd
         bind_hotkey unbind_hotkey move_hotkey reset_hotkeys record_hotkey cancel_hotkey_recording
         bind_midi unbind_midi learn_midi cancel_midi_learn set_program_change
         mixer_toggle add_track remove_track move_track set_track load_stream_mix save_scene delete_scene

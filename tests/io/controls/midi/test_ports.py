@@ -13,13 +13,13 @@ def test_learn_hot_plug_velocity_zero_and_lights(product, jack):
         return client.state().status.midi
 
     with Controller(jack) as desk:
-        eventually(lambda: status().inputs == ("MuteSoloState",))
+        eventually(lambda: status().inputs == ("Desk",))
         desk.send(0x92, 60, 100)
         (binding,) = eventually(lambda: client.state().setup.controls.midi)
-        assert binding.control == ("note", 60, 3, "MuteSoloState")
+        assert binding.control == ("note", 60, 3, "Desk")
     eventually(lambda: not status().inputs)
 
-    lit = {"message": "cc", "number": 1, "action": "panic_mute", "feedback": True, "device": "MuteSoloState"}
+    lit = {"message": "cc", "number": 1, "action": "panic_mute", "feedback": True, "device": "Desk"}
     client.act("bind_midi", binding=lit)
     with Controller(jack) as desk:
         eventually(lambda: status().inputs and desk.received)

@@ -25,7 +25,7 @@ class LateInput(contextlib.AbstractContextManager["LateInput"]):
     def __enter__(self) -> "LateInput":
         try:
             self._memory, _ = shared_memory.attach(self._ring, Ring.size(CAPACITY), create=True)
-            self._process = ThreadedChild(self._request, module="dp.audio.devices.late_capture")
+            self._process = ThreadedChild(self._request, module="dp.audio.devices.portaudio.late_capture")
         except OSError as error:
             shared_memory.remove(self._ring)
             raise DpError(f"Cannot start a process for it: {error.strerror}.") from None

@@ -6,9 +6,9 @@ It answers with no problem once the shared ring is filling, and with one before 
 import contextlib
 
 from dp.audio.core import Bus, Core, Ring
-from dp.audio.devices import portaudio
-from dp.audio.devices.capture import CHECK_S, find_second_input
-from dp.audio.devices.late_input import CAPACITY
+from dp.audio.devices.portaudio import library
+from dp.audio.devices.portaudio.capture import CHECK_S, find_second_input
+from dp.audio.devices.portaudio.late_input import CAPACITY
 from dp.audio.devices.watchdog import Watchdog
 from dp.audio.ports import device_port, port
 from dp.errors import DpError
@@ -22,10 +22,10 @@ def _capture(parent: Parent, name: str, devices: Devices, ring: str) -> None:
     memory, _ = shared_memory.attach(ring, Ring.size(CAPACITY))
     shared_memory.remove(ring)  # Both ends hold it now, so no kill can leave it behind.
     endpoint = find_second_input(devices.host_api, name)
-    rate, bus = portaudio.usable_rate(endpoint, devices), Bus()
+    rate, bus = library.usable_rate(endpoint, devices), Bus()
     core, push = Core(rate, endpoint.channels, 0), port("push", rate, ring=Ring(rate, CAPACITY, memory))
     core.submit([*device_port("capture", rate, (1, endpoint.channels))(bus), *push(bus)])
-    with portaudio.Stream(core, endpoint, None, devices) as stream:
+    with library.Stream(core, endpoint, None, devices) as stream:
         watchdog = Watchdog(core, stream.name, stream.connected)
         parent.send({"problem": ""})
         while not parent.receive(CHECK_S):

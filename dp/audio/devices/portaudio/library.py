@@ -10,16 +10,15 @@ import re
 import sys
 import threading
 from collections.abc import Callable, Iterator
-from typing import Any, Literal, NamedTuple
+from typing import Any, NamedTuple
 
 from dp.audio.core import Core, lib
-from dp.audio.devices import jack
+from dp.audio.devices.portaudio import jack
+from dp.audio.devices.system import AbsentError, Side
 from dp.errors import DpError
 from dp.ipc.jack_lock import jack_lock
 from dp.state.devices import Device, Devices
 from dp.state.mixer import MOST_CHANNELS
-
-Side = Literal["input", "output"]
 
 JACK, ASIO, WASAPI = "JACK Audio Connection Kit", "ASIO", "Windows WASAPI"
 PREFERRED_HOST_APIS = (WASAPI, "Core Audio", JACK, "ALSA")
@@ -28,10 +27,6 @@ SET_BY_THE_DRIVER = (JACK, ASIO)
 COMMON_BLOCKS = (64, 128, 256, 480, 512, 1024, 2048)
 ONE_AT_A_TIME = threading.RLock()  # PortAudio is not safe to call from two threads.
 NOT_STARTED = "PortAudio cannot start, because a sound server or driver does not answer."
-
-
-class AbsentError(DpError):
-    pass
 
 
 class Endpoint(NamedTuple):
@@ -124,7 +119,7 @@ def find(host_api: str, name: str, side: Side, channels: tuple[int, ...]) -> End
     renumbered = [e for e in fitting if _without_card_number(e.device.name) == _without_card_number(name)]
     found = [e for e in fitting if e.device.name == name] or (renumbered if len(renumbered) == 1 else [])
     if not found:
-        raise AbsentError(f"The {side} {name!r} is not connected. dp waits for it.")
+        raise AbsentError.of(side, name)
     count = getattr(found[0].device, f"{side}s")
     if max(channels) > count and channels != (1, 2):
         raise DpError(f"The {side} {name!r} has no channel {max(channels)}. It has {count}.")
@@ -213,5 +208,6 @@ class Stream(contextlib.ExitStack):
         # PortAudio's JACK back end takes a block off what the server says, and can wrap around zero.
         seconds = stream.latency if len(ends) == 2 else (stream.latency,)
         self.latency_s: float = sum(s for s in seconds if 0 < s < 2)
+        self.input_latency_s: float = sum(s for s in seconds[:1] if 0 < s < 2 and ends[0].side == "input")
         stream.start()
         self.connected: Callable[[], bool] = watch()

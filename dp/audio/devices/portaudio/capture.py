@@ -7,9 +7,10 @@ from collections.abc import Hashable, Sequence
 from attrs import evolve
 
 from dp.audio.core import Bus, Core, Node, Op
-from dp.audio.devices import hotplug, portaudio
-from dp.audio.devices.late_input import LateInput
-from dp.audio.devices.portaudio import Endpoint, Stream
+from dp.audio.devices import hotplug
+from dp.audio.devices.portaudio import library
+from dp.audio.devices.portaudio.late_input import LateInput
+from dp.audio.devices.portaudio.library import Endpoint, Stream
 from dp.audio.devices.watchdog import Watchdog
 from dp.audio.link import Link, ring_for
 from dp.audio.planner import Port
@@ -27,7 +28,7 @@ class Capture:
     """A core that only captures, and a bridge from it for each choice of channels."""
 
     def __init__(self, endpoint: Endpoint, devices: Devices, rate: int) -> None:
-        self.core = Core(portaudio.usable_rate(endpoint, devices), endpoint.channels, 0)
+        self.core = Core(library.usable_rate(endpoint, devices), endpoint.channels, 0)
         self._rate, self._margin_s = rate, max(BRIDGE_MARGIN_S, devices.block / rate)
         self._bridges: dict[Hashable, Listener] = {}
         self._program: list[Op] = []
@@ -55,18 +56,18 @@ class Capture:
 
 def second_input(available: tuple[Device, ...], host_api: str, name: str) -> Device:
     """ASIO allows a process one stream, which is the main one. WASAPI serves beside it."""
-    usable = tuple(device for device in available if device.host_api != portaudio.ASIO)
+    usable = tuple(device for device in available if device.host_api != library.ASIO)
     try:
-        return find_device(usable, portaudio.WASAPI if host_api == portaudio.ASIO else host_api, name, "input")
+        return find_device(usable, library.WASAPI if host_api == library.ASIO else host_api, name, "input")
     except RefusedError:
-        if any(device.host_api == portaudio.ASIO and device.name == name for device in available):
+        if any(device.host_api == library.ASIO and device.name == name for device in available):
             raise DpError(f"ASIO runs one device at a time. Choose {name!r} by its WASAPI name.") from None
         raise
 
 
 def find_second_input(host_api: str, name: str) -> Endpoint:
-    device = second_input(portaudio.list_devices(), host_api, name)
-    return portaudio.find(device.host_api, device.name, "input", (1, 2))
+    device = second_input(library.list_devices(), host_api, name)
+    return library.find(device.host_api, device.name, "input", (1, 2))
 
 
 class OtherDevice(Link):
@@ -100,7 +101,7 @@ class OtherDevice(Link):
         self._thread.join()  # PortAudio must not be restarted under it.
 
     def _run(self) -> None:
-        with portaudio.on_another_thread():
+        with library.on_another_thread():
             while not self._closing.is_set():
                 try:
                     self._listen()
@@ -112,14 +113,14 @@ class OtherDevice(Link):
     def _listen(self) -> None:
         endpoint = None
         try:
-            with portaudio.ONE_AT_A_TIME:
+            with library.ONE_AT_A_TIME:
                 endpoint = find_second_input(self._devices.host_api, self._name)
                 capture = Capture(endpoint, self._devices, self._rate)
             bridged = capture.port((1, endpoint.channels))
             stream = Stream(capture.core, endpoint, None, self._devices)
         except (DpError, RefusedError):
             # JACK connects by name. Elsewhere a replugged device is a new one, which this process's list lacks.
-            if endpoint and endpoint.device.host_api == portaudio.JACK:
+            if endpoint and endpoint.device.host_api == library.JACK:
                 raise
             if self._time_to_look():
                 self._listen_from_another_process()

@@ -4,10 +4,12 @@ import contextlib
 from collections.abc import Hashable
 
 from dp.audio.core import Core
-from dp.audio.devices import portaudio
-from dp.audio.devices.capture import Capture
-from dp.audio.devices.portaudio import Endpoint, Stream
+from dp.audio.devices.portaudio import library
+from dp.audio.devices.portaudio.capture import Capture, OtherDevice
+from dp.audio.devices.portaudio.library import Endpoint, Stream
+from dp.audio.devices.system import Side
 from dp.audio.devices.watchdog import Watchdog
+from dp.audio.link import Link
 from dp.audio.planner import Port
 from dp.audio.ports import device_port
 from dp.errors import DpError
@@ -16,11 +18,11 @@ from dp.state.devices import Devices, is_hardware
 DEFAULT_RATE = 48000
 
 
-def _find(devices: Devices, side: portaudio.Side, name: str, channels: tuple[int, ...], wide: bool) -> Endpoint | None:
+def _find(devices: Devices, side: Side, name: str, channels: tuple[int, ...], wide: bool) -> Endpoint | None:
     if not is_hardware(name):
         return None
-    endpoint = portaudio.find(devices.host_api, name, side, channels)
-    return portaudio.widened(endpoint) if wide else endpoint
+    endpoint = library.find(devices.host_api, name, side, channels)
+    return library.widened(endpoint) if wide else endpoint
 
 
 def _present(endpoint: Endpoint, channels: tuple[int, ...]) -> list[int]:
@@ -31,24 +33,26 @@ def _present(endpoint: Endpoint, channels: tuple[int, ...]) -> list[int]:
 class Hardware:
     """Two devices have two clocks. The output's then runs the core, and a bridge brings the input over."""
 
+    outdated = False
+
     def __init__(self, devices: Devices, wide: bool = False) -> None:
         """`wide` opens every channel, for the mixer."""
         self._devices = devices
         self._input = _find(devices, "input", devices.input, devices.input_channels, wide)
         self._output = _find(devices, "output", devices.output, devices.output_channels, wide)
         leader = self._output or self._input
-        self.rate = portaudio.usable_rate(leader, devices) if leader else devices.rate or DEFAULT_RATE
+        self.rate = library.usable_rate(leader, devices) if leader else devices.rate or DEFAULT_RATE
         self._apart: Capture | None = None
-        if self._input and self._output and not portaudio.share_a_clock(self._input, self._output):
+        if self._input and self._output and not library.share_a_clock(self._input, self._output):
             self._apart = Capture(self._input, devices, self.rate)
         inputs = self._input.channels if self._input and not self._apart else 0
         self.core = Core(self.rate, inputs, self._output.channels if self._output else 0)
         self._watchdogs: list[Watchdog] = []
-        self._latency_s = 0.0
+        self._latency_s = self._input_latency_s = 0.0
 
     @property
     def has_more_channels(self) -> bool:
-        return any(end and portaudio.widened(end) != end for end in (self._input, self._output))
+        return any(end and library.widened(end) != end for end in (self._input, self._output))
 
     def source(self) -> Port | None:
         return self._captured(self._input, self._devices.input_channels, user="microphone") if self._input else None
@@ -61,6 +65,17 @@ class Hardware:
     def sink(self) -> Port | None:
         output = self._output
         return output and device_port("playback", self.rate, _present(output, self._devices.output_channels))
+
+    def channels_out(self, first: int) -> Port:
+        if first > self.core.outputs:
+            raise DpError(f"The output device has {self.core.outputs or 'none'}.")
+        return device_port("playback", self.rate, (first, first + 1))
+
+    def other_input(self, name: str) -> Link:
+        return OtherDevice(name, self._devices, self.rate)
+
+    def open_control_panel(self) -> None:
+        raise DpError("This driver has no control panel.")
 
     def _captured(self, endpoint: Endpoint, channels: tuple[int, ...], user: Hashable) -> Port:
         present = _present(endpoint, channels)
@@ -84,12 +99,17 @@ class Hardware:
         return self._latency_s + self.block / self.rate + (self._apart.delay_s if self._apart else 0)
 
     @property
+    def input_latency_s(self) -> float:
+        return self._input_latency_s + self.block / self.rate + (self._apart.delay_s if self._apart else 0)
+
+    @property
     def backlog_s(self) -> float:
         return 2 * self._devices.block / self.rate + (self._apart.backlog_s if self._apart else 0)
 
-    def check(self) -> None:
+    def check(self) -> bool:
         for watchdog in self._watchdogs:
             watchdog.check()
+        return False
 
     def remarks(self) -> list[str]:
         asked, rate, block = self._devices, self.rate, self.block
@@ -103,4 +123,5 @@ class Hardware:
     ) -> None:
         stream = stack.enter_context(Stream(core, source, sink, self._devices))
         self._latency_s += stream.latency_s
+        self._input_latency_s += stream.input_latency_s
         self._watchdogs.append(Watchdog(core, stream.name, stream.connected))

@@ -1,0 +1,1 @@
+"""PortAudio, through sounddevice: WASAPI, ASIO, Core Audio, JACK and ALSA."""

@@ -1,0 +1,15 @@
+// The Auto Gain node.
+#pragma once
+
+#include "api.h"
+
+// cffi: begin
+
+// Gauges: gain in dB, momentary loudness of the input in LUFS.
+typedef struct {
+    double weighting[2][5];  // Two biquads: b0, b1, b2, a1, a2.
+    float target_lufs, max_gain_db, freeze_db, boost_db_per_s, cut_db_per_s, ceiling;
+} dp_leveller_args;
+DP_API dp_node* dp_leveller_new(uint32_t rate);
+
+// cffi: end
