@@ -37,6 +37,8 @@ public:
                 op.bus->channel[side][i] = sample[side] * amount + *original_[side].begin() * (1 - amount);
             }
         }
+        op.bus->voice = voice_;
+        op.bus->voice_known = true;
         for (uint32_t done = 0; !had_frame_ && done < slice.frames; done += kFramesPerProduct)
             rnnoise_.work_ahead();
     }
@@ -50,6 +52,7 @@ public:
         gate_ = treble_ = whole_ = Ramp();
         removed_bass_ = {};
         started_ = false;
+        voice_ = 0;
     }
 
     uint32_t latency() const override { return reframer_.latency(); }
