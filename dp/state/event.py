@@ -4,7 +4,7 @@ import functools
 import importlib
 import pkgutil
 from collections.abc import Callable, Iterator, Mapping
-from typing import Any, ClassVar, TypeVar, dataclass_transform
+from typing import Any, ClassVar, Literal, TypeVar, dataclass_transform, get_args
 
 from attrs import field, frozen
 
@@ -12,12 +12,15 @@ from dp.state import events
 from dp.state.codec import InvalidError, dump, load, shown
 from dp.state.model import AppState
 
+Permission = Literal["view", "operate", "edit", "administer"]
+PERMISSIONS: tuple[Permission, ...] = get_args(Permission)
+
 
 class RefusedError(Exception):
     """A well-formed action makes no sense in the present state."""
 
 
-# Event has the other methods. Compiling them again for every class would add a tenth of a second to the start.
+# Subclasses inherit __eq__ and __repr__ from Event. Generating them for each class would slow startup by 0.1 s.
 _frozen = frozen(slots=False, eq=False, repr=False, match_args=False)
 
 
@@ -41,7 +44,7 @@ class Event:
         raise NotImplementedError
 
     def gesture(self) -> str:
-        """Names the control, for an event that comes in streams. Such a stream is one edit."""
+        """Names the control that is being dragged, if any. A run of events with one name is one undo step."""
         return ""
 
     def params(self) -> dict[str, Any]:
@@ -53,6 +56,8 @@ class Event:
 class Action(Event):
     """Something that a person asks for. Its docstring is its entry in the API reference."""
 
+    permission: ClassVar[Permission] = "administer"  # What a network client needs in order to send it.
+    is_panic: ClassVar[bool] = False  # Whether it skips every queue and rate limit.
     blocked_by_panic: ClassVar[bool] = True
     undoable = True
     destructive: ClassVar[bool] = False  # Whether it leaves a backup of what it replaces.
@@ -72,23 +77,23 @@ def import_every_event() -> None:
 
 
 class _Registry(Mapping[str, type[E]]):
-    """It is completed when it is first read. The engine never reads it, and starts sooner for that."""
+    """Event classes by name. The first lookup imports every event module, which the engine never needs to do."""
 
     def __init__(self) -> None:
-        self.so_far: dict[str, type[E]] = {}
+        self.registered: dict[str, type[E]] = {}
 
     def __getitem__(self, name: str) -> type[E]:
-        if name not in self.so_far:
+        if name not in self.registered:
             import_every_event()
-        return self.so_far[name]
+        return self.registered[name]
 
     def __iter__(self) -> Iterator[str]:
         import_every_event()
-        return iter(self.so_far)
+        return iter(self.registered)
 
     def __len__(self) -> int:
         import_every_event()
-        return len(self.so_far)
+        return len(self.registered)
 
 
 ACTIONS, EVENTS = _Registry[Action](), _Registry[Event]()
@@ -99,12 +104,12 @@ def event(name: str) -> Callable[[type[E]], type[E]]:
     """Makes a class frozen, and registers it under `name`."""
 
     def register(plain: type[E]) -> type[E]:
-        if name in EVENTS.so_far:
+        if name in EVENTS.registered:
             raise TypeError(f"two events are named {name}")
-        cls = EVENTS.so_far[name] = _frozen(plain)
+        cls = EVENTS.registered[name] = _frozen(plain)
         cls.type = name
         if issubclass(cls, Action):
-            ACTIONS.so_far[name] = cls
+            ACTIONS.registered[name] = cls
         return cls
 
     return register

@@ -60,6 +60,7 @@ class ChainAction(Action):
 class PluginBypass(ChainAction):
     """Bypass one effect. It toggles unless `bypassed` is given."""
 
+    permission = "operate"
     index: Index = 0
     bypassed: bool | None = None
 
@@ -71,6 +72,7 @@ class PluginBypass(ChainAction):
 class MasterBypass(Action):
     """Bypass the microphone's whole chain. Each effect's own switch is kept. It toggles unless `bypassed` is given."""
 
+    permission = "operate"
     bypassed: bool | None = None
 
     def apply(self, state: AppState) -> AppState:
@@ -81,6 +83,7 @@ class MasterBypass(Action):
 class SetParameterPosition(ChainAction):
     """Set an effect's parameter by number, to a position from 0 to 1."""
 
+    permission = "edit"
     index: Index
     parameter: Index
     value: Annotated[float, Range(0, 1)]
@@ -101,6 +104,7 @@ class SetParameterPosition(ChainAction):
 class SetParameter(ChainAction):
     """Set an effect's parameter by name, in its own unit. A plugin's run from 0 to 1."""
 
+    permission = "edit"
     index: Index
     name: Name
     value: float
@@ -126,6 +130,7 @@ class SetParameter(ChainAction):
 class AddEffect(ChainAction):
     """Add an effect from the catalogue, at the end unless `index` is given."""
 
+    permission = "edit"
     kind: Name
     index: Index | None = None
 
@@ -139,6 +144,7 @@ class AddEffect(ChainAction):
 class RemoveEffect(ChainAction):
     """Remove an effect."""
 
+    permission = "edit"
     index: Index
 
     def apply(self, state: AppState) -> AppState:
@@ -152,6 +158,7 @@ class RemoveEffect(ChainAction):
 class MoveEffect(ChainAction):
     """Move an effect to position `to`."""
 
+    permission = "edit"
     index: Index
     to: Index
 
@@ -165,6 +172,7 @@ class MoveEffect(ChainAction):
 class RenameEffect(ChainAction):
     """Give an effect a name of your own. An empty one restores the catalogue's."""
 
+    permission = "edit"
     index: Index
     name: Name
 

@@ -11,6 +11,7 @@ from dp.state.model import AppState, Update
 class ShowWindow(Action):
     """Open the window, or bring it to the front."""
 
+    permission = "administer"
     blocked_by_panic = False
 
     def apply(self, state: AppState) -> AppState:
@@ -21,6 +22,7 @@ class ShowWindow(Action):
 class Quit(Action):
     """Fade out, save and end dp."""
 
+    permission = "administer"
     blocked_by_panic = False
 
     def apply(self, state: AppState) -> AppState:
@@ -31,6 +33,7 @@ class Quit(Action):
 class SoundCheck(Action):
     """Record five seconds, play them before or after the chain on the default output, or throw them away."""
 
+    permission = "edit"
     step: Literal["record", "before", "after", "discard"]
 
     def apply(self, state: AppState) -> AppState:

@@ -83,6 +83,7 @@ def _default_changes(state: AppState, available: tuple[Device, ...]) -> Iterator
 class SelectDevices(Action):
     """Choose devices by name or by an unambiguous part of one. What is left out stays as it is."""
 
+    permission = "edit"
     blocked_by_panic = False
     host_api: Name | None = None
     input: PathText | None = None
@@ -142,6 +143,7 @@ class SelectDevices(Action):
 class RefreshDevices(Action):
     """Look for devices again. The stream is not disturbed."""
 
+    permission = "edit"
     blocked_by_panic = False
 
     def apply(self, state: AppState) -> AppState:
@@ -152,6 +154,7 @@ class RefreshDevices(Action):
 class DriverPanel(Action):
     """Open the ASIO driver's own control panel, where its rate and block are set."""
 
+    permission = "edit"
     blocked_by_panic = False
 
     def apply(self, state: AppState) -> AppState:
@@ -164,6 +167,7 @@ class DriverPanel(Action):
 class XrunReset(Action):
     """Set the count of dropouts to zero."""
 
+    permission = "operate"
     blocked_by_panic = False
 
     def apply(self, state: AppState) -> AppState:

@@ -24,6 +24,7 @@ def remember(before: AppState, after: AppState, edit: Event) -> AppState:
 class Undo(Action):
     """Take back the last edit. It never unmutes, releases panic or starts a recording."""
 
+    permission = "edit"
     undoable = False
 
     def apply(self, state: AppState) -> AppState:
@@ -37,6 +38,7 @@ class Undo(Action):
 class Redo(Action):
     """Make the edit that was last undone again."""
 
+    permission = "edit"
     undoable = False
 
     def apply(self, state: AppState) -> AppState:

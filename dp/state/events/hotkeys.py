@@ -75,6 +75,7 @@ def _bind(state: AppState, hotkey: Hotkey, index: int | None, replace: bool = Fa
 class BindHotkey(Action):
     """Bind keys, such as ctrl+alt+r, to an action. `index` overwrites a row. `replace` takes keys that are in use."""
 
+    permission = "edit"
     keys: Name
     action: Name
     arguments: Mapping[Name, Any] = Factory(dict)
@@ -90,6 +91,7 @@ class BindHotkey(Action):
 class UnbindHotkey(Action):
     """Remove a hotkey."""
 
+    permission = "edit"
     index: Row
 
     def apply(self, state: AppState) -> AppState:
@@ -102,6 +104,7 @@ class UnbindHotkey(Action):
 class MoveHotkey(Action):
     """Move a hotkey to another row of the list."""
 
+    permission = "edit"
     index: Row
     to: Row
 
@@ -116,6 +119,8 @@ class MoveHotkey(Action):
 class ResetHotkeys(Action):
     """Go back to the default hotkeys."""
 
+    permission = "edit"
+
     def apply(self, state: AppState) -> AppState:
         return _with_hotkeys(state, DEFAULT_HOTKEYS)
 
@@ -124,6 +129,7 @@ class ResetHotkeys(Action):
 class RecordHotkey(Action):
     """Bind the next combination that is pressed, within 15 s. `index` alone gives that hotkey new keys."""
 
+    permission = "edit"
     action: Name | None = None
     arguments: Mapping[Name, Any] = Factory(dict)
     hold: bool = False
@@ -145,6 +151,7 @@ class RecordHotkey(Action):
 class CancelHotkeyRecording(Action):
     """Stop waiting for a combination."""
 
+    permission = "edit"
     blocked_by_panic = False
 
     def apply(self, state: AppState) -> AppState:

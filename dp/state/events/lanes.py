@@ -84,6 +84,7 @@ def _edit(state: AppState, lane: str, **changes: Any) -> AppState:
 class ChooseProfile(Action):
     """Choose the key sounds' profile."""
 
+    permission = "operate"
     name: Name
 
     def apply(self, state: AppState) -> AppState:
@@ -94,6 +95,7 @@ class ChooseProfile(Action):
 class ImportProfile(Action):
     """Add a profile of key sounds, in place of any with its name, and choose it."""
 
+    permission = "edit"
     destructive = True
     profile: Profile
 
@@ -105,6 +107,7 @@ class ImportProfile(Action):
 class CopyProfile(Action):
     """Make a new profile from the chosen one, and choose it."""
 
+    permission = "edit"
     name: Title
 
     def apply(self, state: AppState) -> AppState:
@@ -117,6 +120,7 @@ class CopyProfile(Action):
 class DeleteProfile(Action):
     """Delete a profile of key sounds, unless it is the last."""
 
+    permission = "edit"
     name: Name
 
     def apply(self, state: AppState) -> AppState:
@@ -130,6 +134,7 @@ class DeleteProfile(Action):
 class AddLane(Action):
     """Add a lane. Its sound is a file's full path, or dp:kick, dp:snare, dp:hat or dp:clap."""
 
+    permission = "edit"
     name: Title
     key: Key = ""
     sound: Sound = ""
@@ -142,6 +147,7 @@ class AddLane(Action):
 class RemoveLane(Action):
     """Remove a lane."""
 
+    permission = "edit"
     lane: Name
 
     def apply(self, state: AppState) -> AppState:
@@ -153,6 +159,7 @@ class RemoveLane(Action):
 class SetLane(Action):
     """Change a lane. An empty `key` or `sound` is none, and so is `note` -1. `bus` 0 is the first output bus."""
 
+    permission = "edit"
     lane: Name
     name: Title | None = None
     key: Key | None = None
@@ -176,6 +183,7 @@ class SetLane(Action):
 class SetHold(Action):
     """Give a lane a hold effect of your own, or a `preset`, which stays where the old one was. Neither removes it."""
 
+    permission = "edit"
     lane: Name
     hold: Hold | None = None
     preset: Name = ""

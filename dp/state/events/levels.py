@@ -21,6 +21,7 @@ VOLUME_FIELDS = {
 class SetVolume(Action):
     """Set the input gain, from 0 to 2, or the volume of one way out, from 0 to 1."""
 
+    permission = "operate"
     target: Literal["input", "output", "monitor", "receiver"]
     value: InputGain
 
@@ -37,6 +38,7 @@ class SetVolume(Action):
 class StepInputGain(Action):
     """Move the input gain by `delta` steps of 0.1."""
 
+    permission = "operate"
     delta: Annotated[float, Range(-20, 20)] = 1.0
 
     def apply(self, state: AppState) -> AppState:
@@ -51,6 +53,7 @@ class StepInputGain(Action):
 class SetChannelMode(Action):
     """Choose mono, stereo, or auto, which centres a microphone that is on one side only."""
 
+    permission = "edit"
     mode: ChannelMode
 
     def apply(self, state: AppState) -> AppState:
@@ -65,6 +68,7 @@ def _with_guard(state: AppState, **changes: Any) -> AppState:
 class GuardToggle(Action):
     """Switch the Safety Guard. When off, it still stops what is over full scale."""
 
+    permission = "edit"
     blocked_by_panic = False
     enabled: bool | None = None
 
@@ -76,6 +80,7 @@ class GuardToggle(Action):
 class SetGuardCeiling(Action):
     """Set the Safety Guard's ceiling, in dBFS."""
 
+    permission = "edit"
     blocked_by_panic = False
     value: GuardDb
 
@@ -90,6 +95,7 @@ class SetGuardCeiling(Action):
 class SetHeadroom(Action):
     """Switch or set the trim that follows the Safety Guard, in dB."""
 
+    permission = "edit"
     blocked_by_panic = False
     enabled: bool | None = None
     value: GuardDb | None = None

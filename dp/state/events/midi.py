@@ -37,6 +37,7 @@ def _with_midi_status(state: AppState, **changes: object) -> AppState:
 class BindMidi(Action):
     """Bind a MIDI control to an action, in place of what it did."""
 
+    permission = "edit"
     binding: MidiBinding
 
     def apply(self, state: AppState) -> AppState:
@@ -47,6 +48,7 @@ class BindMidi(Action):
 class UnbindMidi(Action):
     """Remove a MIDI binding."""
 
+    permission = "edit"
     index: Index
 
     def apply(self, state: AppState) -> AppState:
@@ -60,6 +62,7 @@ class UnbindMidi(Action):
 class LearnMidi(Action):
     """Bind the next control that is moved, within 30 s. With `index`, it replaces that binding."""
 
+    permission = "edit"
     action: Name
     arguments: Mapping[Name, Any] = Factory(dict)
     mode: MidiMode | None = None
@@ -76,6 +79,7 @@ class LearnMidi(Action):
 class CancelMidiLearn(Action):
     """Stop waiting for a control."""
 
+    permission = "edit"
     blocked_by_panic = False
 
     def apply(self, state: AppState) -> AppState:
@@ -86,6 +90,7 @@ class CancelMidiLearn(Action):
 class SetProgramChange(Action):
     """Whether program changes 0 to 5 that are not bound choose a slot."""
 
+    permission = "edit"
     enabled: bool
 
     def apply(self, state: AppState) -> AppState:

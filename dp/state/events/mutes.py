@@ -13,6 +13,8 @@ from dp.state.model import ALL_OFF, AppState
 class PanicMute(Action):
     """Silence every path and lock the controls, or release them. It toggles unless `muted` is given."""
 
+    permission = "operate"
+    is_panic = True
     blocked_by_panic = False
     muted: bool | None = None
 
@@ -30,6 +32,7 @@ class PanicMute(Action):
 class InputMuteToggle(Action):
     """Mute or unmute the microphone. It toggles unless `muted` is given."""
 
+    permission = "operate"
     blocked_by_panic = False
     muted: bool | None = None
 
@@ -45,6 +48,7 @@ def _switch(state: AppState, path: str, on: bool | None) -> AppState:
 class ToggleMute(Action):
     """Mute or unmute one way out. It toggles unless `muted` is given."""
 
+    permission = "operate"
     target: Literal["output", "monitor", "receiver"] = "output"
     muted: bool | None = None
 
@@ -56,6 +60,7 @@ class ToggleMute(Action):
 class MonitorToggle(Action):
     """Switch the headphone monitor. It toggles unless `enabled` is given."""
 
+    permission = "operate"
     enabled: bool | None = None
 
     def apply(self, state: AppState) -> AppState:
@@ -66,6 +71,7 @@ class MonitorToggle(Action):
 class ReceiverToggle(Action):
     """Switch the feed to receiver plugins. It toggles unless `enabled` is given."""
 
+    permission = "operate"
     enabled: bool | None = None
 
     def apply(self, state: AppState) -> AppState:
@@ -76,6 +82,7 @@ class ReceiverToggle(Action):
 class RecordingToggle(Action):
     """Start or stop recording. It toggles unless `enabled` is given."""
 
+    permission = "operate"
     enabled: bool | None = None
 
     def apply(self, state: AppState) -> AppState:

@@ -15,6 +15,7 @@ from dp.state.network import HostNames, NetworkPort, NetworkStatus
 class SetNetwork(Action):
     """Let other machines in, with an account, or shut them out. `certificate` and `key` are PEM files for TLS."""
 
+    permission = "administer"
     blocked_by_panic = False
     enabled: bool | None = None
     port: NetworkPort | None = None

@@ -20,6 +20,7 @@ class Noticed(Fact):
 class DismissNotice(Action):
     """Remove one notice, or all of them."""
 
+    permission = "operate"
     blocked_by_panic = False
     id: int | None = None
 

@@ -11,6 +11,7 @@ from dp.state.model import AppState, Port
 class SetOsc(Action):
     """Switch the OSC server, or move it to another port. It applies at once."""
 
+    permission = "administer"
     blocked_by_panic = False
     enabled: bool | None = None
     port: Port | None = None

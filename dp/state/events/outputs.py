@@ -17,6 +17,7 @@ from dp.state.model import AppState, Stream
 class SelectMonitor(Action):
     """Choose the headphones. They may be on another host API, and the main stream is not disturbed."""
 
+    permission = "edit"
     blocked_by_panic = False
     device: PathText | None = None
     host_api: Name | None = None
@@ -45,6 +46,7 @@ class VirtualMicrophoneToggle(Action):
     While an application is listening, switching it off needs `force`.
     """
 
+    permission = "edit"
     enabled: bool | None = None
     force: bool = False
 
@@ -63,6 +65,7 @@ class VirtualMicrophoneToggle(Action):
 class SetUxd(Action):
     """Set the UXD1 input's jitter buffer, and whether it takes version 1.0 senders, which send no header."""
 
+    permission = "edit"
     blocked_by_panic = False
     buffer_ms: Annotated[int, Range(10, 1000)] | None = None
     headerless: bool | None = None

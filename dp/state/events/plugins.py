@@ -49,6 +49,7 @@ def _find(known: tuple[KnownPlugin, ...], name: str) -> KnownPlugin:
 class AddPlugin(ChainAction):
     """Add a plugin by its name in the scan, or by its full path, which counts as trusting that file."""
 
+    permission = "edit"
     name: Name = ""
     path: PathText = ""
     index: Index | None = None
@@ -70,6 +71,7 @@ class AddPlugin(ChainAction):
 class TrustPlugin(ChainAction):
     """Let a plugin that came with a preset load from outside the plugin folders."""
 
+    permission = "administer"
     index: Index
 
     def apply(self, state: AppState) -> AppState:
@@ -81,6 +83,7 @@ class TrustPlugin(ChainAction):
 class RetryPlugin(ChainAction):
     """Start a plugin again that was disabled after failing."""
 
+    permission = "edit"
     index: Index
 
     def apply(self, state: AppState) -> AppState:
@@ -91,6 +94,7 @@ class RetryPlugin(ChainAction):
 class SilenceIfItFails(ChainAction):
     """Mute the voice while a plugin is not running, in place of skipping it. It toggles unless told."""
 
+    permission = "edit"
     index: Index
     enabled: bool | None = None
 
@@ -104,6 +108,7 @@ class SilenceIfItFails(ChainAction):
 class PluginEditor(ChainAction):
     """Open or close a plugin's own window, on the machine that dp runs on."""
 
+    permission = "edit"
     index: Index
     open: bool = True
 
@@ -119,6 +124,7 @@ class PluginEditor(ChainAction):
 class PluginFolder(Action):
     """Add a folder to those that are scanned and trusted, or remove it."""
 
+    permission = "administer"
     blocked_by_panic = False
     path: PathText
     enabled: bool = True
@@ -138,6 +144,7 @@ class PluginFolder(Action):
 class SetPreload(Action):
     """Set how much memory the plugins of other slots may take, so that switching to them is instant."""
 
+    permission = "administer"
     blocked_by_panic = False
     megabytes: Annotated[int, Range(0, 65536)]
 
@@ -149,6 +156,7 @@ class SetPreload(Action):
 class ScanPlugins(Action):
     """Look for new and changed plugins. With `afresh`, forget the cache and the blocklist first."""
 
+    permission = "administer"
     blocked_by_panic = False
     afresh: bool = False
 

@@ -31,6 +31,7 @@ def _with_lane(state: AppState, lane: str, down: bool) -> AppState:
 class KeysToggle(Action):
     """Switch key sounds. It toggles unless `enabled` is given."""
 
+    permission = "edit"
     enabled: bool | None = None
 
     def apply(self, state: AppState) -> AppState:
@@ -44,6 +45,7 @@ class KeysToggle(Action):
 class PressLane(Action):
     """Tap a lane, as its key would. With `down`, hold it, for at most a minute, or let it go."""
 
+    permission = "operate"
     lane: Name
     down: bool | None = None
 
@@ -61,6 +63,8 @@ class PressLane(Action):
 @event("stop_sounds")
 class StopSounds(Action):
     """Fade out every key sound that is playing."""
+
+    permission = "operate"
 
     def apply(self, state: AppState) -> AppState:
         return state

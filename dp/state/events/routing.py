@@ -59,6 +59,7 @@ def _with_send(state: AppState, track: int, new: Send) -> AppState:
 class ConnectTrack(Action):
     """Connect a track to the bus `to`, or disconnect it. It toggles unless `enabled` is given."""
 
+    permission = "edit"
     track: TrackId
     to: TrackId
     enabled: bool | None = None
@@ -72,6 +73,7 @@ class ConnectTrack(Action):
 class FeedOutput(Action):
     """Play a track on output, virtual, monitor, receiver, recorder, uxd, or channels such as 3-4. It toggles."""
 
+    permission = "edit"
     track: TrackId
     to: Feed
     enabled: bool | None = None
@@ -84,6 +86,7 @@ class FeedOutput(Action):
 class FeedSolo(Action):
     """Choose a way out that plays the solo bus, in place of its mix, while a track is soloed. It toggles."""
 
+    permission = "edit"
     to: Feed
     enabled: bool | None = None
 
@@ -95,6 +98,7 @@ class FeedSolo(Action):
 class SetSend(Action):
     """Add a send to the bus `to`, or change it. With `tap` after_effect, `effect` is the place in the chain."""
 
+    permission = "edit"
     track: TrackId
     to: TrackId
     gain_db: GainDb | None = None
@@ -116,6 +120,7 @@ class SetSend(Action):
 class SetSendGain(Action):
     """Set the level of a send that exists, in dB. At -60 it is silent."""
 
+    permission = "operate"
     track: TrackId
     to: TrackId
     value: GainDb
@@ -131,6 +136,7 @@ class SetSendGain(Action):
 class RemoveSend(Action):
     """Remove a send."""
 
+    permission = "edit"
     track: TrackId
     to: TrackId
 
@@ -143,6 +149,7 @@ class RemoveSend(Action):
 class DuckTrack(Action):
     """Turn a track down by `depth_db` while the track `by` is over the threshold."""
 
+    permission = "edit"
     track: TrackId
     by: TrackId
     threshold_db: ThresholdDb | None = None
@@ -163,6 +170,7 @@ class DuckTrack(Action):
 class StopDucking(Action):
     """Stop ducking a track."""
 
+    permission = "edit"
     track: TrackId
 
     def apply(self, state: AppState) -> AppState:

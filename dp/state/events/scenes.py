@@ -14,6 +14,7 @@ from dp.state.model import NO_SLOT, AppState
 class SaveScene(Action):
     """Keep the tracks, their effects, routing and mutes, and the microphone's slot, under a name."""
 
+    permission = "edit"
     name: Name
 
     def apply(self, state: AppState) -> AppState:
@@ -31,6 +32,7 @@ class SaveScene(Action):
 class RecallScene(Action):
     """Bring a scene back. It leaves the microphone's mute as it is."""
 
+    permission = "operate"
     name: Name
 
     def apply(self, state: AppState) -> AppState:
@@ -46,6 +48,7 @@ class RecallScene(Action):
 class DeleteScene(Action):
     """Forget a scene."""
 
+    permission = "edit"
     name: Name
 
     def apply(self, state: AppState) -> AppState:
@@ -56,6 +59,8 @@ class DeleteScene(Action):
 @event("load_stream_mix")
 class LoadStreamMix(Action):
     """Replace the tracks with a guest, music and a game, mixed for the stream, and the two voices for chat."""
+
+    permission = "edit"
 
     def apply(self, state: AppState) -> AppState:
         before = state

@@ -76,6 +76,7 @@ def _still_muted(state: AppState, settings: Settings) -> Settings:
 class Restore(Action):
     """Replace all settings. What is muted or switched off stays so, and network access and OSC stay as they are."""
 
+    permission = "administer"
     destructive = True
     settings: Settings
 
@@ -90,6 +91,7 @@ class Restore(Action):
 class FactoryReset(Action):
     """Put every setting, slot and binding back to its default. Mutes stay."""
 
+    permission = "administer"
     destructive = True
 
     def apply(self, state: AppState) -> AppState:
@@ -100,6 +102,7 @@ class FactoryReset(Action):
 class SetPreferences(Action):
     """Change preferences. Those of the servers apply from the next start."""
 
+    permission = "administer"
     blocked_by_panic = False
     audit: bool | None = None
     recording_folder: PathText | None = None
@@ -120,6 +123,7 @@ class SetPreferences(Action):
 class AllowOrigin(Action):
     """Let the web pages of one origin, such as https://example.com, control dp, or stop them."""
 
+    permission = "administer"
     blocked_by_panic = False
     origin: Name
     allowed: bool = True

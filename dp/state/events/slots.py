@@ -22,6 +22,7 @@ def _select(state: AppState, slot: int) -> AppState:
 class SwitchSlot(Action):
     """Play a slot: 0 to 4 for A to E, 5 for Auto."""
 
+    permission = "operate"
     slot: SlotIndex = 0
 
     def apply(self, state: AppState) -> AppState:
@@ -32,6 +33,7 @@ class SwitchSlot(Action):
 class LoadPreset(Action):
     """The same as switch_preset_slot, under DirectPipe's other name for it."""
 
+    permission = "operate"
     index: SlotIndex = 0
 
     def apply(self, state: AppState) -> AppState:
@@ -42,6 +44,8 @@ class LoadPreset(Action):
 class NextSlot(Action):
     """Step forward through A to E."""
 
+    permission = "operate"
+
     def apply(self, state: AppState) -> AppState:
         active = state.setup.active_slot
         return _select(state, active + 1 if active < AUTO - 1 else 0)
@@ -50,6 +54,8 @@ class NextSlot(Action):
 @event("previous_preset")
 class PreviousSlot(Action):
     """Step back through A to E."""
+
+    permission = "operate"
 
     def apply(self, state: AppState) -> AppState:
         active = state.setup.active_slot
@@ -60,6 +66,7 @@ class PreviousSlot(Action):
 class SelectAuto(Action):
     """Play the Auto slot: Filter, Noise Removal and Auto Gain, unless it has been edited."""
 
+    permission = "operate"
     blocked_by_panic = False
 
     def apply(self, state: AppState) -> AppState:
@@ -70,6 +77,8 @@ class SelectAuto(Action):
 class ResetAuto(Action):
     """Put the Auto slot back to its defaults."""
 
+    permission = "edit"
+
     def apply(self, state: AppState) -> AppState:
         return _with_default_auto(state)
 
@@ -78,6 +87,7 @@ class ResetAuto(Action):
 class RenameSlot(Action):
     """Name one of A to E."""
 
+    permission = "edit"
     slot: SlotIndex
     name: Name
 
@@ -96,6 +106,7 @@ def _fill(state: AppState, index: int, slot: Slot) -> AppState:
 class CopySlot(Action):
     """Copy a slot over slot `to`. With no `slot`, copy the chain that is playing."""
 
+    permission = "edit"
     to: SlotIndex
     slot: SlotIndex | None = None
 
@@ -110,6 +121,7 @@ class CopySlot(Action):
 class DeleteSlot(Action):
     """Empty a slot. If it is playing, its chain plays on with no slot active."""
 
+    permission = "edit"
     slot: SlotIndex
 
     def apply(self, state: AppState) -> AppState:
@@ -122,6 +134,7 @@ class DeleteSlot(Action):
 class ImportSlot(Action):
     """Replace a slot with a preset."""
 
+    permission = "edit"
     destructive = True
     slot: SlotIndex
     preset: Slot
@@ -134,6 +147,7 @@ class ImportSlot(Action):
 class LoadStarter(Action):
     """Put a starting preset in a slot and play it: podcast, stream, call or radio."""
 
+    permission = "edit"
     name: Name
     slot: SlotIndex | None = None
 
@@ -152,6 +166,7 @@ class LoadStarter(Action):
 class ClearPresets(Action):
     """Empty every slot and the chain that is playing."""
 
+    permission = "edit"
     destructive = True
 
     def apply(self, state: AppState) -> AppState:

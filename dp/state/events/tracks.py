@@ -59,6 +59,7 @@ def add_track(state: AppState, name: str, kind: TrackKind, **fields: object) -> 
 class MixerToggle(Action):
     """Switch the mixer. While it is off, the microphone goes straight out. It toggles unless told."""
 
+    permission = "edit"
     enabled: bool | None = None
 
     def apply(self, state: AppState) -> AppState:
@@ -69,6 +70,7 @@ class MixerToggle(Action):
 class AddTrack(Action):
     """Add an audio track, or a group, effect or output bus. It goes to the first output bus, if `connected`."""
 
+    permission = "edit"
     kind: TrackKind = "audio"
     name: Name = ""
     input: Input = ""
@@ -84,6 +86,7 @@ class AddTrack(Action):
 class RemoveTrack(Action):
     """Remove a track, with every connection to it."""
 
+    permission = "edit"
     track: TrackId
 
     def apply(self, state: AppState) -> AppState:
@@ -104,6 +107,7 @@ class RemoveTrack(Action):
 class MoveTrack(Action):
     """Move a track to position `to`, counted from 0. The microphone stays first."""
 
+    permission = "edit"
     track: TrackId
     to: Index
 
@@ -117,6 +121,7 @@ class MoveTrack(Action):
 class SetTrack(Action):
     """Set a track's name, colour, input, mono switch, polarity or delay."""
 
+    permission = "edit"
     track: TrackId
     name: Name | None = None
     colour: Colour | None = None
@@ -138,6 +143,7 @@ class SetTrack(Action):
 class SetTrackGain(Action):
     """Set a track's fader, in dB. At -60 it is silent."""
 
+    permission = "operate"
     track: TrackId
     value: GainDb
 
@@ -152,6 +158,7 @@ class SetTrackGain(Action):
 class SetTrackPan(Action):
     """Pan a track, from -1 for left to 1 for right."""
 
+    permission = "operate"
     track: TrackId
     value: Pan
 
@@ -166,6 +173,7 @@ class SetTrackPan(Action):
 class MuteTrack(Action):
     """Mute a track, with its sends, solo and recording. It toggles unless `muted` is given."""
 
+    permission = "operate"
     blocked_by_panic = False
     track: TrackId
     muted: bool | None = None
@@ -178,6 +186,7 @@ class MuteTrack(Action):
 class SoloTrack(Action):
     """Put a track on the solo bus, from before its fader. It toggles unless `enabled` is given."""
 
+    permission = "operate"
     track: TrackId
     enabled: bool | None = None
 
@@ -189,6 +198,7 @@ class SoloTrack(Action):
 class ArmTrack(Action):
     """Record a track to a file of its own whenever dp records. It toggles unless `enabled` is given."""
 
+    permission = "operate"
     track: TrackId
     enabled: bool | None = None
 

@@ -2,6 +2,6 @@
 
 from dp.io.server.auth.access import Access
 from dp.io.server.auth.caller import LOCAL, Caller, DeniedError
-from dp.io.server.auth.permissions import Permission
+from dp.state.event import Permission
 
 __all__ = ["LOCAL", "Access", "Caller", "DeniedError", "Permission"]

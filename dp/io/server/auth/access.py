@@ -16,9 +16,9 @@ from dp.io.server.auth.accounts import Accounts
 from dp.io.server.auth.caller import Caller, DeniedError
 from dp.io.server.auth.logins import Logins
 from dp.io.server.auth.pairings import Pairings
-from dp.io.server.auth.permissions import PERMISSIONS, Permission, demands
+from dp.io.server.auth.permissions import demands
 from dp.state.codec import shown
-from dp.state.event import Action, RefusedError
+from dp.state.event import PERMISSIONS, Action, Permission, RefusedError
 from dp.state.events.notices import Noticed
 from dp.state.store import Entry, Store
 

@@ -10,8 +10,8 @@ from attrs import Factory, frozen
 from dp.errors import DpError
 from dp.io.formats.atomic import write_atomically
 from dp.io.formats.jsontext import pretty, read_document
-from dp.io.server.auth.permissions import PERMISSIONS, Permission
 from dp.state.codec import InvalidError, dump, load, rule
+from dp.state.event import PERMISSIONS, Permission
 
 FORMAT, VERSION = "dp-accounts", 1
 TOKEN_LIFE_S = 30 * 24 * 3600

@@ -7,9 +7,8 @@ from attrs import evolve, field, frozen
 
 from dp.io.server.auth.account_store import BUILT_IN, Account, AccountStore, Label
 from dp.io.server.auth.passwords import Password
-from dp.io.server.auth.permissions import PERMISSIONS, Permission
 from dp.state.codec import shown
-from dp.state.event import RefusedError
+from dp.state.event import PERMISSIONS, Permission, RefusedError
 
 T = TypeVar("T")
 MOST_ACCOUNTS, MOST_GROUPS = 256, 64

@@ -1,47 +1,19 @@
-"""Which permission each action needs."""
+"""The permissions that one use of an action needs: the action's own, and those that its parameters add."""
 
 from collections.abc import Mapping
-from typing import Any, Literal, get_args
+from typing import Any
 
 from dp.state.devices import names_a_path
+from dp.state.event import ACTIONS, Permission
 from dp.state.model import AppState
 from dp.state.soundboard import SYNTHESISED
 
-Permission = Literal["view", "operate", "edit", "administer"]
-PERMISSIONS: tuple[Permission, ...] = get_args(Permission)
-
-_ACTIONS: dict[Permission, str] = {
-    "operate": """
-        panic_mute input_mute_toggle toggle_mute monitor_toggle ipc_toggle recording_toggle
-        set_volume input_gain master_bypass plugin_bypass xrun_reset dismiss_notice
-        switch_preset_slot load_preset next_preset previous_preset auto_processors_add
-        set_track_gain set_track_pan set_send_gain mute_track solo_track arm_track recall_scene
-        press_lane stop_sounds choose_profile
-    """,
-    "edit": """
-        add_effect remove_effect move_effect rename_effect set_parameter set_plugin_parameter
-        add_plugin retry_plugin plugin_editor silence_if_it_fails
-        copy_slot delete_slot rename_slot import_slot load_starter reset_auto clear_presets undo redo
-        safety_limiter_toggle set_safety_limiter_ceiling set_headroom set_channel_mode sound_check
-        select_devices select_monitor refresh_devices driver_panel virtual_microphone set_uxd
-        bind_hotkey unbind_hotkey move_hotkey reset_hotkeys record_hotkey cancel_hotkey_recording
-        bind_midi unbind_midi learn_midi cancel_midi_learn set_program_change
-        mixer_toggle add_track remove_track move_track set_track load_stream_mix save_scene delete_scene
-        connect_track set_send remove_send feed_output feed_solo duck_track stop_ducking
-        keys_toggle import_profile copy_profile delete_profile add_lane remove_lane set_lane set_hold
-    """,
-    "administer": """
-        set_network set_osc allow_origin set_preferences restore factory_reset quit show_window
-        plugin_folder trust_plugin scan_plugins set_preload
-    """,
-}
-NEEDS: dict[str, Permission] = {name: needed for needed, names in _ACTIONS.items() for name in names.split()}
 PATH_KEYS = ("path", "plugin")
 DEVICE_KEYS = ("input", "output", "device", "to", "feeds")
 
 
 def permission_for(action: str) -> Permission:
-    return NEEDS.get(action, "administer")
+    return ACTIONS[action].permission if action in ACTIONS else "administer"
 
 
 def _names_a_file(value: Any, key: str = "") -> bool:

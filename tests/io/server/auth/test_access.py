@@ -16,9 +16,9 @@ from dp.io.server.api.routes.native import native_routes
 from dp.io.server.auth import LOCAL, Access, Caller, DeniedError
 from dp.io.server.auth.changes import CHANGES
 from dp.io.server.auth.pairings import Offer
-from dp.io.server.auth.permissions import NEEDS, demands
+from dp.io.server.auth.permissions import demands
 from dp.state.codec import load
-from dp.state.event import ACTIONS, RefusedError, parse_action
+from dp.state.event import ACTIONS, Action, RefusedError, parse_action
 from dp.state.events.network import SetNetwork
 from dp.state.store import Store
 from tests.io.server.auth.table import PASSWORD, REMOTE
@@ -44,7 +44,8 @@ async def rig(tmp_path):
 
 
 def test_the_table_has_every_action():
-    assert sorted(set(ACTIONS) ^ set(NEEDS)) == []
+    assert [name for name, action in ACTIONS.items() if "permission" not in vars(action)] == []
+    assert Action.permission == "administer"
     assert demands("not_in_the_table", {}, fresh_state()) == [("administer", "not_in_the_table")]
 
 

@@ -7,7 +7,7 @@ from dp.io.server.api.openapi_parts.operations import body_of, operation
 from dp.io.server.api.schemas import Schema, list_of, object_of, schema_of
 from dp.io.server.auth.changes import CHANGES, RevokeToken
 from dp.io.server.auth.pairings import Offer, Phase
-from dp.io.server.auth.permissions import Permission
+from dp.state.event import Permission
 
 
 def account_operations() -> tuple[Schema, Schema]:
