@@ -34,6 +34,11 @@ class Range:
             raise InvalidError(f"must be from {self.low:g} to {self.high:g}, not {shown(value)}")
 
 
+def range_of(hint: Any) -> Range | None:
+    """The Range in a type hint, which may be optional."""
+    return hint if isinstance(hint, Range) else next(filter(None, map(range_of, get_args(hint))), None)
+
+
 @attrs.frozen
 class Longest:
     length: int

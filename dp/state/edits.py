@@ -8,7 +8,7 @@ from attrs import evolve
 from dp.state.codec import shown
 from dp.state.effect import Effect
 from dp.state.event import RefusedError
-from dp.state.mixer import MICROPHONE, MOST_TRACKS, Mixer, Scene, Track, fault_in
+from dp.state.mixer import MICROPHONE, Mixer, Scene, Track, fault_in
 from dp.state.model import NO_SLOT, AppState, Notice, Setup, Slot
 from dp.state.soundboard import Lane, Profile
 
@@ -39,7 +39,7 @@ def given(**values: Any) -> dict[str, Any]:
 
 
 def changed(original: S, changes: dict[str, Any]) -> S:
-    """attrs.evolve at a fifth of the cost, for the classes that a fader move copies."""
+    """A faster attrs.evolve (a fifth of the cost), for the classes that every fader move copies."""
     copy = object.__new__(type(original))
     copy.__dict__.update(original.__dict__, **changes)
     return copy
@@ -78,22 +78,10 @@ def with_track(state: AppState, id: int, **changes: Any) -> AppState:
 
 
 def with_tracks(state: AppState, tracks: tuple[Track, ...]) -> AppState:
-    """For a change of routing, which it refuses if the result could not play."""
+    """Replaces the tracks after checking their routing. Raises RefusedError for a cycle or a missing track."""
     if fault := fault_in(tracks):
         raise RefusedError(fault)
     return with_mixer(state, tracks=tracks)
-
-
-def still_silenced(before: AppState, after: AppState) -> AppState:
-    """When tracks are replaced, one that takes over a way out from muted buses is muted in its turn."""
-    if not before.desk.muted:
-        return after
-    old = before.setup.mixer.tracks
-    live = {feed for track in old if track.id not in before.desk.muted for feed in track.feeds}
-    silenced = {feed for track in old for feed in track.feeds} - live
-    heirs = {track.id for track in after.setup.mixer.tracks if silenced.intersection(track.feeds)}
-    desk = evolve(after.desk, muted=tuple(sorted({*after.desk.muted, *heirs} - {MICROPHONE}))[-MOST_TRACKS:])
-    return evolve(after, desk=desk, input_muted=after.input_muted or MICROPHONE in heirs)
 
 
 def chain_of(state: AppState, track: int) -> tuple[Effect, ...]:

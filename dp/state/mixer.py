@@ -9,7 +9,7 @@ from typing import Annotated, Literal
 from attrs import frozen
 
 from dp.state.codec import InvalidError, Longest, Name, Range, shown
-from dp.state.effect import MOST_EFFECTS, Chain, Parameter
+from dp.state.effect import MOST_EFFECTS, Chain
 
 MICROPHONE, MAIN = 1, 2  # The tracks that a new mixer has. The first is the microphone line, and stays.
 MOST_TRACKS, MOST_SCENES, MOST_CHANNELS = 1024, 64, 64
@@ -17,9 +17,6 @@ OFF_DB, LOUDEST_DB, HOT_DB = -60.0, 12.0, -3.0  # A fader at OFF_DB is silent. M
 DEVICE = "device:"  # An input that starts so is a device other than the main one.
 WAYS_OUT = ("output", "virtual", "monitor", "receiver", "recorder")
 PALETTE = ("#4fc3f7", "#ffb74d", "#81c784", "#ba68c8", "#e57373", "#4db6ac", "#fff176", "#90a4ae")
-
-GAIN = Parameter("gain_db", "Gain", OFF_DB, LOUDEST_DB, 0.0, "dB")
-PAN = Parameter("pan", "Pan", -1.0, 1.0, 0.0)
 
 
 def channels_in(text: str) -> tuple[int, ...]:

@@ -11,6 +11,7 @@ from kivy.clock import Clock
 
 from dp.client import Client
 from dp.errors import DpError
+from dp.state.event import ACTIONS
 from dp.state.model import AppState
 from dp.state.snapshot import Telemetry
 from dp.ui_kivy import following
@@ -39,7 +40,7 @@ class Link:
             threading.Thread(target=self._keep, args=[follow], daemon=True).start()
 
     def act(self, action: str, /, **params: Any) -> None:
-        lane = self._urgent if action == "panic_mute" else self._in_order
+        lane = self._urgent if ACTIONS[action].is_panic else self._in_order
         lane.submit(self._attempt, lambda: self.client.act(action, **params), None)
 
     def move(self, action: str, key: str, value: object, /, **params: Any) -> None:

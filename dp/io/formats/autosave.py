@@ -7,12 +7,14 @@ from dp.io.formats.settings import SettingsFile
 from dp.state.events.notices import Noticed
 from dp.state.model import AppState, Settings
 from dp.state.store import Entry, Store
+from dp.state.switches import mutes
 
 QUIET_S, LONGEST_WAIT_S, RETRY_S = 1, 5, 5
 
 
-def _mutes(settings: Settings | AppState) -> object:
-    return settings.panic, settings.paths, settings.input_muted
+def _urgent(settings: Settings | AppState) -> object:
+    """Track mutes apply only while the mixer is on, so its switch is as urgent as they are."""
+    return mutes(settings), settings.desk.enabled
 
 
 class Autosave:
@@ -38,16 +40,16 @@ class Autosave:
         latest = anyio.current_time() + LONGEST_WAIT_S
         due = anyio.current_time() + QUIET_S
 
-        def put_off(entry: Entry) -> None:
-            """A moving fader only moves the time. Waking this task for each step would slow every control."""
+        def postpone(entry: Entry) -> None:
+            """Postpones the save. A listener is used since waking this task at each fader step would slow it."""
             nonlocal due
             if entry.before.setup is not entry.after.setup or entry.before.settings != entry.after.settings:
                 due = min(latest, anyio.current_time() + QUIET_S)
 
-        with self._store.listening(put_off):
+        with self._store.listening(postpone):
             while (left := due - anyio.current_time()) > 0:
                 with anyio.move_on_after(left):
-                    await self._store.until(lambda state: _mutes(state) != _mutes(self._saved))
+                    await self._store.until(lambda state: _urgent(state) != _urgent(self._saved))
                     return
 
     async def _save(self) -> bool:

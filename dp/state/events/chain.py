@@ -2,14 +2,16 @@
 
 from typing import Annotated, Any
 
-from attrs import field, frozen
+from attrs import evolve, field, frozen
 
 from dp.state.codec import Name, Range, shown
-from dp.state.edits import chain_of, changed, replaced, switched, with_chain, with_new_ids, with_setup
+from dp.state.edits import chain_of, changed, replaced, with_chain, with_new_ids, with_setup
 from dp.state.effect import MOST_EFFECTS, Effect, Parameter, PluginStatus
 from dp.state.event import Action, RefusedError, event
+from dp.state.faders import Fader, FaderAction
 from dp.state.mixer import MICROPHONE, TrackId
 from dp.state.model import AppState
+from dp.state.switches import Switch, SwitchAction
 
 Index = Annotated[int, Range(0, 2**31)]
 
@@ -36,12 +38,20 @@ def is_loaded(state: AppState, effect: Effect) -> bool:
     return status.phase == "running" if status else effect.kind in state.catalogue
 
 
-@frozen(slots=False, eq=False, repr=False)  # As Event is.
+@frozen(slots=False, eq=False, repr=False)  # The same options as Event.
 class ChainAction(Action):
     track: TrackId = field(default=MICROPHONE, kw_only=True)
 
     def effect(self, state: AppState, index: int) -> Effect:
         return effect_at(state, index, self.track)
+
+    def parameter_fader(self, state: AppState, index: int, which: int | str) -> Fader:
+        """`which` is the number or the name of one of the effect's parameters."""
+        effect = self.effect(state, index)
+        for number, parameter in enumerate(parameters_of(state, effect)):
+            if which in (number, parameter.name):
+                return Fader(parameter, parameter.nearest(effect.values.get(parameter.name, parameter.default)))
+        raise RefusedError("the effect has no such parameter")
 
     def insert(self, state: AppState, effect: Effect, index: int | None) -> AppState:
         chain = chain_of(state, self.track)
@@ -57,36 +67,52 @@ class ChainAction(Action):
 
 
 @event("plugin_bypass")
-class PluginBypass(ChainAction):
+class PluginBypass(ChainAction, SwitchAction):
     """Bypass one effect. It toggles unless `bypassed` is given."""
 
     permission = "operate"
+    parameter = "bypassed"
     index: Index = 0
     bypassed: bool | None = None
 
+    def switch(self) -> Switch:
+        return Switch(
+            f"track {self.track} effect {self.index} bypassed", lambda state: self.effect(state, self.index).bypassed
+        )
+
     def apply(self, state: AppState) -> AppState:
-        return self.edit(state, self.index, bypassed=switched(self.effect(state, self.index).bypassed, self.bypassed))
+        return self.edit(state, self.index, bypassed=self.position_after(state))
 
 
 @event("master_bypass")
-class MasterBypass(Action):
+class MasterBypass(SwitchAction):
     """Bypass the microphone's whole chain. Each effect's own switch is kept. It toggles unless `bypassed` is given."""
 
     permission = "operate"
+    parameter = "bypassed"
     bypassed: bool | None = None
 
+    def switch(self) -> Switch:
+        return Switch("chain bypassed", lambda state: state.setup.master_bypass)
+
     def apply(self, state: AppState) -> AppState:
-        return with_setup(state, master_bypass=switched(state.setup.master_bypass, self.bypassed))
+        return with_setup(state, master_bypass=self.position_after(state))
 
 
 @event("set_plugin_parameter")
-class SetParameterPosition(ChainAction):
+class SetParameterPosition(ChainAction, FaderAction):
     """Set an effect's parameter by number, to a position from 0 to 1."""
 
     permission = "edit"
     index: Index
     parameter: Index
     value: Annotated[float, Range(0, 1)]
+
+    def fader(self, state: AppState) -> Fader:
+        return self.parameter_fader(state, self.index, self.parameter)
+
+    def moved_to(self, state: AppState, position: float) -> Action:
+        return evolve(self, value=position)
 
     def apply(self, state: AppState) -> AppState:
         effect = self.effect(state, self.index)
@@ -101,13 +127,16 @@ class SetParameterPosition(ChainAction):
 
 
 @event("set_parameter")
-class SetParameter(ChainAction):
+class SetParameter(ChainAction, FaderAction):
     """Set an effect's parameter by name, in its own unit. A plugin's run from 0 to 1."""
 
     permission = "edit"
     index: Index
     name: Name
     value: float
+
+    def fader(self, state: AppState) -> Fader:
+        return self.parameter_fader(state, self.index, self.name)
 
     def apply(self, state: AppState) -> AppState:
         effect = self.effect(state, self.index)

@@ -99,9 +99,9 @@ class SelectDevices(Action):
             return self._choose(state)
         if self.input not in (None, NONE):
             raise RefusedError("this dp was started as `dp keys`, so it has no input")
-        # The choice is made as ever, on a state that holds this run's devices where the saved ones would be.
-        lent = evolve(state, devices=for_this_run, other_drivers=())
-        after = self._choose(with_status(lent, stand_ins=evolve(state.status.stand_ins, devices=None)))
+        # Choose on a copy that holds this run's devices in place of the saved ones, which must not change.
+        temporary = evolve(state, devices=for_this_run, other_drivers=())
+        after = self._choose(with_status(temporary, stand_ins=evolve(state.status.stand_ins, devices=None)))
         after = with_status(after, stand_ins=evolve(after.status.stand_ins, devices=after.devices))
         return evolve(after, devices=state.devices, other_drivers=state.other_drivers)
 

@@ -2,9 +2,10 @@
 
 from attrs import evolve
 
-from dp.state.edits import changed, still_silenced
+from dp.state.edits import changed
 from dp.state.event import Action, Event, RefusedError, event
 from dp.state.model import AppState, History
+from dp.state.switches import keep_outputs_muted
 
 MOST_STEPS = 100
 GESTURE_PAUSE_S = 1.0
@@ -31,7 +32,9 @@ class Undo(Action):
         past, future = state.history[:2]
         if not past:
             raise RefusedError("there is nothing to undo")
-        return still_silenced(state, evolve(state, setup=past[-1], history=History(past[:-1], (*future, state.setup))))
+        return keep_outputs_muted(
+            state, evolve(state, setup=past[-1], history=History(past[:-1], (*future, state.setup)))
+        )
 
 
 @event("redo")
@@ -46,4 +49,4 @@ class Redo(Action):
         if not future:
             raise RefusedError("there is nothing to redo")
         after = evolve(state, setup=future[-1], history=History((*past, state.setup), future[:-1]))
-        return still_silenced(state, after)
+        return keep_outputs_muted(state, after)

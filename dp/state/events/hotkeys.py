@@ -9,7 +9,7 @@ from dp.state import bindings
 from dp.state.codec import InvalidError, Name, Range
 from dp.state.controls import MOST_BINDINGS
 from dp.state.edits import with_notice, with_setup, with_status
-from dp.state.event import Action, Fact, RefusedError, event, parse_action
+from dp.state.event import ACTIONS, Action, Fact, RefusedError, event, parse_action
 from dp.state.hotkeys import DEFAULT_HOTKEYS, Hotkey, HotkeyRecording
 from dp.state.keys import SPARE_KEYS, parts, spelled
 from dp.state.model import ALL_OFF, AppState
@@ -44,9 +44,9 @@ def _check(action: str, params: Mapping[str, Any], hold: bool) -> None:
     bindings.check(action, params)
     if not hold:
         return
-    if action not in bindings.SWITCHES and action not in bindings.SLOT_ACTIONS:
+    if not bindings.can_be_held(action):
         raise RefusedError(f"{action} cannot be held. Only a switch or a slot can")
-    if action == "panic_mute" and params.get("muted") is False:
+    if ACTIONS[action].is_panic and params.get("muted") is False:
         raise RefusedError("a held key cannot lift panic. For push-to-talk, hold input_mute_toggle with muted false")
 
 
@@ -189,8 +189,8 @@ class HotkeysStarted(Fact):
     taken: tuple[str, ...] = ()
 
     def apply(self, state: AppState) -> AppState:
-        if news := [keys for keys in self.taken if keys not in state.status.hotkeys.taken]:
-            text = f"Another program or the desktop has taken {', '.join(news)}. Choose other keys with bind_hotkey."
+        if lost := [keys for keys in self.taken if keys not in state.status.hotkeys.taken]:
+            text = f"Another program or the desktop has taken {', '.join(lost)}. Choose other keys with bind_hotkey."
             state = with_notice(state, self.at, "warning", text)
         return _with_hotkey_status(state, problem="", active=self.active, taken=self.taken)
 
@@ -208,7 +208,7 @@ class HotkeysFailed(Fact):
 
 @event("hold_ended_in_panic")
 class HoldEndedInPanic(Fact):
-    """Changes what panic will restore. Otherwise a path that push-to-talk had opened would come back open."""
+    """Applies a release that panic blocked, so that an output opened by push-to-talk stays off after panic."""
 
     action: Name
     arguments: Mapping[Name, Any] = Factory(dict)
@@ -216,7 +216,7 @@ class HoldEndedInPanic(Fact):
     def apply(self, state: AppState) -> AppState:
         bindings.check(self.action, self.arguments)
         release = parse_action(self.action, self.arguments)
-        if state.panic is None or bindings.makes_audible(release):
+        if state.panic is None or bindings.unmutes(release):
             raise RefusedError("only a release that opens nothing can pass a panic")
         after = release.apply(evolve(state, paths=state.panic, panic=None))
         return evolve(after, paths=ALL_OFF, panic=after.paths, recording=False)

@@ -5,45 +5,51 @@ from typing import Annotated, Any, Literal
 from attrs import evolve
 
 from dp.state.codec import Range
-from dp.state.edits import given, switched, with_setup
+from dp.state.edits import given, with_setup
 from dp.state.event import Action, RefusedError, event
+from dp.state.faders import CEILING, HEADROOM, VOLUMES, Fader, FaderAction
 from dp.state.model import AppState, ChannelMode, GuardDb, InputGain
-
-VOLUME_FIELDS = {
-    "input": "input_gain",
-    "output": "output_volume",
-    "monitor": "monitor_volume",
-    "receiver": "receiver_volume",
-}
+from dp.state.switches import Switch, SwitchAction
 
 
 @event("set_volume")
-class SetVolume(Action):
-    """Set the input gain, from 0 to 2, or the volume of one way out, from 0 to 1."""
+class SetVolume(FaderAction):
+    """Set the input gain, from 0 to 2, or the volume of one output, from 0 to 1."""
 
     permission = "operate"
     target: Literal["input", "output", "monitor", "receiver"]
     value: InputGain
 
+    def fader(self, state: AppState) -> Fader:
+        scale = VOLUMES[self.target]
+        return Fader(scale, getattr(state.setup, scale.name))
+
     def apply(self, state: AppState) -> AppState:
-        if self.value > 1 and self.target != "input":
-            raise RefusedError(f"the {self.target} volume must be from 0 to 1, not {self.value:g}")
-        return with_setup(state, **{VOLUME_FIELDS[self.target]: self.value})
+        scale = VOLUMES[self.target]
+        if self.value > scale.maximum:
+            raise RefusedError(f"the {self.target} volume must be from 0 to {scale.maximum:g}, not {self.value:g}")
+        return with_setup(state, **{scale.name: self.value})
 
     def gesture(self) -> str:
         return self.target
 
 
 @event("input_gain")
-class StepInputGain(Action):
+class StepInputGain(FaderAction):
     """Move the input gain by `delta` steps of 0.1."""
 
     permission = "operate"
     delta: Annotated[float, Range(-20, 20)] = 1.0
 
+    def fader(self, state: AppState) -> Fader:
+        return Fader(VOLUMES["input"], state.setup.input_gain)
+
+    def moved_to(self, state: AppState, position: float) -> Action:
+        return SetVolume("input", VOLUMES["input"].from_position(position))
+
     def apply(self, state: AppState) -> AppState:
         gain = round(state.setup.input_gain + self.delta / 10, 6)
-        return with_setup(state, input_gain=min(2.0, max(0.0, gain)))
+        return with_setup(state, input_gain=VOLUMES["input"].nearest(gain))
 
     def gesture(self) -> str:
         return "input"
@@ -65,24 +71,30 @@ def _with_guard(state: AppState, **changes: Any) -> AppState:
 
 
 @event("safety_limiter_toggle")
-class GuardToggle(Action):
+class GuardToggle(SwitchAction):
     """Switch the Safety Guard. When off, it still stops what is over full scale."""
 
     permission = "edit"
     blocked_by_panic = False
     enabled: bool | None = None
 
+    def switch(self) -> Switch:
+        return Switch("guard", lambda state: state.setup.guard.enabled)
+
     def apply(self, state: AppState) -> AppState:
-        return _with_guard(state, enabled=switched(state.setup.guard.enabled, self.enabled))
+        return _with_guard(state, enabled=self.position_after(state))
 
 
 @event("set_safety_limiter_ceiling")
-class SetGuardCeiling(Action):
+class SetGuardCeiling(FaderAction):
     """Set the Safety Guard's ceiling, in dBFS."""
 
     permission = "edit"
     blocked_by_panic = False
     value: GuardDb
+
+    def fader(self, state: AppState) -> Fader:
+        return Fader(CEILING, state.setup.guard.ceiling_db)
 
     def apply(self, state: AppState) -> AppState:
         return _with_guard(state, ceiling_db=self.value)
@@ -92,13 +104,16 @@ class SetGuardCeiling(Action):
 
 
 @event("set_headroom")
-class SetHeadroom(Action):
+class SetHeadroom(FaderAction):
     """Switch or set the trim that follows the Safety Guard, in dB."""
 
     permission = "edit"
     blocked_by_panic = False
     enabled: bool | None = None
     value: GuardDb | None = None
+
+    def fader(self, state: AppState) -> Fader:
+        return Fader(HEADROOM, state.setup.guard.headroom_db)
 
     def apply(self, state: AppState) -> AppState:
         return _with_guard(state, **given(headroom_enabled=self.enabled, headroom_db=self.value))

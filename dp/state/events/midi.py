@@ -69,7 +69,7 @@ class LearnMidi(Action):
     index: Index | None = None
 
     def apply(self, state: AppState) -> AppState:
-        is_fader = self.action in bindings.FADER_ACTIONS and not {"value", "delta"} & self.arguments.keys()
+        is_fader = bindings.is_fader(self.action) and not {"value", "delta"} & self.arguments.keys()
         mode = self.mode or ("continuous" if is_fader else "toggle")
         bindings.check(self.action, self.arguments, fader=mode == "continuous")
         return _with_midi_status(state, learning=MidiLearn(self.action, self.arguments, mode, self.index, self.at))

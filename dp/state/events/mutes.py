@@ -1,25 +1,30 @@
-"""Panic, and the switch of each path."""
+"""Panic, the microphone's mute, and the switch of each output."""
 
 from typing import Literal
 
 from attrs import evolve
 
-from dp.state.edits import switched, with_status
-from dp.state.event import Action, RefusedError, event
+from dp.state.edits import with_status
+from dp.state.event import RefusedError, event
 from dp.state.model import ALL_OFF, AppState
+from dp.state.switches import INPUT_MUTE, PANIC, RECORDING, Switch, SwitchAction, output_switch, with_output
 
 
 @event("panic_mute")
-class PanicMute(Action):
-    """Silence every path and lock the controls, or release them. It toggles unless `muted` is given."""
+class PanicMute(SwitchAction):
+    """Silence every output and lock the controls, or release them. It toggles unless `muted` is given."""
 
     permission = "operate"
+    parameter = "muted"
     is_panic = True
     blocked_by_panic = False
     muted: bool | None = None
 
+    def switch(self) -> Switch:
+        return PANIC
+
     def apply(self, state: AppState) -> AppState:
-        wanted = switched(state.panic is not None, self.muted)
+        wanted = self.position_after(state)
         if wanted and state.panic is None:
             state = with_status(state, sound_check="", keys=evolve(state.status.keys, down=()))
             return evolve(state, paths=ALL_OFF, panic=state.paths, recording=False)
@@ -29,64 +34,78 @@ class PanicMute(Action):
 
 
 @event("input_mute_toggle")
-class InputMuteToggle(Action):
+class InputMuteToggle(SwitchAction):
     """Mute or unmute the microphone. It toggles unless `muted` is given."""
 
     permission = "operate"
+    parameter = "muted"
     blocked_by_panic = False
     muted: bool | None = None
 
+    def switch(self) -> Switch:
+        return INPUT_MUTE
+
     def apply(self, state: AppState) -> AppState:
-        return evolve(state, input_muted=switched(state.input_muted, self.muted))
-
-
-def _switch(state: AppState, path: str, on: bool | None) -> AppState:
-    return evolve(state, paths=evolve(state.paths, **{path: switched(getattr(state.paths, path), on)}))
+        return evolve(state, input_muted=self.position_after(state))
 
 
 @event("toggle_mute")
-class ToggleMute(Action):
-    """Mute or unmute one way out. It toggles unless `muted` is given."""
+class ToggleMute(SwitchAction):
+    """Mute or unmute one output. It toggles unless `muted` is given."""
 
     permission = "operate"
+    parameter = "muted"
+    inverted = True
     target: Literal["output", "monitor", "receiver"] = "output"
     muted: bool | None = None
 
+    def switch(self) -> Switch:
+        return output_switch(self.target)
+
     def apply(self, state: AppState) -> AppState:
-        return _switch(state, self.target, None if self.muted is None else not self.muted)
+        return with_output(state, self.target, self.position_after(state))
 
 
 @event("monitor_toggle")
-class MonitorToggle(Action):
+class MonitorToggle(SwitchAction):
     """Switch the headphone monitor. It toggles unless `enabled` is given."""
 
     permission = "operate"
     enabled: bool | None = None
 
+    def switch(self) -> Switch:
+        return output_switch("monitor")
+
     def apply(self, state: AppState) -> AppState:
-        return _switch(state, "monitor", self.enabled)
+        return with_output(state, "monitor", self.position_after(state))
 
 
 @event("ipc_toggle")
-class ReceiverToggle(Action):
+class ReceiverToggle(SwitchAction):
     """Switch the feed to receiver plugins. It toggles unless `enabled` is given."""
 
     permission = "operate"
     enabled: bool | None = None
 
+    def switch(self) -> Switch:
+        return output_switch("receiver")
+
     def apply(self, state: AppState) -> AppState:
-        return _switch(state, "receiver", self.enabled)
+        return with_output(state, "receiver", self.position_after(state))
 
 
 @event("recording_toggle")
-class RecordingToggle(Action):
+class RecordingToggle(SwitchAction):
     """Start or stop recording. It toggles unless `enabled` is given."""
 
     permission = "operate"
     enabled: bool | None = None
 
+    def switch(self) -> Switch:
+        return RECORDING
+
     def apply(self, state: AppState) -> AppState:
-        wanted = switched(state.recording, self.enabled)
+        wanted = self.position_after(state)
         if wanted and state.status.stream_problem:
             raise RefusedError("there is no audio to record")
         return evolve(state, recording=wanted)

@@ -7,10 +7,11 @@ from attrs import evolve
 from dp.state.codec import Name, PathText, Range
 from dp.state.condition import VIRTUAL_LOOP, VIRTUAL_LOOP_ADVICE
 from dp.state.devices import DEMO, STANDARD_OUTPUT, Block, is_hardware, is_override
-from dp.state.edits import given, switched, with_notice, with_preferences, with_status
+from dp.state.edits import given, with_notice, with_preferences, with_status
 from dp.state.event import Action, Fact, RefusedError, event
 from dp.state.events.devices import check_file_output, find_device, find_host_api
 from dp.state.model import AppState, Stream
+from dp.state.switches import VIRTUAL_MICROPHONE, Switch, SwitchAction, with_output
 
 
 @event("select_monitor")
@@ -40,18 +41,22 @@ class SelectMonitor(Action):
 
 
 @event("virtual_microphone")
-class VirtualMicrophoneToggle(Action):
+class VirtualMicrophoneToggle(SwitchAction):
     """Offer the main output to other applications as "dp Microphone" (Linux). It toggles unless told.
 
     While an application is listening, switching it off needs `force`.
     """
 
     permission = "edit"
+    release_arguments = (("force", True),)  # A listening application must not keep push-to-talk open.
     enabled: bool | None = None
     force: bool = False
 
+    def switch(self) -> Switch:
+        return VIRTUAL_MICROPHONE
+
     def apply(self, state: AppState) -> AppState:
-        wanted = switched(state.preferences.virtual_microphone, self.enabled)
+        wanted = self.position_after(state)
         listeners = state.status.virtual_listeners
         if listeners and state.preferences.virtual_microphone and not (wanted or self.force):
             raise RefusedError(
@@ -124,5 +129,5 @@ class OutputFailed(Fact):
         if self.outlet == "recorder":
             return with_notice(evolve(state, recording=False), self.at, "error", f"Recording stopped. {self.reason}")
         if self.outlet == "receiver":
-            state = evolve(state, paths=evolve(state.paths, receiver=False))
+            state = with_output(state, "receiver", False)
         return with_notice(state, self.at, "error", self.reason)

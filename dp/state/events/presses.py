@@ -1,4 +1,4 @@
-"""Playing key sounds. These events are the record: a press is on its way to the audio thread without them."""
+"""Playing key sounds. These events only log a press, which reaches the audio thread through its own queue."""
 
 from typing import Any, NamedTuple
 
@@ -9,6 +9,7 @@ from dp.state.edits import switched, with_notice, with_preferences, with_status
 from dp.state.event import Action, Event, Fact, RefusedError, event
 from dp.state.events.lanes import lane_named
 from dp.state.model import AppState
+from dp.state.switches import Switch, SwitchAction
 
 
 class Press(NamedTuple):
@@ -28,11 +29,14 @@ def _with_lane(state: AppState, lane: str, down: bool) -> AppState:
 
 
 @event("keys_toggle")
-class KeysToggle(Action):
+class KeysToggle(SwitchAction):
     """Switch key sounds. It toggles unless `enabled` is given."""
 
     permission = "edit"
     enabled: bool | None = None
+
+    def switch(self) -> Switch:
+        return Switch("key sounds", lambda state: state.plays_keys)
 
     def apply(self, state: AppState) -> AppState:
         if state.status.keys.alone:
@@ -42,12 +46,16 @@ class KeysToggle(Action):
 
 
 @event("press_lane")
-class PressLane(Action):
+class PressLane(SwitchAction):
     """Tap a lane, as its key would. With `down`, hold it, for at most a minute, or let it go."""
 
     permission = "operate"
+    parameter = "down"
     lane: Name
     down: bool | None = None
+
+    def switch(self) -> Switch:
+        return Switch(f"lane {self.lane} down", lambda state: self.lane in state.status.keys.down, momentary=True)
 
     def apply(self, state: AppState) -> AppState:
         if self.down is not False:

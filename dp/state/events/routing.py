@@ -1,4 +1,4 @@
-"""What joins the mixer's tracks to each other, and to the ways out."""
+"""What joins the mixer's tracks to each other, and to the outputs."""
 
 from typing import Any, TypeVar
 
@@ -6,6 +6,7 @@ from attrs import evolve
 
 from dp.state.edits import given, switched, track_of, with_mixer, with_track, with_tracks
 from dp.state.event import Action, RefusedError, event
+from dp.state.faders import GAIN, Fader, FaderAction
 from dp.state.mixer import (
     AttackMs,
     DepthDb,
@@ -21,6 +22,7 @@ from dp.state.mixer import (
     TrackId,
 )
 from dp.state.model import AppState
+from dp.state.switches import Switch, SwitchAction
 
 T = TypeVar("T")
 MOST_FEEDS = 128
@@ -39,7 +41,7 @@ def _with_member(items: tuple[T, ...], item: T, wanted: bool | None) -> tuple[T,
 
 def _with_feed(feeds: tuple[str, ...], feed: str, wanted: bool | None) -> tuple[str, ...]:
     if len(feeds := _with_member(feeds, feed, wanted)) > MOST_FEEDS:
-        raise RefusedError(f"one bus can feed at most {MOST_FEEDS} ways out")
+        raise RefusedError(f"one bus can feed at most {MOST_FEEDS} outputs")
     return feeds
 
 
@@ -56,7 +58,7 @@ def _with_send(state: AppState, track: int, new: Send) -> AppState:
 
 
 @event("connect_track")
-class ConnectTrack(Action):
+class ConnectTrack(SwitchAction):
     """Connect a track to the bus `to`, or disconnect it. It toggles unless `enabled` is given."""
 
     permission = "edit"
@@ -64,13 +66,20 @@ class ConnectTrack(Action):
     to: TrackId
     enabled: bool | None = None
 
+    def switch(self) -> Switch:
+        return Switch(
+            f"track {self.track} to track {self.to}",
+            lambda state: self.to in track_of(state, self.track).outputs,
+            silent_when=False,
+        )
+
     def apply(self, state: AppState) -> AppState:
         outputs = _with_member(track_of(state, self.track).outputs, self.to, self.enabled)
         return _rewired(state, self.track, outputs=outputs)
 
 
 @event("feed_output")
-class FeedOutput(Action):
+class FeedOutput(SwitchAction):
     """Play a track on output, virtual, monitor, receiver, recorder, uxd, or channels such as 3-4. It toggles."""
 
     permission = "edit"
@@ -78,13 +87,20 @@ class FeedOutput(Action):
     to: Feed
     enabled: bool | None = None
 
+    def switch(self) -> Switch:
+        return Switch(
+            f"track {self.track} to output {self.to}",
+            lambda state: self.to in track_of(state, self.track).feeds,
+            silent_when=False,
+        )
+
     def apply(self, state: AppState) -> AppState:
         return with_track(state, self.track, feeds=_with_feed(track_of(state, self.track).feeds, self.to, self.enabled))
 
 
 @event("feed_solo")
 class FeedSolo(Action):
-    """Choose a way out that plays the solo bus, in place of its mix, while a track is soloed. It toggles."""
+    """Choose an output that plays the solo bus, in place of its mix, while a track is soloed. It toggles."""
 
     permission = "edit"
     to: Feed
@@ -117,13 +133,16 @@ class SetSend(Action):
 
 
 @event("set_send_gain")
-class SetSendGain(Action):
+class SetSendGain(FaderAction):
     """Set the level of a send that exists, in dB. At -60 it is silent."""
 
     permission = "operate"
     track: TrackId
     to: TrackId
     value: GainDb
+
+    def fader(self, state: AppState) -> Fader:
+        return Fader(GAIN, send_of(state, self.track, self.to).gain_db)
 
     def apply(self, state: AppState) -> AppState:
         return _with_send(state, self.track, evolve(send_of(state, self.track, self.to), gain_db=self.value))

@@ -3,11 +3,12 @@
 from attrs import evolve
 
 from dp.state.codec import Name
-from dp.state.edits import named, still_silenced, with_mixer, with_setup, with_track
+from dp.state.edits import named, with_mixer, with_setup, with_track
 from dp.state.event import Action, RefusedError, event
 from dp.state.events.tracks import add_track
 from dp.state.mixer import MICROPHONE, MOST_SCENES, Duck, Scene
 from dp.state.model import NO_SLOT, AppState
+from dp.state.switches import keep_outputs_muted
 
 
 @event("save_scene")
@@ -73,4 +74,4 @@ class LoadStreamMix(Action):
         state = add_track(state, "Music", "audio", gain_db=-12.0, duck=Duck(MICROPHONE), outputs=(stream.id,))
         state = add_track(state, "Game", "audio", gain_db=-6.0, outputs=(stream.id,))
         audio = (track for track in state.setup.mixer.tracks if track.kind == "audio")
-        return still_silenced(before, with_mixer(state, tracks=(*audio, *buses)))
+        return keep_outputs_muted(before, with_mixer(state, tracks=(*audio, *buses)))

@@ -6,11 +6,12 @@ from collections.abc import Iterator
 from attrs import evolve
 
 from dp.state.codec import Name, PathText
-from dp.state.edits import given, still_silenced, with_new_ids, with_preferences, with_status
+from dp.state.edits import given, with_new_ids, with_preferences, with_status
 from dp.state.effect import Catalogue
 from dp.state.event import Action, Fact, RefusedError, event
 from dp.state.mixer import MOST_TRACKS, Mixer, Track
 from dp.state.model import ALL_OFF, AppState, Port, Settings, Slot
+from dp.state.switches import keep_outputs_muted
 
 ORIGIN = re.compile(r"file://|[a-z][a-z0-9+.-]*://[a-z0-9.:\[\]_-]+")
 
@@ -51,7 +52,7 @@ def _install(state: AppState, settings: Settings) -> AppState:
         panic=settings.panic,
         recording=state.recording and settings.panic is None and settings.devices == state.devices,
     )
-    return still_silenced(state, installed)
+    return keep_outputs_muted(state, installed)
 
 
 def initial_state(catalogue: Catalogue, settings: Settings) -> AppState:
@@ -61,7 +62,7 @@ def initial_state(catalogue: Catalogue, settings: Settings) -> AppState:
 def _still_muted(state: AppState, settings: Settings) -> Settings:
     paths = settings.panic or settings.paths
     paths = evolve(paths, output=paths.output and state.paths.output)
-    if state.status.run:  # On air, nothing is switched on behind the user's back.
+    if state.status.run:  # While dp runs, imported settings never switch an output on.
         paths = evolve(
             paths, monitor=paths.monitor and state.paths.monitor, receiver=paths.receiver and state.paths.receiver
         )
@@ -81,7 +82,7 @@ class Restore(Action):
     settings: Settings
 
     def apply(self, state: AppState) -> AppState:
-        mine = state.preferences  # Settings from elsewhere never decide who gets in, or start to hear keys.
+        mine = state.preferences  # Imported settings never change network access or switch key sounds on.
         key_sounds = mine.key_sounds and self.settings.preferences.key_sounds
         preferences = evolve(self.settings.preferences, network=mine.network, osc=mine.osc, key_sounds=key_sounds)
         return _install(state, _still_muted(state, evolve(self.settings, preferences=preferences)))

@@ -18,26 +18,36 @@ def _select(state: AppState, slot: int) -> AppState:
     return with_setup(state, active_slot=slot)
 
 
+class SlotAction(Action):
+    """Plays one slot. It can be held, and can light an LED."""
+
+    def chosen_slot(self) -> int:
+        raise NotImplementedError
+
+    def apply(self, state: AppState) -> AppState:
+        return _select(state, self.chosen_slot())
+
+
 @event("switch_preset_slot")
-class SwitchSlot(Action):
+class SwitchSlot(SlotAction):
     """Play a slot: 0 to 4 for A to E, 5 for Auto."""
 
     permission = "operate"
     slot: SlotIndex = 0
 
-    def apply(self, state: AppState) -> AppState:
-        return _select(state, self.slot)
+    def chosen_slot(self) -> int:
+        return self.slot
 
 
 @event("load_preset")
-class LoadPreset(Action):
+class LoadPreset(SlotAction):
     """The same as switch_preset_slot, under DirectPipe's other name for it."""
 
     permission = "operate"
     index: SlotIndex = 0
 
-    def apply(self, state: AppState) -> AppState:
-        return _select(state, self.index)
+    def chosen_slot(self) -> int:
+        return self.index
 
 
 @event("next_preset")
@@ -63,14 +73,14 @@ class PreviousSlot(Action):
 
 
 @event("auto_processors_add")
-class SelectAuto(Action):
+class SelectAuto(SlotAction):
     """Play the Auto slot: Filter, Noise Removal and Auto Gain, unless it has been edited."""
 
     permission = "operate"
     blocked_by_panic = False
 
-    def apply(self, state: AppState) -> AppState:
-        return _select(state, AUTO)
+    def chosen_slot(self) -> int:
+        return AUTO
 
 
 @event("reset_auto")

@@ -5,11 +5,11 @@ from typing import get_args
 from attrs import evolve
 
 from dp.state.codec import Name
-from dp.state.edits import changed, given, switched, track_of, with_mixer, with_track, with_tracks
+from dp.state.edits import changed, given, track_of, with_mixer, with_track, with_tracks
 from dp.state.event import Action, RefusedError, event
 from dp.state.events.chain import Index
+from dp.state.faders import GAIN, PAN, Fader, FaderAction
 from dp.state.mixer import (
-    MICROPHONE,
     MOST_TRACKS,
     PALETTE,
     Colour,
@@ -22,22 +22,17 @@ from dp.state.mixer import (
     TrackKind,
 )
 from dp.state.model import AppState
+from dp.state.switches import INPUT_MUTE, Switch, SwitchAction, TrackFlag, track_switch
 
 LAST_TRACK_ID = get_args(TrackId)[1].high
 
 
-def is_switched(state: AppState, switch: str, track: int) -> bool:
-    """`switch` is muted, soloed or armed."""
-    return state.input_muted if (switch, track) == ("muted", MICROPHONE) else track in getattr(state.desk, switch)
-
-
-def _with_switch(state: AppState, switch: str, track: int, wanted: bool | None) -> AppState:
+def _with_flag(state: AppState, flag: TrackFlag, track: int, on: bool) -> AppState:
     track_of(state, track)
-    on = switched(is_switched(state, switch, track), wanted)
-    if (switch, track) == ("muted", MICROPHONE):
+    if track_switch(flag, track) == INPUT_MUTE:
         return evolve(state, input_muted=on)
-    ids = (*(id for id in getattr(state.desk, switch) if id != track), *[track] * on)[-MOST_TRACKS:]
-    return evolve(state, desk=evolve(state.desk, **{switch: ids}))  # type: ignore[arg-type]
+    ids = (*(id for id in getattr(state.desk, flag) if id != track), *[track] * on)[-MOST_TRACKS:]
+    return evolve(state, desk=evolve(state.desk, **{flag: ids}))  # type: ignore[arg-type]
 
 
 def add_track(state: AppState, name: str, kind: TrackKind, **fields: object) -> AppState:
@@ -50,20 +45,23 @@ def add_track(state: AppState, name: str, kind: TrackKind, **fields: object) -> 
         raise RefusedError(f"the mixer's track ids have reached {LAST_TRACK_ID}. Lower them, and last_id, in a backup")
     track = changed(Track(id, name or f"{kind.title()} {id}", kind, PALETTE[(id - 1) % len(PALETTE)]), fields)
     state = with_tracks(with_mixer(state, last_id=id), (*mixer.tracks, track))
-    for switch in ("muted", "soloed", "armed"):  # Left by a track that was undone.
-        state = _with_switch(state, switch, id, False)
+    for flag in get_args(TrackFlag):  # An undone track with this id may have left them set.
+        state = _with_flag(state, flag, id, False)
     return state
 
 
 @event("mixer_toggle")
-class MixerToggle(Action):
+class MixerToggle(SwitchAction):
     """Switch the mixer. While it is off, the microphone goes straight out. It toggles unless told."""
 
     permission = "edit"
     enabled: bool | None = None
 
+    def switch(self) -> Switch:
+        return Switch("mixer", lambda state: state.desk.enabled)
+
     def apply(self, state: AppState) -> AppState:
-        return evolve(state, desk=evolve(state.desk, enabled=switched(state.desk.enabled, self.enabled)))
+        return evolve(state, desk=evolve(state.desk, enabled=self.position_after(state)))
 
 
 @event("add_track")
@@ -140,12 +138,15 @@ class SetTrack(Action):
 
 
 @event("set_track_gain")
-class SetTrackGain(Action):
+class SetTrackGain(FaderAction):
     """Set a track's fader, in dB. At -60 it is silent."""
 
     permission = "operate"
     track: TrackId
     value: GainDb
+
+    def fader(self, state: AppState) -> Fader:
+        return Fader(GAIN, track_of(state, self.track).gain_db)
 
     def apply(self, state: AppState) -> AppState:
         return with_track(state, self.track, gain_db=self.value)
@@ -155,12 +156,15 @@ class SetTrackGain(Action):
 
 
 @event("set_track_pan")
-class SetTrackPan(Action):
+class SetTrackPan(FaderAction):
     """Pan a track, from -1 for left to 1 for right."""
 
     permission = "operate"
     track: TrackId
     value: Pan
+
+    def fader(self, state: AppState) -> Fader:
+        return Fader(PAN, track_of(state, self.track).pan)
 
     def apply(self, state: AppState) -> AppState:
         return with_track(state, self.track, pan=self.value)
@@ -170,37 +174,47 @@ class SetTrackPan(Action):
 
 
 @event("mute_track")
-class MuteTrack(Action):
+class MuteTrack(SwitchAction):
     """Mute a track, with its sends, solo and recording. It toggles unless `muted` is given."""
 
     permission = "operate"
+    parameter = "muted"
     blocked_by_panic = False
     track: TrackId
     muted: bool | None = None
 
+    def switch(self) -> Switch:
+        return track_switch("muted", self.track)
+
     def apply(self, state: AppState) -> AppState:
-        return _with_switch(state, "muted", self.track, self.muted)
+        return _with_flag(state, "muted", self.track, self.position_after(state))
 
 
 @event("solo_track")
-class SoloTrack(Action):
+class SoloTrack(SwitchAction):
     """Put a track on the solo bus, from before its fader. It toggles unless `enabled` is given."""
 
     permission = "operate"
     track: TrackId
     enabled: bool | None = None
 
+    def switch(self) -> Switch:
+        return track_switch("soloed", self.track)
+
     def apply(self, state: AppState) -> AppState:
-        return _with_switch(state, "soloed", self.track, self.enabled)
+        return _with_flag(state, "soloed", self.track, self.position_after(state))
 
 
 @event("arm_track")
-class ArmTrack(Action):
+class ArmTrack(SwitchAction):
     """Record a track to a file of its own whenever dp records. It toggles unless `enabled` is given."""
 
     permission = "operate"
     track: TrackId
     enabled: bool | None = None
 
+    def switch(self) -> Switch:
+        return track_switch("armed", self.track)
+
     def apply(self, state: AppState) -> AppState:
-        return _with_switch(state, "armed", self.track, self.enabled)
+        return _with_flag(state, "armed", self.track, self.position_after(state))

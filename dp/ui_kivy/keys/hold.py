@@ -12,6 +12,7 @@ from dp.state.codec import dump
 from dp.state.effect import Parameter
 from dp.state.event import RefusedError
 from dp.state.events.lanes import lane_named
+from dp.state.faders import HOLD_TIMES
 from dp.state.model import AppState
 from dp.state.soundboard import HOLD_PRESETS, Hold, Sweep
 from dp.ui_kivy import theme
@@ -23,10 +24,6 @@ from dp.ui_kivy.widgets.fader import Fader, Scale
 from dp.ui_kivy.widgets.forms import Option, chooser, long_menu, menu
 
 USUAL = Hold("low_pass")
-TIMES = (
-    Parameter("time_ms", "Sweep time", 10, 10000, USUAL.time_ms, "ms", logarithmic=True),
-    Parameter("release_ms", "Release", 50, 150, USUAL.release_ms, "ms"),
-)
 EFFECTS = tuple(dict.fromkeys(hold.effect for hold in HOLD_PRESETS.values()))
 CURVES = {"linear": "Linear", "exponential": "Exponential", "s": "S curve"}
 PLACES = {"bus": "This lane's bus", "lane": "This lane", "microphone": "The microphone"}
@@ -70,7 +67,7 @@ class _Editor:
         for parameter in effect.parameters:
             yield from self._parameter(parameter, parameter.name in swept)
         yield chooser(ui, "Curve", lambda state: CURVES[self._hold(state).curve], lambda: menu("Curve", self._curves))
-        yield from map(self._time, TIMES)
+        yield from map(self._time, HOLD_TIMES)
 
     def _hold(self, state: AppState | None = None) -> Hold:
         return lane_named(state or self._ui.state, self._lane).hold or USUAL  # Without one, its controls are going.

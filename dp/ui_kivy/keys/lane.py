@@ -7,7 +7,7 @@ from kivy.uix.widget import Widget
 
 from dp.state.effect import Parameter
 from dp.state.events.lanes import lane_named
-from dp.state.mixer import GAIN, PAN
+from dp.state.faders import GAIN, LANE_TAIL, PAN
 from dp.state.model import AppState
 from dp.state.soundboard import SYNTHESISED, Lane
 from dp.ui_kivy.keys import key_choice
@@ -23,7 +23,6 @@ from dp.ui_kivy.widgets.button import Pad
 from dp.ui_kivy.widgets.fader import Fader, Scale
 from dp.ui_kivy.widgets.forms import Option, ask, chooser, long_menu, menu, titled, toggle
 
-TAIL = Parameter("tail_ms", "Tail", 3, 2000, Lane("Any").tail_ms, "ms", logarithmic=True)
 ENDINGS = (".wav", ".flac", ".ogg", ".mp3")
 FIRST_BUS = "First output bus"
 
@@ -83,7 +82,7 @@ def _fields(ui: Ui, name: str) -> list[Widget]:
             lambda: long_menu("Play on", buses, ""),
         ),
         toggle(ui, "Stop on release", lambda s: now(s).stop_on_release, "set_lane", "stop_on_release", lane=name),
-        fader(TAIL, "{:.0f} ms".format),
+        fader(LANE_TAIL, "{:.0f} ms".format),
     ]
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from dp.state.edits import chain_of, track_of
+from dp.state.faders import GAIN, PAN
 from dp.state.model import AppState
 from dp.ui_kivy.mixer.choosing import track_menu
 from dp.ui_kivy.pages.bindable import Bind, parameter_options
@@ -17,8 +18,8 @@ def _track_options(ui: Ui, bind: Bind, faders: bool, id: int, state: AppState) -
         return Option(label, functools.partial(bind, action, {"track": id, **params}, held), detail)
 
     if faders:
-        yield option("Gain", "set_track_gain", "Fader")
-        yield option("Pan", "set_track_pan", "Fader")
+        yield option(GAIN.label, "set_track_gain", "Fader")
+        yield option(PAN.label, "set_track_pan", "Fader")
     yield option("Mute", "mute_track")
     yield option("Mute while held", "mute_track", held=True)
     yield option("Solo", "solo_track")

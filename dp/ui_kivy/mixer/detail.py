@@ -6,7 +6,7 @@ from collections.abc import Callable
 from kivy.uix.widget import Widget
 
 from dp.state.edits import track_of
-from dp.state.effect import Parameter
+from dp.state.faders import DELAY
 from dp.state.mixer import MICROPHONE, PALETTE
 from dp.state.model import AppState
 from dp.ui_kivy import theme
@@ -19,8 +19,6 @@ from dp.ui_kivy.widgets.basics import Box, card, column, rebuilt, row, scroll, s
 from dp.ui_kivy.widgets.button import Pad, action_button, lit
 from dp.ui_kivy.widgets.fader import Fader, Scale
 from dp.ui_kivy.widgets.forms import ask, back_button, chooser, confirm, titled, toggle
-
-DELAY = Parameter("delay_ms", "Delay", 0, 1000, 0, "ms")
 
 
 def _rename(ui: Ui, id: int) -> Page:
@@ -43,7 +41,7 @@ def _delay(ui: Ui, id: int) -> Box:
         if DELAY.minimum <= milliseconds <= DELAY.maximum:
             ui.act("set_track", track=id, delay_ms=milliseconds)
         else:
-            ui.toast("warning", f"The delay must be a number from {DELAY.minimum} to {DELAY.maximum}.")
+            ui.toast("warning", f"The delay must be a number from {DELAY.minimum:g} to {DELAY.maximum:g}.")
 
     scale = Scale(DELAY, lambda state: track_of(state, id).delay_ms, DELAY.name)
     fader = Fader(ui, "Delay", "set_track", {"track": id}, lambda state: f"{scale.read(state):g} ms", scale)

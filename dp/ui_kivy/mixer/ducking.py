@@ -4,6 +4,7 @@ from kivy.uix.widget import Widget
 
 from dp.state.edits import track_of
 from dp.state.effect import Parameter
+from dp.state.faders import DUCKING
 from dp.state.mixer import Duck
 from dp.state.model import AppState
 from dp.ui_kivy import theme
@@ -16,12 +17,6 @@ from dp.ui_kivy.widgets.fader import Fader, Scale
 from dp.ui_kivy.widgets.forms import chooser
 
 USUAL = Duck(by=1)
-PARAMETERS = (
-    Parameter("threshold_db", "Threshold", -60, 0, USUAL.threshold_db, "dB"),
-    Parameter("depth_db", "Depth", 0, 60, USUAL.depth_db, "dB"),
-    Parameter("attack_ms", "Attack", 1, 500, USUAL.attack_ms, "ms", logarithmic=True),
-    Parameter("release_ms", "Release", 10, 5000, USUAL.release_ms, "ms", logarithmic=True),
-)
 
 
 def _fader(ui: Ui, id: int, by: int, p: Parameter) -> Fader:
@@ -42,7 +37,7 @@ def tab(ui: Ui, id: int) -> Widget:
         stop = action_button(ui, "Stop ducking", "stop_ducking", {"track": id}, **sized(width=130))
         return [
             row(chooser(ui, "Ducks under", lambda state: track_of(state, by).name, lambda: others), stop),
-            *(_fader(ui, id, by, parameter) for parameter in PARAMETERS),
+            *(_fader(ui, id, by, parameter) for parameter in DUCKING),
             gauge(ui, "Ducked", lambda t: abs(t.tracks[id].ducked_db), (0, 24), "{:.1f} dB"),
         ]
 

@@ -7,7 +7,7 @@ from kivy.uix.widget import Widget
 
 from dp.state.edits import chain_of, track_of
 from dp.state.events.routing import send_of
-from dp.state.mixer import GAIN, PAN
+from dp.state.faders import GAIN, PAN
 from dp.state.model import AppState
 from dp.ui_kivy import theme
 from dp.ui_kivy.mixer.choosing import bus_menu
@@ -52,7 +52,7 @@ def _send(ui: Ui, id: int, to: int) -> Box:
     gain = Scale(GAIN, lambda state: send_of(state, id, to).gain_db)
     pan = Scale(PAN, lambda state: send_of(state, id, to).pan, "pan")
     faders = (
-        Fader(ui, "Gain", "set_send_gain", which, lambda state: gain_text(gain.read(state)), gain),
+        Fader(ui, GAIN.label, "set_send_gain", which, lambda state: gain_text(gain.read(state)), gain),
         Fader(ui, "Pan", "set_send", which, lambda state: pan_text(pan.read(state)), pan),
     )
     return card(row(name, tap, remove), row(*faders))

@@ -6,7 +6,8 @@ from typing import Any
 from kivy.graphics import Color, Line, Rectangle, RoundedRectangle
 
 from dp.state.edits import track_of
-from dp.state.mixer import GAIN, HOT_DB, PAN
+from dp.state.faders import GAIN, PAN
+from dp.state.mixer import HOT_DB
 from dp.state.snapshot import SILENCE_DB
 from dp.ui_kivy import theme
 from dp.ui_kivy.mixer.words import pan_text

@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
+from dp.state.bindings import is_lit
 from dp.state.edits import track_of
-from dp.state.events.tracks import is_switched
 from dp.state.model import AppState
 from dp.state.snapshot import TrackReading
 from dp.ui_kivy import theme
@@ -16,9 +16,9 @@ from dp.ui_kivy.widgets.button import Control, Pad, action_button, lit
 
 WIDTH = 113
 SWITCHES = {
-    "Mute": ("mute_track", "muted", theme.RED),
-    "Solo": ("solo_track", "soloed", theme.ORANGE),
-    "Arm": ("arm_track", "armed", theme.ACCENT),
+    "Mute": ("mute_track", theme.RED),
+    "Solo": ("solo_track", theme.ORANGE),
+    "Arm": ("arm_track", theme.ACCENT),
 }
 
 
@@ -54,9 +54,9 @@ class Strip(Box):
         self._which["track"] = track
 
     def _switch(self, word: str) -> Pad:
-        action, switch, colour = SWITCHES[word]
+        action, colour = SWITCHES[word]
         button = action_button(self._ui, word, action, self._which, text_size=11)
-        return lit(self._ui, button, lambda s: is_switched(s, switch, self.track), (word, f"•{word}"), colour)
+        return lit(self._ui, button, lambda s: bool(is_lit(s, action, self._which)), (word, f"•{word}"), colour)
 
     def _looks(self, state: AppState) -> tuple[str, str, str]:
         track = track_of(state, self.track)

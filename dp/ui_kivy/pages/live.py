@@ -3,6 +3,7 @@
 from kivy.core.window import Window
 from kivy.uix.widget import Widget
 
+from dp.state.faders import CEILING, VOLUMES
 from dp.state.model import AppState
 from dp.ui_kivy import theme
 from dp.ui_kivy.pages.chain import chain_list
@@ -47,12 +48,12 @@ def page(ui: Ui) -> Widget:
     guard = action_button(ui, "GUARD", "safety_limiter_toggle", detail="", **sized(width=72))
     lit(ui, guard, lambda state: state.setup.guard.enabled, OFF_ON)
     left = column(
-        card(meter(ui, "IN", lambda t: t.input), row(mute, volume_fader(ui, "Gain", "input"))),
+        card(meter(ui, "IN", lambda t: t.input), row(mute, volume_fader(ui, VOLUMES["input"].label, "input"))),
         card(
-            row(guard, Fader(ui, "Ceiling", "set_safety_limiter_ceiling", {}, _ceiling)),
+            row(guard, Fader(ui, CEILING.label, "set_safety_limiter_ceiling", {}, _ceiling)),
             gauge(ui, "Reduction", lambda t: t.guard_reduction_db, (0, 12), "{:.1f} dB"),
         ),
-        card(meter(ui, "OUT", lambda t: t.output), volume_fader(ui, "Volume", "output"), _switches(ui)),
+        card(meter(ui, "OUT", lambda t: t.output), volume_fader(ui, VOLUMES["output"].label, "output"), _switches(ui)),
         spectrum(ui) if Window.height > u(ROOM_FOR_SPECTRUM) else Widget(),
         size_hint_x=0.8,
     )

@@ -10,7 +10,7 @@ from kivy.graphics import Color, RoundedRectangle
 
 from dp.state import bindings
 from dp.state.effect import Parameter
-from dp.state.events.levels import VOLUME_FIELDS
+from dp.state.faders import VOLUMES
 from dp.state.model import AppState
 from dp.ui_kivy import theme
 from dp.ui_kivy.theme import TARGET, u
@@ -148,7 +148,7 @@ class Fader(Draggable):
 
 def volume_fader(ui: Ui, label: str, target: str) -> Fader:
     def text(state: AppState) -> str:
-        value = getattr(state.setup, VOLUME_FIELDS[target])
+        value = getattr(state.setup, VOLUMES[target].name)
         return f"{20 * math.log10(value):+.1f} dB" if value else "silent"
 
     return Fader(ui, label, "set_volume", {"target": target}, text)

@@ -3,8 +3,11 @@
 from collections.abc import Mapping
 from typing import Any
 
-from dp.state.codec import InvalidError, shown
-from dp.state.event import Action, parse_action
+from attrs import fields_dict
+
+from dp.state.codec import InvalidError, Range, range_of, shown
+from dp.state.event import ACTIONS, Action, parse_action
+from dp.state.faders import VOLUMES
 
 # In the order of their numbers. Each parameter: dp's name, the command's key, the binding's key.
 PARAMETERS: dict[str, tuple[tuple[str, str, str], ...]] = {
@@ -34,6 +37,14 @@ PARAMETERS: dict[str, tuple[tuple[str, str, str], ...]] = {
 }
 
 
+def _limits(name: str, params: Mapping[str, Any]) -> Range | None:
+    """The range of an action's `value`, if it has one."""
+    if name == "set_volume" and (scale := VOLUMES.get(str(params["target"]))):
+        return Range(scale.minimum, scale.maximum)
+    value = fields_dict(ACTIONS[name]).get("value")
+    return range_of(value.type) if value else None
+
+
 def translate(name: str, params: dict[str, Any]) -> tuple[str, dict[str, Any]]:
     """Applies the habits of DirectPipe that dp's own actions do not have."""
     if name == "toggle_mute" and params.get("target") not in ("output", "monitor"):
@@ -42,15 +53,10 @@ def translate(name: str, params: dict[str, Any]) -> tuple[str, dict[str, Any]]:
         return "panic_mute", {}
     if name == "set_volume":
         params = {**params, "target": params.get("target") or "monitor"}
-    limits = {
-        "set_volume": (0, 2 if params.get("target") == "input" else 1),
-        "set_plugin_parameter": (0, 1),
-        "set_safety_limiter_ceiling": (-6, 0),
-    }
     # A dial that overshoots its end means the end.
     value: Any = params.get("value")
-    if name in limits and type(value) in (int, float):
-        params = {**params, "value": min(limits[name][1], max(limits[name][0], value))}
+    if type(value) in (int, float) and (limits := _limits(name, params)):
+        params = {**params, "value": min(limits.high, max(limits.low, value))}
     return name, params
 
 

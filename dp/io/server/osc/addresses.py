@@ -6,14 +6,15 @@ from typing import Any
 
 from dp.io.formats import jsontext
 from dp.io.server.osc.packets import Message, Value
-from dp.state.bindings import SWITCHES, at_position, is_lit, position
+from dp.state import faders
+from dp.state.bindings import at_position, is_lit, position
 from dp.state.codec import InvalidError, shown
 from dp.state.event import ACTIONS, Action, parse_action
-from dp.state.events.levels import VOLUME_FIELDS
-from dp.state.events.tracks import is_switched
-from dp.state.mixer import GAIN, HOT_DB, PAN, Track
+from dp.state.faders import GAIN, PAN
+from dp.state.mixer import HOT_DB, Track
 from dp.state.model import SLOT_LABELS, AppState
 from dp.state.snapshot import Telemetry, TrackReading
+from dp.state.switches import SwitchAction
 
 Values = Iterator[tuple[str, Value]]
 ACTION = "/dp/action/"
@@ -28,9 +29,9 @@ RACK_SWITCHES: dict[str, tuple[str, dict[str, Any]]] = {
     "/dp/record": ("recording_toggle", {}),
     "/dp/mixer": ("mixer_toggle", {}),
 }
-VOLUMES = {f"/dp/{target}/volume": {"target": target} for target in VOLUME_FIELDS}
+VOLUMES = {f"/dp/{target}/volume": {"target": target} for target in faders.VOLUMES}
 SLOTS = {f"/dp/slot/{label.lower()}": slot for slot, label in enumerate(SLOT_LABELS)}
-TRACK_SWITCHES = {"mute": ("mute_track", "muted"), "solo": ("solo_track", "soloed"), "arm": ("arm_track", "armed")}
+TRACK_SWITCHES = {"mute": "mute_track", "solo": "solo_track", "arm": "arm_track"}
 PUSH_BUTTONS = {"on": True, "off": False, "toggle": None}
 # The end of an address: its action, the parameter that it sets, and the scale if it takes a position.
 TRACK_FADERS = {
@@ -79,7 +80,9 @@ def _switch(message: Message, action: str, params: dict[str, Any], button: str) 
     if button and not is_press(message):
         return None
     wanted = PUSH_BUTTONS[button] if button else is_press(message) if message.arguments else None
-    return parse_action(action, {**params, SWITCHES[action][0]: wanted})
+    kind = ACTIONS[action]
+    assert issubclass(kind, SwitchAction)
+    return parse_action(action, {**params, kind.parameter: wanted})
 
 
 def _without_button(address: str) -> tuple[str, str]:
@@ -104,7 +107,7 @@ def _track_action(message: Message, track: int, to: str | None, control: str) ->
         return parse_action(action, {**params, name: value})
     switch, button = _without_button(control)
     if not to and switch in TRACK_SWITCHES:
-        return _switch(message, TRACK_SWITCHES[switch][0], params, button)
+        return _switch(message, TRACK_SWITCHES[switch], params, button)
     if not to and control in ("name", "colour"):
         return parse_action("set_track", {**params, control: text_in(message)})
     raise UnknownAddressError(message.address)
@@ -168,8 +171,8 @@ def track_values(state: AppState, track: Track) -> Values:
     yield f"{prefix}/name", track.name
     yield f"{prefix}/colour", track.colour
     yield from _fader_values(prefix, track.gain_db, track.pan)
-    for control, (_, switch) in TRACK_SWITCHES.items():
-        yield f"{prefix}/{control}", float(is_switched(state, switch, track.id))
+    for control, action in TRACK_SWITCHES.items():
+        yield f"{prefix}/{control}", float(bool(is_lit(state, action, {"track": track.id})))
     for send in track.sends:
         yield from _fader_values(f"{prefix}/send/{send.to}", send.gain_db, send.pan)
 

@@ -15,6 +15,7 @@ from dp.state.codec import InvalidError, Range, shown
 from dp.state.controls import MidiKind
 from dp.state.event import RefusedError, parse_action
 from dp.state.events.chain import effect_at, parameters_of
+from dp.state.faders import VOLUMES
 from dp.state.store import Store
 
 # Route: the action. A route's variables are that action's parameters.
@@ -61,8 +62,8 @@ def legacy_routes(store: Store, access: Access, midi: MidiMapper) -> Blueprint:
         params = dict(given)
         if action == "input_gain":  # The route takes the real change, and the action takes steps.
             params["delta"] = 10 * _number("delta", texts["delta"], Range(-2, 2))
-        if action == "set_volume":
-            _number("value", texts["value"], Range(0, 2 if texts["target"] == "input" else 1))
+        if action == "set_volume" and (scale := VOLUMES.get(texts["target"])):
+            _number("value", texts["value"], Range(scale.minimum, scale.maximum))
         entry = access.dispatch(caller(), parse_action(action, params), "http")
         if entry.outcome == "refused":
             return error(entry.reason, 404)
