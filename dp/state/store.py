@@ -3,13 +3,14 @@
 import contextlib
 import time
 from collections import deque
-from collections.abc import Callable, Coroutine, Iterator
+from collections.abc import Callable, Coroutine, Hashable, Iterator
 from itertools import islice
 from typing import Any, Generic, NamedTuple, TypeVar
 
 import anyio
 from attrs import evolve
 
+from dp.state.backup_queue import BackUp, BackupQueue, Request
 from dp.state.event import Action, Event, RefusedError
 from dp.state.model import AppState
 from dp.state.reducer import Outcome, attempt
@@ -47,39 +48,62 @@ class Signal:
 
 class Store:
     def __init__(
-        self,
-        state: AppState,
-        clock: Callable[[], float] = time.time,
-        back_up: Callable[[AppState, Action], None] = lambda state, action: None,
+        self, state: AppState, clock: Callable[[], float] = time.time, back_up: BackUp = lambda state, action: None
     ) -> None:
         """`back_up` is called before a destructive action takes effect, and may refuse it."""
         self.state = state
         self._back_up = back_up
+        self._backups: BackupQueue | None = None
         self.seq = 0
         self.changed = Signal()
         self.telemetry = Telemetry()
-        self.anything = Signal()  # An event or telemetry.
+        self.anything = Signal()  # Fires on an event or on telemetry.
         self._clock = clock
         self._log: deque[Entry] = deque(maxlen=LOG_LENGTH)
         self._asleep: dict[Watch[Any], anyio.Event] = {}
         self._listeners: list[Callable[[Entry], None]] = []
 
     def dispatch(self, event: Event, source: str = "dp") -> Entry:
-        """The state has changed by the time this returns."""
+        """The state has changed by the time this returns. A backup blocks it, so controls and servers use `submit`."""
+        problem = ""
+        if isinstance(event, Action) and event.destructive and attempt(self.state, event)[1] == "applied":
+            try:
+                self._back_up(self.state, event)
+            except RefusedError as refusal:
+                problem = str(refusal)
+        return self._commit(event, source, problem)
+
+    def submit(
+        self, action: Action, source: str, done: Callable[[Entry], None] = lambda entry: None, sender: Hashable = None
+    ) -> None:
+        """Dispatches an action and calls `done`: at once, unless a backup must be written first.
+
+        The actions of one `sender` keep their order.
+        """
+        if not (self._backups and self._backups.defer(Request(action, source, done), sender or object())):
+            done(self.dispatch(action, source))
+
+    async def write_backups(self) -> None:
+        """While this runs, `submit` writes backups in a thread."""
+        async with anyio.create_task_group() as tasks:
+            self._backups = BackupQueue(tasks, self._back_up, lambda: self.state, self._commit)
+            try:
+                await anyio.sleep_forever()
+            finally:
+                self._backups = None
+
+    def _commit(self, event: Event, source: str, backup_problem: str) -> Entry:
         event = evolve(event, at=round(self._clock(), 3))
         before = self.state
         self.state, outcome, reason = attempt(before, event)
-        if outcome == "applied" and isinstance(event, Action) and event.destructive:
-            try:
-                self._back_up(before, event)
-            except RefusedError as refusal:
-                self.state, outcome, reason = before, "refused", str(refusal)
+        if backup_problem and outcome == "applied":
+            self.state, outcome, reason = before, "refused", backup_problem
         self.seq += 1
         entry = Entry(self.seq, source, event, outcome, reason, before, self.state)
         self._log.append(entry)
         for listener in self._listeners:
             listener(entry)
-        # Waking a task costs far more than asking whether it would care.
+        # Wake only the watchers whose value changed: checking costs far less than a task switch.
         for watch in [watch for watch in self._asleep if watch.is_stale()]:
             self._asleep.pop(watch).set()
         self.changed.fire()
@@ -87,7 +111,7 @@ class Store:
         return entry
 
     def report(self, telemetry: Telemetry) -> None:
-        """Meters pass by the log."""
+        """Publishes meter readings to subscribers. They are not events, so they are not logged."""
         if telemetry != self.telemetry:
             self.telemetry = telemetry
             self.anything.fire()

@@ -19,7 +19,7 @@ from dp.io.formats.key_script import LATEST_MS, read_script
 from dp.io.formats.profiles import is_profile, plan_profile_import, write_profile
 from dp.io.formats.replay_format import ReplayLog, event_line, snapshot_line
 from dp.io.formats.settings import SettingsFile
-from dp.io.server.auth.account_store import Account, AccountStore, Token, write_book
+from dp.io.server.auth.account_store import Account, AccountStore, Token, write_account_store
 from dp.io.server.auth.accounts import Accounts, digest
 from dp.state.codec import InvalidError
 from dp.state.effect import PLUGIN, Effect, Plugin
@@ -125,14 +125,14 @@ def test_settings(fuzz, tmp_path):
 
 def test_accounts(fuzz, tmp_path):
     path, tokens = tmp_path / "accounts.json", {digest("secret"): Token("1", "ann", "a.test", 0, 0)}
-    write_book(path, AccountStore({"ann": Account("crew", "")}, {"crew": ("administer",)}, tokens, "viewers"))
+    write_account_store(path, AccountStore({"ann": Account("crew", "")}, {"crew": ("administer",)}, tokens, "viewers"))
     document = json.loads(path.read_bytes())
 
     def read(data):
         path.write_bytes(data)
         accounts = Accounts(path, clock=lambda: 5000.0)
         if accounts.problem:
-            assert accounts.book == AccountStore()
+            assert accounts.store == AccountStore()
             raise DpError(accounts.problem)
         accounts.use("secret")
         assert accounts.use("another") is None

@@ -72,13 +72,17 @@ class Holds:
     def press(self, control: Hashable, action: str, params: Params) -> list[Entry]:
         state = self._store.state
         press, release = bindings.hold(state, action, params)
-        if release and (same := next((hold for hold in reversed(self._holds) if hold.covers(press, state)), None)):
+        if not release:
+            entries: list[Entry] = []
+            self._store.submit(press, self._source, entries.append)
+            return entries
+        if same := next((hold for hold in reversed(self._holds) if hold.covers(press, state)), None):
             same.controls.add(control)
             # A drum pad may never send a release, so each hit must sound again.
             retriggers = isinstance(press, SwitchAction) and press.switch().momentary
             return [self._store.dispatch(press, self._source)] if retriggers else []
         entry = self._store.dispatch(press, self._source)
-        if entry.outcome == "applied" and release:
+        if entry.outcome == "applied":
             self._holds.append(_Hold(press, release, {control}))
         return [entry]
 

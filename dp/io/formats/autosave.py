@@ -1,4 +1,4 @@
-"""Saves the settings a second after the last change, and a mute at once."""
+"""Saves the settings a second after the last change, and a mute at once. It also runs the store's backups."""
 
 import anyio
 
@@ -25,6 +25,11 @@ class Autosave:
         self._problem = ""
 
     async def run(self) -> None:
+        async with anyio.create_task_group() as tasks:
+            tasks.start_soon(self._store.write_backups)
+            await self._save_changes()
+
+    async def _save_changes(self) -> None:
         try:
             while True:
                 await self._store.until(lambda state: state.settings != self._saved)

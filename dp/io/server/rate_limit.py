@@ -1,4 +1,4 @@
-"""Limits of rate."""
+"""Rate limits."""
 
 import anyio
 
@@ -6,7 +6,7 @@ MESSAGES_PER_S, BURST, BYTES_PER_MESSAGE = 2000, 10000, 256
 
 
 class TokenBucket:
-    """A token bucket."""
+    """Allows `burst` at once, and `per_second` on average."""
 
     def __init__(self, per_second: float = MESSAGES_PER_S, burst: float = BURST) -> None:
         self._per_second, self._burst = per_second, burst

@@ -68,8 +68,8 @@ def test_accounts_open_whole_and_their_password_and_token_still_work(tmp_path):
     (token,) = access["tokens"].values()
     shutil.copy(WITH_MIXER / "accounts.json", tmp_path)
     accounts = Accounts(tmp_path / "accounts.json", clock=lambda: token["used_at"] + 1)
-    assert (accounts.problem, contains(dump(accounts.book), access)) == ("", True)
-    assert passwords.matches(accounts.book.accounts["léo"].password_hash, PASSWORD)
+    assert (accounts.problem, contains(dump(accounts.store), access)) == ("", True)
+    assert passwords.matches(accounts.store.accounts["léo"].password_hash, PASSWORD)
     assert accounts.use(TOKEN).account == "mina"
 
 

@@ -22,4 +22,4 @@ class Presses(Holds):
                 if hotkey.hold:
                     self.press(keys, hotkey.action, hotkey.params)
                 else:
-                    self._store.dispatch(parse_action(hotkey.action, hotkey.params), SOURCE)
+                    self._store.submit(parse_action(hotkey.action, hotkey.params), SOURCE)

@@ -117,5 +117,5 @@ class _Service:
             return
         self._store.dispatch(CancelHotkeyRecording() if keys == "escape" else HotkeyRecorded(keys), SOURCE)
         others = (hotkey for row, hotkey in enumerate(state.setup.controls.hotkeys) if row != recording.index)
-        if any((hotkey.keys, hotkey.action) == (keys, "panic_mute") for hotkey in others):
+        if any(hotkey.keys == keys and hotkey.action == PanicMute.type for hotkey in others):
             self._store.dispatch(PanicMute(muted=True), SOURCE)  # The panic key never fails to mute.

@@ -30,7 +30,7 @@ class Feedback:
         self._sent: deque[tuple[float, MidiMessage]] = deque(maxlen=1024)
 
     def due(self, state: AppState | None, devices: list[str], now: float) -> Iterator[MidiMessage]:
-        """What each device must be sent to show `state`. What a device that has gone showed is forgotten."""
+        """The messages that bring each device up to date with `state`. One that returns is sent everything again."""
         self._showing = {control: value for control, value in self._showing.items() if control.device in devices}
         if state is None:
             return
@@ -40,7 +40,7 @@ class Feedback:
             for device in (device for device in devices if is_from(binding, device)):
                 control = MidiMessage(binding.message, binding.channel or 1, binding.number, 0, device)
                 if binding.mode == "continuous" and self._mapper.last.get(control) == value:
-                    self._showing[control] = value  # The hand put it there. A motor would fight it.
+                    self._showing[control] = value  # The user moved it there, so do not drive its motor.
                 if self._showing.get(control) != value:
                     self._showing[control] = value
                     if binding.mode == "continuous":
@@ -49,7 +49,7 @@ class Feedback:
                     yield message
 
     def is_echo(self, message: MidiMessage, now: float) -> bool:
-        """Through a loop, what was sent comes back, and would count as a press."""
+        """Whether this is feedback that a MIDI loop has sent back, which must not count as a press."""
         for sent in self._sent:
             if now - sent[0] < ECHO_S and sent[1][:4] == message[:4]:
                 self._sent.remove(sent)

@@ -18,7 +18,7 @@ CLOSE_ENOUGH = 2.5 / TOP
 
 
 def is_from(binding: MidiBinding, device: str) -> bool:
-    """DirectPipe's names for a device lack the client and port that RtMidi's have."""
+    """Matches part of the name, since DirectPipe stores it without the client and port that RtMidi adds."""
     return binding.device.casefold() in device.casefold()
 
 
@@ -33,7 +33,7 @@ def _fits(binding: MidiBinding, message: MidiMessage) -> bool:
 class MidiMapper:
     def __init__(self, store: Store) -> None:
         self._store = store
-        self.last: dict[MidiMessage, int] = {}  # Where each control stands, keyed with no value.
+        self.last: dict[MidiMessage, int] = {}  # Each control's latest value. A key is a message with value 0.
         self.holds = Holds(store, "midi")
 
     def handle(self, message: MidiMessage) -> list[Entry]:
@@ -52,7 +52,7 @@ class MidiMapper:
         if not fitting and down and message.kind == "note" and state.plays_keys:
             lanes = (lane for lane in state.setup.profiles.active.lanes if lane.note == message.number)
             return [entry for lane in lanes for entry in self.holds.press(control, "press_lane", {"lane": lane.name})]
-        entries = []
+        entries: list[Entry] = []
         for binding in fitting:
             with contextlib.suppress(*UNUSABLE):
                 if binding.mode == "continuous":
@@ -60,7 +60,7 @@ class MidiMapper:
                 elif pressed and binding.mode == "momentary":
                     entries += self.holds.press(control, binding.action, binding.params)
                 elif pressed:
-                    entries.append(self._dispatch(parse_action(binding.action, dict(binding.params))))
+                    self._store.submit(parse_action(binding.action, dict(binding.params)), "midi", entries.append)
         return entries
 
     def unplugged(self, device: str) -> None:

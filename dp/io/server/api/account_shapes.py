@@ -1,4 +1,4 @@
-"""What the account routes take. OpenAPI reads it here, without importing the web stack."""
+"""Request bodies of the account routes. They are apart so that OpenAPI need not import Quart."""
 
 from attrs import field, frozen
 

@@ -7,17 +7,17 @@ from typing import Literal
 from quart import request
 
 from dp.io.server.api.account_shapes import COOKIE
+from dp.io.server.api.action_routes import is_panic_route
 from dp.io.server.auth import Caller, Permission
 from dp.io.server.auth.account_store import TOKEN_LIFE_S
+from dp.state.events.mutes import PanicMute
 
 SCOPE_KEY = "dp.caller"
-# `nothing` is open to strangers. `identity` needs a login or anonymous access, and the handler asks for the rest.
+# `nothing` needs no login. `identity` needs a login or anonymous access, and the handler checks the permission.
 Need = Permission | Literal["nothing", "identity"]
 _ROUTES: dict[Need, re.Pattern[str]] = {
     "nothing": re.compile(r"/|/overlay|/panel|/app/.+|/api/v1/(login|pair|logout|me)"),
-    "operate": re.compile(
-        r"/api/midi/.+|/api/mute/(panic|toggle)|/api/v1/actions/panic_mute"
-    ),  # Panic skips the queue.
+    "operate": re.compile(r"/api/midi/.+"),
     "identity": re.compile(
         r"/api/v1/(actions/\w+|me/\w+)|/api/plugin/[^/]+/param/.+"
         r"|/api/(bypass|mute|volume|preset|slot|gain|input-mute|monitor|recording|ipc|xrun|limiter|auto)/.+"
@@ -31,8 +31,10 @@ _ROUTES: dict[Need, re.Pattern[str]] = {
 
 
 def need_of(path: str, websocket: bool = False) -> Need:
-    if websocket:  # DirectPipe's shares its path with the remote's page.
+    if websocket:  # DirectPipe's WebSocket shares its path with the remote's page.
         return "view"
+    if is_panic_route(path):  # Checked here and not in the handler, since panic skips the queue.
+        return PanicMute.permission
     return next((need for need, routes in _ROUTES.items() if routes.fullmatch(path)), "administer")
 
 
@@ -45,17 +47,17 @@ def token_in(headers: Mapping[str, str]) -> str:
 
 
 def source_named(name: str | None, otherwise: str) -> str:
-    """A client may say what it is, for the history. It proves nothing."""
+    """The source shown in the history. The client chooses `name`, so nothing may trust it."""
     return f"{otherwise} ({name})" if name and re.fullmatch(r"[\w .-]{1,32}", name, re.ASCII) else otherwise
 
 
 def cookie(token: str, secure: bool) -> str:
-    """An empty token removes it."""
+    """The Set-Cookie header. An empty token removes the cookie."""
     life = TOKEN_LIFE_S if token else 0
     return f"{COOKIE}={token}; Max-Age={life}; Path=/; HttpOnly; SameSite=Strict" + "; Secure" * secure
 
 
 def caller() -> Caller:
-    """Of the request that Quart is handling."""
+    """The caller of the request that Quart is handling."""
     found: Caller = request.scope[SCOPE_KEY]  # type: ignore[literal-required]
     return found

@@ -6,6 +6,7 @@ from typing import Any
 import anyio
 
 from dp.io.formats.jsontext import LARGEST_FILE, compact
+from dp.io.server.api.action_routes import is_panic_route
 from dp.io.server.api.callers import SCOPE_KEY, Need, need_of, token_in
 from dp.io.server.api.origins import OPEN_TO_PAGES, is_trusted, network_objection, objection
 from dp.io.server.api.relay import Peer
@@ -28,8 +29,7 @@ LARGE_BODIES = {
 BODY_TIMEOUT_S, LINGER_S = 3, 1
 SLOWEST_BYTES_PER_S = 50_000
 AT_ONCE, MOST_WAITING = 2, 256
-STRANGER_PAUSE_S, FILE_PAUSE_S = 0.016, 0.004  # The remote is dozens of small files.
-PANIC_PATHS = ("/api/mute/panic", "/api/mute/toggle", "/api/v1/actions/panic_mute")
+UNAUTHENTICATED_PAUSE_S, FILE_PAUSE_S = 0.016, 0.004  # The remote is dozens of small files.
 
 
 async def _refuse(scope: Message, receive: Receive, send: Send, refusal: DeniedError, more_headers: Headers) -> None:
@@ -52,40 +52,40 @@ async def _read_body(limit: int, headers: Mapping[str, str], receive: Receive) -
     if int(headers.get("content-length", 0)) > limit:
         raise too_large
     body = bytearray()
-    with anyio.move_on_after(BODY_TIMEOUT_S) as patience:
+    with anyio.move_on_after(BODY_TIMEOUT_S) as timeout:
         while (message := await receive())["type"] == "http.request":
             body += message.get("body", b"")
             if len(body) > limit:
                 raise too_large
             if not message.get("more_body"):
                 return bytes(body)
-            # What arrives earns more time, since a panel with a picture takes a while on a phone's Wi-Fi.
+            # Each chunk extends the timeout, since a panel with a picture takes a while on a phone's Wi-Fi.
             earned = len(message.get("body", b"")) / SLOWEST_BYTES_PER_S
-            patience.deadline = min(patience.deadline + earned, anyio.current_time() + BODY_TIMEOUT_S)
+            timeout.deadline = min(timeout.deadline + earned, anyio.current_time() + BODY_TIMEOUT_S)
     slowest = f"{SLOWEST_BYTES_PER_S // 1000} kB a second"
     raise DeniedError(408, f"the body stopped arriving for {BODY_TIMEOUT_S} s, or came at under {slowest}")
 
 
 async def _no_lifespan(receive: Receive, send: Send) -> None:
-    """The loopback gate has started the application already."""
+    """Acknowledges ASGI lifespan messages. The loopback middleware has started the application already."""
     while True:
         await send({"type": (await receive())["type"] + ".complete"})
 
 
 class Middleware:
-    """Requests take turns, which keeps each pass of the event loop short. Panic does not queue.
+    """Runs two requests at a time, which keeps each pass of the event loop short. Panic does not queue.
 
-    The loopback ports have one gate and the network port has another, so neither can fill the other's queue.
+    The loopback ports and the network port each have an instance, so neither can fill the other's queue.
     """
 
     def __init__(
         self, store: Store, access: Access, http: Asgi, websocket: Asgi, peers: Mapping[int, Peer] | None = None
     ) -> None:
-        """`peers` are those of the relay, for the network port's gate."""
+        """`peers` are the relay's connections. Only the network port's instance has them."""
         self._store, self._access, self._http, self._websocket, self._peers = store, access, http, websocket, peers
         self._run_id = store.state.status.run
-        self._turn = anyio.Semaphore(AT_ONCE, fast_acquire=True)
-        self._strangers_turn = anyio.Lock()
+        self._slots = anyio.Semaphore(AT_ONCE, fast_acquire=True)
+        self._unauthenticated_lock = anyio.Lock()
         self._waiting = 0
 
     async def __call__(self, scope: Any, receive: Any, send: Any) -> None:
@@ -104,7 +104,7 @@ class Middleware:
             is_open = scope["method"] == "OPTIONS" or (not is_local and need_of(path) == "nothing")
             limit = LARGEST_LOGIN if is_open else LARGE_BODIES.get(path, LARGEST_MESSAGE)
             body = await _read_body(limit, headers, receive)
-            replies = await self._answer(scope, body, queues=not is_open and path not in PANIC_PATHS)
+            replies = await self._answer(scope, body, queues=not is_open and not is_panic_route(path))
         except DeniedError as refusal:
             return await _refuse(scope, receive, send, refusal, cors)
         replies[0]["headers"] = [*replies[0]["headers"], *cors]
@@ -121,13 +121,15 @@ class Middleware:
         host, port = scope["client"] or ("", 0)
         if host != LOCAL.host or not (peer := (self._peers or {}).get(port)):
             raise DeniedError(403, "this port is dp's own. Use the network port")
-        peer.known = False
+        peer.authenticated = False
         try:
             return self._admit(scope, headers, peer)
         finally:
-            if not peer.known:  # However many strangers ask, one is answered at a time, and slowly.
-                async with self._strangers_turn:
-                    await anyio.sleep(FILE_PAUSE_S if scope["path"].startswith("/app/") else STRANGER_PAUSE_S)
+            if (
+                not peer.authenticated
+            ):  # Throttle unauthenticated clients together: one request at a time, with a pause.
+                async with self._unauthenticated_lock:
+                    await anyio.sleep(FILE_PAUSE_S if scope["path"].startswith("/app/") else UNAUTHENTICATED_PAUSE_S)
 
     def _admit(self, scope: Message, headers: Mapping[str, str], peer: Peer) -> Caller:
         if scope["http_version"] == "2":  # One connection could hold many requests, and pass the relay's limits.
@@ -142,9 +144,9 @@ class Middleware:
         caller = Caller(peer.host, token_in(headers), by_network_port=True)
         need = need_of(scope["path"], scope["type"] == "websocket")
         if scope.get("method") != "OPTIONS" and need != "nothing":
-            peer.known = self._access.identify(caller).token is not None
+            peer.authenticated = self._access.identify(caller).token is not None
             self._require(caller, need)
-            peer.known = True
+            peer.authenticated = True
         return caller
 
     def _require(self, caller: Caller, need: Need) -> None:
@@ -154,7 +156,7 @@ class Middleware:
             self._access.require(caller, need)
 
     async def _answer(self, scope: Message, body: bytes, queues: bool) -> list[Message]:
-        """The body is read before, and the reply is sent after, so that a slow client holds no turn."""
+        """The body is read before, and the reply is sent after, so that a slow client holds no slot."""
         replies: list[Message] = []
         unread = [{"type": "http.request", "body": body}]
 
@@ -173,7 +175,7 @@ class Middleware:
             raise DeniedError(429, f"more than {MOST_WAITING} requests are waiting")
         self._waiting += 1
         try:
-            async with self._turn:
+            async with self._slots:
                 if self._peers is not None:
                     self._require(scope[SCOPE_KEY], need_of(scope["path"]))  # It may have been revoked meanwhile.
                 await self._http(scope, receive, send)

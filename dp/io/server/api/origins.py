@@ -1,4 +1,4 @@
-"""Keeps web pages out. Scripts send none of the headers that give a page away, and need no set-up."""
+"""Refuses requests from untrusted web pages. Scripts send no Origin or Referer, so they need no set-up."""
 
 import re
 from collections.abc import Callable, Mapping
@@ -33,21 +33,21 @@ def is_trusted(origin: str, state: AppState) -> bool:
 
 
 def objection(path: str, headers: Mapping[str, str], state: AppState) -> str | None:
-    # Under any other name, a page that has rebound its own domain to this machine would be same-origin.
+    # Checking Host stops DNS rebinding, where a page points its own domain at this machine.
     if not LOOPBACK.fullmatch(headers.get("host", "localhost").lower()):
         return "dp answers only to localhost and 127.0.0.1"
     return _page_objection(headers, lambda origin: is_trusted(origin, state), bool(OPEN_TO_PAGES.fullmatch(path)))
 
 
 def network_objection(path: str, headers: Mapping[str, str], state: AppState, secure: bool) -> str | None:
-    """On the network port. An address cannot be rebound as a name can, so any will do."""
+    """Why the network port refuses a request, if it does. Any IP address may be the Host: DNS cannot rebind it."""
     host = headers.get("host", "").lower()
     names = (None, "localhost", *host_names(), *map(str.lower, state.preferences.network.names))
     if not (parts := HOST.fullmatch(host)) or parts["name"] not in names:
         return "dp does not answer to that name. To add one: dp ctl set_network names=NAME"
     # A proxy in front may have added the TLS.
     trusted = (f"https://{host}", *[f"http://{host}"] * (not secure), *state.preferences.allowed_origins)
-    # Over plain HTTP a browser sends no Sec-Fetch-Site to another machine, so an image can hide its page.
+    # Over plain HTTP a browser sends no Sec-Fetch-Site to another machine, so an <img> may look like a script.
     is_bare = not any(name in headers for name in ("origin", "referer", "sec-fetch-site", "authorization", "dp-client"))
     acts_on_get = path.startswith("/api/") and not path.startswith("/api/v1/")
     if is_bare and acts_on_get and headers.get("user-agent", "").startswith("Mozilla/"):

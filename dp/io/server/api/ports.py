@@ -57,7 +57,7 @@ def announce(websocket_port: int) -> None:
 
 
 def open_servers(store: Store, needed: bool) -> list[socket.socket]:
-    """HTTP's comes first. If there is none and the window needs one, it gets a port that is not announced."""
+    """The listening sockets, HTTP first. If HTTP is off and the window needs it, it gets an unannounced port."""
     wanted = {} if store.state.status.audio_only else wanted_ports(store.state.preferences)
     listeners = open_listeners(wanted)
     bound = {name: listener.getsockname()[1] for name, listener in listeners.items()}

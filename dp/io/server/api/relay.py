@@ -1,6 +1,6 @@
 """The network port. It passes each connection's bytes to a private HTTP server on loopback.
 
-Hypercorn cannot limit, pace or cut its connections, or stop listening while one is open. This can.
+It exists because Hypercorn cannot limit, throttle or close its connections, or stop listening while one is open.
 """
 
 import contextlib
@@ -24,8 +24,8 @@ from dp.state.events.notices import Noticed
 from dp.state.network import Network, NetworkStatus
 from dp.state.store import Store
 
-MOST_STRANGERS, MOST_STRANGERS_BY_HOST, MOST_CONNECTIONS = 64, 16, 192
-STRANGER_BYTES, STRANGER_PAUSE_S, ACCEPT_PAUSE_S = 1024, 0.004, 0.002
+MOST_UNAUTHENTICATED, MOST_UNAUTHENTICATED_BY_HOST, MOST_CONNECTIONS = 64, 16, 192
+UNAUTHENTICATED_BYTES, UNAUTHENTICATED_PAUSE_S, ACCEPT_PAUSE_S = 1024, 0.004, 0.002
 HANDSHAKE_S, LINGER_S, RECHECK_S = 5, 1, 10
 ENDED = (OSError, anyio.EndOfStream, anyio.BrokenResourceError, anyio.ClosedResourceError)
 
@@ -34,7 +34,7 @@ ENDED = (OSError, anyio.EndOfStream, anyio.BrokenResourceError, anyio.ClosedReso
 class Peer:
     host: str
     secure: bool
-    known: bool = False  # Whether its latest request came with any rights.
+    authenticated: bool = False  # Whether its latest request had a login or anonymous access.
     unanswered: bool = False
 
 
@@ -62,7 +62,7 @@ class Relay:
         self.server_port = 0
         self.peers: dict[int, Peer] = {}  # By the port that the private server sees them come from.
         self._open: set[Peer] = set()
-        self._strangers_turn = anyio.Lock()
+        self._unauthenticated_lock = anyio.Lock()
 
     async def run(self) -> None:
         await self._store.follow(lambda state: state.preferences.network, self._serve)
@@ -105,10 +105,10 @@ class Relay:
     def _admit(
         self, accepted: socket.socket, address: tuple[str, int], tls: ssl.SSLContext | None, tasks: anyio.abc.TaskGroup
     ) -> None:
-        strangers = Counter(peer.host for peer in self._open if not peer.known)
+        unauthenticated = Counter(peer.host for peer in self._open if not peer.authenticated)
         if (
-            strangers[address[0]] >= MOST_STRANGERS_BY_HOST
-            or strangers.total() >= MOST_STRANGERS
+            unauthenticated[address[0]] >= MOST_UNAUTHENTICATED_BY_HOST
+            or unauthenticated.total() >= MOST_UNAUTHENTICATED
             or len(self._open) >= MOST_CONNECTIONS
         ):
             return accepted.close()
@@ -139,13 +139,13 @@ class Relay:
                     both_ways.cancel_scope.cancel()
 
     async def _inward(self, outer: ByteStream, inner: ByteStream, peer: Peer, connection: anyio.CancelScope) -> None:
-        """All strangers share one slow pace, so that together they take little of the event loop."""
+        """Copies a client's bytes to the server. Unauthenticated clients share one throttle."""
         with contextlib.suppress(*ENDED):
             while True:
-                data = await outer.receive(65536 if peer.known else STRANGER_BYTES)
-                if not peer.known:
-                    async with self._strangers_turn:
-                        await anyio.sleep(STRANGER_PAUSE_S)
+                data = await outer.receive(65536 if peer.authenticated else UNAUTHENTICATED_BYTES)
+                if not peer.authenticated:
+                    async with self._unauthenticated_lock:
+                        await anyio.sleep(UNAUTHENTICATED_PAUSE_S)
                 peer.unanswered = True
                 await inner.send(data)
         # A client may send panic and hang up. Its peer must stay until the server has read that.

@@ -1,4 +1,4 @@
-"""JSON bodies and replies, and the Quart application whose every error is one."""
+"""JSON bodies and replies, and the Quart application whose errors are JSON too."""
 
 from typing import Any
 
@@ -14,7 +14,7 @@ HTTP_REASONS = {404: "there is no such route", 405: "this route does not take th
 
 
 async def json_body() -> Any:
-    """No body at all stands for an empty object."""
+    """The request's JSON. An empty body counts as an empty object."""
     return parse(await request.get_data() or b"{}")
 
 

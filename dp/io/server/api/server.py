@@ -74,18 +74,18 @@ async def serve(
     logging.getLogger("dp.http").setLevel(logging.WARNING)
     websockets, relay = WebSockets(store, access), Relay(store)
 
-    async def host(gate: Middleware, sockets: list[socket.socket]) -> None:
+    async def host(middleware: Middleware, sockets: list[socket.socket]) -> None:
         config = _Config()
         config.listeners = sockets
-        await run(gate, config, shutdown_trigger=anyio.sleep_forever, mode="asgi")
+        await run(middleware, config, shutdown_trigger=anyio.sleep_forever, mode="asgi")
 
     async def host_the_network() -> None:
-        gate = Middleware(store, access, app, websockets, relay.peers)
+        middleware = Middleware(store, access, app, websockets, relay.peers)
         while True:
             if private := ports.listen(0):
                 relay.server_port = private.getsockname()[1]
                 try:
-                    await host(gate, [private])
+                    await host(middleware, [private])
                 except Exception:  # Under trio one connection's failure ends its server. It must not end dp.
                     logging.getLogger("dp.http").exception("the network's server is restarting")
             await anyio.sleep(RESTART_S)

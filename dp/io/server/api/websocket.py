@@ -6,7 +6,7 @@ They are plain ASGI. Quart would queue a flooding client's messages without boun
 import contextlib
 import functools
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from typing import Any
 from urllib.parse import parse_qs
 
@@ -26,35 +26,45 @@ from dp.state.event import Action, parse_action
 from dp.state.events.settings import ClientsCounted
 from dp.state.store import Entry, Store
 
-Dispatch = Callable[[Action, str], Entry]
+Submit = Callable[[Action, str, Callable[[Entry], None], Hashable], None]
 MOST_CLIENTS = 32  # Local ones, and as many again from the network.
 POLICY_VIOLATION = 1008
 UNREAD_TIMEOUT_S = 10
-MOST_REPLIES = 256
-RUSH_GAP_S, RUSH_LENGTH, RUSH_PAUSE_S = 0.004, 8, 0.02
+MOST_REPLIES, LONGEST_PANIC = 256, 1024
+BURST_GAP_S, BURST_LENGTH, BURST_PAUSE_S = 0.004, 8, 0.02
 
 
 def _text(message: Any) -> str:
     return jsontext.compact(message).decode()
 
 
+def _command_in(text: str | bytes) -> dict[str, Any]:
+    if not isinstance(command := jsontext.parse(text), dict):
+        raise InvalidError("a message must be a JSON object")
+    return command
+
+
 class Connection:
     """Reading never waits for writing, so a client that does not read can still send panic."""
 
-    def __init__(self, store: Store, send: Send, dispatch: Dispatch) -> None:
-        self._store, self._send, self._dispatch = store, send, dispatch
+    def __init__(self, store: Store, send: Send, submit: Submit) -> None:
+        self._store, self._send, self._submit = store, send, submit
         self._replies: list[Message] = []
         self._sending_since: float | None = None
 
-    def obey(self, command: dict[str, Any]) -> None:
+    def action_in(self, command: dict[str, Any]) -> Action | None:
+        """None for a message that is not an action. Raises InvalidError for one that is malformed."""
         raise NotImplementedError
 
-    def news(self) -> list[str]:
-        """What the client has not been told yet."""
+    def handle(self, command: dict[str, Any]) -> None:
         raise NotImplementedError
 
-    async def rest(self) -> None:
-        """Comes after each round of sending."""
+    def pending(self) -> list[str]:
+        """The messages that bring the client up to date. They count as sent."""
+        raise NotImplementedError
+
+    async def throttle(self) -> None:
+        """Called after each batch of messages is sent."""
 
     def answer(self, message: Message) -> None:
         if len(self._replies) < MOST_REPLIES:
@@ -62,34 +72,39 @@ class Connection:
         self._store.anything.fire()
 
     async def read(self, receive: Receive) -> None:
-        allowance = TokenBucket()
+        bucket = TokenBucket()
         while (message := await receive())["type"] != "websocket.disconnect":
             text = message.get("text") or message.get("bytes") or ""
-            is_panic = len(text) < BYTES_PER_MESSAGE and "panic_mute" in str(text)
             try:
-                if not (allowance.spend(1 + len(text) // BYTES_PER_MESSAGE) or is_panic):
+                if not (bucket.spend(1 + len(text) // BYTES_PER_MESSAGE) or self._is_panic(text)):
                     raise InvalidError(f"more than {MESSAGES_PER_S} messages a second")
-                if not isinstance(command := jsontext.parse(text), dict):
-                    raise InvalidError("a message must be a JSON object")
-                self.obey(command)
+                self.handle(_command_in(text))
             except (InvalidError, DeniedError) as problem:
                 self.answer({"type": "error", "error": str(problem)})
             await anyio.lowlevel.checkpoint()
 
+    def _is_panic(self, text: str | bytes) -> bool:
+        """For a message over the rate limit. Only a short one is parsed, which keeps a flood cheap to refuse."""
+        try:
+            action = self.action_in(_command_in(text)) if len(text) <= LONGEST_PANIC else None
+        except InvalidError:
+            return False
+        return action is not None and action.is_panic
+
     async def write(self) -> None:
         while True:
             replies, self._replies = self._replies, []
-            if not (texts := self.news() + list(map(_text, replies))):
+            if not (texts := self.pending() + list(map(_text, replies))):
                 await self._store.anything.wait()
             for text in texts:
                 self._sending_since = anyio.current_time()
                 await self._send({"type": "websocket.send", "text": text})
             self._sending_since = None
             if texts:
-                await self.rest()
+                await self.throttle()
 
     async def until_stuck(self) -> None:
-        """One slow timer for each client costs far less than a timeout around each send."""
+        """Returns when a send has been blocked too long. Polling costs far less than a timeout around each send."""
         while not self._sending_since or anyio.current_time() - self._sending_since < UNREAD_TIMEOUT_S:  # noqa: ASYNC110
             await anyio.sleep(UNREAD_TIMEOUT_S / 2)
 
@@ -102,30 +117,33 @@ def _name_and_params(command: dict[str, Any]) -> tuple[str, dict[str, Any]]:
 
 
 class LegacyConnection(Connection):
-    def __init__(self, store: Store, send: Send, dispatch: Dispatch, feed: LegacyFeed) -> None:
-        super().__init__(store, send, dispatch)
+    def __init__(self, store: Store, send: Send, submit: Submit, feed: LegacyFeed) -> None:
+        super().__init__(store, send, submit)
         self._feed, self._sent = feed, ""
-        self._rested_at, self._rush = 0.0, 0
+        self._throttled_at, self._burst = 0.0, 0
 
-    async def rest(self) -> None:
-        """Only the latest state matters, so a flood gets fewer pushes and leaves time for panic."""
-        self._rush = self._rush + 1 if anyio.current_time() - self._rested_at < RUSH_GAP_S else 0
-        if self._rush > RUSH_LENGTH:
-            await anyio.sleep(RUSH_PAUSE_S)
-        self._rested_at = anyio.current_time()
+    async def throttle(self) -> None:
+        """Pauses during a flood of changes. Only the latest state matters, and fewer pushes leave time for panic."""
+        self._burst = self._burst + 1 if anyio.current_time() - self._throttled_at < BURST_GAP_S else 0
+        if self._burst > BURST_LENGTH:
+            await anyio.sleep(BURST_PAUSE_S)
+        self._throttled_at = anyio.current_time()
 
-    def obey(self, command: dict[str, Any]) -> None:
-        if command.get("type") == "action":
-            self._dispatch(parse_command(*_name_and_params(command)), "websocket")
+    def action_in(self, command: dict[str, Any]) -> Action | None:
+        return parse_command(*_name_and_params(command)) if command.get("type") == "action" else None
 
-    def news(self) -> list[str]:
+    def handle(self, command: dict[str, Any]) -> None:
+        if action := self.action_in(command):
+            self._submit(action, "websocket", lambda entry: None, self)
+
+    def pending(self) -> list[str]:
         sent, self._sent = self._sent, self._feed.message()
         return [] if sent is self._sent else [self._sent]
 
 
 class NativeConnection(Connection):
-    def __init__(self, store: Store, send: Send, dispatch: Dispatch, query: dict[str, str]) -> None:
-        super().__init__(store, send, dispatch)
+    def __init__(self, store: Store, send: Send, submit: Submit, query: dict[str, str]) -> None:
+        super().__init__(store, send, submit)
         since, run_id = query.get("since", ""), store.state.status.run
         resumes = query.get("run", run_id) == run_id and since.isdecimal() and len(since) < 19
         self._seq = int(since) if resumes else None
@@ -133,18 +151,24 @@ class NativeConnection(Connection):
         self._wants_telemetry, self._telemetry = query.get("telemetry") in ("1", "true"), store.telemetry
         self._condition: Message | None = {} if query.get("condition") in ("1", "true") else None
 
-    def obey(self, command: dict[str, Any]) -> None:
-        if command.get("type") == "ping":  # A page cannot see the protocol's own.
-            return self.answer({"type": "pong"})
-        try:
-            result = result_message(self._dispatch(parse_action(*_name_and_params(command)), self._source))
-        except InvalidError as problem:
-            result = {"ok": False, "outcome": "invalid", "error": str(problem)}
-        except DeniedError as denial:
-            result = {"ok": False, "outcome": "denied", "error": str(denial)}
-        return self.answer({"type": "result", "id": command.get("id"), **result})
+    def action_in(self, command: dict[str, Any]) -> Action | None:
+        return None if command.get("type") == "ping" else parse_action(*_name_and_params(command))
 
-    def news(self) -> list[str]:
+    def handle(self, command: dict[str, Any]) -> None:
+        def reply(result: Message) -> None:
+            self.answer({"type": "result", "id": command.get("id"), **result})
+
+        try:
+            if action := self.action_in(command):
+                self._submit(action, self._source, lambda entry: reply(result_message(entry)), self)
+            else:  # A browser does not show a page the WebSocket protocol's own pings.
+                self.answer({"type": "pong"})
+        except InvalidError as problem:
+            reply({"ok": False, "outcome": "invalid", "error": str(problem)})
+        except DeniedError as denial:
+            reply({"ok": False, "outcome": "denied", "error": str(denial)})
+
+    def pending(self) -> list[str]:
         store = self._store
         missed = None if self._seq is None else store.since(self._seq)
         if missed is None:
@@ -169,12 +193,12 @@ class WebSockets:
 
     async def __call__(self, scope: Message, receive: Receive, send: Send) -> None:
         caller: Caller = scope[SCOPE_KEY]
-        dispatch = functools.partial(self._access.dispatch, caller)
+        submit = functools.partial(self._access.submit, caller)
         if scope["path"] == "/":
-            connection: Connection = LegacyConnection(self._store, send, dispatch, self._feed)
+            connection: Connection = LegacyConnection(self._store, send, submit, self._feed)
         elif scope["path"] == "/api/v1/events":
             query = {key: values[0] for key, values in parse_qs(scope["query_string"].decode("latin-1")).items()}
-            connection = NativeConnection(self._store, send, dispatch, query)
+            connection = NativeConnection(self._store, send, submit, query)
         else:
             raise DeniedError(404, "there is no such WebSocket")
         if self._clients[caller.is_local] >= MOST_CLIENTS:

@@ -3,7 +3,7 @@
 import contextlib
 import logging
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Hashable, Mapping
 from typing import Any, NamedTuple
 
 import anyio
@@ -43,15 +43,15 @@ class Access:
         if caller.is_local:
             return Identity(PERMISSIONS)
         self._require_network()
-        book = self.accounts.book
+        store = self.accounts.store
         if caller.token:
             if not (token := self.accounts.use(caller.token)):
                 raise DeniedError(401, "this login has ended. Log in again")
-            group = book.accounts[token.account].group
-            return Identity(book.permissions_of(group), group, token)
-        if not book.anonymous:
+            group = store.accounts[token.account].group
+            return Identity(store.permissions_of(group), group, token)
+        if not store.anonymous:
             raise DeniedError(401, "log in first")
-        return Identity(tuple(p for p in book.permissions_of(book.anonymous) if p != "administer"), book.anonymous)
+        return Identity(tuple(p for p in store.permissions_of(store.anonymous) if p != "administer"), store.anonymous)
 
     def require(self, caller: Caller, permission: Permission, purpose: str = "this") -> None:
         identity = self.identify(caller)
@@ -76,12 +76,23 @@ class Access:
             ):
                 self.require_action(caller, binding.action, binding.params)
 
-    def dispatch(self, caller: Caller, action: Action, source: str) -> Entry:
+    def submit(
+        self, caller: Caller, action: Action, source: str, done: Callable[[Entry], None], sender: Hashable = None
+    ) -> None:
+        """Store.submit, once the caller's permissions have been checked."""
         if not caller.is_local:
             self.require_action(caller, action.type, action.params())
             token = self.identify(caller).token
             source = f"{source}, {token.account if token else 'anonymous'} at {caller.host}"
-        return self._store.dispatch(action, source)
+        self._store.submit(action, source, done, sender)
+
+    async def dispatch(self, caller: Caller, action: Action, source: str) -> Entry:
+        """Submits an action and waits for its outcome."""
+        entries: list[Entry] = []
+        self.submit(caller, action, source, entries.append)
+        while not entries:
+            await self._store.changed.wait()
+        return entries[0]
 
     async def log_in(self, host: str, name: str, password: str) -> str:
         """Returns a token."""
@@ -132,7 +143,7 @@ class Access:
         self.accounts.forget(caller.token)
 
     async def until_denied(self, caller: Caller, permission: Permission) -> DeniedError:
-        """For a connection that stays open. Whoever listens ends it when network access goes off."""
+        """Waits until an open connection loses `permission`. When network access goes off, its server closes it."""
         while True:
             try:
                 self.require(caller, permission)
@@ -141,7 +152,7 @@ class Access:
             await self.accounts.changed.wait()
 
     async def run(self) -> None:
-        """Saves what changed with nobody waiting for it: logouts, and tokens' last use."""
+        """Saves the changes that no request waits for: logouts, and the time that each token was last used."""
         if reported := self.accounts.problem:
             self._store.dispatch(Noticed("error", reported))
         try:

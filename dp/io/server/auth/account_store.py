@@ -33,12 +33,12 @@ Label = Annotated[str, _plain]
 @frozen
 class Account:
     group: Label
-    password_hash: str  # Empty if pairing made the account. No password fits that.
+    password_hash: str  # Empty if pairing made the account. No password matches that.
 
 
 @frozen
 class Token:
-    id: str  # Names it in lists. It opens nothing.
+    id: str  # Identifies the token in lists. It is not a secret.
     account: str
     host: str
     made_at: float
@@ -61,7 +61,7 @@ class AccountStore:
         return PERMISSIONS if "administer" in granted else granted
 
 
-def read_book(path: Path) -> AccountStore:
+def read_account_store(path: Path) -> AccountStore:
     if not path.exists():
         return AccountStore()
     document = read_document(path)
@@ -76,5 +76,5 @@ def read_book(path: Path) -> AccountStore:
         raise DpError(f"Cannot read {path}: {str(error).split()[0]} is not valid.") from None
 
 
-def write_book(path: Path, book: AccountStore) -> None:
-    write_atomically(path, pretty({"format": FORMAT, "version": VERSION, "access": dump(book)}), mode=0o600)
+def write_account_store(path: Path, store: AccountStore) -> None:
+    write_atomically(path, pretty({"format": FORMAT, "version": VERSION, "access": dump(store)}), mode=0o600)

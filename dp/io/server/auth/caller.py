@@ -1,4 +1,4 @@
-"""Who is asking, and the answer no."""
+"""The caller of a request, and the error that denies it."""
 
 from attrs import field, frozen
 
@@ -6,7 +6,7 @@ LOCAL_HOSTS = ("127.0.0.1", "::1")
 
 
 class DeniedError(Exception):
-    """With an HTTP status: such as 401 if logging in might help, 403 if it would not, 429 if waiting would."""
+    """A refusal with an HTTP status: 401 if logging in might help, 403 if it would not, 429 if waiting would."""
 
     def __init__(self, status: int, reason: str) -> None:
         super().__init__(reason)

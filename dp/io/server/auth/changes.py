@@ -19,16 +19,16 @@ def _without(entries: Mapping[str, T], name: str) -> dict[str, T]:
     return {key: value for key, value in entries.items() if key != name}
 
 
-def _group(book: AccountStore, name: str) -> str:
-    if name not in BUILT_IN and name not in book.groups:
-        raise RefusedError(f"there is no group {shown(name)}. There are: {', '.join([*BUILT_IN, *book.groups])}")
+def _group(store: AccountStore, name: str) -> str:
+    if name not in BUILT_IN and name not in store.groups:
+        raise RefusedError(f"there is no group {shown(name)}. There are: {', '.join([*BUILT_IN, *store.groups])}")
     return name
 
 
-def account_named(book: AccountStore, name: str) -> Account:
-    if name not in book.accounts:
+def account_named(store: AccountStore, name: str) -> Account:
+    if name not in store.accounts:
         raise RefusedError(f"there is no account {shown(name)}")
-    return book.accounts[name]
+    return store.accounts[name]
 
 
 def _own_group(name: str) -> str:
@@ -37,21 +37,21 @@ def _own_group(name: str) -> str:
     return name
 
 
-def _with_account(book: AccountStore, name: str, group: str, password_hash: str) -> AccountStore:
-    if name in book.accounts:
+def _with_account(store: AccountStore, name: str, group: str, password_hash: str) -> AccountStore:
+    if name in store.accounts:
         raise RefusedError(f"there is an account {shown(name)} already")
-    if len(book.accounts) >= MOST_ACCOUNTS:
+    if len(store.accounts) >= MOST_ACCOUNTS:
         raise RefusedError(f"there can be at most {MOST_ACCOUNTS} accounts")
-    return evolve(book, accounts={**book.accounts, name: Account(_group(book, group), password_hash)})
+    return evolve(store, accounts={**store.accounts, name: Account(_group(store, group), password_hash)})
 
 
-def _logged_out(book: AccountStore, name: str) -> AccountStore:
-    return evolve(book, tokens={key: token for key, token in book.tokens.items() if token.account != name})
+def _logged_out(store: AccountStore, name: str) -> AccountStore:
+    return evolve(store, tokens={key: token for key, token in store.tokens.items() if token.account != name})
 
 
 @frozen
 class Change:
-    def apply(self, book: AccountStore, password_hash: str) -> AccountStore:
+    def apply(self, store: AccountStore, password_hash: str) -> AccountStore:
         """`password_hash` is that of the change's `password`, if it has one."""
         raise NotImplementedError
 
@@ -64,8 +64,8 @@ class AddAccount(Change):
     password: Password = field(repr=False)
     group: Label = "operators"
 
-    def apply(self, book: AccountStore, password_hash: str) -> AccountStore:
-        return _with_account(book, self.name, self.group, password_hash)
+    def apply(self, store: AccountStore, password_hash: str) -> AccountStore:
+        return _with_account(store, self.name, self.group, password_hash)
 
 
 @frozen
@@ -75,8 +75,8 @@ class AddPairedAccount(Change):
     name: Label
     group: Label
 
-    def apply(self, book: AccountStore, password_hash: str) -> AccountStore:
-        return _with_account(book, self.name, self.group, "")
+    def apply(self, store: AccountStore, password_hash: str) -> AccountStore:
+        return _with_account(store, self.name, self.group, "")
 
 
 @frozen
@@ -86,9 +86,9 @@ class SetPassword(Change):
     name: Label
     password: Password = field(repr=False)
 
-    def apply(self, book: AccountStore, password_hash: str) -> AccountStore:
-        account = evolve(account_named(book, self.name), password_hash=password_hash)
-        return _logged_out(evolve(book, accounts={**book.accounts, self.name: account}), self.name)
+    def apply(self, store: AccountStore, password_hash: str) -> AccountStore:
+        account = evolve(account_named(store, self.name), password_hash=password_hash)
+        return _logged_out(evolve(store, accounts={**store.accounts, self.name: account}), self.name)
 
 
 @frozen
@@ -98,9 +98,9 @@ class MoveAccount(Change):
     name: Label
     group: Label
 
-    def apply(self, book: AccountStore, password_hash: str) -> AccountStore:
-        account = evolve(account_named(book, self.name), group=_group(book, self.group))
-        return evolve(book, accounts={**book.accounts, self.name: account})
+    def apply(self, store: AccountStore, password_hash: str) -> AccountStore:
+        account = evolve(account_named(store, self.name), group=_group(store, self.group))
+        return evolve(store, accounts={**store.accounts, self.name: account})
 
 
 @frozen
@@ -109,9 +109,9 @@ class RemoveAccount(Change):
 
     name: Label
 
-    def apply(self, book: AccountStore, password_hash: str) -> AccountStore:
-        account_named(book, self.name)
-        return _logged_out(evolve(book, accounts=_without(book.accounts, self.name)), self.name)
+    def apply(self, store: AccountStore, password_hash: str) -> AccountStore:
+        account_named(store, self.name)
+        return _logged_out(evolve(store, accounts=_without(store.accounts, self.name)), self.name)
 
 
 @frozen
@@ -121,13 +121,13 @@ class SetGroup(Change):
     name: Label
     permissions: tuple[Permission, ...]
 
-    def apply(self, book: AccountStore, password_hash: str) -> AccountStore:
-        if self.name == book.anonymous and "administer" in self.permissions:
+    def apply(self, store: AccountStore, password_hash: str) -> AccountStore:
+        if self.name == store.anonymous and "administer" in self.permissions:
             raise RefusedError(NEVER_ANONYMOUS)
-        groups = {**book.groups, _own_group(self.name): tuple(p for p in PERMISSIONS if p in self.permissions)}
+        groups = {**store.groups, _own_group(self.name): tuple(p for p in PERMISSIONS if p in self.permissions)}
         if len(groups) > MOST_GROUPS:
             raise RefusedError(f"there can be at most {MOST_GROUPS} groups of your own")
-        return evolve(book, groups=groups)
+        return evolve(store, groups=groups)
 
 
 @frozen
@@ -136,12 +136,12 @@ class RemoveGroup(Change):
 
     name: Label
 
-    def apply(self, book: AccountStore, password_hash: str) -> AccountStore:
-        _own_group(_group(book, self.name))
-        members = [name for name, account in book.accounts.items() if account.group == self.name]
-        if members := members + ["anonymous callers"] * (book.anonymous == self.name):
+    def apply(self, store: AccountStore, password_hash: str) -> AccountStore:
+        _own_group(_group(store, self.name))
+        members = [name for name, account in store.accounts.items() if account.group == self.name]
+        if members := members + ["anonymous callers"] * (store.anonymous == self.name):
             raise RefusedError(f"{self.name} still has {', '.join(members)} in it")
-        return evolve(book, groups=_without(book.groups, self.name))
+        return evolve(store, groups=_without(store.groups, self.name))
 
 
 @frozen
@@ -150,10 +150,10 @@ class SetAnonymous(Change):
 
     group: str
 
-    def apply(self, book: AccountStore, password_hash: str) -> AccountStore:
-        if self.group and "administer" in book.permissions_of(_group(book, self.group)):
+    def apply(self, store: AccountStore, password_hash: str) -> AccountStore:
+        if self.group and "administer" in store.permissions_of(_group(store, self.group)):
             raise RefusedError(NEVER_ANONYMOUS)
-        return evolve(book, anonymous=self.group)
+        return evolve(store, anonymous=self.group)
 
 
 @frozen
@@ -162,11 +162,11 @@ class RevokeToken(Change):
 
     id: str
 
-    def apply(self, book: AccountStore, password_hash: str) -> AccountStore:
-        tokens = {key: token for key, token in book.tokens.items() if token.id != self.id}
-        if len(tokens) == len(book.tokens):
+    def apply(self, store: AccountStore, password_hash: str) -> AccountStore:
+        tokens = {key: token for key, token in store.tokens.items() if token.id != self.id}
+        if len(tokens) == len(store.tokens):
             raise RefusedError(f"there is no token {shown(self.id)}")
-        return evolve(book, tokens=tokens)
+        return evolve(store, tokens=tokens)
 
 
 CHANGES: dict[str, type[Change]] = {

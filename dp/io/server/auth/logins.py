@@ -1,4 +1,4 @@
-"""Checks passwords, one at a time, and slowly for those who guess."""
+"""Checks passwords one at a time, and limits failed attempts by host and by account."""
 
 import contextlib
 import math
@@ -10,7 +10,7 @@ from dp.io.server.auth import passwords
 from dp.io.server.auth.accounts import Accounts
 from dp.io.server.auth.caller import DeniedError
 
-# A host runs out first, so that one machine alone cannot lock an account.
+# A host's limit is the lower, so that one machine alone cannot lock an account.
 MOST_BY_HOST, MOST_BY_ACCOUNT, WINDOW_S = 5, 15, 60
 MOST_WAITING = 16
 Try = tuple[float, str, str | None]  # When, from where and as whom.
@@ -19,29 +19,29 @@ Try = tuple[float, str, str | None]  # When, from where and as whom.
 class Logins:
     def __init__(self, accounts: Accounts, clock: Callable[[], float]) -> None:
         self._accounts, self._clock = accounts, clock
-        self._tries: list[Try] = []  # Those not known to be right.
+        self._tries: list[Try] = []  # Attempts that failed or are still being checked.
         self._turn = anyio.Lock()
 
     async def check(self, host: str, name: str, password: str) -> None:
         with self.counted(host, name[:64]):
             async with self._turn:
-                account = self._accounts.book.accounts.get(name)
+                account = self._accounts.store.accounts.get(name)
                 password_hash = (account.password_hash or None) if account else None
                 right = await anyio.to_thread.run_sync(passwords.matches, password_hash, password)
             # The account may have been changed or removed meanwhile.
-            if not right or self._accounts.book.accounts.get(name) != account:
+            if not right or self._accounts.store.accounts.get(name) != account:
                 raise DeniedError(401, "the name or the password is wrong")
 
     @contextlib.contextmanager
     def counted(self, host: str, name: str | None = None) -> Iterator[None]:
-        """What raises inside it is a failed login."""
+        """Counts the block as a failed login if it raises."""
         attempt = self._admit(host, name)
         yield
         if attempt in self._tries:
             self._tries.remove(attempt)
 
     def _admit(self, host: str, name: str | None) -> Try:
-        """A try counts from its start, so that many at once gain nothing."""
+        """Records an attempt, or refuses it. It counts before it is checked, so parallel attempts gain nothing."""
         now = self._clock()
         self._tries = [attempt for attempt in self._tries if 0 <= now - attempt[0] < WINDOW_S]
         by_host = [at for at, where, _ in self._tries if where == host]

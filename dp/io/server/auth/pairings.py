@@ -15,7 +15,7 @@ from dp.state.codec import InvalidError
 from dp.state.event import RefusedError
 
 LIFE_S = 120
-MOST_KEPT = 32  # The oldest makes room.
+MOST_KEPT = 32  # The oldest is dropped first.
 Phase = Literal["waiting", "paired", "ended"]
 
 
@@ -30,19 +30,19 @@ class Offer:
 
 @define
 class Pairing:
-    id: str  # Names it. It opens nothing.
+    id: str  # Identifies the pairing. It is not a secret.
     offer: Offer
     offered_by: Caller
     offered_account: Account | None
     made_at: float
     cancelled: bool = False
-    account: str = ""  # What it logged a device in as, and where that was.
+    account: str = ""  # Once redeemed, the device's account and host.
     host: str = ""
 
 
-def _new_account(book: AccountStore, group: str) -> AddPairedAccount:
+def _new_account(store: AccountStore, group: str) -> AddPairedAccount:
     names = (f"device-{number}" for number in itertools.count(1))
-    return AddPairedAccount(next(name for name in names if name not in book.accounts), group)
+    return AddPairedAccount(next(name for name in names if name not in store.accounts), group)
 
 
 class Pairings:
@@ -51,15 +51,15 @@ class Pairings:
         self._by_digest: dict[str, Pairing] = {}
 
     def offer(self, offer: Offer, by: Caller) -> tuple[Pairing, str]:
-        """Returns the code too, this once."""
-        book = self._accounts.book
+        """Creates a pairing, and returns it with its code, which is not kept."""
+        store = self._accounts.store
         if (offer.account is None) == (offer.group is None):
             raise InvalidError("name either an account or a group")
         if self._accounts.problem:
             raise RefusedError(self._accounts.problem)
         if offer.group:
-            _new_account(book, offer.group).apply(book, "")  # Refuses now what the device would be refused.
-        account = account_named(book, offer.account) if offer.account else None
+            _new_account(store, offer.group).apply(store, "")  # A dry run, to fail now and not at the device.
+        account = account_named(store, offer.account) if offer.account else None
         pairing, code = Pairing(secrets.token_hex(4), offer, by, account, self._clock()), secrets.token_urlsafe(16)
         self._by_digest = dict([*self._by_digest.items(), (digest(code), pairing)][-MOST_KEPT:])
         return pairing, code
@@ -68,13 +68,13 @@ class Pairings:
         return next((pairing for pairing in self._by_digest.values() if pairing.id == id), None)
 
     def phase(self, pairing: Pairing) -> Phase:
-        """A code also ends with its maker's rights, and with any change to the account that it is for."""
+        """A code also expires if its creator stops being an administrator, or its account changes."""
         if pairing.account:
             return "paired"
         is_good = (
             not pairing.cancelled
             and 0 <= self._clock() - pairing.made_at < LIFE_S
-            and self._accounts.book.accounts.get(pairing.offer.account or "") is pairing.offered_account
+            and self._accounts.store.accounts.get(pairing.offer.account or "") is pairing.offered_account
             and self._may_offer(pairing.offered_by)
         )
         return "waiting" if is_good else "ended"
@@ -85,7 +85,7 @@ class Pairings:
         if not pairing or self.phase(pairing) != "waiting":
             raise DeniedError(401, "this pairing code has been used, or has run out. Ask for a new one")
         if not (name := pairing.offer.account):
-            change = _new_account(self._accounts.book, pairing.offer.group or "")
+            change = _new_account(self._accounts.store, pairing.offer.group or "")
             self._accounts.apply(change)
             name = change.name
         pairing.account, pairing.host = name, host

@@ -33,7 +33,7 @@ def hashed(password: str) -> str:
 
 
 def matches(password_hash: str | None, password: str) -> bool:
-    """With no hash it takes as long, so that the time does not tell which accounts exist."""
+    """Checks a password. It takes as long with no hash, so that timing does not reveal which accounts exist."""
     from argon2.exceptions import VerificationError
 
     if password_hash is None:

@@ -1,5 +1,6 @@
 """The plain addresses: the action that each stands for, and the value that each shows."""
 
+import functools
 import re
 from collections.abc import Iterator
 from typing import Any
@@ -113,17 +114,20 @@ def _track_action(message: Message, track: int, to: str | None, control: str) ->
     raise UnknownAddressError(message.address)
 
 
+@functools.cache
+def panic_addresses() -> frozenset[str]:
+    """Without a push button's ending."""
+    named = {f"{ACTION}{name}": name for name in ACTIONS}
+    plain = {address: action for address, (action, _) in RACK_SWITCHES.items()}
+    return frozenset(address for address, action in (named | plain).items() if ACTIONS[action].is_panic)
+
+
 def is_panic(message: Message) -> bool:
-    return _without_button(message.address)[0] in ("/dp/panic", f"{ACTION}panic_mute")
-
-
-def may_hold_panic(packet: bytes) -> bool:
-    """Without the cost of decoding it."""
-    return b"/dp/panic" in packet or b"/panic_mute" in packet
+    return _without_button(message.address)[0] in panic_addresses()
 
 
 def action_for(state: AppState, message: Message) -> Action | None:
-    """None for a button that comes up."""
+    """The action that a message stands for. None for the release of a push button."""
     address = message.address
     if address.startswith(ACTION):
         return _named_action(message)

@@ -1,11 +1,12 @@
-"""Datagrams that have been read and not yet obeyed. The system's own queue would drop a panic like any other."""
+"""Datagrams that have been read and not yet handled. The socket's own buffer would drop a panic when full."""
 
 import itertools
 from collections import OrderedDict
 
-from dp.io.server.osc.addresses import may_hold_panic
+from dp.io.server.osc.requests import holds_panic
 
 MOST_BYTES, OVERHEAD = 2**20, 256  # About 3,700 fader moves. Panic may use as much again.
+LONGEST_DECODED = 128  # Packets get here before any rate limit, so looking for panic must stay cheap.
 FADER_ENDS = (b"/gain", b"/fader", b"/pan", b"/volume")
 
 Address = tuple[str, int]
@@ -24,8 +25,8 @@ class Backlog:
         return bool(self._waiting)
 
     def add(self, packet: bytes, sender: Address) -> None:
-        """Moves that a later one outdates give way, both to a panic and when room runs out."""
-        is_urgent = may_hold_panic(packet)
+        """Queues a packet. A panic, or a full queue, drops the fader moves that later ones have superseded."""
+        is_urgent = (self._outdated or self._bytes >= MOST_BYTES) and holds_panic(packet, LONGEST_DECODED)
         if is_urgent or self._bytes >= MOST_BYTES:
             while self._outdated:
                 self._remove(self._outdated.pop())
@@ -40,7 +41,7 @@ class Backlog:
             self._latest_move[address, sender] = number
 
     def take(self) -> tuple[bytes, Address]:
-        """The oldest."""
+        """Removes and returns the oldest packet."""
         return self._remove(next(iter(self._waiting)))
 
     def _remove(self, number: int) -> tuple[bytes, Address]:

@@ -1,4 +1,4 @@
-"""What one client has subscribed to, and what it has not been told yet."""
+"""What one client has subscribed to, and the updates that are pending for it."""
 
 from dp.io.formats import jsontext
 from dp.io.server.api.native_messages import event_message
@@ -20,13 +20,13 @@ class Shown:
 
     def update(self, values: Values) -> list[bytes]:
         old, self.values = self.values, dict(values)
-        news = [encode(address, value) for address, value in self.values.items() if old.get(address) != value]
-        # Only a label is blanked. Any number would show a fader that is not there at some level.
-        return news + [encode(gone, "") for gone in old if gone not in self.values and gone.endswith("/name")]
+        packets = [encode(address, value) for address, value in self.values.items() if old.get(address) != value]
+        # When a track or scene is removed, blank its name. No number would mean "absent" for a fader.
+        return packets + [encode(gone, "") for gone in old if gone not in self.values and gone.endswith("/name")]
 
 
 class Feed:
-    """It compares with what was last sent, so a slow client gets the latest values and no backlog."""
+    """Updates are differences from what was last sent, so a slow client gets the latest values and no backlog."""
 
     def __init__(self, store: Store, largest: int) -> None:
         self._store, self._largest = store, largest
@@ -48,26 +48,26 @@ class Feed:
         self.topics.add(topic)
         self._store.anything.fire()
 
-    def has_news(self) -> bool:
+    def has_pending(self) -> bool:
         return (
             ("controls" in self.topics and self._state is not self._store.state)
             or ("meters" in self.topics and self._telemetry is not self._store.telemetry)
             or ("events" in self.topics and self._seq != self._store.seq)
         )
 
-    def news(self) -> list[bytes]:
-        store, news = self._store, []
+    def pending(self) -> list[bytes]:
+        store, packets = self._store, []
         if "controls" in self.topics and self._state is not store.state:
-            news += self._controls(store.state)
+            packets += self._controls(store.state)
         if "meters" in self.topics and self._telemetry is not store.telemetry:
             self._telemetry = store.telemetry
-            news += self._meters.update(meter_values(store.state, store.telemetry))
+            packets += self._meters.update(meter_values(store.state, store.telemetry))
         if "events" in self.topics:
-            news += self._events()
-        return news
+            packets += self._events()
+        return packets
 
     def true_value(self, address: str) -> list[bytes]:
-        """For a control that has moved on the client though dp did not follow it."""
+        """The packet that resets a client's control to dp's value, after dp has rejected or ignored a move."""
         found = TRACK.fullmatch(address)
         shown = self._tracks[int(found[1])][1] if found and int(found[1]) in self._tracks else self._rack
         value = shown.values.get(address) if "controls" in self.topics else None
@@ -76,20 +76,20 @@ class Feed:
     def _controls(self, state: AppState) -> list[bytes]:
         last, self._state = self._state, state
         same_switches = last is not None and (last.desk, last.input_muted) == (state.desk, state.input_muted)
-        news, old, self._tracks = self._rack.update(rack_values(state)), self._tracks, {}
+        packets, old, self._tracks = self._rack.update(rack_values(state)), self._tracks, {}
         for track in state.setup.mixer.tracks:
             was, shown = old.pop(track.id, None) or (None, Shown())
             if was is not track or not same_switches:
-                news += shown.update(track_values(state, track))
+                packets += shown.update(track_values(state, track))
             self._tracks[track.id] = track, shown
-        return news + [packet for _, shown in old.values() for packet in shown.update(iter(()))]
+        return packets + [packet for _, shown in old.values() for packet in shown.update(iter(()))]
 
     def _events(self) -> list[bytes]:
         entries, self._seq = self._store.since(self._seq), self._store.seq
         if entries is None:
             return [encode("/dp/missed", self._seq)]
-        news = []
+        packets = []
         for entry in entries:
             packet = encode("/dp/event", jsontext.compact(event_message(entry)).decode())
-            news.append(packet if len(packet) <= self._largest else encode("/dp/missed", entry.seq))
-        return news
+            packets.append(packet if len(packet) <= self._largest else encode("/dp/missed", entry.seq))
+        return packets

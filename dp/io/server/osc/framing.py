@@ -11,7 +11,7 @@ TOO_LARGE = f"a packet has at most {LARGEST_PACKET} bytes"
 
 
 class Framing:
-    """After an InvalidError the stream must be closed. Looking for the next packet would find one in an HTTP body."""
+    """Splits a stream into packets. Close it after an InvalidError: resyncing could find one in an HTTP body."""
 
     def __init__(self) -> None:
         self._buffer = bytearray()

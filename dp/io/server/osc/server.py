@@ -37,7 +37,7 @@ async def _serve_at(store: Store, access: Access, address: tuple[str, int] | Non
     try:
         if address:
             await _listen(store, access, address)
-    except Exception:  # The sound must outlive a fault in here.
+    except Exception:  # A fault in the OSC server must not end dp.
         logging.getLogger("dp.osc").exception("the server failed")
         _report(store, None)
         store.dispatch(Noticed("error", "OSC has stopped, and the log has the cause. Switch it off and on to retry."))
@@ -54,7 +54,7 @@ async def _listen(store: Store, access: Access, address: tuple[str, int]) -> Non
             link.bind(address)
             listener = await held.enter_async_context(await anyio.create_tcp_listener(local_host=host, local_port=port))
         except OSError as error:
-            # A controller is set to one port, so another would be of no use to it.
+            # There is no fallback port, since a controller is configured for this one.
             advice = "Choose another with the action set_osc."
             store.dispatch(Noticed("warning", f"OSC is off: port {port} cannot be opened ({error.strerror}). {advice}"))
             return

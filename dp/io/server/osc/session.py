@@ -1,9 +1,9 @@
-"""One client's conversation, whatever carries it."""
+"""One OSC client's session, over UDP or TCP."""
 
 import logging
 from collections import deque
 from collections.abc import Awaitable, Callable
-from typing import NamedTuple, get_args
+from typing import get_args
 
 import anyio
 from anyio.abc import TaskGroup
@@ -13,13 +13,14 @@ from dp.io.server.api.native_messages import STATUS, snapshot_message
 from dp.io.server.auth import Access, Caller, DeniedError, Permission
 from dp.io.server.osc import addresses
 from dp.io.server.osc.feed import TOPICS, Feed
-from dp.io.server.osc.packets import LONGEST_ADDRESS, MOST_MESSAGES, Message, Value, decode, encode
+from dp.io.server.osc.packets import MOST_MESSAGES, Message, Value, decode, encode
+from dp.io.server.osc.requests import NO_ID, Request, holds_panic, request_in
 from dp.io.server.rate_limit import BYTES_PER_MESSAGE, MESSAGES_PER_S, TokenBucket
 from dp.state.codec import InvalidError
-from dp.state.store import Store
+from dp.state.store import Entry, Store
 
-NO_ID, FEED_PAUSE_S, SNAPSHOTS_PER_S = -1, 1 / 30, 5
-# Never answered, or two servers could reject each other's rejections for ever.
+FEED_PAUSE_S, SNAPSHOTS_PER_S = 1 / 30, 5
+# dp's own replies are ignored, or two servers could reject each other's rejections for ever.
 ANSWERS = {"/dp/rejected", "/dp/reply", "/dp/pong", "/dp/token", "/dp/snapshot", "/dp/event", "/dp/missed"}
 SUBSCRIPTIONS = {f"/dp/subscribe/{topic}": topic for topic in TOPICS} | {"/dp/subscribe": "controls"}
 CANCELLATIONS = {f"/dp/unsubscribe/{topic}": {topic} for topic in TOPICS} | {"/dp/unsubscribe": set(TOPICS)}
@@ -32,18 +33,6 @@ USAGE = {
 }
 
 
-class Request(NamedTuple):
-    id: int
-    message: Message
-
-
-def _request(message: Message) -> Request:
-    match message:
-        case Message("/dp/request", (int(id), str(address), *arguments)) if type(id) is int and 0 <= id < 2**31:
-            return Request(id, Message(address[:LONGEST_ADDRESS], tuple(arguments)))
-    return Request(NO_ID, message)
-
-
 class Session:
     """Reading never waits, for writing or for a password check, so panic always gets through."""
 
@@ -54,15 +43,16 @@ class Session:
         self.caller = Caller(host)
         self.feed = Feed(store, self.largest_answer)
         self.logging_in = False
+        self.unanswered = 0  # Actions that are waiting for a backup.
         self._after_login: deque[Request] = deque()
         self._snapshots = TokenBucket(SNAPSHOTS_PER_S, 2 * SNAPSHOTS_PER_S)
 
-    def say(self, packet: bytes) -> None:
-        """Must not wait."""
+    def send(self, packet: bytes) -> None:
+        """Sends a packet to the client. It must not block."""
         raise NotImplementedError
 
     def admit_login(self) -> None:
-        """A transport may refuse."""
+        """Raises DeniedError if the transport will not take a login now."""
 
     def admit_reader(self) -> None:
         self._access.require(self.caller, "view")
@@ -71,9 +61,9 @@ class Session:
         self.admit_reader()
 
     def reject(self, id: int, status: int, address: str, reason: str) -> None:
-        self.say(encode("/dp/rejected", id, status, address, reason))
+        self.send(encode("/dp/rejected", id, status, address, reason))
 
-    def is_welcome(self, caller: Caller | None = None) -> bool:
+    def has_access(self, caller: Caller | None = None) -> bool:
         """Whether the client may do anything at all."""
         for permission in get_args(Permission):
             try:
@@ -83,20 +73,20 @@ class Session:
             return True
         return False
 
-    def receive(self, packet: bytes, allowance: TokenBucket) -> None:
+    def receive(self, packet: bytes, bucket: TokenBucket) -> None:
         too_fast = f"more than {MESSAGES_PER_S} messages a second"
-        is_paid_for = allowance.spend(len(packet) // BYTES_PER_MESSAGE)
-        if not (is_paid_for or (addresses.may_hold_panic(packet) and self.is_welcome())):
+        is_within_limit = bucket.spend(len(packet) // BYTES_PER_MESSAGE)
+        if not (is_within_limit or (self.has_access() and holds_panic(packet))):
             return self.reject(NO_ID, 429, "", too_fast)
         try:
-            requests = [_request(message) for message in decode(packet) if message.address not in ANSWERS]
+            requests = [request_in(message) for message in decode(packet) if message.address not in ANSWERS]
         except InvalidError as problem:
             return self.reject(NO_ID, 400, "", str(problem))
         for request in requests:
             is_panic = addresses.is_panic(request.message)
-            if not ((is_paid_for and allowance.spend()) or is_panic):
+            if not ((is_within_limit and bucket.spend()) or is_panic):
                 self.reject(request.id, 429, request.message.address, too_fast)
-            elif not self.logging_in or (is_panic and self.is_welcome()):
+            elif not self.logging_in or (is_panic and self.has_access()):
                 self._handle(request)
             elif len(self._after_login) < MOST_MESSAGES:
                 self._after_login.append(request)
@@ -104,9 +94,9 @@ class Session:
                 self.reject(request.id, 429, request.message.address, "wait for the answer to the login")
         return None
 
-    async def keep_informed(self, send: Callable[[list[bytes]], Awaitable[None]]) -> None:
+    async def push_updates(self, send: Callable[[list[bytes]], Awaitable[None]]) -> None:
         while True:
-            while not self.feed.has_news():
+            while not self.feed.has_pending():
                 await self.store.anything.wait()
             try:
                 self.admit_reader()
@@ -114,31 +104,31 @@ class Session:
                 self.feed.topics.clear()
                 self.reject(NO_ID, denial.status, "/dp/subscribe", str(denial))
             else:
-                await send(self.feed.news())
+                await send(self.feed.pending())
                 await anyio.sleep(FEED_PAUSE_S)
 
     def _handle(self, request: Request) -> None:
         try:
-            self._obey(request)
+            self._route(request)
             return
         except DeniedError as denial:
             status, reason = denial.status, str(denial)
         except InvalidError as problem:
             status, reason = 404 if isinstance(problem, addresses.UnknownAddressError) else 400, str(problem)
-            if not self.is_welcome():  # Which addresses exist would tell a stranger of the state.
+            if not self.has_access():  # A 404 would tell an unauthenticated client which tracks and scenes exist.
                 status, reason = 401, "log in first"
         except Exception:  # A fault here would otherwise end dp, and the sound with it.
             logging.getLogger("dp.osc").exception("%r failed", request.message.address)
             status, reason = 500, "dp failed. Its log has the cause"
         self.reject(request.id, status, request.message.address, reason)
-        self._put_back(request.message.address)
+        self._resend_value(request.message.address)
 
-    def _put_back(self, address: str) -> None:
+    def _resend_value(self, address: str) -> None:
         for packet in self.feed.true_value(address):
-            self.say(packet)
+            self.send(packet)
 
     def _answer(self, request: Request, address: str | None, *values: Value) -> None:
-        """With no id, only a question is answered, and on `address`."""
+        """Replies on /dp/reply if the request has an id. If not, replies on `address`, if there is one."""
         if request.id != NO_ID:
             packet = encode("/dp/reply", request.id, *values)
         elif address:
@@ -147,9 +137,9 @@ class Session:
             return
         if len(packet) > self.largest_answer:
             raise DeniedError(413, "the answer is too large for UDP. Use TCP")
-        self.say(packet)
+        self.send(packet)
 
-    def _obey(self, request: Request) -> None:
+    def _route(self, request: Request) -> None:
         message, store = request.message, self.store
         match message:
             case Message("/dp/ping"):
@@ -159,7 +149,7 @@ class Session:
                 self.logging_in = True
                 self._tasks.start_soon(self._log_in, request, name, password)
             case Message("/dp/auth", (str(token),)):
-                if not (token and self.is_welcome(caller := Caller(self.caller.host, token))):
+                if not (token and self.has_access(caller := Caller(self.caller.host, token))):
                     raise DeniedError(401, "the token is wrong, expired or revoked")
                 self.caller = caller
                 self._answer(request, None)
@@ -197,13 +187,21 @@ class Session:
 
     def _act(self, request: Request) -> None:
         if (action := addresses.action_for(self.store.state, request.message)) is None:
-            self._put_back(request.message.address)  # A push button puts its own light out as it comes up.
+            self._resend_value(request.message.address)  # A push button turns its own light off on release.
             self._answer(request, None)
             return
-        entry = self._access.dispatch(self.caller, action, "osc")
-        if entry.outcome != "applied":
-            raise DeniedError(STATUS[entry.outcome], entry.reason)
-        self._answer(request, None, entry.seq)
+
+        def done(entry: Entry) -> None:
+            self.unanswered -= 1
+            if entry.outcome == "applied":
+                self._answer(request, None, entry.seq)
+            else:
+                self.reject(request.id, STATUS[entry.outcome], request.message.address, entry.reason)
+                self._resend_value(request.message.address)
+
+        # The host is the sender, since a UDP client may use a new port for each message.
+        self._access.submit(self.caller, action, "osc", done, ("osc", self.caller.host))
+        self.unanswered += 1
 
     def _subscribe(self, message: Message) -> None:
         number = addresses.number_in(message) if message.arguments else 1.0

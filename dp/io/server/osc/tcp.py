@@ -11,7 +11,8 @@ from anyio.abc import ByteStream, SocketAttribute, SocketListener, TaskGroup
 from dp.io.server.auth import Access, Caller
 from dp.io.server.osc.framing import Framing
 from dp.io.server.osc.packets import encode, sized
-from dp.io.server.osc.session import NO_ID, Session
+from dp.io.server.osc.requests import NO_ID
+from dp.io.server.osc.session import Session
 from dp.io.server.rate_limit import TokenBucket
 from dp.state.codec import InvalidError
 from dp.state.store import Signal, Store
@@ -29,7 +30,7 @@ class Connection(Session):
         self._unsent, self._moved = bytearray(), Signal()
         self._reading = True
 
-    def say(self, packet: bytes) -> None:
+    def send(self, packet: bytes) -> None:
         if len(self._unsent) < MOST_UNSENT:
             self._unsent += self._framing.frame(packet)
             self._moved.fire()
@@ -37,22 +38,22 @@ class Connection(Session):
     async def run(self) -> None:
         async with anyio.create_task_group() as tasks:
             tasks.start_soon(self._write, tasks.cancel_scope)
-            tasks.start_soon(self._drop_if_unwelcome, tasks.cancel_scope)
-            tasks.start_soon(self.keep_informed, self._send_news)
+            tasks.start_soon(self._drop_if_denied, tasks.cancel_scope)
+            tasks.start_soon(self.push_updates, self._send_updates)
             await self._read()
             # A client that has finished sending is still owed its answers.
-            while self.logging_in:
+            while self.logging_in or self.unanswered:
                 await self.store.anything.wait()
             self.feed.topics.clear()
             self._reading = False
             self._moved.fire()
 
     async def _read(self) -> None:
-        allowance = TokenBucket()
+        bucket = TokenBucket()
         try:
             async for data in self._stream:
                 for packet in self._framing.feed(data):
-                    self.receive(packet, allowance)
+                    self.receive(packet, bucket)
                     await anyio.lowlevel.checkpoint()
         except InvalidError as problem:
             self.reject(NO_ID, 400, "", str(problem))
@@ -65,25 +66,25 @@ class Connection(Session):
                 await self._moved.wait()
                 continue
             chunk = bytes(self._unsent[:65536])
-            # What a client sent before it hung up is still obeyed, so only the reader ends a broken connection.
-            with anyio.move_on_after(UNREAD_TIMEOUT_S) as patience, contextlib.suppress(*GONE):
+            # What a client sent before it hung up is still handled, so only the reader ends a broken connection.
+            with anyio.move_on_after(UNREAD_TIMEOUT_S) as timeout, contextlib.suppress(*GONE):
                 await self._stream.send(chunk)
-            if patience.cancelled_caught:
+            if timeout.cancelled_caught:
                 break
             del self._unsent[: len(chunk)]
             self._moved.fire()
         connection.cancel()
 
-    async def _send_news(self, packets: list[bytes]) -> None:
+    async def _send_updates(self, packets: list[bytes]) -> None:
         self._unsent += b"".join(map(self._framing.frame, packets))
         self._moved.fire()
         while self._unsent:
             await self._moved.wait()
 
-    async def _drop_if_unwelcome(self, connection: anyio.CancelScope) -> None:
+    async def _drop_if_denied(self, connection: anyio.CancelScope) -> None:
         while True:
             await anyio.sleep(LOGIN_TIMEOUT_S)
-            if not (self.logging_in or self.is_welcome()):
+            if not (self.logging_in or self.has_access()):
                 connection.cancel()
 
 

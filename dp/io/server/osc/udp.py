@@ -1,7 +1,7 @@
-"""OSC over UDP, where a sender's address may be forged and nobody says goodbye.
+"""OSC over UDP, where a sender's address may be forged and a client never disconnects.
 
-A stranger is a sender on another machine that has not logged in. So that dp cannot be aimed at a third party,
-a stranger is sent little more than it sent, and cannot read or subscribe even if anonymous access is on.
+To prevent reflection attacks, a client on another machine that has not logged in is sent little more than it sent,
+and cannot read or subscribe even if anonymous access is on.
 """
 
 import contextlib
@@ -16,13 +16,14 @@ from anyio.abc import TaskGroup
 from dp.io.server.auth import Access, DeniedError
 from dp.io.server.osc.backlog import Address, Backlog
 from dp.io.server.osc.packets import LARGEST_PACKET, bundled, encode, looks_like_osc
-from dp.io.server.osc.session import NO_ID, Session
+from dp.io.server.osc.requests import NO_ID
+from dp.io.server.osc.session import Session
 from dp.io.server.rate_limit import TokenBucket
 from dp.state.store import Store
 
 MOST_PEERS, MOST_SUBSCRIBERS = 256, 32
 SUBSCRIPTION_S, SESSION_S, SWEEP_S = 120, 1800, 5
-AMPLIFICATION, STRANGERS_BYTES_PER_S = 3, 16384
+AMPLIFICATION, UNAUTHENTICATED_BYTES_PER_S = 3, 16384
 LOGINS_PER_S, LOGIN_BURST = 1, 10
 LARGEST_DATAGRAM, BUNDLE_SIZE, BUNDLE_GAP_S = 60000, 1400, 0.001
 READS_PER_TURN = 512
@@ -37,38 +38,38 @@ class Peer(Session):
         self.is_local = self.caller.is_local
         self.destination = address
         self.heard_at = anyio.current_time()
-        self.allowance = TokenBucket()
-        self.credit = 0  # The bytes that a stranger may yet be sent.
+        self.bucket = TokenBucket()
+        self.credit = 0  # The bytes that it may still be sent while unauthenticated.
         self.informing: anyio.CancelScope | None = None
 
     @property
-    def is_stranger(self) -> bool:
+    def is_unauthenticated(self) -> bool:
         return not (self.is_local or self.caller.token)
 
     @property
     def is_worth_keeping(self) -> bool:
         return bool(self.caller.token or self.logging_in or self.feed.topics)
 
-    def say(self, packet: bytes) -> None:
-        if self.is_stranger:
-            if len(packet) > self.credit or not self._server.to_strangers.spend(len(packet)):
+    def send(self, packet: bytes) -> None:
+        if self.is_unauthenticated:
+            if len(packet) > self.credit or not self._server.unauthenticated_bytes.spend(len(packet)):
                 return
             self.credit -= len(packet)
         self._server.send(packet, self.destination)
 
     def reject(self, id: int, status: int, address: str, reason: str) -> None:
-        if self.is_stranger and len(encode("/dp/rejected", id, status, address, reason)) > self.credit:
+        if self.is_unauthenticated and len(encode("/dp/rejected", id, status, address, reason)) > self.credit:
             address = reason = ""
         super().reject(id, status, address, reason)
 
     def admit_login(self) -> None:
-        # The limit for each host means nothing to a sender that forges a new one each time.
+        # A sender could evade the limit for each host by forging addresses, so all share this one.
         if not (self.is_local or self._server.logins.spend()):
             raise DeniedError(429, "too many logins. Wait, or use TCP")
 
     def admit_reader(self) -> None:
         super().admit_reader()
-        if self.is_stranger:
+        if self.is_unauthenticated:
             raise DeniedError(401, "log in, or use TCP")
 
     def admit_subscriber(self, port: int | None) -> None:
@@ -90,11 +91,11 @@ class Peer(Session):
 
     async def _inform(self, scope: anyio.CancelScope) -> None:
         with scope:
-            await self.keep_informed(self._send_news)
+            await self.push_updates(self._send_updates)
 
-    async def _send_news(self, packets: list[bytes]) -> None:
+    async def _send_updates(self, packets: list[bytes]) -> None:
         for packet in bundled(packets, BUNDLE_SIZE):
-            self.say(packet)
+            self.send(packet)
             await anyio.sleep(BUNDLE_GAP_S)  # A large mixer all at once would overflow the client's buffer.
 
 
@@ -104,23 +105,23 @@ class UdpServer:
     ) -> None:
         self.store, self.access, self.tasks, self._port, self.send = store, access, tasks, port, send
         self._peers: dict[Address, Peer] = {}
-        self.to_strangers = TokenBucket(STRANGERS_BYTES_PER_S, STRANGERS_BYTES_PER_S)
+        self.unauthenticated_bytes = TokenBucket(UNAUTHENTICATED_BYTES_PER_S, UNAUTHENTICATED_BYTES_PER_S)
         self.logins = TokenBucket(LOGINS_PER_S, LOGIN_BURST)
-        # A new port costs a sender nothing, so those that are not kept share one allowance, local ones apart.
+        # A sender can change port at will, so peers with no session share a token bucket: one local, one remote.
         self._shared = {True: TokenBucket(), False: TokenBucket()}
 
     def is_itself(self, address: Address) -> bool:
         return address[1] == self._port and ip_address(address[0]).is_loopback
 
     def receive(self, packet: bytes, address: Address) -> None:
-        """What is not OSC gets no answer, since it may be another service's answer to ours."""
+        """Handles a datagram. One that is not OSC gets no reply, which could start a loop with another service."""
         if not looks_like_osc(packet) or self.is_itself(address):
             return
         peer = self._peers.pop(address, None) or Peer(self, address)
         peer.heard_at = anyio.current_time()
         peer.credit = AMPLIFICATION * len(packet) + (peer.credit if peer.logging_in else 0)
-        has_own = peer.is_worth_keeping and not peer.is_stranger
-        peer.receive(packet, peer.allowance if has_own else self._shared[peer.is_local])
+        has_own = peer.is_worth_keeping and not peer.is_unauthenticated
+        peer.receive(packet, peer.bucket if has_own else self._shared[peer.is_local])
         if not peer.is_worth_keeping:
             peer.unsubscribe()
             return
@@ -140,7 +141,7 @@ class UdpServer:
                     peer.feed.subscribe(topic)
                 other.unsubscribe()
 
-    async def forget_the_silent(self) -> None:
+    async def expire_idle_peers(self) -> None:
         while True:
             await anyio.sleep(SWEEP_S)
             for address, peer in list(self._peers.items()):
@@ -148,7 +149,7 @@ class UdpServer:
                 if peer.feed.topics and silence > SUBSCRIPTION_S:
                     peer.reject(NO_ID, 408, "/dp/subscribe", f"it ended after {SUBSCRIPTION_S} s with no message")
                     peer.unsubscribe()
-                if silence > SESSION_S or not peer.is_worth_keeping or not (peer.logging_in or peer.is_welcome()):
+                if silence > SESSION_S or not peer.is_worth_keeping or not (peer.logging_in or peer.has_access()):
                     self._peers.pop(address).unsubscribe()
 
 
@@ -158,11 +159,11 @@ async def serve_udp(store: Store, access: Access, tasks: TaskGroup, link: socket
             link.sendto(packet, address)
 
     server = UdpServer(store, access, tasks, link.getsockname()[1], send)
-    tasks.start_soon(server.forget_the_silent)
+    tasks.start_soon(server.expire_idle_peers)
     backlog = Backlog()
     while True:
-        # Reading costs far less than obeying, so it runs ahead and keeps the system's queue from filling.
-        # It fails when nothing is waiting. Windows also reports here that an earlier answer found no listener.
+        # Reading costs far less than handling, so read ahead to keep the socket's buffer from filling.
+        # recvfrom fails when nothing is waiting, and on Windows also when an earlier reply found no listener.
         with contextlib.suppress(OSError):
             for _ in range(READS_PER_TURN):
                 packet, address = link.recvfrom(LARGEST_PACKET)

@@ -128,7 +128,7 @@ class PanelFolder:
         return path
 
     def _set_aside(self, path: Path) -> None:
-        """A template may be hours of work, and undo does not cover it."""
+        """Keeps a copy of a file before it is replaced or removed, since undo does not cover panels."""
         _make(removed := self._path / "removed")
         write_atomically(dated_name(removed, "panel-", ".xml"), _read(path))
         for old in sorted(removed.glob("panel-*.xml"), key=lambda copy: copy.stat().st_mtime_ns)[:-MOST_REMOVED]:

@@ -1,4 +1,4 @@
-"""A stranger's XML as a tree that remembers its lines."""
+"""Parses untrusted XML into a tree that keeps line numbers."""
 
 import codecs
 import contextlib

@@ -10,7 +10,7 @@ import pytest
 import trustme
 from websockets.exceptions import ConnectionClosed, InvalidStatus
 
-from dp.io.server.api.relay import MOST_STRANGERS_BY_HOST
+from dp.io.server.api.relay import MOST_UNAUTHENTICATED_BY_HOST
 from tests.io.server.api.remote import Remote
 from tests.io.server.auth.table import CASES, GROUPS, PASSWORD, set_up_accounts
 from tests.support.waiting import eventually
@@ -171,7 +171,7 @@ def test_loopback_needs_an_account_on_the_network_port(dp, stranger):
 def test_remote_callers_use_up_only_their_own_allowance(dp, callers, stranger):
     with contextlib.ExitStack() as stack:
         idle = Remote(stranger.port, source="127.0.0.3")
-        held = [stack.enter_context(idle.socket()) for _ in range(MOST_STRANGERS_BY_HOST + 1)]
+        held = [stack.enter_context(idle.socket()) for _ in range(MOST_UNAUTHENTICATED_BY_HOST + 1)]
         assert held[-1].recv(1) == b""
         assert callers["operators"].status("/api/mute/panic") == 200
         assert dp.legacy()["muted"]

@@ -86,7 +86,7 @@ async def test_a_token_follows_its_account_and_the_switch(rig):
     caller = Caller(REMOTE, await rig.access.log_in(REMOTE, "ana", PASSWORD))
     await rig.change("move", name="ana", group="viewers")
     with pytest.raises(DeniedError, match="needs the operate permission"):
-        rig.access.dispatch(caller, parse_action("panic_mute", {}), "test")
+        await rig.access.dispatch(caller, parse_action("panic_mute", {}), "test")
     assert rig.store.state.panic is None
     await rig.change("remove", name="ana")
     await rig.change("add", name="ana", password=PASSWORD)
@@ -167,7 +167,7 @@ async def test_a_pairing_code_works_once_and_for_two_minutes(rig):
 @pytest.mark.anyio
 async def test_pairing_into_a_group_makes_an_account_that_no_password_fits(rig):
     code = offered(rig, group="viewers")
-    assert list(rig.access.accounts.book.accounts) == ["ana"]
+    assert list(rig.access.accounts.store.accounts) == ["ana"]
     caller = Caller(REMOTE, await rig.access.pair(REMOTE, code))
     assert rig.reopen().identify(caller).permissions == ("view",)
     with pytest.raises(DeniedError, match="is wrong"):

@@ -43,7 +43,7 @@ async def test_a_stranger_is_sent_little_even_with_anonymous_access(bench):
     bench.sent.clear()
     for port in range(2000, 4000):
         bench.udp.receive(message("/dp/ping"), (REMOTE, port))
-    assert 0 < sum(len(answer) for answer, _ in bench.sent) <= udp.STRANGERS_BYTES_PER_S
+    assert 0 < sum(len(answer) for answer, _ in bench.sent) <= udp.UNAUTHENTICATED_BYTES_PER_S
     bench.udp.receive(message("/dp/mute", 1), FAR)
     assert bench.state.input_muted
 
@@ -57,7 +57,7 @@ async def test_answers_and_other_protocols_are_not_answered(bench):
 
 async def test_silence_ends_a_subscription_and_then_a_login(bench):
     await bench.add_account("operators")
-    bench.tasks.start_soon(bench.udp.forget_the_silent)
+    bench.tasks.start_soon(bench.udp.expire_idle_peers)
     bench.udp.receive(message("/dp/auth", bench.access.accounts.issue("operators", REMOTE)), FAR)
     bench.udp.receive(message("/dp/subscribe", 9001), FAR)
     await anyio.sleep(udp.SUBSCRIPTION_S - 1)

@@ -1,1 +1,1 @@
-"""What openapi.py puts together, by topic."""
+"""Parts of the OpenAPI description, by topic."""

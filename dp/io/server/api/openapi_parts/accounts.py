@@ -11,7 +11,7 @@ from dp.state.event import Permission
 
 
 def account_operations() -> tuple[Schema, Schema]:
-    """Those that read, and those that write."""
+    """The GET operations and the POST operations, by path."""
     text, maybe, permissions = schema_of(str), schema_of(str | None), schema_of(tuple[Permission, ...])
     when = schema_of(float)
     tokens = list_of(id=text, account=text, host=text, made_at=when, used_at=when, expires_at=when)

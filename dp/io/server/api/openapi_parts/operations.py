@@ -1,4 +1,4 @@
-"""What the descriptions of routes are made of."""
+"""Helpers that build OpenAPI operations."""
 
 from typing import Any
 
@@ -10,7 +10,7 @@ def json_content(schema: Schema, description: str = "") -> Schema:
 
 
 def body_of(cls: type) -> Schema:
-    """No body at all stands for an empty object."""
+    """The request body for a class. It is optional if every field is."""
     schema = schema_of(cls)
     return {**json_content(schema), "required": bool(schema["required"])}
 

@@ -43,7 +43,7 @@ def account_routes(access: Access) -> Blueprint:
         return {
             "local": who.is_local,
             "account": token and token.account,
-            "has_password": bool(token and accounts.book.accounts[token.account].password_hash),
+            "has_password": bool(token and accounts.store.accounts[token.account].password_hash),
             "group": group or None,
             "permissions": permissions,
             "actions": [name for name in sorted(ACTIONS) if permission_for(name) in permissions],
@@ -80,7 +80,7 @@ def account_routes(access: Access) -> Blueprint:
 
     @routes.get("/me")
     async def me() -> Response:
-        """It renews the cookie, which slides with its token, and removes one whose token has ended."""
+        """Describes the caller. It also renews the cookie's expiry, or removes the cookie if its token has ended."""
         who = caller()
         if not who.token or "Authorization" in request.headers:
             return reply(describe(who))

@@ -7,6 +7,7 @@ from quart import Blueprint, Response, request
 
 from dp.io.controls.midi.mapper import MidiMapper
 from dp.io.controls.midi.message import MidiMessage
+from dp.io.server.api.action_routes import ACTION_ROUTES
 from dp.io.server.api.callers import caller
 from dp.io.server.api.legacy_state import latency_of, legacy_state
 from dp.io.server.api.replies import error, reply
@@ -18,26 +19,6 @@ from dp.state.events.chain import effect_at, parameters_of
 from dp.state.faders import VOLUMES
 from dp.state.store import Store
 
-# Route: the action. A route's variables are that action's parameters.
-ACTION_ROUTES = {
-    "bypass/master": "master_bypass",
-    "bypass/<index>/toggle": "plugin_bypass",
-    "mute/panic": "panic_mute",
-    "mute/toggle": "panic_mute",
-    "volume/<target>/<value>": "set_volume",
-    "preset/<index>": "load_preset",
-    "slot/<slot>": "switch_preset_slot",
-    "gain/<delta>": "input_gain",
-    "input-mute/toggle": "input_mute_toggle",
-    "monitor/toggle": "monitor_toggle",
-    "recording/toggle": "recording_toggle",
-    "ipc/toggle": "ipc_toggle",
-    "plugin/<index>/param/<parameter>/<value>": "set_plugin_parameter",
-    "xrun/reset": "xrun_reset",
-    "limiter/toggle": "safety_limiter_toggle",
-    "limiter/ceiling/<value>": "set_safety_limiter_ceiling",
-    "auto/add": "auto_processors_add",
-}
 NUMBER = re.compile(r"[-+]?([0-9]{1,15}\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]{1,2})?")
 
 
@@ -64,7 +45,7 @@ def legacy_routes(store: Store, access: Access, midi: MidiMapper) -> Blueprint:
             params["delta"] = 10 * _number("delta", texts["delta"], Range(-2, 2))
         if action == "set_volume" and (scale := VOLUMES.get(texts["target"])):
             _number("value", texts["value"], Range(scale.minimum, scale.maximum))
-        entry = access.dispatch(caller(), parse_action(action, params), "http")
+        entry = await access.dispatch(caller(), parse_action(action, params), "http")
         if entry.outcome == "refused":
             return error(entry.reason, 404)
         if entry.outcome == "blocked":

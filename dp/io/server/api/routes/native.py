@@ -55,7 +55,7 @@ def native_routes(
         if isinstance(action, SelectDevices | SelectMonitor) and attempt(store.state, action)[1] == "refused":
             access.require_action(caller(), name, params)
             await list_devices()  # It may have been plugged in a moment ago.
-        entry = access.dispatch(caller(), action, source())
+        entry = await access.dispatch(caller(), action, source())
         return reply(result_message(entry), STATUS[entry.outcome])
 
     @routes.get("/history")
@@ -69,15 +69,16 @@ def native_routes(
     @routes.post("/import")
     async def import_file() -> Response:
         slot = _slot(request.args["slot"]) if "slot" in request.args else None
-        document = jsontext.parse_document(await request.body)
+        # A file may be megabytes, so it is read in a thread, where it cannot delay panic.
+        document = await anyio.to_thread.run_sync(jsontext.parse_document, await request.body)
         plan = plan_profile_import if is_profile(document) else plan_import
-        action, summary, remarks = plan(document, store.state, slot)
-        entry = access.dispatch(caller(), action, source())
+        action, summary, remarks = await anyio.to_thread.run_sync(plan, document, store.state, slot)
+        entry = await access.dispatch(caller(), action, source())
         return reply({**result_message(entry), "summary": summary, "remarks": remarks}, STATUS[entry.outcome])
 
     @routes.get("/export/<any(settings, full):what>")
     async def export_backup(what: str) -> Response:
-        return reply(write_backup(store.state.settings, full=what == "full"))
+        return reply(await anyio.to_thread.run_sync(lambda: write_backup(store.state.settings, full=what == "full")))
 
     @routes.get("/export/slot/<slot>")
     async def export_slot(slot: str) -> Response:

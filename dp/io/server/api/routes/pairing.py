@@ -1,4 +1,4 @@
-"""Offering a pairing code, and following what becomes of it. The device spends it at /pair."""
+"""Creating a pairing code, and polling its status. The device redeems it at /pair."""
 
 import anyio
 from quart import Blueprint, Response
@@ -13,7 +13,7 @@ QUIET_ZONE = 4  # Modules of white around a code, which the standard asks for.
 
 
 def qr_rows(text: str) -> list[str]:
-    """1 is dark."""
+    """The QR code as rows of digits, where 1 is a dark module."""
     import segno
 
     return ["".join(map(str, row)) for row in segno.make_qr(text).matrix_iter(border=QUIET_ZONE)]

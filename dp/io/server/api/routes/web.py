@@ -31,7 +31,7 @@ POLICY = "; ".join(
 
 @functools.cache
 def _files() -> dict[str, Path]:
-    """A request picks from these, and never makes a path."""
+    """The files that may be served, by name. No path is built from a request, so none can leave the folder."""
     return {path.relative_to(FOLDER).as_posix(): path for path in FOLDER.rglob("*") if path.suffix in TYPES}
 
 

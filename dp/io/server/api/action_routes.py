@@ -1,0 +1,33 @@
+"""Which HTTP routes stand for which actions."""
+
+from dp.state.event import ACTIONS
+
+NATIVE_PREFIX = "/api/v1/actions/"
+# DirectPipe's routes, under /api/. A route's variables are its action's parameters.
+ACTION_ROUTES = {
+    "bypass/master": "master_bypass",
+    "bypass/<index>/toggle": "plugin_bypass",
+    "mute/panic": "panic_mute",
+    "mute/toggle": "panic_mute",
+    "volume/<target>/<value>": "set_volume",
+    "preset/<index>": "load_preset",
+    "slot/<slot>": "switch_preset_slot",
+    "gain/<delta>": "input_gain",
+    "input-mute/toggle": "input_mute_toggle",
+    "monitor/toggle": "monitor_toggle",
+    "recording/toggle": "recording_toggle",
+    "ipc/toggle": "ipc_toggle",
+    "plugin/<index>/param/<parameter>/<value>": "set_plugin_parameter",
+    "xrun/reset": "xrun_reset",
+    "limiter/toggle": "safety_limiter_toggle",
+    "limiter/ceiling/<value>": "set_safety_limiter_ceiling",
+    "auto/add": "auto_processors_add",
+}
+
+
+def is_panic_route(path: str) -> bool:
+    if path.startswith(NATIVE_PREFIX):
+        name = path.removeprefix(NATIVE_PREFIX)
+    else:
+        name = ACTION_ROUTES.get(path.removeprefix("/api/"), "")
+    return name in ACTIONS and ACTIONS[name].is_panic
