@@ -1,9 +1,10 @@
 """Writes that leave the old file or the new one, whenever the process dies."""
 
 import contextlib
+import glob
 import os
+import re
 import time
-from itertools import count
 from pathlib import Path
 
 from dp.errors import DpError
@@ -12,7 +13,7 @@ READERS_PAUSES_S = (0.01, 0.05, 0.2) if os.name == "nt" else ()
 
 
 def _replace(partial: Path, path: Path) -> None:
-    """Windows refuses while another program has either open, as virus scanners and indexers do for a moment."""
+    """Renames with retries: Windows refuses while a virus scanner or an indexer has either file open."""
     for pause_s in READERS_PAUSES_S:
         with contextlib.suppress(PermissionError):
             partial.replace(path)
@@ -36,7 +37,9 @@ def write_atomically(path: Path, data: bytes, mode: int = 0o600) -> None:
 
 
 def dated_name(folder: Path, prefix: str, suffix: str) -> Path:
-    """A name that is not taken, and sorts after earlier ones."""
-    stamp = time.strftime("%Y%m%d-%H%M%S")
-    names = (folder / f"{prefix}{stamp}{f'_{n:03}' if n > 1 else ''}{suffix}" for n in count(1))
-    return next(name for name in names if not name.exists())
+    """An unused name that sorts after every earlier one, even if some of those have been deleted."""
+    stem = f"{prefix}{time.strftime('%Y%m%d-%H%M%S')}"
+    pattern = re.compile(rf"{re.escape(stem)}(?:_([0-9]+))?{re.escape(suffix)}")
+    same_second = filter(None, (pattern.fullmatch(path.name) for path in folder.glob(f"{glob.escape(stem)}*")))
+    number = 1 + max((int(found[1] or 1) for found in same_second), default=0)
+    return folder / f"{stem}{f'_{number:03}' if number > 1 else ''}{suffix}"
