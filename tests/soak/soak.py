@@ -47,6 +47,7 @@ class Soak:
 
     def run(self, seconds):
         deadline = time.monotonic()
+        self._engine = {*self._show.children(ENGINE)}
         self._report.say("warming up")
         self._warm_up()
         for stretch in self._plan.stretches:
@@ -78,9 +79,11 @@ class Soak:
                 break
         usage.judge(self._report, stretch.name, samples)
         self._report.rows.append(f"  Rounds: {number}. Engines: {len(engines)}.")
-        if not kills:  # An engine that is slow to close a lost device is replaced, as it should be.
-            with self._report.check("one engine all through", stretch.name):
-                assert len(engines) == 1, "it was restarted"
+        self._check_engine_stayed()
+
+    def _check_engine_stayed(self):
+        with self._report.check("the engine stays unless it is killed or loses its device"):
+            assert {*self._show.children(ENGINE)} == self._engine, "it was restarted"
 
     def _measure(self, samples):
         """Always in the same condition: live, whole and not recording."""
@@ -118,9 +121,15 @@ class Soak:
             show.card.wait(plan.calm_s / 2)
 
     def _survive(self, kind, trouble, *arguments):
+        # An engine that is slow to close a lost device is replaced, as it should be.
+        may_restart = arguments in (([ENGINE],), ("card",), ("guest",))
+        if may_restart:
+            self._check_engine_stayed()
         with self._report.check(f"on air after {kind}", " ".join(map(str, [trouble.__name__, *arguments]))):
             trouble(self._show, *arguments)
             self._show.wait_until_whole()
+        if may_restart:
+            self._engine = {*self._show.children(ENGINE)}
 
     @contextlib.contextmanager
     def _muted(self):

@@ -1,4 +1,5 @@
 import subprocess
+import threading
 from unittest.mock import Mock, call
 from xml.etree import ElementTree
 
@@ -112,11 +113,16 @@ def test_it_returns_to_a_restarted_panel_and_leaves_when_closed(tray, panel, bus
         eventually(lambda: restarted.ask(message_bus.NameHasOwner(name)) == (False,))
 
 
-def test_losing_the_bus_is_harmless(tray, panel, bus, store):
+def test_losing_the_bus_is_harmless(tray, panel, bus, store, window, monkeypatch):
+    (thread,) = (thread for thread in threading.enumerate() if thread.name == "tray")
+    monkeypatch.setattr(threading, "excepthook", crashed := Mock())
     panel.close()
     bus.terminate()
     bus.wait()
+    eventually(lambda: not thread.is_alive())  # It neither spins nor waits on the dead socket.
     tray.update(evolve(store.state, input_muted=True))
+    tray.close()
+    assert (crashed.mock_calls, window.mock_calls) == ([], [])
 
 
 def test_no_tray(bus, window, monkeypatch, tmp_path):
