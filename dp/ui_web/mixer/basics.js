@@ -3,6 +3,7 @@
 import { text } from "../core/bind.js";
 import { card, div, h } from "../core/dom.js";
 import { MICROPHONE } from "../core/effects.js";
+import { DELAY } from "../core/faders.js";
 import { session } from "../core/session.js";
 import { actionButton, button, lit, needs, toggle } from "../widgets/buttons.js";
 import { ask } from "../widgets/dialogs.js";
@@ -12,7 +13,6 @@ import { trackOf, tracksOf } from "./tracks.js";
 
 /** @import { AppState } from "../core/state.js" */
 
-const DELAY = { minimum: 0, maximum: 1000, default: 0 };
 const PALETTE = {
   Blue: "#4fc3f7",
   Orange: "#ffb74d",

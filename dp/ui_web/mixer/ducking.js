@@ -2,18 +2,12 @@
 
 import { everyFrame, rebuilt, text } from "../core/bind.js";
 import { card, div, fill, h } from "../core/dom.js";
+import { DUCKING } from "../core/faders.js";
 import { session } from "../core/session.js";
 import { actionButton } from "../widgets/buttons.js";
 import { fader } from "../widgets/fader.js";
 import { opener, pickTrack } from "./choosing.js";
 import { trackOf } from "./tracks.js";
-
-const PARAMETERS = /** @type {const} */ ([
-  { name: "threshold_db", label: "Threshold", minimum: -60, maximum: 0, default: -40, unit: "dB" },
-  { name: "depth_db", label: "Depth", minimum: 0, maximum: 60, default: 12, unit: "dB" },
-  { name: "attack_ms", label: "Attack", minimum: 1, maximum: 500, default: 20, unit: "ms", logarithmic: true },
-  { name: "release_ms", label: "Release", minimum: 10, maximum: 5000, default: 400, unit: "ms", logarithmic: true },
-]);
 
 /** @param {number} track */
 function amount(track) {
@@ -29,7 +23,7 @@ function settings(track, by, choose) {
   const under = opener("Ducks under ", "duck_track", choose);
   under.append(text((state) => trackOf(state, by).name));
   const stop = actionButton("Stop ducking", "stop_ducking", () => ({ track }));
-  const faders = PARAMETERS.map((scale) =>
+  const faders = DUCKING.map((scale) =>
     fader({
       label: scale.label,
       scale,

@@ -1,12 +1,12 @@
 // Reading tracks out of the state, and what the mixer's things are called.
 
 import { MICROPHONE, signedDb } from "../core/effects.js";
+import { GAIN, PAN } from "../core/faders.js";
 import { session } from "../core/session.js";
 
 /** @import { AppState, Track } from "../core/state.js" */
 
-export const GAIN = { minimum: -60, maximum: 12, default: 0 };
-export const PAN = { minimum: -1, maximum: 1, default: 0 };
+export { GAIN, PAN };
 
 /** @type {Record<Track["kind"], [name: string, purpose: string]>} */
 export const KINDS = {

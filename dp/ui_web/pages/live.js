@@ -3,6 +3,7 @@
 import { everyFrame, text } from "../core/bind.js";
 import { card, div, fill, h } from "../core/dom.js";
 import { AUTO, MICROPHONE, SLOT_LABELS, signedDb, slotSummary } from "../core/effects.js";
+import { VOLUMES } from "../core/faders.js";
 import { session } from "../core/session.js";
 import { actionButton, lit, toggle } from "../widgets/buttons.js";
 import { fader } from "../widgets/fader.js";
@@ -16,8 +17,8 @@ const OFF_ON = ["off", "on"];
 function volume(label, target) {
   return fader({
     label,
-    scale: { minimum: 0, maximum: target === "input" ? 2 : 1, default: 1 },
-    value: ({ setup }) => setup[target === "input" ? "input_gain" : /** @type {const} */ (`${target}_volume`)],
+    scale: VOLUMES[target],
+    value: ({ setup }) => setup[VOLUMES[target].name],
     display: (value) => (value ? signedDb(20 * Math.log10(value)) : "off"),
     action: "set_volume",
     params: (value) => ({ target, value }),
