@@ -14,6 +14,7 @@ from dp.io.formats.autosave import Autosave
 from dp.io.formats.settings import SettingsFile
 from dp.state.events.levels import StepInputGain
 from dp.state.events.mutes import PanicMute
+from dp.state.events.tracks import MuteTrack
 from dp.state.model import Paths, Settings, Setup
 from dp.state.store import Store
 from tests.support.rack import fresh_state
@@ -86,6 +87,7 @@ def test_autosave_waits_a_second_except_for_a_mute_and_saves_on_the_way_out():
                 (1.5, StepInputGain()),
                 (10, PanicMute()),
                 (20, PanicMute()),
+                (25, MuteTrack(2)),
             ]:
                 await trio.sleep_until(at)
                 store.dispatch(event)
@@ -94,4 +96,4 @@ def test_autosave_waits_a_second_except_for_a_mute_and_saves_on_the_way_out():
             nursery.cancel_scope.cancel()
 
     trio.run(main, clock=trio.testing.MockClock(autojump_threshold=0.05))
-    assert saves == [2.5, 10, 20, 30]
+    assert saves == [2.5, 10, 20, 25, 30]

@@ -20,7 +20,7 @@ def volumes_pushed(gap_s):
 
     async def move():
         async with trio.open_nursery() as tasks:
-            tasks.start_soon(LegacyConnection(store, send, store.dispatch, LegacyFeed(store)).write)
+            tasks.start_soon(LegacyConnection(store, send, store.submit, LegacyFeed(store)).write)
             for step in range(1, 501):
                 await trio.sleep(gap_s)
                 store.dispatch(SetVolume("output", step / 1000))

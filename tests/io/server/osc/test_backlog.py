@@ -1,4 +1,4 @@
-"""UDP that comes faster than dp obeys it."""
+"""UDP that comes faster than dp handles it."""
 
 import socket
 
@@ -36,6 +36,11 @@ def test_a_full_backlog_has_room_for_panic_alone_and_that_has_an_end():
     kept = emptied(filled([(message("/dp/ping"), ONE)] * many + [(bundle(PANIC), ONE)]))
     assert (len(kept) < many / 2, kept[-1]) == (True, bundle(PANIC))
     assert len(emptied(filled([(PANIC, ONE)] * many))) < many
+
+
+def test_a_message_that_only_mentions_panic_gets_no_room_in_a_full_backlog():
+    mention = message("/dp/get", "/dp/panic")
+    assert mention not in emptied(filled([(message("/dp/ping"), ONE)] * (MOST_BYTES // OVERHEAD) + [(mention, ONE)]))
 
 
 @pytest.mark.anyio
