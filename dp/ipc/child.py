@@ -1,88 +1,83 @@
-"""The control process's end of the line to a child. The other end is dp.ipc.parent."""
+"""A child process, for a parent that runs an event loop. See dp.ipc.child_protocol."""
 
 import contextlib
-import itertools
 import logging
-import os
-import pickle
-import sys
 from collections.abc import AsyncIterator
 from typing import Any
 
 import anyio
 from anyio.abc import Process
-from anyio.streams.buffered import BufferedByteReceiveStream
 
-from dp.ipc.parent import LENGTH, frame
+from dp.ipc.child_protocol import LAST_OUTPUT_S, STOP_TIMEOUT_S, ChildProtocol, command, environment
+from dp.ipc.framing import frame
 
 ENGINE = "dp.audio.engine"
-GOODBYE_S, LAST_WORDS_BYTES = 1.5, 1000
 STARTING_S = 30  # Beside a game that is loading, starting again would only be slower.
-LINE_BROKEN = (anyio.BrokenResourceError, anyio.ClosedResourceError, anyio.IncompleteRead, OSError)
+PIPE_CLOSED = (anyio.BrokenResourceError, anyio.ClosedResourceError, anyio.EndOfStream, OSError)
 
 
 class Child:
-    def __init__(self, process: Process) -> None:
+    def __init__(self, process: Process, protocol: ChildProtocol) -> None:
         assert process.stdin
         assert process.stdout
-        self.process = process
-        self._to, self._from = process.stdin, BufferedByteReceiveStream(process.stdout)
+        self.process, self._protocol = process, protocol
+        self._stdin, self._stdout = process.stdin, process.stdout
 
     async def send(self, message: object) -> None:
-        """A dead child is noticed by whoever receives."""
-        with contextlib.suppress(*LINE_BROKEN):
-            await self._to.send(frame(message))
+        """Never raises: if the child is dead, `messages` ends."""
+        with contextlib.suppress(*PIPE_CLOSED):
+            await self._stdin.send(frame(message))
 
     async def messages(self, patience_s: float) -> AsyncIterator[Any]:
-        """Ends when the child dies, or says nothing for `patience_s`."""
-        with contextlib.suppress(TimeoutError, *LINE_BROKEN):
-            for seconds in itertools.chain([max(STARTING_S, patience_s)], itertools.repeat(patience_s)):
-                with anyio.fail_after(seconds):
-                    prefix = await self._from.receive_exactly(LENGTH.size)
-                    body = await self._from.receive_exactly(*LENGTH.unpack(prefix))
-                yield pickle.loads(body)
+        """Ends when the child dies, or sends no message for `patience_s`. Log records do not count."""
+        deadline = anyio.current_time() + max(STARTING_S, patience_s)
+        with contextlib.suppress(TimeoutError, *PIPE_CLOSED):
+            while True:
+                with anyio.fail_after(deadline - anyio.current_time()):
+                    data = await self._stdout.receive()
+                for message in self._protocol.messages(data):
+                    yield message
+                    deadline = anyio.current_time() + patience_s
 
     def kill(self) -> None:
+        self._protocol.killed = True
         with contextlib.suppress(ProcessLookupError):
             self.process.kill()
 
     async def stop(self) -> None:
-        with anyio.move_on_after(GOODBYE_S), contextlib.suppress(*LINE_BROKEN):
-            await self._to.aclose()
+        with anyio.move_on_after(STOP_TIMEOUT_S), contextlib.suppress(*PIPE_CLOSED):
+            await self._stdin.aclose()
             await self.process.wait()
-        self.kill()
-        await self.process.aclose()
+        if self.process.returncode is None:
+            self.kill()
 
 
-async def _log_output(process: Process, log: logging.Logger, last_words: bytearray) -> None:
+async def _log_output(process: Process, protocol: ChildProtocol, done: anyio.Event) -> None:
     assert process.stderr
-    level = logging.DEBUG  # Drivers chatter. Everything from a traceback on matters.
-    with contextlib.suppress(*LINE_BROKEN):
-        async for output in process.stderr:
-            level = logging.ERROR if b"Traceback" in output else level
-            log.log(level, "%s", output.decode(errors="replace").strip())
-            last_words[:] = (last_words + output)[-LAST_WORDS_BYTES:] if level == logging.DEBUG else b""
+    with contextlib.suppress(*PIPE_CLOSED):
+        async for data in process.stderr:
+            protocol.log.output(data)
+    done.set()
 
 
 async def start_process(module: str) -> Process:
-    # -P: a folder called dp in the working directory must not be imported in place of this one.
-    # numpy's BLAS would start a thread for each core, and no child multiplies matrices.
-    return await anyio.open_process(
-        [sys.executable, "-P", "-m", module], env={**os.environ, "OPENBLAS_NUM_THREADS": "1"}
-    )
+    return await anyio.open_process(command(module), env=environment())
 
 
 @contextlib.asynccontextmanager
 async def spawn(module: str, log: logging.Logger, started: Process | None = None) -> AsyncIterator[Child]:
     process = started or await start_process(module)
-    child, last_words = Child(process), bytearray()
+    protocol, output_logged = ChildProtocol(log, module), anyio.Event()
+    child = Child(process, protocol)
     async with anyio.create_task_group() as tasks:
-        tasks.start_soon(_log_output, process, log, last_words)
+        tasks.start_soon(_log_output, process, protocol, output_logged)
         try:
             yield child
         finally:
             with anyio.CancelScope(shield=True):
                 await child.stop()
+                with anyio.move_on_after(LAST_OUTPUT_S if process.returncode and not protocol.killed else 0):
+                    await output_logged.wait()
+                await process.aclose()
             tasks.cancel_scope.cancel()
-            if process.returncode and (said := last_words.decode(errors="replace").strip()):
-                log.warning("%s ended with status %s, after: %s", module, process.returncode, said)
+            protocol.ended(process.returncode)

@@ -1,4 +1,4 @@
-"""dp's processes take turns at joining and leaving a JACK server.
+"""A lock that makes dp's processes join and leave a JACK server one at a time.
 
 JACK finds a free name and takes it in two steps. Two clients that join at once can get the same one, and with it one
 semaphore, which stalls the whole graph. A client that is leaving no longer answers, which holds up one that joins.
@@ -10,8 +10,8 @@ import time
 from collections.abc import Iterator
 from pathlib import Path
 
-REGISTRY = Path("/dev/shm/jack-shm-registry")  # It is there if a server is, and JACK takes no flock on it.
-PATIENCE_S, POLL_S = 4, 0.005  # A process that hangs in its turn must not stop the others.
+REGISTRY = Path("/dev/shm/jack-shm-registry")  # It exists while a server runs, and JACK never flocks it.
+PATIENCE_S, POLL_S = 4, 0.005  # A process that hangs while it holds the lock must not stop the others.
 
 
 @contextlib.contextmanager

@@ -1,35 +1,40 @@
-"""A child process's line to the control process: pickled objects on standard input and output."""
+"""A child's end of the pipes to its parent: messages on standard input and output, and its log records."""
 
+import logging
 import os
-import pickle
 import queue
 import signal
-import struct
 import sys
 import threading
 import time
+from collections.abc import Callable
 from typing import Any, BinaryIO
 
-LENGTH = struct.Struct("<I")
-LAST_WORDS_S = 2
+from dp.ipc.framing import Decoder, LogMessage, chunks, frame
+
+EXIT_TIMEOUT_S = 2
 STD_INPUT_HANDLE, STD_OUTPUT_HANDLE = -10, -11
 
 
 class ParentGoneError(Exception):
-    """The control process has closed the line, or died."""
+    """The parent has closed the pipe, or died."""
 
 
-def frame(message: object) -> bytes:
-    body = pickle.dumps(message)
-    return LENGTH.pack(len(body)) + body
+class _ForwardingHandler(logging.Handler):
+    def __init__(self, send: Callable[[LogMessage], None]) -> None:
+        super().__init__()
+        self._send = send
+
+    def emit(self, record: logging.LogRecord) -> None:
+        self._send(LogMessage(record.levelno, record.name, self.format(record)))
 
 
 def _take_standard_streams() -> tuple[BinaryIO, BinaryIO]:
-    """C libraries print, and must not do it into the line.
+    """Moves the pipes to private descriptors, so that what a C library prints cannot corrupt a message.
 
     On Windows some also probe standard input as they load, as numpy's do, which hangs while a thread reads it.
     """
-    line = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    pipes = os.fdopen(os.dup(0), "rb", buffering=0), os.fdopen(os.dup(1), "wb")
     nothing = os.open(os.devnull, os.O_RDONLY)
     os.dup2(nothing, 0)
     os.close(nothing)
@@ -40,7 +45,7 @@ def _take_standard_streams() -> tuple[BinaryIO, BinaryIO]:
 
         for descriptor, role in enumerate((STD_INPUT_HANDLE, STD_OUTPUT_HANDLE)):
             ctypes.windll.kernel32.SetStdHandle(role, ctypes.c_void_p(msvcrt.get_osfhandle(descriptor)))
-    return line
+    return pipes
 
 
 class Parent:
@@ -53,6 +58,9 @@ class Parent:
         self._inbox: queue.SimpleQueue[Any] = queue.SimpleQueue()
         self._sending = threading.Lock()
         signal.signal(signal.SIGTERM, lambda *_: self._inbox.put(ParentGoneError))
+        log = logging.getLogger("dp")
+        log.setLevel(logging.INFO)
+        log.addHandler(_ForwardingHandler(self.send))
         threading.Thread(target=self._listen, daemon=True).start()
 
     def send(self, message: object) -> None:
@@ -80,11 +88,13 @@ class Parent:
         return messages
 
     def _listen(self) -> None:
+        decoder = Decoder()
         try:
-            while len(prefix := self._reader.read(LENGTH.size)) == LENGTH.size:
-                self._inbox.put(pickle.loads(self._reader.read(*LENGTH.unpack(prefix))))
+            for data in chunks(self._reader):
+                for message in decoder.feed(data):
+                    self._inbox.put(message)
         finally:
             self._inbox.put(ParentGoneError)
             # A driver that hangs the main thread must not leave an orphan holding the microphone.
-            time.sleep(LAST_WORDS_S)
+            time.sleep(EXIT_TIMEOUT_S)
             os._exit(1)

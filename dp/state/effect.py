@@ -84,7 +84,8 @@ class Effect:
 
     def label(self, catalogue: Catalogue) -> str:
         if self.plugin:
-            return self.name or self.plugin.name
+            file_name = self.plugin.path.replace("\\", "/").rstrip("/").rpartition("/")[2]
+            return self.name or self.plugin.name or file_name.rsplit(".", 1)[0] or "Unnamed"
         return self.name or (catalogue[self.kind].label if self.kind in catalogue else self.kind)
 
 

@@ -1,6 +1,7 @@
 """An effect that runs in a process of its own: starting it, watching it, and starting it again."""
 
 import base64
+import logging
 import os
 import time
 from collections import deque
@@ -73,6 +74,15 @@ class HostedUnit:
         """Whether waiting is over: it runs, or it has failed."""
         return self._phase not in ("loading", "resetting") or bool(self._failures)
 
+    @property
+    def _name(self) -> str:
+        effect = self.effect
+        return effect.label({}) if effect.plugin or effect.name else PEDALBOARD_EFFECTS[effect.kind].type.label
+
+    @property
+    def _subject(self) -> str:
+        return f"The {'plugin' if self.effect.plugin else 'effect'} {self._name!r}"
+
     def update(self, effect: Effect) -> None:
         old, self.effect = self.effect, effect
         if effect is old or not self._host:
@@ -123,7 +133,7 @@ class HostedUnit:
         if self._phase == "running":
             self._watch()
         elif self._phase != "off" and time.monotonic() > self._deadline:
-            self._start() if self._phase == "paused" else self._fail("It stopped answering.")
+            self._start() if self._phase == "paused" else self._fail("stopped answering")
         return (self._phase, self.latency) != before
 
     def close(self) -> None:
@@ -157,15 +167,18 @@ class HostedUnit:
             order = {"type": "run", "rate": self._rate, "library": str(library_path()), **what}
             order |= {"channel": channel.name, "channel_bytes": channel.size}
             order |= {"state": base64.b64decode(_state_of(effect)), "values": _values_of(effect)}
-            self._host = ThreadedChild(order, self._hosting.wake)
+            self._host = ThreadedChild(order, self._hosting.wake, name=self._name, output_level=logging.INFO)
         except (DpError, OSError) as error:
             self._phase = "off"
-            self._report("untrusted" if isinstance(error, UntrustedError) else "disabled", str(error))
+            phase: Literal["untrusted", "disabled"] = "untrusted" if isinstance(error, UntrustedError) else "disabled"
+            self._report(phase, f"{self._subject} cannot start: {error}")
         else:
             self._generation += 1
             self._enter("loading", LOADING_S)
 
-    def _fail(self, reason: str) -> None:
+    def _fail(self, predicate: str) -> None:
+        """`predicate` says what the plugin did, such as "crashed"."""
+        reason = f"{self._subject} {predicate}."
         self.close()
         self._failures.append(now := time.monotonic())
         meanwhile = (
@@ -185,12 +198,12 @@ class HostedUnit:
         if now - self._late[0] > LATE_WINDOW_S:
             self._late = now, late
         if newly_broken:
-            self._fail("It gave broken audio.")
+            self._fail("gave broken audio")
         elif self._holds_audio and self._node.gauge(OVERDUE) > HUNG_S:
-            self._fail("It stopped answering.")
+            self._fail("stopped answering")
         elif late - self._late[1] > (0 if self._hosting.offline else MOST_LATE):
             self._late = now, late
-            self._fail("It cannot keep up with this block size.")
+            self._fail("cannot keep up with this block size")
 
     def _take(self, message: Message) -> None:
         effect_id, tell = self.effect.id, self._hosting.tell
@@ -213,7 +226,9 @@ class HostedUnit:
             case "saved" if len(state := base64.b64encode(message["state"]).decode()) <= LARGEST_PLUGIN_STATE:
                 self._echoes.append(hash(state))
                 tell(PluginStateSaved(effect_id, state))
-            case "remark":
-                tell(Noticed("warning", f"{self.effect.label({})}: {message['text']}"))
-            case "failed" | "gone":
-                self._fail(message.get("reason", "It crashed."))
+            case "window_failed":
+                tell(Noticed("warning", f"{self._subject} did not open its window: {message['cause']}."))
+            case "failed":
+                self._fail(f"did not load: {message['cause']}")
+            case "gone":
+                self._fail("crashed")

@@ -1,5 +1,8 @@
 """Plugins that misbehave, on live JACK audio."""
 
+import subprocess
+from pathlib import Path
+
 import numpy as np
 import psutil
 import pytest
@@ -43,7 +46,7 @@ def test_the_voice_goes_on_with_no_burst_and_the_plugin_is_named_and_restarted(p
     # It may come up by 3 dB a second.
     assert np.diff(20 * np.log10(peaks)).max() < 6
     assert peaks[:40].max() < 0.16
-    assert "good: It" in product.notices()
+    assert "The plugin 'good' " in product.notices()
     client.act("set_parameter", index=0, name="Trouble", value=0)
     client.act("retry_plugin", index=0)
     eventually(lambda: phases(client) == ["running"] and at_level(card, 0.1)())
@@ -68,6 +71,26 @@ def test_a_plugin_that_crashes_on_load_or_is_missing_keeps_its_place_and_setting
     client = product.start("--input", "demo")
     eventually(lambda: phases(client) == ["disabled"] * 2)
     assert [effect.plugin for effect in client.state().setup.chain] == [effect.plugin for effect in before]
+
+
+def test_a_plugin_with_no_name_is_named_by_its_file_and_its_error_reaches_the_log(product):
+    (path := product.home / "broken.so").write_text("not a library")
+    client = product.start_as_wire("--input", "none")
+    client.act("plugin_folder", path=str(product.home))
+    client.act("import_slot", slot=2, preset={"chain": [{"kind": "plugin", "plugin": {"path": str(path), "name": ""}}]})
+    client.act("switch_preset_slot", slot=2)
+    eventually(lambda: "The plugin 'broken' did not load: " in product.notices())
+    (log,) = product.home.rglob("dp.log")
+    eventually(lambda: "ERR [PLUGIN] broken: Loading failed with OSError: " in log.read_text())
+
+
+def test_what_a_plugin_prints_before_it_crashes_reaches_the_log(product):
+    source, plugin = Path(__file__).with_name("troublemaker.c"), product.home / "complains.so"
+    on_load = '-DON_LOAD=fputs("no licence", stderr), abort()'
+    subprocess.run(["cc", "-shared", "-fPIC", on_load, source, "-o", plugin], check=True)
+    product.start_as_wire("--input", "none").act("add_plugin", path=str(plugin))
+    (log,) = product.home.rglob("dp.log")
+    eventually(lambda: "WRN [PLUGIN] complains ended with status -6, after: no licence" in log.read_text())
 
 
 def test_the_old_slot_plays_until_the_new_one_is_ready_and_other_slots_are_preloaded(product, on_air, troublemakers):

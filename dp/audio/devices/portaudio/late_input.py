@@ -1,4 +1,4 @@
-"""The engine's end of late_capture."""
+"""An input that was plugged in after the main stream opened. It is captured by late_capture, in a child process."""
 
 import contextlib
 import os
@@ -13,14 +13,13 @@ from dp.ipc.threaded_child import GONE, ThreadedChild
 from dp.state.devices import Devices
 
 CAPACITY = 2**16
-CHECK_S, GOODBYE_S = 0.1, 1.5
+CHECK_S = 0.1
 
 
 class LateInput(contextlib.AbstractContextManager["LateInput"]):
     def __init__(self, name: str, devices: Devices, closing: threading.Event) -> None:
         self._ring, self._closing = f"dp-input-{os.urandom(8).hex()}", closing
         self._request = {"name": name, "devices": devices, "ring": self._ring}
-        self._ended = False
 
     def __enter__(self) -> "LateInput":
         try:
@@ -32,12 +31,7 @@ class LateInput(contextlib.AbstractContextManager["LateInput"]):
         return self
 
     def __exit__(self, *_: object) -> None:
-        """It is asked first, because a JACK server can stall on a client that was killed."""
-        self._process.send({})
-        with contextlib.suppress(queue.Empty):
-            while not self._ended:
-                self._ended = self._process.inbox.get(timeout=GOODBYE_S) is GONE
-        self._process.kill()
+        self._process.stop()  # Not killed at once, because a JACK server can stall on a client that was.
         shared_memory.remove(self._ring)
 
     def listener(self, rate: int) -> Listener:
@@ -48,8 +42,7 @@ class LateInput(contextlib.AbstractContextManager["LateInput"]):
         while not self._closing.is_set():
             with contextlib.suppress(queue.Empty):
                 message = self._process.inbox.get(timeout=CHECK_S)
-                self._ended = message is GONE
-                if problem := "Its process stopped." if self._ended else message["problem"]:
+                if problem := "Its process stopped." if message is GONE else message["problem"]:
                     raise DpError(problem)
                 return True
         return False

@@ -29,15 +29,16 @@ def modified(path: Path) -> float:
 
 
 def examine(path: Path, timeout_s: float = TIMEOUT_S) -> Scanned:
-    host = ThreadedChild({"type": "describe", "path": str(path)})
+    host = ThreadedChild({"type": "describe", "path": str(path)}, name=path.name)
     try:
         answer = host.inbox.get(timeout=timeout_s)
     except queue.Empty:
-        answer = {"reason": f"It did not load within {timeout_s:g} s."}
+        return Scanned(str(path), modified(path), problem=f"{path.name} did not load within {timeout_s:g} s.")
     finally:
         host.kill()
     if "plugins" not in answer:
-        return Scanned(str(path), modified(path), problem=answer.get("reason", "It crashed as it loaded."))
+        what = f"did not load: {answer['cause']}" if "cause" in answer else "crashed as it loaded"
+        return Scanned(str(path), modified(path), problem=f"{path.name} {what}.")
     form = FORMATS[path.suffix.lower()]
     return Scanned(
         str(path),

@@ -7,7 +7,7 @@ import os
 import sys
 from typing import Any
 
-from dp.effects.plugins.worker.processor import BUS_FRAMES, Processor, clean
+from dp.effects.plugins.worker.processor import BUS_FRAMES, Processor, cause_of, clean, log_failure
 from dp.effects.plugins.worker.server import Server
 from dp.ipc import shared_memory
 from dp.ipc.parent import Parent, ParentGoneError
@@ -57,7 +57,8 @@ def _serve(parent: Parent) -> None:
         server.start_audio(order["library"], order["channel"])
         server.restore(order["state"], order["values"], settle=True)
     except Exception as error:  # Whatever a plugin raises, the user is told.
-        parent.send({"type": "failed", "reason": f"It did not load: {clean(str(error))}"})
+        log_failure("Loading", error)
+        parent.send({"type": "failed", "cause": cause_of(error)})
         return
     gc.freeze()
     server.run()

@@ -1,11 +1,18 @@
-"""An empty native window for a VST2 plugin to draw in. Tk is the one toolkit that comes with Python."""
+"""Plugins' windows: an empty one for a VST2 plugin to draw in, and fixes for those that pedalboard opens."""
 
 import contextlib
 import ctypes
+import os
 import sys
+from typing import Any
+
+WORK_AREA, MARGIN = 0x30, 40  # SPI_GETWORKAREA, and pixels.
+MOVE_ONLY = 0x4015  # SWP_NOSIZE, SWP_NOZORDER, SWP_NOACTIVATE and SWP_ASYNCWINDOWPOS
 
 
 class EditorWindow(contextlib.AbstractContextManager["EditorWindow"]):
+    """Made with Tk, the one toolkit that comes with Python."""
+
     def __init__(self, title: str) -> None:
         try:
             import tkinter
@@ -40,6 +47,33 @@ class EditorWindow(contextlib.AbstractContextManager["EditorWindow"]):
 
 
 _ignore_error = ctypes.CFUNCTYPE(ctypes.c_int, ctypes.c_void_p, ctypes.c_void_p)(lambda display, error: 0)
+
+
+def move_into_work_area(user32: Any) -> bool:
+    """Moves this process's windows whose title bar is above the screen. Returns whether it has any window."""
+    area, box, owner = (ctypes.c_int32 * 4)(), (ctypes.c_int32 * 4)(), (ctypes.c_uint32 * 1)()
+    user32.SystemParametersInfoW(WORK_AREA, 0, area, 0)
+    user32.FindWindowExW.restype = ctypes.c_void_p
+    window, found = ctypes.c_void_p(), False
+    while window := ctypes.c_void_p(user32.FindWindowExW(None, window, None, None)):
+        user32.GetWindowThreadProcessId(window, owner)
+        if owner[0] == os.getpid() and user32.IsWindowVisible(window) and user32.GetWindowRect(window, box):
+            found = True
+            if box[1] < area[1]:
+                user32.SetWindowPos(window, None, area[0] + MARGIN, area[1] + MARGIN, 0, 0, MOVE_ONLY)
+    return found
+
+
+def bring_title_bars_on_screen() -> bool:
+    """Call until it returns True.
+
+    pedalboard puts a window's content at the screen's corner. Windows then draws its title bar off the screen, where
+    it cannot be dragged or closed.
+    """
+    done = True
+    if sys.platform == "win32":
+        done = move_into_work_area(ctypes.WinDLL("user32"))
+    return done
 
 
 def tolerate_x11_errors() -> None:

@@ -1,14 +1,29 @@
 """What the host needs of a plugin, whatever its format."""
 
+import logging
 import threading
 from typing import Protocol
 
 BUS_FRAMES = 256
+PLUGIN_ERRORS = (OSError, ImportError, RuntimeError, ValueError)  # How ctypes and pedalboard refuse a plugin.
 
 
 def clean(text: str) -> str:
     """Plugins give names with stray bytes in them."""
     return " ".join("".join(c if c.isprintable() else " " for c in text).split())[:200]
+
+
+def cause_of(error: Exception) -> str:
+    """The error as the end of a sentence, without its full stop."""
+    return clean(str(error)).rstrip(".") or type(error).__name__
+
+
+def log_failure(what: str, error: Exception) -> None:
+    """Only an unexpected kind of error, which may be dp's own, gets a traceback."""
+    unexpected = None if isinstance(error, PLUGIN_ERRORS) else error
+    logging.getLogger("dp.plugin").error(
+        "%s failed with %s: %s", what, type(error).__name__, error, exc_info=unexpected
+    )
 
 
 class Processor(Protocol):

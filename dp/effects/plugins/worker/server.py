@@ -8,8 +8,8 @@ import time
 from collections import Counter
 from typing import Any
 
-from dp.effects.plugins.worker.editor_window import tolerate_x11_errors
-from dp.effects.plugins.worker.processor import BUS_FRAMES, Processor, clean
+from dp.effects.plugins.worker.editor_window import bring_title_bars_on_screen, tolerate_x11_errors
+from dp.effects.plugins.worker.processor import BUS_FRAMES, Processor, cause_of, clean, log_failure
 from dp.ipc.parent import Parent, ParentGoneError
 
 WATCH_S, EDITING_WATCH_S, SAVE_S = 0.25, 0.04, 1.0
@@ -51,13 +51,15 @@ class Server:
                     frames = next_block(channel)
                     with lock:
                         process(frames)
+            except Exception as error:
+                log_failure("Processing audio", error)
             finally:
                 os._exit(1)
 
         threading.Thread(target=serve, daemon=True).start()
 
     def restore(self, state: bytes, values: dict[str, float], settle: bool = False) -> None:
-        """The state first, and over it the values that the user has set."""
+        """Loads the saved state, and then applies the values that the user has set."""
         if state or self._state:
             with self._not_processing:
                 self._plugin.load_state(state or self._first_state)
@@ -67,7 +69,7 @@ class Server:
             self._run_silence(4)
         texts = {name: clean(self._plugin.text(number)) for name, number in self._numbers.items()}
         self._latency = self._plugin.latency
-        self._say(
+        self._send(
             "loaded",
             defaults=dict(zip(self._names, defaults, strict=True)),
             texts=texts,
@@ -78,11 +80,11 @@ class Server:
 
     def run(self) -> None:
         while True:
-            self._obey(WATCH_S)
+            self._handle_commands(WATCH_S)
             if self._editor_wanted:
                 self._edit()
 
-    def _obey(self, wait_s: float) -> None:
+    def _handle_commands(self, wait_s: float) -> None:
         for command in self._parent.receive(wait_s):
             match command["type"]:
                 case "set":
@@ -115,7 +117,7 @@ class Server:
             with self._not_processing:
                 self._plugin.reset()
         self._flush()
-        self._say("was_reset")
+        self._send("was_reset")
 
     def _flush(self) -> None:
         """Not every plugin drops its tail when told to, so silence is run through until it is out."""
@@ -124,7 +126,7 @@ class Server:
         for _ in range(LONGEST_TAIL_S * self._rate // BUS_FRAMES):
             self._run_silence(1)
             quiet_for = quiet_for + BUS_FRAMES if max(samples[::5]) - min(samples[::5]) < 1e-5 else 0
-            # An echo may follow a gap. A slow plugin is given the benefit of the doubt sooner.
+            # An echo may follow a gap of silence. For a slow plugin a shorter gap must do, to bound the wait.
             gap_s = LONGEST_GAP_S if time.monotonic() - started < HURRY_AFTER_S else 0.05
             if quiet_for > self._latency + gap_s * self._rate:
                 break
@@ -134,47 +136,55 @@ class Server:
             values, self._values = self._values, self._plugin.values()
             moved = [n for n, pair in enumerate(zip(values, self._values, strict=False)) if pair[0] != pair[1]]
             if edits := {self._names[n]: self._values[n] for n in moved if 0 <= self._values[n] <= 1}:
-                self._say("edited", values=edits)
+                self._send("edited", values=edits)
                 self._stale_texts.update(moved)
             if time.monotonic() - self._saved_at > SAVE_S:
                 self._save()
         if self._stale_texts:
-            self._say("texts", texts={self._names[n]: clean(self._plugin.text(n)) for n in self._stale_texts})
+            self._send("texts", texts={self._names[n]: clean(self._plugin.text(n)) for n in self._stale_texts})
             self._stale_texts.clear()
         if self._plugin.latency != self._latency:
             self._latency = self._plugin.latency
-            self._say("latency", latency=self._latency)
+            self._send("latency", latency=self._latency)
 
     def _save(self) -> None:
         self._saved_at = time.monotonic()
         if (state := self._plugin.save_state()) != self._state:
             self._state = state
-            self._say("saved", state=state)
+            self._send("saved", state=state)
 
     def _edit(self) -> None:
         """The window needs the main thread, so another takes the commands meanwhile."""
         self._editor_wanted, self._values, closed = False, self._plugin.values(), threading.Event()
         self._editor = closed
 
-        def obey_meanwhile() -> None:
+        def handle_commands_meanwhile() -> None:
             try:
+                placed = False
                 while not closed.is_set():
-                    self._obey(EDITING_WATCH_S)
+                    placed = placed or bring_title_bars_on_screen()
+                    self._handle_commands(EDITING_WATCH_S)
             except ParentGoneError:
                 os._exit(0)
+            except (
+                Exception
+            ) as error:  # Without this thread the plugin would take no more commands, so it is restarted.
+                log_failure("A command", error)
+                os._exit(1)
 
-        deputy = threading.Thread(target=obey_meanwhile, daemon=True)
-        deputy.start()
+        command_thread = threading.Thread(target=handle_commands_meanwhile, daemon=True)
+        command_thread.start()
         try:
             tolerate_x11_errors()
             self._plugin.show_editor(closed)
         except Exception as error:  # Whatever it is, the voice goes on.
-            self._say("remark", text=f"Its window did not open: {clean(str(error))}")
+            log_failure("Opening the window", error)
+            self._send("window_failed", cause=cause_of(error))
         closed.set()
-        deputy.join()
+        command_thread.join()
         self._report()
         self._save()
         self._editor = None
 
-    def _say(self, kind: str, **details: Any) -> None:
+    def _send(self, kind: str, **details: Any) -> None:
         self._parent.send({"type": kind, **details})
