@@ -48,7 +48,7 @@ FlushDenormals::~FlushDenormals() { set_float_mode(saved_); }
 
 #if defined(_WIN32)
 // Windows 11 gives a process with no window slow cores and a coarse timer, unless it opts out of both.
-static void keep_process_prompt() {
+static void disable_power_throttling() {
     constexpr ULONG kExecutionSpeed = 1, kIgnoreTimerResolution = 4;
     for (const ULONG mask :
          {kExecutionSpeed, kExecutionSpeed | kIgnoreTimerResolution}) {  // 10 lacks the second.
@@ -59,13 +59,14 @@ static void keep_process_prompt() {
 }
 
 bool claim_realtime_priority(Urgency urgency) {
-    keep_process_prompt();
+    disable_power_throttling();
     constexpr DWORD kAlreadyInTask = 1552;  // mingw lacks ERROR_THREAD_ALREADY_IN_TASK.
     DWORD task = 0;
     HANDLE handle = AvSetMmThreadCharacteristicsW(L"Pro Audio", &task);
-    // The call fails where PortAudio has already registered the thread.
+    // The call fails where PortAudio has already registered the thread. dp has it join this same task, where
+    // it gets the normal priority, so a plugin must be below that.
     return handle ? AvSetMmThreadPriority(
-                        handle, urgency == Urgency::kStream ? AVRT_PRIORITY_HIGH : AVRT_PRIORITY_NORMAL) != 0
+                        handle, urgency == Urgency::kStream ? AVRT_PRIORITY_HIGH : AVRT_PRIORITY_LOW) != 0
                   : GetLastError() == kAlreadyInTask;
 }
 #elif defined(__APPLE__)

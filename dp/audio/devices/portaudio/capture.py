@@ -10,7 +10,8 @@ from dp.audio.core import Bus, Core, Node, Op
 from dp.audio.devices import hotplug
 from dp.audio.devices.portaudio import library
 from dp.audio.devices.portaudio.late_input import LateInput
-from dp.audio.devices.portaudio.library import Endpoint, Stream
+from dp.audio.devices.portaudio.library import Endpoint
+from dp.audio.devices.portaudio.stream import Stream
 from dp.audio.devices.watchdog import Watchdog
 from dp.audio.link import Link, ring_for
 from dp.audio.planner import Port
@@ -21,7 +22,7 @@ from dp.state.event import RefusedError
 from dp.state.events.devices import find_device
 
 BRIDGE_MARGIN_S = 0.004
-CHECK_S, RETRY_S, RAREST_LOOK_S = 0.1, 1, 60
+CHECK_S, RETRY_S, LONGEST_SCAN_INTERVAL_S = 0.1, 1, 60
 
 
 class Capture:
@@ -71,15 +72,15 @@ def find_second_input(host_api: str, name: str) -> Endpoint:
 
 
 class OtherDevice(Link):
-    """A second microphone, say. A thread opens it and waits for it, so that the main stream never does."""
+    """A second input device. It is opened and watched on its own thread, so the main stream never waits for it."""
 
     def __init__(self, name: str, devices: Devices, rate: int) -> None:
         self._name, self._devices, self._rate = name, evolve(devices, rate=None, exclusive=False), rate
         self._bridge: Capture | Listener | None = None
         self._planned = self._port = port("copy", rate)
         self._closing, self._last_problem = threading.Event(), ""
-        self._landscape: object = None
-        self._look_at, self._look_s = 0.0, RETRY_S
+        self._fingerprint: object = None
+        self._scan_at, self._scan_interval_s = 0.0, RETRY_S
         self._thread = threading.Thread(target=self._run, daemon=True)
         self._thread.start()
 
@@ -122,7 +123,7 @@ class OtherDevice(Link):
             # JACK connects by name. Elsewhere a replugged device is a new one, which this process's list lacks.
             if endpoint and endpoint.device.host_api == library.JACK:
                 raise
-            if self._time_to_look():
+            if self._scan_is_due():
                 self._listen_from_another_process()
             return
         with stream:
@@ -131,14 +132,14 @@ class OtherDevice(Link):
             while not self._closing.wait(CHECK_S):
                 watchdog.check()
 
-    def _time_to_look(self) -> bool:
-        """A look costs a process, so they get ever rarer until something is plugged in."""
-        if (landscape := hotplug.fingerprint()) != self._landscape:
-            self._landscape, self._look_s = landscape, RETRY_S
-        elif time.monotonic() < self._look_at:
+    def _scan_is_due(self) -> bool:
+        """A scan costs a process, so scans back off until something is plugged in."""
+        if (fingerprint := hotplug.fingerprint()) != self._fingerprint:
+            self._fingerprint, self._scan_interval_s = fingerprint, RETRY_S
+        elif time.monotonic() < self._scan_at:
             return False
-        self._look_s = min(2 * self._look_s, RAREST_LOOK_S)
-        self._look_at = time.monotonic() + self._look_s
+        self._scan_interval_s = min(2 * self._scan_interval_s, LONGEST_SCAN_INTERVAL_S)
+        self._scan_at = time.monotonic() + self._scan_interval_s
         return True
 
     def _listen_from_another_process(self) -> None:
@@ -151,4 +152,4 @@ class OtherDevice(Link):
 
     def _play(self, bridge: Capture | Listener, bridged: Port) -> None:
         self._bridge, self._port, self._last_problem = bridge, bridged, ""
-        self._landscape = None  # If it is lost, the next look is not put off.
+        self._fingerprint = None  # If the device is lost, scan again at once.

@@ -1,12 +1,14 @@
 """Opens the chosen sound cards, and gives the core its clock."""
 
 import contextlib
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 
 from dp.audio.core import Core
-from dp.audio.devices.portaudio import library
+from dp.audio.devices.portaudio import library, windows
+from dp.audio.devices.portaudio.asio_panel import ControlPanel, log_failure
 from dp.audio.devices.portaudio.capture import Capture, OtherDevice
-from dp.audio.devices.portaudio.library import Endpoint, Stream
+from dp.audio.devices.portaudio.library import Endpoint
+from dp.audio.devices.portaudio.stream import Stream
 from dp.audio.devices.system import Side
 from dp.audio.devices.watchdog import Watchdog
 from dp.audio.link import Link
@@ -22,6 +24,7 @@ def _find(devices: Devices, side: Side, name: str, channels: tuple[int, ...], wi
     if not is_hardware(name):
         return None
     endpoint = library.find(devices.host_api, name, side, channels)
+    library.probe_wasapi_rates(endpoint, devices)
     return library.widened(endpoint) if wide else endpoint
 
 
@@ -33,19 +36,18 @@ def _present(endpoint: Endpoint, channels: tuple[int, ...]) -> list[int]:
 class Hardware:
     """Two devices have two clocks. The output's then runs the core, and a bridge brings the input over."""
 
-    outdated = False
-
     def __init__(self, devices: Devices, wide: bool = False) -> None:
         """`wide` opens every channel, for the mixer."""
-        self._devices = devices
+        self._devices, self.outdated = devices, False
+        self._panel: ControlPanel | None = None
         self._input = _find(devices, "input", devices.input, devices.input_channels, wide)
         self._output = _find(devices, "output", devices.output, devices.output_channels, wide)
         leader = self._output or self._input
         self.rate = library.usable_rate(leader, devices) if leader else devices.rate or DEFAULT_RATE
-        self._apart: Capture | None = None
+        self._bridged_input: Capture | None = None
         if self._input and self._output and not library.share_a_clock(self._input, self._output):
-            self._apart = Capture(self._input, devices, self.rate)
-        inputs = self._input.channels if self._input and not self._apart else 0
+            self._bridged_input = Capture(self._input, devices, self.rate)
+        inputs = self._input.channels if self._input and not self._bridged_input else 0
         self.core = Core(self.rate, inputs, self._output.channels if self._output else 0)
         self._watchdogs: list[Watchdog] = []
         self._latency_s = self._input_latency_s = 0.0
@@ -74,17 +76,35 @@ class Hardware:
     def other_input(self, name: str) -> Link:
         return OtherDevice(name, self._devices, self.rate)
 
-    def open_control_panel(self) -> None:
-        raise DpError("This driver has no control panel.")
+    def open_control_panel(self, failed: Callable[[str], None] = log_failure) -> None:
+        """Returns at once. If the panel then does not open, `failed` is told why, on another thread."""
+        endpoint = self._output or self._input
+        if not endpoint or endpoint.device.host_api != library.ASIO:
+            raise DpError("Only an ASIO device has a control panel. Choose one as the input or the output.")
+        self._close_control_panel()
+        self._panel = ControlPanel(endpoint.device.name, failed, self._format_changed)
+
+    def _format_changed(self) -> None:
+        self.outdated = True
+
+    def _close_control_panel(self) -> None:
+        if self._panel:
+            self._panel.close()
 
     def _captured(self, endpoint: Endpoint, channels: tuple[int, ...], user: Hashable) -> Port:
         present = _present(endpoint, channels)
-        return self._apart.port(present, user) if self._apart else device_port("capture", self.rate, present)
+        return (
+            self._bridged_input.port(present, user)
+            if self._bridged_input
+            else device_port("capture", self.rate, present)
+        )
 
     def start(self, stack: contextlib.ExitStack) -> None:
         """Returns once audio is flowing."""
-        if self._apart:
-            self._start_stream(stack, self._apart.core, self._input, None)
+        windows.raise_process_priority()
+        stack.callback(self._close_control_panel)
+        if self._bridged_input:
+            self._start_stream(stack, self._bridged_input.core, self._input, None)
             self._start_stream(stack, self.core, None, self._output)
         elif self._input or self._output:
             self._start_stream(stack, self.core, self._input, self._output)
@@ -96,15 +116,17 @@ class Hardware:
 
     @property
     def latency_s(self) -> float:
-        return self._latency_s + self.block / self.rate + (self._apart.delay_s if self._apart else 0)
+        return self._latency_s + self.block / self.rate + (self._bridged_input.delay_s if self._bridged_input else 0)
 
     @property
     def input_latency_s(self) -> float:
-        return self._input_latency_s + self.block / self.rate + (self._apart.delay_s if self._apart else 0)
+        return (
+            self._input_latency_s + self.block / self.rate + (self._bridged_input.delay_s if self._bridged_input else 0)
+        )
 
     @property
     def backlog_s(self) -> float:
-        return 2 * self._devices.block / self.rate + (self._apart.backlog_s if self._apart else 0)
+        return 2 * self._devices.block / self.rate + (self._bridged_input.backlog_s if self._bridged_input else 0)
 
     def check(self) -> bool:
         for watchdog in self._watchdogs:

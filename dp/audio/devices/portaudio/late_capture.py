@@ -1,6 +1,6 @@
 """Captures, in a process of its own, a device that the engine cannot see: its list froze when its stream opened.
 
-It answers with no problem once the shared ring is filling, and with one before it exits. Any message ends it.
+It answers with no problem once the shared ring is filling, and with one before it exits.
 """
 
 import contextlib
@@ -9,6 +9,7 @@ from dp.audio.core import Bus, Core, Ring
 from dp.audio.devices.portaudio import library
 from dp.audio.devices.portaudio.capture import CHECK_S, find_second_input
 from dp.audio.devices.portaudio.late_input import CAPACITY
+from dp.audio.devices.portaudio.stream import Stream
 from dp.audio.devices.watchdog import Watchdog
 from dp.audio.ports import device_port, port
 from dp.errors import DpError
@@ -25,17 +26,18 @@ def _capture(parent: Parent, name: str, devices: Devices, ring: str) -> None:
     rate, bus = library.usable_rate(endpoint, devices), Bus()
     core, push = Core(rate, endpoint.channels, 0), port("push", rate, ring=Ring(rate, CAPACITY, memory))
     core.submit([*device_port("capture", rate, (1, endpoint.channels))(bus), *push(bus)])
-    with library.Stream(core, endpoint, None, devices) as stream:
+    with Stream(core, endpoint, None, devices) as stream:
         watchdog = Watchdog(core, stream.name, stream.connected)
         parent.send({"problem": ""})
-        while not parent.receive(CHECK_S):
+        while True:
+            parent.receive(CHECK_S)  # It raises when the engine stops this process.
             watchdog.check()
 
 
 if __name__ == "__main__":
-    line = Parent()
+    engine = Parent()
     with contextlib.suppress(ParentGoneError):
         try:
-            _capture(line, **line.receive(None, most=1)[0])
+            _capture(engine, **engine.receive(None, most=1)[0])
         except (DpError, RefusedError, OSError) as error:
-            line.send({"problem": str(error)})
+            engine.send({"problem": str(error)})

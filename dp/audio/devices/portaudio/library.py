@@ -1,30 +1,31 @@
-"""Devices and streams, through sounddevice. The callback is the core's own C function."""
+"""Starting PortAudio through sounddevice, and finding its devices."""
 
 import atexit
 import contextlib
-import ctypes
-import functools
+import importlib
 import math
 import os
 import re
 import sys
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from dp.audio.core import Core, lib
-from dp.audio.devices.portaudio import jack
+from attrs import evolve
+
+from dp.audio.devices.portaudio import asio, capabilities, jack, windows
 from dp.audio.devices.system import AbsentError, Side
 from dp.errors import DpError
 from dp.ipc.jack_lock import jack_lock
+from dp.state import device_formats
+from dp.state.device_formats import COMMON_BLOCKS, COMMON_RATES
 from dp.state.devices import Device, Devices
 from dp.state.mixer import MOST_CHANNELS
 
-JACK, ASIO, WASAPI = "JACK Audio Connection Kit", "ASIO", "Windows WASAPI"
+JACK, ASIO, WASAPI = device_formats.JACK, asio.ASIO, "Windows WASAPI"
 PREFERRED_HOST_APIS = (WASAPI, "Core Audio", JACK, "ALSA")
-# These have one rate and block for all their clients. Asking for others disturbs them, or adds delay.
+# These have one clock and one block for all their clients. Asking for another block disturbs them, or adds delay.
 SET_BY_THE_DRIVER = (JACK, ASIO)
-COMMON_BLOCKS = (64, 128, 256, 480, 512, 1024, 2048)
 ONE_AT_A_TIME = threading.RLock()  # PortAudio is not safe to call from two threads.
 NOT_STARTED = "PortAudio cannot start, because a sound server or driver does not answer."
 
@@ -36,39 +37,58 @@ class Endpoint(NamedTuple):
     side: Side = "input"
 
 
-@functools.cache
-def _loaded() -> Any:
-    """sounddevice, or the reason that there is none. A stalled server takes seconds to fail, so that is kept too."""
-    os.environ.setdefault("SD_ENABLE_ASIO", "1")
+class _Library:
+    """On Windows sounddevice has two builds of PortAudio, and picks one as it is imported.
+
+    The one with ASIO starts every installed ASIO driver whenever it starts, so it runs only while ASIO is in use.
+    """
+
+    def __init__(self) -> None:
+        # By whether it has ASIO: the module, or why there is none. A stalled server takes seconds to fail.
+        self.builds: dict[bool, Any] = {}
+        self.with_asio = False
+        self.asio_devices: dict[str, Device] = {}
+
+    def current(self) -> Any:
+        if self.with_asio not in self.builds:
+            self.builds[self.with_asio] = _import_sounddevice(self.with_asio)
+        return self.builds[self.with_asio]
+
+
+_library = _Library()
+
+
+def _import_sounddevice(with_asio: bool) -> Any:
+    os.environ.pop("SD_ENABLE_ASIO", None)
+    if with_asio:
+        os.environ["SD_ENABLE_ASIO"] = "1"
+    if _library.builds:
+        sys.modules.pop("sounddevice", None)
     jack.name_our_client()
     try:
         with jack.names_as_bytes(), jack_lock():
-            import sounddevice
+            module = importlib.import_module("sounddevice")
     except OSError:
         return "PortAudio is not installed. On Debian or Ubuntu: apt install libportaudio2"
     except Exception:  # Importing it starts PortAudio, and leaves no PortAudioError to name if that fails.
         return NOT_STARTED
-    atexit.register(release)  # Before sounddevice's own handler, which would not wait its turn.
-    return sounddevice
+    atexit.register(release)  # It runs before sounddevice's own handler, which would not take the JACK lock.
+    return module
 
 
-def _sounddevice() -> Any:
-    if isinstance(loaded := _loaded(), str):
+def sounddevice() -> Any:
+    if isinstance(loaded := _library.current(), str):
         raise DpError(loaded)
     return loaded
 
 
-@contextlib.contextmanager
-def on_another_thread() -> Iterator[None]:
-    """PortAudio sets up COM only on the thread that starts it. WASAPI and DirectSound open nothing without it."""
-    with contextlib.ExitStack() as stack:
-        if sys.platform == "win32" and ctypes.windll.ole32.CoInitialize(None) >= 0:
-            stack.callback(ctypes.windll.ole32.CoUninitialize)
-        yield
+def on_another_thread() -> contextlib.AbstractContextManager[None]:
+    """Enter this on any thread that opens streams. PortAudio sets up COM only on the thread that starts it."""
+    return windows.com_initialised()
 
 
 def _endpoints() -> Iterator[Endpoint]:
-    sd = _sounddevice()
+    sd = sounddevice()
     if not sd._initialized:
         raise DpError(NOT_STARTED)
     for host_api in sd.query_hostapis():
@@ -79,34 +99,68 @@ def _endpoints() -> Iterator[Endpoint]:
             counts = info.maxInputChannels, info.maxOutputChannels, round(info.defaultSampleRate)
             defaults = number == host_api["default_input_device"], number == host_api["default_output_device"]
             if not (host_api["name"] == JACK and jack.is_our_client(name)):
-                yield Endpoint(Device(name, host_api["name"], *counts, *defaults), number)
+                yield Endpoint(_with_capabilities(Device(name, host_api["name"], *counts, *defaults)), number)
+
+
+def _with_capabilities(device: Device) -> Device:
+    if device.host_api == JACK:
+        return evolve(device, rates=(device.rate,))
+    if device.host_api == "ALSA":
+        return evolve(device, rates=capabilities.alsa_rates(device.name))
+    if device.host_api == ASIO:  # PortAudio's rate is only the first that the driver supports, often 44100.
+        return _library.asio_devices.get(device.name, device)
+    return capabilities.remembered(device) if device.host_api == WASAPI else device
 
 
 def list_devices() -> tuple[Device, ...]:
-    """As of the last refresh, with the best host API first."""
+    """As of the last refresh, with the best host API first.
+
+    An ASIO driver is listed as stereo at 48 kHz until it has been chosen, because asking it would start it.
+    """
     rank = {name: position for position, name in enumerate(PREFERRED_HOST_APIS)}
-    devices = (endpoint.device for endpoint in _endpoints())
+    devices = [endpoint.device for endpoint in _endpoints() if endpoint.device.host_api != ASIO]
+    devices += (capabilities.remembered(Device(name, ASIO, 2, 2, 48000)) for name in asio.installed())
     return tuple(sorted(devices, key=lambda device: rank.get(device.host_api, len(rank))))
 
 
 def release() -> None:
-    """Until the next refresh. With no stream open, PortAudio's JACK client is still called in every period."""
-    with contextlib.suppress(DpError):
-        if (sd := _sounddevice())._initialized:
-            with jack_lock():
-                sd._terminate()
+    """Stops PortAudio until the next refresh. With no stream open, its JACK client is still called in every period."""
+    sd = _library.builds.get(_library.with_asio, "")
+    if not isinstance(sd, str) and sd._initialized:
+        with jack_lock():
+            sd._terminate()
 
 
 def refresh() -> None:
-    """PortAudio looks for devices only as it starts. No stream of this process may be open."""
-    # If it fails, whoever next asks for devices is told.
-    if isinstance(sd := _loaded(), str):
-        _loaded.cache_clear()
-        _loaded()
-        return
+    """Restarts PortAudio, which looks for devices only as it starts. No stream of this process may be open."""
+    _library.asio_devices.clear()
+    _restart(with_asio=False)
+
+
+def _restart(with_asio: bool) -> None:
+    """If it fails, whoever next asks for devices is told."""
     release()
+    _library.with_asio = with_asio
+    if isinstance(sd := _library.builds.get(with_asio, ""), str):
+        _library.builds[with_asio] = _import_sounddevice(with_asio)
+        return
     with jack.names_as_bytes(), jack_lock(), contextlib.suppress(sd.PortAudioError):
         sd._initialize()
+
+
+def _prepare_asio(name: str) -> None:
+    """Asks the chosen driver first, so that retrying an unplugged device starts no other driver."""
+    if name in _library.asio_devices:
+        return
+    try:
+        with asio.opened(name) as driver:
+            device = driver.describe()
+    except DpError as error:
+        raise AbsentError(f"{error} dp waits for it.") from None
+    _library.asio_devices[name] = device
+    capabilities.remember(device)
+    if not _library.with_asio:
+        _restart(with_asio=True)
 
 
 def _without_card_number(name: str) -> str:
@@ -114,7 +168,12 @@ def _without_card_number(name: str) -> str:
 
 
 def find(host_api: str, name: str, side: Side, channels: tuple[int, ...]) -> Endpoint:
-    """That very device, never a substitute. ALSA renumbers cards, so its number may differ."""
+    """That very device, never a substitute. ALSA renumbers cards, so its number may differ.
+
+    Finding an ASIO device may restart PortAudio, so no stream of this process may be open then.
+    """
+    if host_api == ASIO:
+        _prepare_asio(name)
     fitting = [e for e in _endpoints() if e.device.host_api == host_api and getattr(e.device, f"{side}s")]
     renumbered = [e for e in fitting if _without_card_number(e.device.name) == _without_card_number(name)]
     found = [e for e in fitting if e.device.name == name] or (renumbered if len(renumbered) == 1 else [])
@@ -138,76 +197,43 @@ def share_a_clock(source: Endpoint, sink: Endpoint) -> bool:
     return source.number == sink.number or source.device.host_api in SET_BY_THE_DRIVER
 
 
-def _host_settings(endpoint: Endpoint, devices: Devices) -> Any:
+def host_settings(endpoint: Endpoint, devices: Devices) -> Any:
     if endpoint.device.host_api != WASAPI:
         return None
-    return _sounddevice().WasapiSettings(exclusive=devices.exclusive, auto_convert=not devices.exclusive)
+    sd = sounddevice()
+    settings = sd.WasapiSettings(exclusive=devices.exclusive, auto_convert=not devices.exclusive)
+    # A shared stream would join the MMCSS task "Audio", which ranks below the "Pro Audio" of dp's plugins.
+    settings._streaminfo.flags |= sd._lib.paWinWasapiThreadPriority
+    settings._streaminfo.threadPriority = sd._lib.eThreadPriorityProAudio
+    return settings
+
+
+def _takes_rate(endpoint: Endpoint, devices: Devices, rate: int) -> bool:
+    if endpoint.device.host_api in SET_BY_THE_DRIVER:
+        return rate in endpoint.device.rates
+    sd = sounddevice()
+    check = sd.check_input_settings if endpoint.side == "input" else sd.check_output_settings
+    try:
+        check(endpoint.number, endpoint.channels, "float32", host_settings(endpoint, devices), rate)
+    except sd.PortAudioError:
+        return False
+    return True
 
 
 def usable_rate(endpoint: Endpoint, devices: Devices) -> int:
     """The chosen rate if the device takes it, and otherwise its own."""
-    sd, own = _sounddevice(), endpoint.device.rate
-    if devices.rate in (None, own) or endpoint.device.host_api in SET_BY_THE_DRIVER:
-        return own
-    check = sd.check_input_settings if endpoint.side == "input" else sd.check_output_settings
-    try:
-        check(endpoint.number, endpoint.channels, "float32", _host_settings(endpoint, devices), devices.rate)
-    except sd.PortAudioError:
-        return own
-    return devices.rate or own
+    own = endpoint.device.rate
+    return (
+        devices.rate if devices.rate and devices.rate != own and _takes_rate(endpoint, devices, devices.rate) else own
+    )
+
+
+def probe_wasapi_rates(endpoint: Endpoint, devices: Devices) -> None:
+    """Notes the rates of exclusive mode for the device list. Shared mode converts, and so takes any."""
+    if endpoint.device.host_api == WASAPI:
+        rates = tuple(rate for rate in COMMON_RATES if devices.exclusive and _takes_rate(endpoint, devices, rate))
+        capabilities.remember(evolve(endpoint.device, rates=rates))
 
 
 def nearest_blocks(block: int) -> list[int]:
     return sorted({block, *COMMON_BLOCKS}, key=lambda size: abs(math.log(size / block)))
-
-
-def _close(stream: Any) -> None:
-    with ONE_AT_A_TIME:
-        stream.close(ignore_errors=True)
-
-
-class Stream(contextlib.ExitStack):
-    """Runs a core from an input, an output, or both."""
-
-    def __init__(self, core: Core, source: Endpoint | None, sink: Endpoint | None, devices: Devices) -> None:
-        super().__init__()
-        ends = [end for end in (source, sink) if end]
-        host_api = ends[0].device.host_api
-        self.name = " and ".join(dict.fromkeys(repr(end.device.name) for end in ends))
-        self._core = core  # The stream calls into it.
-        causes = []
-        for block in [0] if host_api in SET_BY_THE_DRIVER else nearest_blocks(devices.block):
-            try:
-                with ONE_AT_A_TIME, jack.names_as_bytes():
-                    self._start(ends, block, devices)
-                break
-            except _sounddevice().PortAudioError as error:
-                self.close()
-                causes.append(str(error.args[0]).partition(": ")[2])
-        else:
-            raise DpError(f"Cannot open {self.name} at {core.rate} Hz: {causes[0]}.")
-
-    def _start(self, ends: list[Endpoint], block: int, devices: Devices) -> None:
-        def each(values: list[Any]) -> Any:
-            return values if len(values) == 2 else values[0]
-
-        watch = self.enter_context(jack.watching()) if ends[0].device.host_api == JACK else lambda: lambda: True
-        stream = _sounddevice()._StreamBase(
-            kind="duplex" if len(ends) == 2 else ends[0].side,
-            samplerate=self._core.rate,
-            blocksize=block,
-            device=each([end.number for end in ends]),
-            channels=each([end.channels for end in ends]),
-            dtype="float32",
-            latency=2 * block / self._core.rate if block else "low",
-            extra_settings=each([_host_settings(end, devices) for end in ends]),
-            callback=lib.dp_core_callback,
-            userdata=self._core.pointer,
-        )
-        self.callback(_close, stream)
-        # PortAudio's JACK back end takes a block off what the server says, and can wrap around zero.
-        seconds = stream.latency if len(ends) == 2 else (stream.latency,)
-        self.latency_s: float = sum(s for s in seconds if 0 < s < 2)
-        self.input_latency_s: float = sum(s for s in seconds[:1] if 0 < s < 2 and ends[0].side == "input")
-        stream.start()
-        self.connected: Callable[[], bool] = watch()
