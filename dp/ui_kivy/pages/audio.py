@@ -6,17 +6,29 @@ from typing import Any
 
 from kivy.uix.widget import Widget
 
-from dp.state.devices import DEMO, NONE, UXD
+from dp.state.device_formats import COMMON_BLOCKS, offered_blocks, offered_rates
+from dp.state.devices import DEMO, NONE, UXD, default_now
 from dp.state.model import AppState
 from dp.state.snapshot import devices_in_use
 from dp.ui_kivy.ui import Page, Ui
 from dp.ui_kivy.widgets.basics import Box, card, heading, live_text, rebuilt, scroll
+from dp.ui_kivy.widgets.button import action_button
 from dp.ui_kivy.widgets.fader import Fader
 from dp.ui_kivy.widgets.forms import Option, chooser, menu, segments, setting, toggle
 
-RATES = (16000, 44100, 48000, 88200, 96000, 192000)
-BLOCKS = (64, 128, 256, 480, 512, 1024, 2048)
+BLOCKS = COMMON_BLOCKS
 STAND_INS = {NONE: "Nothing", DEMO: "A recorded voice, for trying dp", UXD: "Another program, by UX Direct Audio Link"}
+
+
+def device_label(name: str, follows: str) -> str:
+    """The system default says which device it is now."""
+    return f"{name}: {follows}" if follows else name
+
+
+def chosen_label(state: AppState, side: str) -> str:
+    using = devices_in_use(state)
+    name = getattr(using, side)
+    return device_label(name, default_now(state.status.available, using.host_api, name, side))
 
 
 def device_options(ui: Ui, state: AppState, side: str) -> Iterator[Option]:
@@ -24,7 +36,8 @@ def device_options(ui: Ui, state: AppState, side: str) -> Iterator[Option]:
     for d in state.status.available:
         if getattr(d, f"{side}s") and state.devices.host_api in ("", d.host_api):
             choose = functools.partial(ui.act, "select_devices", host_api=d.host_api, **{side: d.name})
-            yield Option(d.name, choose, f"{d.host_api}, {getattr(d, f'{side}s')} channels", d.name == current)
+            detail = f"{d.host_api}, {getattr(d, f'{side}s')} channels"
+            yield Option(device_label(d.name, d.follows), choose, detail, d.name == current)
     for name, detail in STAND_INS.items():
         if side == "input" or name != DEMO:
             yield Option(name, functools.partial(ui.act, "select_devices", **{side: name}), detail, name == current)
@@ -54,8 +67,10 @@ def value_chooser(
 
 
 def _channel_choices(side: str, state: AppState) -> list[tuple[int, ...]]:
-    name = getattr(state.devices, side)
-    count = min(32, max((getattr(d, f"{side}s") for d in state.status.available if d.name == name), default=2))
+    chosen = state.devices.host_api, getattr(state.devices, side)
+    count = min(
+        32, max((getattr(d, f"{side}s") for d in state.status.available if (d.host_api, d.name) == chosen), default=2)
+    )
     return [*((n, n + 1) for n in range(1, max(2, count), 2)), *((n,) for n in range(1, count + 1))]
 
 
@@ -65,7 +80,7 @@ def _side(ui: Ui, side: str) -> list[Widget]:
         chooser(
             ui,
             title,
-            lambda s: getattr(devices_in_use(s), side),
+            lambda s: chosen_label(s, side),
             lambda: device_menu(ui, title, lambda s: device_options(ui, s, side)),
         ),
         value_chooser(
@@ -88,12 +103,14 @@ def _running(state: AppState) -> str:
 
 
 def page(ui: Ui) -> Widget:
-    def exclusive(on_wasapi: bool) -> list[Widget]:
-        return (
-            [toggle(ui, "Exclusive mode", lambda s: s.devices.exclusive, "select_devices", "exclusive")]
-            if on_wasapi
-            else []
-        )
+    def driver_controls(host_api: str) -> list[Widget]:
+        if host_api == "Windows WASAPI":
+            return [toggle(ui, "Exclusive mode", lambda s: s.devices.exclusive, "select_devices", "exclusive")]
+        if host_api == "ASIO":
+            return [
+                setting("ASIO driver", action_button(ui, "Open its control panel", "driver_panel", size_hint_x=1.3))
+            ]
+        return []
 
     modes = {"Automatic": "auto", "Mono": "mono", "Stereo": "stereo"}
     return scroll(
@@ -110,7 +127,7 @@ def page(ui: Ui) -> Widget:
             ),
             *_side(ui, "input"),
             *_side(ui, "output"),
-            rebuilt(ui, lambda s: s.devices.host_api == "Windows WASAPI", exclusive),
+            rebuilt(ui, lambda s: devices_in_use(s).host_api, driver_controls),
         ),
         card(
             heading("Format"),
@@ -118,13 +135,13 @@ def page(ui: Ui) -> Widget:
                 ui,
                 "Sample rate",
                 lambda s: s.devices.rate,
-                lambda _: RATES,
+                offered_rates,
                 "select_devices",
                 "rate",
                 lambda rate: f"{rate} Hz" if rate else "The device's own",
             ),
             value_chooser(
-                ui, "Buffer", lambda s: s.devices.block, lambda _: BLOCKS, "select_devices", "block", "{} frames".format
+                ui, "Buffer", lambda s: s.devices.block, offered_blocks, "select_devices", "block", "{} frames".format
             ),
             setting("Channel mode", segments(ui, lambda s: s.setup.channel_mode, "set_channel_mode", "mode", modes)),
             live_text(ui, _running),

@@ -4,14 +4,15 @@ import { bind, rebuilt, text } from "../core/bind.js";
 import { div } from "../core/dom.js";
 import { signedDb } from "../core/effects.js";
 import { session } from "../core/session.js";
-import { actionButton, needs, segments, toggle } from "../widgets/buttons.js";
+import { actionButton, button, lit, needs, segments, toggle } from "../widgets/buttons.js";
 import { fader } from "../widgets/fader.js";
-import { field, section, select } from "../widgets/forms.js";
+import { confirm, field, section, select } from "../widgets/forms.js";
 
-/** @import { Actions, AppState } from "../core/state.js" */
+/** @import { Actions, AppState, Device } from "../core/state.js" */
 
 const RATES = [16000, 44100, 48000, 88200, 96000, 192000];
 const BLOCKS = [64, 128, 256, 480, 512, 1024, 2048];
+const JACK = "JACK Audio Connection Kit";
 const GUARD = { minimum: -6, maximum: 0, default: -0.3 };
 /** @type {[string, string]} */
 const OFF_ON = ["off", "on"];
@@ -50,6 +51,37 @@ const hertz = (rate) => (rate ? `${rate} Hz` : "The device's own");
 /** @param {number[]} channels */
 const joined = (channels) => channels.join(" and ");
 
+/** The system default says which device it is now. @param {Device} device */
+const deviceLabel = ({ name, follows }) => (follows ? `${name}: ${follows}` : name);
+
+/** @param {AppState} state @param {string} hostApi @param {string} name @param {"input" | "output"} side */
+const findDevice = ({ status }, hostApi, name, side) =>
+  status.available.find((device) => device.host_api === hostApi && device.name === name && device[`${side}s`]);
+
+/** @param {AppState} state @param {"input" | "output"} side */
+const chosenName = (state, side) => state.status.stand_ins[side] || state.devices[side] || "none";
+
+/** @param {AppState} state @param {"input" | "output"} side */
+const chosenDevice = (state, side) => findDevice(state, state.devices.host_api, chosenName(state, side), side);
+
+/**
+ * What both devices take, or else what the output takes. dp/state/device_formats.py has the same rules.
+ * @param {AppState} state @param {"rates" | "blocks"} key @param {number[]} otherwise
+ */
+function inCommon(state, key, otherwise) {
+  const lists = [chosenDevice(state, "input")?.[key] ?? [], chosenDevice(state, "output")?.[key] ?? []];
+  const known = lists.filter((list) => list.length);
+  const last = known.at(-1) ?? otherwise;
+  const shared = last.filter((value) => known.every((list) => list.includes(value)));
+  return shared.length ? shared : last;
+}
+
+/** @param {AppState} state */
+function offeredBlocks(state) {
+  const onJack = (chosenDevice(state, "input") ?? chosenDevice(state, "output"))?.host_api === JACK;
+  return onJack && state.status.stream ? [state.status.stream.block] : inCommon(state, "blocks", BLOCKS);
+}
+
 /** @param {string} label @param {"input" | "output"} side */
 function deviceRows(label, side) {
   /** @param {AppState} state */
@@ -65,13 +97,12 @@ function deviceRows(label, side) {
     chooser(
       label,
       "select_devices",
-      (state) => state.status.stand_ins[side] || state.devices[side] || "none",
+      (state) => {
+        const device = chosenDevice(state, side);
+        return device ? deviceLabel(device) : chosenName(state, side);
+      },
       (state) => [
-        ...offered(
-          fitting(state),
-          ({ name }) => name,
-          ({ name, host_api }) => ({ host_api, [side]: name }),
-        ),
+        ...offered(fitting(state), deviceLabel, ({ name, host_api }) => ({ host_api, [side]: name })),
         ...offered(side === "input" ? ["none", "demo", "uxd"] : ["none", "uxd"], String, (name) => ({ [side]: name })),
       ],
     ),
@@ -83,6 +114,12 @@ function deviceRows(label, side) {
     ),
   ];
 }
+
+/** @param {(state: AppState) => boolean} isShown @param {HTMLElement} element */
+const onlyWhile = (isShown, element) =>
+  bind(element, isShown, (shown) => {
+    element.style.display = shown ? "" : "none";
+  });
 
 export const devices = () =>
   section(
@@ -104,13 +141,13 @@ export const devices = () =>
       "Sample rate",
       "select_devices",
       (state) => hertz(state.devices.rate),
-      () => offered(RATES, hertz, (rate) => ({ rate })),
+      (state) => offered(inCommon(state, "rates", RATES), hertz, (rate) => ({ rate })),
     ),
     chooser(
       "Buffer",
       "select_devices",
       (state) => frames(state.devices.block),
-      () => offered(BLOCKS, frames, (block) => ({ block })),
+      (state) => offered(offeredBlocks(state), frames, (block) => ({ block })),
     ),
     segments(
       "Channel mode",
@@ -124,12 +161,41 @@ export const devices = () =>
       (mode) => ({ mode: /** @type {Actions["set_channel_mode"]["mode"]} */ (mode) }),
     ),
     actionButton("Look for devices", "refresh_devices", () => ({})),
+    onlyWhile(
+      (state) => state.devices.host_api === "ASIO",
+      actionButton("Open the ASIO control panel on dp's computer", "driver_panel", () => ({})),
+    ),
   );
 
 /** @param {AppState} state */
-function headphones({ status, monitor }) {
+function headphones(state) {
+  const { status, monitor } = state;
   if (status.stand_ins.monitor || monitor.output === "none") return status.stand_ins.monitor || "none";
-  return `${monitor.output} (${monitor.host_api})`;
+  const device = findDevice(state, monitor.host_api, monitor.output, "output");
+  return `${device ? deviceLabel(device) : monitor.output} (${monitor.host_api})`;
+}
+
+/** @param {AppState} state */
+const listeners = ({ status }) => status.virtual_listeners.join(", ");
+
+/** Switching it off asks first while an application is listening. */
+function virtualMicrophone() {
+  const isOn = (/** @type {AppState} */ state) => state.preferences.virtual_microphone;
+  const control = button(
+    "Virtual microphone",
+    () => {
+      const enabled = control.ariaPressed !== "true";
+      const names = listeners(session.state);
+      if (enabled || !names) session.act("virtual_microphone", { enabled });
+      else
+        confirm("Switch dp Microphone off?", `${names} will no longer hear you through it.`, "Switch off", () =>
+          session.act("virtual_microphone", { enabled, force: true }),
+        );
+    },
+    { class: "green" },
+  );
+  control.append(text((state) => OFF_ON[isOn(state) ? 1 : 0], "detail"));
+  return lit(needs("virtual_microphone", control), isOn);
 }
 
 export const waysOut = () =>
@@ -139,7 +205,7 @@ export const waysOut = () =>
       ["none", { device: "none" }],
       ...offered(
         status.available.filter((device) => device.outputs),
-        ({ name, host_api }) => `${name} (${host_api})`,
+        (device) => `${deviceLabel(device)} (${device.host_api})`,
         ({ name, host_api }) => ({ device: name, host_api }),
       ),
     ]),
@@ -147,16 +213,14 @@ export const waysOut = () =>
       "Monitor buffer",
       "select_monitor",
       (state) => frames(state.monitor.block),
-      () => offered(BLOCKS, frames, (block) => ({ block })),
+      (state) => {
+        const blocks = findDevice(state, state.monitor.host_api, state.monitor.output, "output")?.blocks;
+        return offered(blocks?.length ? blocks : BLOCKS, frames, (block) => ({ block }));
+      },
     ),
     text((state) => state.status.monitor_problem, "problem"),
-    toggle(
-      "Virtual microphone",
-      "virtual_microphone",
-      (state) => state.preferences.virtual_microphone,
-      (enabled) => ({ enabled }),
-      { class: "green", words: OFF_ON },
-    ),
+    virtualMicrophone(),
+    text((state) => listeners(state) && `Listening to dp Microphone: ${listeners(state)}`, "note"),
   );
 
 /**
