@@ -7,6 +7,7 @@ import anyio
 from dp.io.controls.midi.feedback import Feedback
 from dp.io.controls.midi.mapper import MidiMapper
 from dp.io.controls.midi.message import MidiMessage
+from dp.io.controls.midi.ports import Needed
 from dp.io.controls.midi.system import midi_api
 from dp.ipc.child import Child, spawn
 from dp.state.controls import MidiLearn
@@ -26,6 +27,16 @@ async def limit_learning(store: Store) -> None:
     await store.follow(lambda state: state.status.midi.learning, time_out)
 
 
+def needed_ports(state: AppState) -> Needed:
+    """Someone who binds nothing needs none, and leaves the ports to other programs."""
+    controls = state.setup.controls
+    has_notes = state.plays_keys and any(lane.note >= 0 for lane in state.setup.profiles.active.lanes)
+    any_device = has_notes or controls.programs_choose_slots or state.status.midi.learning
+    inputs = {""} if any_device else {binding.device for binding in controls.midi}
+    outputs = {binding.device for binding in controls.midi if binding.feedback}
+    return Needed(tuple(sorted(inputs)), tuple(sorted(outputs)))
+
+
 class MidiService:
     def __init__(self, store: Store) -> None:
         self.mapper = MidiMapper(store)
@@ -36,14 +47,7 @@ class MidiService:
         with self._store.listening(self.mapper.holds.observe):
             async with anyio.create_task_group() as tasks:
                 tasks.start_soon(limit_learning, self._store)
-                await self._store.follow(self._is_wanted, self._serve)
-
-    @staticmethod
-    def _is_wanted(state: AppState) -> bool:
-        """Someone who binds nothing pays nothing, and leaves the ports to other programs."""
-        controls = state.setup.controls
-        has_notes = state.plays_keys and any(lane.note >= 0 for lane in state.setup.profiles.active.lanes)
-        return bool(has_notes or controls.midi or controls.programs_choose_slots or state.status.midi.learning)
+                await self._store.follow(lambda state: bool(needed_ports(state).inputs), self._serve)
 
     async def _serve(self, wanted: bool) -> None:
         while True:
@@ -60,7 +64,7 @@ class MidiService:
             spawn("dp.io.controls.midi.process", logging.getLogger("dp.midi")) as child,
             anyio.create_task_group() as tasks,
         ):
-            tasks.start_soon(self._send_feedback, child)
+            tasks.start_soon(self._send, child)
             async for message in child.messages(PATIENCE_S):
                 if not isinstance(message, MidiMessage):
                     self._report(message.get("inputs", []), message.get("problem", ""), message.get("outputs", []))
@@ -77,16 +81,17 @@ class MidiService:
             self._outputs = outputs or []
             self._store.dispatch(MidiPortsChanged(tuple(inputs), problem), "midi")
 
-    async def _send_feedback(self, child: Child) -> None:
-        told: list[str] = []
+    async def _send(self, child: Child) -> None:
+        """Tells the process which ports to open, and gives it feedback to send."""
+        told = None
 
-        def to_show(state: AppState) -> tuple[list[str], AppState | None]:
-            """With no feedback bound there is no state to show, so no event wakes this."""
-            return self._outputs, state if any(binding.feedback for binding in state.setup.controls.midi) else None
+        def select(state: AppState) -> tuple[Needed, list[str], AppState | None]:
+            """With no feedback bound the state is left out, so that most events do not wake this task."""
+            needed = needed_ports(state)
+            return needed, self._outputs, state if needed.outputs else None
 
-        async for outputs, state in self._store.watch(to_show):
-            wanted = [binding.device for binding in state.setup.controls.midi if binding.feedback] if state else []
-            if wanted != told:
-                await child.send(told := wanted)
+        async for needed, outputs, state in self._store.watch(select):
+            if needed != told:
+                await child.send(told := needed)
             for message in list(self._feedback.due(state, outputs, anyio.current_time())):
                 await child.send(message)

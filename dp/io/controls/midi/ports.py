@@ -1,21 +1,28 @@
-"""Every MIDI port of the system, through mido and RtMidi, kept open as they come and go."""
+"""The MIDI ports that dp needs, through mido and RtMidi, kept open as they come and go."""
 
 import contextlib
 import functools
 import re
 import sys
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 from dp.errors import DpError
 from dp.io.controls.midi.message import MidiMessage
-from dp.io.controls.midi.system import midi_api
+from dp.io.controls.midi.system import inputs_are_exclusive, midi_api
 from dp.ipc.jack_lock import jack_lock
 
 CLIENT = "dp-midi"
 FAILURES = (OSError, SystemError, RuntimeError, ValueError)
 # What RtMidi adds to a name. On macOS it adds nothing, and "Bus 1" is not "Bus 2".
 PORT_NUMBERS = {"linux": r" \d+:\d+$", "win32": r" \d+$"}
+
+
+class Needed(NamedTuple):
+    """Parts of the names of the devices to open. An empty one fits every device."""
+
+    inputs: tuple[str, ...] = ()
+    outputs: tuple[str, ...] = ()
 
 
 def device_name(port: str) -> str:
@@ -45,14 +52,15 @@ class Ports(contextlib.AbstractContextManager["Ports"]):
 
         self._mido, self._rtmidi, self._deliver = mido, rtmidi, deliver
         self._api = getattr(rtmidi, f"API_{midi_api()}", rtmidi.API_UNSPECIFIED)
-        self._turn = jack_lock if self._api == rtmidi.API_UNIX_JACK else contextlib.nullcontext
+        self._lock = jack_lock if self._api == rtmidi.API_UNIX_JACK else contextlib.nullcontext
         try:
-            with self._turn():
+            with self._lock():
                 self._listers = rtmidi.MidiIn(self._api, CLIENT), rtmidi.MidiOut(self._api, CLIENT)
         except FAILURES as error:
             raise DpError(f"MIDI control is off: {error}.") from None
         self._inputs: dict[str, Any] = {}
         self._outputs: dict[str, Any] = {}
+        self.problem = ""
 
     @property
     def inputs(self) -> list[str]:
@@ -62,12 +70,16 @@ class Ports(contextlib.AbstractContextManager["Ports"]):
     def outputs(self) -> list[str]:
         return list(map(device_name, self._outputs))
 
-    def refresh(self, wants_feedback: Callable[[str], bool]) -> None:
-        """Outputs are opened only where needed, since Windows lets just one program have each."""
+    def refresh(self, needed: Needed) -> None:
+        """Opens and closes ports to match. Where programs share inputs, all are opened, so that the user sees them."""
         if not midi_api():
             raise DpError("The MIDI system has gone.")
-        self._inputs = self._match(self._inputs, self._listers[0], self._open_input, lambda _: True)
-        self._outputs = self._match(self._outputs, self._listers[1], self._open_output, wants_feedback)
+        inputs = needed.inputs if inputs_are_exclusive() else ("",)
+        self._inputs, failed = self._match(self._inputs, self._listers[0], self._open_input, inputs)
+        self._outputs, no_feedback = self._match(self._outputs, self._listers[1], self._open_output, needed.outputs)
+        names = [*(f"input {name!r}" for name in failed), *(f"output {name!r}" for name in no_feedback)]
+        advice = "Close any other program that uses it. dp keeps trying."
+        self.problem = f"Cannot open the MIDI {' or '.join(names)}. {advice}" if names else ""
 
     def send(self, message: MidiMessage) -> None:
         fields = (
@@ -88,25 +100,39 @@ class Ports(contextlib.AbstractContextManager["Ports"]):
             self._close(port)
 
     def _match(
-        self, opened: dict[str, Any], lister: Any, open_port: Callable[[str], Any], wanted: Callable[[str], bool]
-    ) -> dict[str, Any]:
-        names = [name for name in lister.get_ports() if not name.startswith(CLIENT) and wanted(device_name(name))]
+        self, opened: dict[str, Any], lister: Any, open_port: Callable[[str], Any], parts: tuple[str, ...]
+    ) -> tuple[dict[str, Any], list[str]]:
+        """Returns the ports that are now open, and the devices that could not be opened."""
+        names = [
+            name
+            for name in lister.get_ports()
+            if not name.startswith(CLIENT) and any(part.casefold() in device_name(name).casefold() for part in parts)
+        ]
         for name in opened.keys() - set(names):
             self._close(opened[name])
         current = {name: port for name, port in opened.items() if name in names}
         for name in set(names) - current.keys():
-            with contextlib.suppress(*FAILURES), self._turn():  # Another program may have it. It is tried again.
+            with contextlib.suppress(*FAILURES), self._lock():
                 current[name] = open_port(name)
-        return current
+        failed = set(names) - current.keys()
+        failed &= set(lister.get_ports()) if failed else failed  # A port that has just been unplugged is no failure.
+        return current, sorted(set(map(device_name, failed)))
 
     def _open_input(self, name: str) -> Any:
         port = self._rtmidi.MidiIn(self._api, CLIENT)
         port.set_callback(functools.partial(self._receive, device_name(name)))
-        return port.open_port(port.get_ports().index(name))
+        return self._open(port, name)
 
     def _open_output(self, name: str) -> Any:
-        port = self._rtmidi.MidiOut(self._api, CLIENT)
-        return port.open_port(port.get_ports().index(name))
+        return self._open(self._rtmidi.MidiOut(self._api, CLIENT), name)
+
+    @staticmethod
+    def _open(port: Any, name: str) -> Any:
+        try:
+            return port.open_port(port.get_ports().index(name))
+        except FAILURES:
+            port.delete()  # It is retried every second, and each attempt holds a client of the MIDI system.
+            raise
 
     def _receive(self, device: str, event: tuple[list[int], float], _: object) -> None:
         with contextlib.suppress(ValueError):
@@ -114,6 +140,6 @@ class Ports(contextlib.AbstractContextManager["Ports"]):
                 self._deliver(message)
 
     def _close(self, port: Any) -> None:
-        with contextlib.suppress(*FAILURES), self._turn():
+        with contextlib.suppress(*FAILURES), self._lock():
             port.close_port()
             port.delete()

@@ -10,35 +10,34 @@ import time
 
 from dp.errors import DpError
 from dp.io.controls.midi.message import MidiMessage
-from dp.io.controls.midi.ports import Ports
+from dp.io.controls.midi.ports import Needed, Ports
 from dp.ipc.parent import Parent, ParentGoneError
 
-LOOK_S = 1.0
+REFRESH_S = 1.0
 
 
 def _serve(parent: Parent) -> None:
-    """It is sent MidiMessages, and lists of the devices that want feedback. It sends MidiMessages and ports."""
-    wanted: list[str] = []
-    look_at = 0.0
+    """Receives Needed and MidiMessages to send. Sends the MidiMessages that arrive, and the state of the ports."""
+    needed, refresh_at = Needed(), 0.0
     with Ports(parent.send) as ports:
         while True:
-            if time.monotonic() >= look_at:
-                look_at = time.monotonic() + LOOK_S
-                ports.refresh(lambda device: any(part.casefold() in device.casefold() for part in wanted))
-                parent.send({"inputs": ports.inputs, "outputs": ports.outputs})
-            for message in parent.receive(max(0, look_at - time.monotonic())):
+            if time.monotonic() >= refresh_at:
+                refresh_at = time.monotonic() + REFRESH_S
+                ports.refresh(needed)
+                parent.send({"inputs": ports.inputs, "outputs": ports.outputs, "problem": ports.problem})
+            for message in parent.receive(max(0, refresh_at - time.monotonic())):
                 if isinstance(message, MidiMessage):
                     ports.send(message)
                 else:
-                    wanted[:], look_at = message, 0.0
+                    needed, refresh_at = message, 0.0
 
 
 if __name__ == "__main__":
     sys.setswitchinterval(0.0002)
     os.environ["JACK_NO_START_SERVER"] = "1"
-    line = Parent()
+    control = Parent()
     with contextlib.suppress(ParentGoneError):
         try:
-            _serve(line)
+            _serve(control)
         except DpError as error:
-            line.send({"problem": str(error)})
+            control.send({"problem": str(error)})

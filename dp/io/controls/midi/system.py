@@ -12,6 +12,11 @@ def _jack_is_running() -> bool:
     return any(Path("/dev/shm").glob(f"jack_{server}_{os.getuid()}_*"))
 
 
+def inputs_are_exclusive() -> bool:
+    """Whether an input that dp opens is lost to every other program, as it is with most WinMM drivers."""
+    return midi_api() == "WINDOWS_MM"
+
+
 def midi_api() -> str | None:
     if sys.platform != "linux":
         return "MACOSX_CORE" if sys.platform == "darwin" else "WINDOWS_MM"
