@@ -5,6 +5,9 @@ import math
 import os
 import sys
 
+import anyio
+
+from dp.io.desktop import launcher
 from dp.ipc.child import spawn
 from dp.state.events.notices import Noticed
 from dp.state.store import Store
@@ -25,6 +28,8 @@ async def keep_window(store: Store, port: int, at_start: bool) -> None:
             continue
         async with spawn("dp.ui_kivy", logging.getLogger("dp.window")) as window:
             await window.send({"port": port, "may_start_hidden": requests == 0})
+            if not store.state.status.portable:
+                await anyio.to_thread.run_sync(launcher.install)
             goodbyes = [message async for message in window.messages(math.inf)]
         answered = store.state.status.window_requests
         what = goodbyes[-1] if goodbyes else "stopped (dp.log may say why)"

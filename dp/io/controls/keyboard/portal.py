@@ -1,6 +1,7 @@
 """Wayland, through the desktop's GlobalShortcuts portal. The desktop owns the keys, and dp only suggests them."""
 
 import contextlib
+import time
 from collections import deque
 from collections.abc import Callable, Collection
 from typing import Any
@@ -9,12 +10,15 @@ from jeepney import DBusAddress, HeaderFields, MatchRule, Message, MessageType, 
 from jeepney.io.blocking import open_dbus_connection
 
 from dp.io.controls.keyboard.source import DeclinedError, KeyboardError, KeyCallback, Shortcut, Sleeper
+from dp.io.desktop import launcher
 from dp.state.keys import parts
 
 NAME, PATH = "org.freedesktop.portal.Desktop", "/org/freedesktop/portal/desktop"
 SHORTCUTS = DBusAddress(PATH, NAME, "org.freedesktop.portal.GlobalShortcuts")
 REGISTRY = DBusAddress(PATH, NAME, "org.freedesktop.host.portal.Registry")
 ANSWER_S = 10
+REGISTER_TRIES, REGISTER_PAUSE_S = 10, 0.3
+FAILED = "org.freedesktop.portal.Error.Failed"
 INSTEAD = (
     "In its keyboard settings, bind a key to the command `dp ctl panic_mute`. "
     "Any other action works the same way, and `dp ctl` lists them."
@@ -51,7 +55,7 @@ def _offer(shortcut: Shortcut) -> tuple[str, dict[str, tuple[str, str]]]:
 
 
 class Portal:
-    """A Source. Its session ends with its connection, and can be bound only once."""
+    """A source of key events. Its session ends with its D-Bus connection, and can be bound only once."""
 
     def __init__(
         self, shortcuts: Collection[Shortcut], callback: KeyCallback, started: Callable[[set[str], set[str]], object]
@@ -77,17 +81,31 @@ class Portal:
         restarts.add_arg_condition(0, NAME)
         for rule in (MatchRule(type="signal", sender=NAME), restarts):
             self._call(message_bus.AddMatch(rule))
-        with contextlib.suppress(KeyboardError):  # Newer portals want a name from a program outside a sandbox.
-            self._call(new_method_call(REGISTRY, "Register", "sa{sv}", ("dp", {})))
+        self._register()
         options = {"handle_token": ("s", "create"), "session_handle_token": ("s", "dp")}
         reply = self._call(new_method_call(SHORTCUTS, "CreateSession", "a{sv}", (options,)))
         self._owner, self._request = reply.header.fields[HeaderFields.sender], reply.body[0]
 
-    def _call(self, message: Message) -> Message:
+    def _register(self) -> None:
+        """From 1.21 the portal needs an application id, and it accepts only one that has a desktop file.
+
+        Older portals have no registry, and need none. A new file takes the portal a moment to notice.
+        """
+        launcher.install()
+        for _ in range(REGISTER_TRIES):
+            reply = self._ask(new_method_call(REGISTRY, "Register", "sa{sv}", (launcher.APP_ID, {})))
+            if reply.header.fields.get(HeaderFields.error_name) != FAILED:
+                return
+            time.sleep(REGISTER_PAUSE_S)
+
+    def _ask(self, message: Message) -> Message:
         try:
-            reply = self._bus.send_and_get_reply(message, timeout=ANSWER_S)
+            return self._bus.send_and_get_reply(message, timeout=ANSWER_S)
         except TimeoutError:
             raise KeyboardError(NO_PORTAL) from None
+
+    def _call(self, message: Message) -> Message:
+        reply = self._ask(message)
         if reply.header.message_type == MessageType.error:
             raise KeyboardError(NO_PORTAL)
         return reply

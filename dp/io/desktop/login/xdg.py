@@ -16,7 +16,7 @@ def _quoted(word: str) -> str:
     return '"' + re.sub(r'["`$\\]', r"\\\g<0>", word).translate(VALUE_ESCAPES) + '"'
 
 
-def _exec_line(command: list[str]) -> str:
+def exec_line(command: list[str]) -> str:
     if re.search("[=%]", command[0]):
         # A program's path may not hold "=", and GLib looks for the program before it undoes "%%".
         command = ["/bin/sh", "-c", 'exec "$@"', "sh", *command]
@@ -30,7 +30,7 @@ def set_entry(name: str, command: list[str] | None) -> None:
         if path.exists():
             path.unlink()
         return
-    line = _exec_line(command)
+    line = exec_line(command)
     if path.exists() and line.encode() in path.read_bytes().splitlines():
         return  # What the desktop's own settings have added, such as a delay, stays.
     lines = ("[Desktop Entry]", "Type=Application", "Name=dp", "Comment=Live microphone rack", line, "Terminal=false")

@@ -1,8 +1,10 @@
 """The service against a stand-in for the portal, on a bus of its own."""
 
 import contextlib
+import os
 import subprocess
 import threading
+from pathlib import Path
 
 import anyio
 import pytest
@@ -11,6 +13,7 @@ from jeepney.io.blocking import open_dbus_connection
 
 from dp.io.controls.keyboard import portal
 from dp.io.controls.keyboard.service import serve_hotkeys
+from dp.io.desktop import launcher
 from dp.state.events.hotkeys import BindHotkey
 from dp.state.store import Store
 from tests.support.rack import fresh_state
@@ -23,7 +26,10 @@ BUS = """<busconfig><listen>unix:dir={}</listen><policy context="default">
 
 
 class StandIn:
-    def __init__(self, refusal=0):
+    """With `registry` it is as strict as 1.21, and notices a new desktop file only at the second attempt."""
+
+    def __init__(self, refusal=0, registry=False):
+        self._registry, self._attempts, self.app_id = registry, 0, ""
         self.offered, self._refusal, self._running = {}, refusal, True
         self._bus = open_dbus_connection()
         self._bus.send_and_get_reply(message_bus.RequestName(portal.NAME))
@@ -38,7 +44,13 @@ class StandIn:
                     self._answer(message, message.header.fields[HeaderFields.member])
 
     def _answer(self, call, method):
-        if method == "CreateSession":
+        if self._registry and method == "Register":
+            self._attempts += 1
+            entry = Path(os.environ["XDG_DATA_HOME"], "applications", f"{call.body[0]}.desktop")
+            self.app_id = call.body[0] if entry.exists() and self._attempts > 1 else ""
+            self._bus.send(new_method_return(call) if self.app_id else new_error(call, portal.FAILED))
+            return
+        if method == "CreateSession" and (self.app_id or not self._registry):
             response = 0, {"session_handle": ("s", SESSION)}
         elif method == "BindShortcuts":
             self.offered = {name: options["preferred_trigger"][1] for name, options in call.body[1]}
@@ -69,6 +81,7 @@ def wayland(product, monkeypatch):
     bus = product.spawn(*words, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True)
     monkeypatch.setenv("DBUS_SESSION_BUS_ADDRESS", bus.stdout.readline().strip())
     monkeypatch.setenv("WAYLAND_DISPLAY", "none")
+    monkeypatch.setenv("XDG_DATA_HOME", str(product.home / "data"))
 
 
 @contextlib.asynccontextmanager
@@ -105,6 +118,13 @@ async def test_hotkeys_through_the_portal():
             desktop.close()
             await until(lambda state: state.status.hotkeys.problem)
             assert store.state.input_muted
+
+
+async def test_a_portal_that_needs_a_desktop_file():
+    with contextlib.closing(StandIn(registry=True)) as desktop:
+        async with serving() as (store, until):
+            await until(lambda state: state.status.hotkeys.active or state.status.hotkeys.problem)
+            assert (store.state.status.hotkeys.problem, desktop.app_id) == ("", launcher.APP_ID)
 
 
 async def test_a_desktop_that_says_no():
