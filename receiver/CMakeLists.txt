@@ -35,16 +35,24 @@ if(WIN32)
 else()
   set(system posix)
 endif()
-add_plugin(dp-receiver FILES_DSP plugin.cpp watcher.cpp shared_memory_${system}.cpp FILES_UI editor.cpp)
-target_include_directories(dp-receiver PUBLIC ${PROJECT_SOURCE_DIR} ${native})
-target_link_libraries(dp-receiver-dsp PRIVATE
-  Threads::Threads $<$<PLATFORM_ID:Linux>:rt> $<$<PLATFORM_ID:Windows>:advapi32>)
 
-if(NOT MSVC)
-  # Only this target works per sample. Leaving DPF unoptimised makes the build several times quicker.
-  target_compile_options(dp-receiver-dsp PRIVATE -O3 -fno-math-errno)
-  foreach(target dp-receiver-dsp dp-receiver-ui)
-    target_compile_options(${target} PRIVATE -Wall -Wextra $<$<BOOL:${DP_STRICT}>:-Werror>)
-    target_include_directories(${target} SYSTEM PRIVATE ${DPF_ROOT_DIR}/distrho ${DPF_ROOT_DIR}/dgl)
-  endforeach()
-endif()
+function(add_receiver name formats)
+  add_plugin(${name} "${formats}" FILES_DSP plugin.cpp watcher.cpp shared_memory_${system}.cpp FILES_UI editor.cpp)
+  target_include_directories(${name} PUBLIC ${PROJECT_SOURCE_DIR} ${native})
+  target_link_libraries(${name}-dsp PRIVATE
+    Threads::Threads $<$<PLATFORM_ID:Linux>:rt> $<$<PLATFORM_ID:Windows>:advapi32>)
+
+  if(NOT MSVC)
+    # Only this target works per sample. Leaving DPF unoptimised makes the build several times quicker.
+    target_compile_options(${name}-dsp PRIVATE -O3 -fno-math-errno)
+    foreach(target ${name}-dsp ${name}-ui)
+      target_compile_options(${target} PRIVATE -Wall -Wextra $<$<BOOL:${DP_STRICT}>:-Werror>)
+      target_include_directories(${target} SYSTEM PRIVATE ${DPF_ROOT_DIR}/distrho ${DPF_ROOT_DIR}/dgl)
+    endforeach()
+  endif()
+endfunction()
+
+add_receiver(dp-receiver "vst2;vst3")
+# No VST2, so that OBS does not offer it: there it would leave the source's own sound on the right side.
+add_receiver(dp-receiver-mono vst3)
+target_compile_definitions(dp-receiver-mono PUBLIC DP_MONO)

@@ -2,15 +2,26 @@
 #pragma once
 
 #define DISTRHO_PLUGIN_BRAND "dp"
+
+// DPF fixes a plugin's channels when it is compiled, so the mono layout is a plugin of its own.
+#ifdef DP_MONO
+#define DISTRHO_PLUGIN_NAME "dp Receiver Mono"
+#define DISTRHO_PLUGIN_URI "urn:dp:receiver-mono"
+#define DISTRHO_PLUGIN_CLAP_ID "dp.receiver-mono"
+#define DISTRHO_PLUGIN_CLAP_FEATURES "audio-effect", "utility", "mono"
+#define DISTRHO_PLUGIN_VST3_CATEGORIES "Fx|Tools|Mono"
+#define DISTRHO_PLUGIN_NUM_OUTPUTS 1
+#else
 #define DISTRHO_PLUGIN_NAME "dp Receiver"
 #define DISTRHO_PLUGIN_URI "urn:dp:receiver"
 #define DISTRHO_PLUGIN_CLAP_ID "dp.receiver"
 #define DISTRHO_PLUGIN_CLAP_FEATURES "audio-effect", "utility", "stereo"
 #define DISTRHO_PLUGIN_VST3_CATEGORIES "Fx|Tools|Stereo"
+#define DISTRHO_PLUGIN_NUM_OUTPUTS 2
+#endif
 
 // The inputs are never read. OBS hosts only effects.
-#define DISTRHO_PLUGIN_NUM_INPUTS 2
-#define DISTRHO_PLUGIN_NUM_OUTPUTS 2
+#define DISTRHO_PLUGIN_NUM_INPUTS DISTRHO_PLUGIN_NUM_OUTPUTS
 #define DISTRHO_PLUGIN_IS_RT_SAFE 1
 #define DISTRHO_PLUGIN_WANT_LATENCY 1
 

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "bursts.h"
 #include "dsp/ramp.h"
 #include "watcher.h"
 
@@ -16,37 +15,35 @@ public:
     };
 
     // [control]
-    explicit Player(uint32_t rate) : rate_(rate), bursts_(rate), watcher_(rate, links_) {}
+    explicit Player(uint32_t rate) : rate_(rate), cadence_(rate), watcher_(rate, links_) {}
 
-    // [audio]
+    // [audio] With no `right`, `left` gets the mean of both sides.
     void play(float* left, float* right, uint32_t frames, uint32_t margin_frames, bool muted) {
-        const double now = seconds_now();
-        const Bursts::Place burst = bursts_.place(now, frames);
+        if (frames == 0) return;
+        const Timing timing = cadence_.tick(seconds_now(), frames);
         if (gain_.value() == 0) links_.take();  // A link that is being replaced fades out first.
         Link* link = links_.held();
         if (!link || !link->bridge) {
             std::fill_n(left, frames, 0.0f);
-            std::fill_n(right, frames, 0.0f);
+            if (right) std::fill_n(right, frames, 0.0f);
             return;
         }
         // While muted the bridge runs on, so that unmuting plays nothing that was said in the meantime.
-        const double margin_s = static_cast<double>(margin_frames) / rate_ + burst.others_s;
-        link->bridge->begin(now + burst.into_s, frames, {margin_s, false});
-        link->bridge->read(left, right, frames);
-        // Closing wipes the ring, which would cut the sound dead. The last frame is faded out instead.
-        const bool closed = !link->view.is_current();
-        if (closed) {
-            std::fill_n(left, frames, last_left_);
-            std::fill_n(right, frames, last_right_);
-        } else if (frames > 0) {
-            last_left_ = left[frames - 1];
-            last_right_ = right[frames - 1];
-        }
-        gain_.set_target(muted || closed || links_.has_offer() ? 0.0f : 1.0f, rate_ / kRampsPerSecond);
-        for (uint32_t i = 0; i < frames; ++i) {
-            const float share = gain_.next(), gain = share * share * (3 - 2 * share);
-            left[i] *= gain;
-            right[i] *= gain;
+        Bridge& bridge = *link->bridge;
+        bridge.begin(timing, frames, {static_cast<double>(margin_frames) / rate_, false});
+        for (uint32_t done = 0; done < frames; done += kSlice) {
+            const uint32_t count = std::min(kSlice, frames - done);
+            float sides[2][kSlice];
+            bridge.read(sides[0], sides[1], count);
+            // Closing wipes the ring, which would cut the sound dead. The last frame is faded out instead.
+            const bool closed = !link->view.is_current();
+            gain_.set_target(muted || closed || links_.has_offer() ? 0.0f : 1.0f, rate_ / kRampsPerSecond);
+            for (uint32_t i = 0; i < count; ++i) {
+                if (!closed) last_ = {sides[0][i], sides[1][i]};
+                const float share = gain_.next(), gain = share * share * (3 - 2 * share);
+                left[done + i] = gain * (right ? last_[0] : (last_[0] + last_[1]) / 2);
+                if (right) right[done + i] = gain * last_[1];
+            }
         }
     }
 
@@ -61,12 +58,12 @@ public:
     }
 
 private:
-    static constexpr uint32_t kRampsPerSecond = 200;
+    static constexpr uint32_t kRampsPerSecond = 200, kSlice = 256;
 
     const uint32_t rate_;
     Ramp gain_;
-    float last_left_ = 0, last_right_ = 0;
-    Bursts bursts_;
+    std::array<float, 2> last_{};
+    Cadence cadence_;
     Handover<Link> links_;
     Watcher watcher_;
 };

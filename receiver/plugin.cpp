@@ -7,6 +7,8 @@ namespace {
 
 using DISTRHO::Parameter;
 
+constexpr bool kMono = DISTRHO_PLUGIN_NUM_OUTPUTS == 1;
+
 struct Description {
     const char *name, *symbol, *unit;
     uint32_t hints;
@@ -45,15 +47,15 @@ public:
     }
 
 private:
-    const char* getLabel() const override { return "dpReceiver"; }
+    const char* getLabel() const override { return kMono ? "dpReceiverMono" : "dpReceiver"; }
     const char* getDescription() const override { return "Replaces the track's audio with dp's feed."; }
     const char* getMaker() const override { return DISTRHO_PLUGIN_BRAND; }
     const char* getLicense() const override { return "GPL-3.0-only"; }
     uint32_t getVersion() const override { return d_version(1, 0, 0); }
-    int64_t getUniqueId() const override { return d_cconst('d', 'p', 'R', 'x'); }
+    int64_t getUniqueId() const override { return d_cconst('d', 'p', 'R', kMono ? 'm' : 'x'); }
 
     void initAudioPort(bool input, uint32_t index, DISTRHO::AudioPort& port) override {
-        port.groupId = DISTRHO::kPortGroupStereo;
+        port.groupId = kMono ? DISTRHO::kPortGroupMono : DISTRHO::kPortGroupStereo;
         Plugin::initAudioPort(input, index, port);
     }
 
@@ -88,7 +90,7 @@ private:
     void run(const float**, float** outputs, uint32_t frames) override {
         if (!player_) return;  // DPF activates a plugin before it runs it.
         Player& player = *player_;
-        player.play(outputs[0], outputs[1], frames, margin_frames(), values_[kMute] != 0);
+        player.play(outputs[0], kMono ? nullptr : outputs[1], frames, margin_frames(), values_[kMute] != 0);
         publish(player.statistics());
         // The preset alone. Hosts restart a plugin whose latency changes, so it must not follow the feed.
         setLatency(margin_frames());

@@ -81,6 +81,7 @@ class Ring:
         self.memory = ffi.from_buffer(bytearray(self.size(capacity)) if memory is None else memory)
         self.pointer = lib.dp_ring_init(self.memory, rate, capacity, first_frame)
         self._lost = ffi.new("uint64_t*")
+        self._cadence: Any = None
 
     @staticmethod
     def size(capacity: int) -> int:
@@ -99,8 +100,11 @@ class Ring:
         samples = ffi.from_buffer("float[]", interleaved)
         lib.dp_ring_push(self.pointer, samples, len(samples) // 2)
 
-    def stamp(self, block: int) -> None:
-        lib.dp_ring_stamp(self.pointer, lib.dp_seconds_now(), block)
+    def push_timed(self, interleaved: Any, now: float | None = None) -> None:
+        """Also tells listeners the time, so that they can allow for this writer's bursts."""
+        self._cadence = self._cadence or ffi.gc(lib.dp_cadence_new(self.rate), lib.dp_cadence_free)
+        samples, now = ffi.from_buffer("float[]", interleaved), lib.dp_seconds_now() if now is None else now
+        lib.dp_cadence_push(self._cadence, self.pointer, samples, len(samples) // 2, now)
 
     def close(self) -> None:
         lib.dp_ring_close(self.pointer, self.capacity)

@@ -1,4 +1,4 @@
-"""The form that every link takes, and the thread that most of them need."""
+"""The base class of inputs and outputs that are not devices, and the thread that most of them need."""
 
 import threading
 
@@ -15,7 +15,7 @@ class Link:
 
     problem = ""  # Once set, the link is finished.
     delay_s = 0.0
-    _thread: threading.Thread  # In those that have one.
+    _thread: threading.Thread  # Set only by links that have a thread.
 
     @property
     def working(self) -> bool:

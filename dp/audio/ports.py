@@ -6,6 +6,8 @@ from typing import Any
 from dp.audio.core import Bus, Node, Op, lib
 from dp.audio.planner import Port
 
+MARGIN_S = 0.002  # Enough for a Listener between devices. It learns their blocks, bursts and jitter itself.
+
 
 def port(kind: str, rate: int, **args: Any) -> Port:
     node = Node(kind, rate)
@@ -29,6 +31,7 @@ class Listener:
         lib.dp_listen_attach(self._node.pointer, memory, len(memory))
 
     def on(self, bus: Bus, margin_s: float, keep_start: bool = False) -> Op:
+        """`margin_s` is added to the delay that the bridge learns. With `keep_start` it is a jitter buffer instead."""
         return self._node.on(bus, margin_s=margin_s, keep_start=keep_start)
 
     @property
@@ -37,8 +40,10 @@ class Listener:
 
     @property
     def delay_s(self) -> float:
+        """The delay that the bridge aims for."""
         return self._node.gauge(1)
 
     @property
     def backlog_s(self) -> float:
+        """No audio that it is about to play is older than this."""
         return self._node.gauge(2)

@@ -1,75 +1,188 @@
-// Two clocks and a bridge between them, in simulated time. Run by test_bridge.py.
+// Two audio drivers and a bridge between them, in simulated time. Run by test_bridge.py.
 //
-//   bridge_simulation SECONDS WRITER_RATE READER_RATE PPM JITTER_MS STALLS [AUDIO.f32]
+//   bridge_simulation NAME=VALUE ...     (the names are in `settings` below)
 //
-// The drift changes sign half way. STALLS of 200 ms hit the writer and the reader in turn, one in
-// every 6 s. With no AUDIO file only the timing runs, which makes hours take seconds.
-// It prints the worst distance from the target delay in ms, and the number of interruptions.
+// It runs once for each phase between the two clocks, and prints the worst of each figure as JSON.
 #include <cstdio>
 #include <cstdlib>
+#include <map>
 #include <random>
+#include <string>
+#include <utility>
 
 #include "api.h"
 #include "dsp/bridge.h"
 
-int main(int argc, char** argv) {
-    constexpr uint32_t kWriterBlock = 128, kReaderBlock = 441, kCapacity = 16384;
+static std::map<std::string, std::string> settings = {
+    {"seconds", "30"},
+    {"phases", "1"},
+    {"ppm", "200"},  // The writer's drift. It changes sign half way.
+    {"jitter_ms", "2"},
+    {"margin_ms", "2"},
+    {"stalls", "0"},  // Of 200 ms. They hit the writer and the reader in turn, one in every 6 s.
+    {"audio", ""},    // A file for what is heard. Without one only the timing runs, so hours take seconds.
+    {"writer_rate", "48000"},
+    {"reader_rate", "48000"},
+    {"writer_block", "128"},
+    {"reader_block", "441"},
+    {"writer_period", "0"},  // The frames that the device moves at a time. 0 is one block.
+    {"reader_period", "0"},
+    {"from", "0"},  // Between these two times, the `other` settings hold where they are not 0.
+    {"until", "0"},
+    {"writer_other_block", "0"},
+    {"reader_other_block", "0"},
+    {"other_jitter_ms", "0"},
+};
+
+static double setting(const std::string& name) { return std::stod(settings.at(name)); }
+
+// Wakes once in each device period, a little late, and then makes its callbacks back to back.
+class Driver {
+public:
+    Driver(const std::string& side, double start, uint32_t seed)
+        : rate(static_cast<uint32_t>(setting(side + "_rate"))),
+          due(start),
+          captures_(side == "writer"),
+          block_(setting(side + "_block")),
+          other_block_(setting(side + "_other_block")),
+          period_(setting(side + "_period")),
+          drift_(captures_ ? setting("ppm") * 1e-6 : 0),
+          random_(seed) {
+        wake();
+    }
+
+    // Moves on to the next callback.
+    void advance() {
+        buffered += captures_ ? -1.0 * block : block;
+        now += kCallbackS;
+        while (captures_ ? buffered < block : buffered >= period()) {
+            if (!captures_) buffered -= period();
+            const double played = period();
+            choose_block();
+            due += (captures_ ? period() : played) / (rate * (1 + (due < seconds_ / 2 ? drift_ : -drift_)));
+            wake();
+        }
+    }
+
+    bool stalled() const {
+        const int number = static_cast<int>(due / 6);
+        return number >= 1 && number <= stalls_ && number % 2 != captures_ && due - 6 * number < 0.2;
+    }
+
+    const uint32_t rate;
+    uint32_t block = 0;
+    double due, now = 0;
+    double buffered = 0;  // Frames between the device and the callback.
+
+private:
+    static constexpr double kCallbackS = 20e-6;
+
+    bool other() const { return due >= from_ && due < until_; }
+    double period() const { return period_ > 0 ? period_ : block; }
+    void choose_block() {
+        block = static_cast<uint32_t>(other() && other_block_ > 0 ? other_block_ : block_);
+    }
+
+    void wake() {
+        if (block == 0) choose_block();
+        const double jitter_ms = other() && other_jitter_ms_ > 0 ? other_jitter_ms_ : jitter_ms_;
+        now =
+            std::max(now, due + jitter_ms / 1000 * static_cast<double>(random_()) / std::minstd_rand::max());
+        if (captures_) buffered += period();
+    }
+
+    const bool captures_;
+    const double block_, other_block_, period_, drift_;
+    const double seconds_ = setting("seconds"), stalls_ = setting("stalls");
+    const double from_ = setting("from"), until_ = setting("until");
+    const double jitter_ms_ = setting("jitter_ms"), other_jitter_ms_ = setting("other_jitter_ms");
+    std::minstd_rand random_;
+};
+
+struct Figures {
+    double off_target = 0, delay = 0, most_delay = 0, past_backlog = -1;
+    uint32_t interruptions = 0, dips = 0;
+};
+
+static void simulate(double phase_s, uint32_t seed, FILE* audio, Figures& worst) {
+    constexpr uint32_t kCapacity = 16384, kMostFrames = 4096;
     constexpr uint64_t kFirstFrame = (uint64_t{1} << 32) - 100000;
-    const double seconds = atof(argv[1]), drift = atof(argv[4]) * 1e-6, jitter = atof(argv[5]) / 1000;
-    const uint32_t writer_rate = atoi(argv[2]), reader_rate = atoi(argv[3]);
-    const int stalls = atoi(argv[6]);
-    FILE* audio = argc > 7 ? fopen(argv[7], "wb") : nullptr;
+    const double seconds = setting("seconds"), stalls = setting("stalls"),
+                 jitter = setting("jitter_ms") / 1000;
+    const dp::DriftController::Options options{setting("margin_ms") / 1000, false};
+    Driver writer("writer", 0, 2 * seed + 1), reader("reader", phase_s, 2 * seed + 2);
 
     std::vector<uint64_t> memory(dp_ring_bytes(kCapacity) / 8);
-    dp_ring* ring = dp_ring_init(memory.data(), writer_rate, kCapacity, kFirstFrame);
+    dp_ring* ring = dp_ring_init(memory.data(), writer.rate, kCapacity, kFirstFrame);
     const dp::RingView view = dp::RingView::of(ring, dp_ring_bytes(kCapacity)).value();
-    dp::Bridge bridge(view, reader_rate);
-    dp::DriftController timing_only(view, reader_rate, 32);
+    dp::Cadence writing(writer.rate), reading(reader.rate);
+    dp::Bridge bridge(view, reader.rate);
+    dp::DriftController timing_only(view, reader.rate, 32);
     const dp::DriftController& timing = audio ? bridge.timing() : timing_only;
-    const dp::DriftController::Options options{0.005, false};
 
-    std::minstd_rand random(1);
-    const auto lateness = [&] { return jitter * static_cast<double>(random()) / std::minstd_rand::max(); };
-    const auto stalled = [&](double time, int side) {
-        const int number = static_cast<int>(time / 6);
-        return number >= 1 && number <= stalls && number % 2 == side && time - 6 * number < 0.2;
-    };
-
-    double writer_due = 0, writer_late = 0, reader_due = 0, reader_late = 0, worst = 0;
-    uint64_t phase = 0;
-    float block[2 * kReaderBlock];
-    while (reader_due < seconds) {
-        if (writer_due + writer_late < reader_due + reader_late) {
-            if (!stalled(writer_due, 0)) {
-                for (uint32_t i = 0; audio && i < kWriterBlock; ++i, phase = (phase + 1000) % writer_rate) {
-                    block[2 * i] = block[2 * i + 1] =
-                        static_cast<float>(0.5 * sin(2 * dp::kPi * phase / writer_rate));
-                }
-                audio ? dp_ring_push(ring, block, kWriterBlock) : void(ring->written += kWriterBlock);
-                dp_ring_stamp(ring, writer_due + writer_late, kWriterBlock);
+    static float block[2 * kMostFrames];
+    uint64_t angle = 0;
+    uint32_t dips = 0;  // Counted from the gain, and not by the bridge.
+    double delay = 0;
+    float gain = 0;
+    while (reader.due < seconds) {
+        Driver& driver = writer.now < reader.now ? writer : reader;
+        if (driver.stalled()) {
+            // Its frames are lost.
+        } else if (&driver == &writer) {
+            for (uint32_t i = 0; audio && i < writer.block; ++i, angle = (angle + 1000) % writer.rate) {
+                block[2 * i] = block[2 * i + 1] =
+                    static_cast<float>(0.5 * sin(2 * dp::kPi * angle / writer.rate));
             }
-            writer_due += kWriterBlock / (writer_rate * (1 + (writer_due < seconds / 2 ? drift : -drift)));
-            writer_late = lateness();
-            continue;
-        }
-        if (!stalled(reader_due, 1)) {
-            const double now = reader_due + reader_late;
-            audio ? bridge.begin(now, kReaderBlock, options) : timing_only.begin(now, kReaderBlock, options);
-            // The true delay, from the clocks themselves and not from the bridge's estimate.
-            const double unread = static_cast<double>(ring->written - timing.frame()) + kWriterBlock;
-            const double delay = unread / writer_rate - (writer_due - reader_due);
+            audio ? dp_ring_push(ring, block, writer.block) : void(ring->written += writer.block);
+            dp::stamp(ring, writing.tick(writer.now, writer.block));
+        } else {
+            const dp::Timing now = reading.tick(reader.now, reader.block);
+            audio ? bridge.begin(now, reader.block, options) : timing_only.begin(now, reader.block, options);
+            // The true times, from the drivers themselves and not from the bridge's estimates.
+            const double unread = static_cast<double>(ring->written - timing.frame()) + writer.buffered;
+            const double captured = writer.due - unread / writer.rate;
             const bool settling =
-                reader_due < 6 * (stalls + 1) && fmod(reader_due, 6) < (reader_due < 6 ? 0.1 : 5);
-            if (!settling) worst = std::max(worst, std::abs(delay - timing.target_s()));
-            if (audio) {
-                bridge.read(block, block + kReaderBlock, kReaderBlock);
-                fwrite(block, sizeof(float), kReaderBlock, audio);
+                reader.due < 6 * (stalls + 1) && fmod(reader.due, 6) < (reader.due < 6 ? 0.2 : 5);
+            if (!settling) {
+                delay = reader.due + reader.buffered / reader.rate - captured;
+                worst.most_delay = std::max(worst.most_delay, delay);
+                worst.off_target = std::max(worst.off_target, std::abs(delay + jitter - timing.target_s()));
             }
-            for (uint32_t i = 0; !audio && i < kReaderBlock; ++i) timing_only.next();
+            if (timing.playing()) {
+                worst.past_backlog = std::max(worst.past_backlog, reader.now - captured - timing.backlog_s());
+            }
+            if (audio) {
+                bridge.read(block, block + kMostFrames, reader.block);
+                fwrite(block, sizeof(float), reader.block, audio);
+            }
+            for (uint32_t i = 0; !audio && i < reader.block; ++i) {
+                const float before = std::exchange(gain, timing_only.next());
+                dips += before == 1 && gain < 1;
+            }
         }
-        reader_due += static_cast<double>(kReaderBlock) / reader_rate;
-        reader_late = lateness();
+        driver.advance();
     }
-    printf("%.3f %u\n", 1000 * worst, timing.interruptions());
+    worst.delay = std::max(worst.delay, delay);
+    worst.interruptions = std::max(worst.interruptions, timing.interruptions());
+    worst.dips = std::max(worst.dips, dips);
+}
+
+int main(int argc, char** argv) {
+    for (int i = 1; i < argc; ++i) {
+        const std::string word = argv[i];
+        settings.at(word.substr(0, word.find('='))) = word.substr(word.find('=') + 1);
+    }
+    FILE* audio = settings["audio"].empty() ? nullptr : fopen(settings["audio"].c_str(), "wb");
+    const double cycle_s =
+        std::max(setting("writer_period"), setting("writer_block")) / setting("writer_rate");
+    Figures worst;
+    for (uint32_t phase = 0; phase < setting("phases"); ++phase) {
+        simulate(cycle_s * phase / setting("phases"), phase, audio, worst);
+    }
+    printf(R"({"off_target_ms": %.3f, "delay_ms": %.3f, "most_delay_ms": %.3f, "past_backlog_ms": %.3f, )"
+           R"("interruptions": %u, "dips": %u})",
+           1000 * worst.off_target, 1000 * worst.delay, 1000 * worst.most_delay, 1000 * worst.past_backlog,
+           worst.interruptions, worst.dips);
     return audio ? fclose(audio) : 0;
 }

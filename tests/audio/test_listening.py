@@ -1,7 +1,5 @@
 """The bridge and the shared ring as the core runs them, in simulated time."""
 
-import struct
-
 import numpy as np
 import pytest
 
@@ -17,7 +15,8 @@ class Link:
         self.ring, self.core, self.now = Ring(RATE, 65536), Core(RATE, 0, 2), 100.0
         self.send(np.ones((5000, 2), np.float32))  # From before the listener came.
         bus = Bus()
-        listen = Listener(RATE, self.ring.memory).on(bus, margin_s, keep_start)
+        self.listener = Listener(RATE, self.ring.memory)
+        listen = self.listener.on(bus, margin_s, keep_start)
         self.core.submit([*port("copy", RATE)(bus), listen, *device_port("playback", RATE, (1, 2))(bus)])
 
     def send(self, audio):
@@ -64,18 +63,35 @@ def test_a_listener_that_was_away_hears_nothing_from_meanwhile():
     assert not link.run(tone(0.2, level=0)).any()
 
 
-def test_directpipes_receiver_finds_no_old_audio_and_is_left_alone_while_it_reads():
-    memory = bytearray(Ring.size(16384))
-    core, ring = Core(RATE, 0, 0), Ring(RATE, 16384, memory)
-    core.submit(port("push", RATE, ring=ring, keep_fresh=True)(Bus()))
+def test_a_jitter_buffer_grows_to_a_senders_bursts():
+    link, audio = Link(0.02, keep_start=True), tone(3)
+    heard = []
+    for start in range(0, len(audio), 6 * BLOCK):
+        for piece in np.split(audio[start:][: 6 * BLOCK], 6):
+            link.ring.push_timed(piece, link.now)
+        heard.append(link.run(blocks=6))
+    assert click_db(np.concatenate(heard)[RATE:]) < -65
+    assert np.abs(np.concatenate(heard)[RATE:]).reshape(-1, 480).max(axis=1).min() > 0.99 * audio.max()
+    assert 0.06 < link.listener.delay_s < 0.08
 
-    def backlog_after(blocks):
-        for _ in range(blocks):
-            core.process(b"", bytearray(), BLOCK)
-        written, read = struct.unpack_from("<Q56xQ", memory)
-        return written - read
 
-    assert backlog_after(100) == BLOCK
-    ring.pull(80)
-    assert backlog_after(5) == 6 * BLOCK - 80
-    assert backlog_after(100) == BLOCK
+@pytest.mark.parametrize("keep_start", [True, False])
+def test_a_break_counts_as_a_dropout_but_an_end_or_a_long_pause_does_not(keep_start):
+    link = Link(0.02, keep_start)
+    for pause_blocks, dropouts in [(20, 1), (20, 2), (200, 2)]:
+        before = link.core.statistics().xruns
+        assert link.run(tone(0.5)).any()
+        assert not link.run(blocks=pause_blocks)[-BLOCK:].any()
+        assert link.core.statistics().xruns == before
+        link.run(tone(0.5))
+        assert link.core.statistics().xruns == dropouts
+
+
+@pytest.mark.parametrize("keep_start", [True, False])
+def test_a_scrap_too_short_to_play_is_not_kept_for_later(keep_start):
+    link = Link(0.02, keep_start)
+    link.run(tone(0.5))
+    link.run(blocks=20)
+    link.run(tone(0.01))
+    link.run(blocks=20)
+    assert not link.run(tone(0.2, level=0)).any()

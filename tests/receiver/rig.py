@@ -47,7 +47,7 @@ class Feed:
         for _ in range(blocks):
             self.push(frames)
             heard.append(listener.hear(frames))
-            time.sleep(0.004)  # Or the calls would count as one burst.
+            time.sleep(frames / RATE)  # Calls that come faster than real time count as a burst.
         return np.concatenate(heard)
 
     def reaches(self, listener, hz=220, frames=BLOCK):
@@ -55,11 +55,12 @@ class Feed:
 
 
 class Listener:
-    def __init__(self, plugins):
-        self.plugin = pedalboard.load_plugin(str(plugins / "dp-receiver.vst3"))
+    def __init__(self, plugins, channels=2):
+        self.channels = channels
+        self.plugin = pedalboard.load_plugin(str(plugins / f"dp-receiver{'-mono' * (channels == 1)}.vst3"))
 
     def hear(self, frames=BLOCK):
-        own_audio = np.full((2, frames), 0.9, np.float32)
+        own_audio = np.full((self.channels, frames), 0.9, np.float32)
         return self.plugin.process(own_audio, RATE, buffer_size=frames, reset=False).T
 
     def hear_live(self, blocks=30):

@@ -11,14 +11,15 @@ from dp.io.desktop import receiver_install
 from dp.io.desktop.receiver_install import install, places
 from tests.receiver.rig import BUILD_ENV, ROOT
 
-FILES = ["dp-receiver.so", "dp-receiver.vst3", "dp-receiver.clap"]
+FILES = ["dp-receiver.so", "dp-receiver.vst3", "dp-receiver.clap", "dp-receiver-mono.vst3", "dp-receiver-mono.clap"]
 HOME = Path("/home/ann")
 
 
 def test_the_command_fills_the_usual_folders_and_never_writes_into_a_loaded_file(plugins, product):
     product.env.pop("VST_PATH", None)
     product.env |= BUILD_ENV
-    paths = [product.home / folder / file for folder, file in zip([".vst", ".vst3", ".clap"], FILES, strict=True)]
+    folders = [".vst", ".vst3", ".clap", ".vst3", ".clap"]
+    paths = [product.home / folder / file for folder, file in zip(folders, FILES, strict=True)]
     paths[0].parent.mkdir()
     paths[0].write_text("old")
     with paths[0].open() as loaded:

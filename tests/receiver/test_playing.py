@@ -38,6 +38,27 @@ def test_a_mono_feed_is_heard_on_both_sides(listener, feed):
     assert listener.shows("Feed channels") == "1"
 
 
+def test_the_mono_plugin_fills_a_mono_slot_with_the_mean_of_both_sides(plugins, feed):
+    listener = Listener(plugins, channels=1)
+    assert listener.plugin.name == "dp Receiver Mono"
+    assert not listener.hear().any()
+    feed.second = np.full_like(feed.second, [0.1, 0.3])
+    eventually(lambda: np.allclose(feed.play(listener), 0.2, atol=1e-4))
+    assert listener.hear().shape == (BLOCK, 1)
+
+
+def test_a_break_in_the_feed_shows_as_a_dropout_once_the_feed_goes_on(listener, feed):
+    def one_more_after_a_break():
+        feed.reaches(listener)
+        before = int(listener.shows("Dropouts"))
+        listener.hear_live(15)
+        during = int(listener.shows("Dropouts"))
+        feed.play(listener)
+        return (during, int(listener.shows("Dropouts"))) == (before, before + 1)
+
+    eventually(one_more_after_a_break)
+
+
 def test_mute_ramps_to_exact_silence_and_back(listener, feed):
     def cycle():
         feed.reaches(listener)

@@ -57,7 +57,10 @@ class UxdReceiver(Link):
 
     def poll(self) -> bool:
         for sender in self._planned:  # One that has left plays out what it sent.
-            if sender.left_at and time.monotonic() - sender.left_at > 3 * self.delay_s + 0.1:
+            if (
+                sender.left_at
+                and time.monotonic() - sender.left_at > max(3 * self.delay_s, sender.listener.backlog_s) + 0.1
+            ):
                 self._senders.remove(sender)
                 self._places.release()
         before, self._planned = self._planned, self._senders.copy()
@@ -106,8 +109,7 @@ class UxdReceiver(Link):
                     ring = ring_for(4, parser.rate)
                     self._senders.append(sender := _Sender(Listener(self._rate, ring.memory)))
                 if ring and frames:
-                    ring.push(frames)
-                    ring.stamp(block=1)  # The jitter buffer covers the size of a sender's writes.
+                    ring.push_timed(frames)
         if sender:
             sender.left_at = time.monotonic()
         else:

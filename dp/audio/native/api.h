@@ -33,8 +33,8 @@ typedef struct {
     dp_node* node;
     const void* args;     // The dp_<kind>_args of this node's kind.
     dp_bus* bus;          // Processed in place.
-    const dp_bus* other;  // A second input, for the kinds that generation one.
-    uint32_t generation;  // When this changes, the node first forgets all audio that it holds.
+    const dp_bus* other;  // A second input, for the kinds that take one.
+    uint32_t generation;  // When this changes, the node is reset before it runs.
 } dp_op;
 
 typedef struct {
@@ -50,7 +50,7 @@ typedef struct dp_core dp_core;
 typedef struct {
     uint64_t frames;
     uint64_t busy_ns;
-    uint64_t xruns;
+    uint64_t xruns;   // Flagged by the driver, seen in the timing of callbacks, or in a listen node.
     uint64_t serial;  // Of the program now playing. Older ones may be freed.
     uint32_t block;   // Frames in the latest callback.
     uint32_t realtime;
@@ -69,6 +69,9 @@ DP_API void dp_core_stop_clock(dp_core* core);
 DP_API void dp_core_process(dp_core* core, const float* input, float* output, uint32_t frames, double now);
 // [any]
 DP_API double dp_seconds_now(void);
+// [audio] What dp_core_callback does, at a given time. `flagged` is the driver's word of an xrun.
+DP_API void dp_core_process_live(dp_core* core, const float* input, float* output, uint32_t frames,
+                                 double now, bool flagged);
 // [audio] A PaStreamCallback whose user data is the core.
 DP_API int dp_core_callback(const void* input, void* output, unsigned long frames, const void* time,
                             unsigned long flags, void* core);
@@ -84,14 +87,24 @@ DP_API dp_ring* dp_ring_init(void* memory, uint32_t rate, uint32_t capacity, uin
 DP_API uint64_t dp_ring_unread(const dp_ring* ring);
 // [the one writer] Never waits: it overwrites what a slow reader has left.
 DP_API void dp_ring_push(dp_ring* ring, const float* interleaved, uint32_t frames);
-// [the one writer] Tells listeners when the latest frames came, and how many come at a time.
-DP_API void dp_ring_stamp(dp_ring* ring, double now, uint32_t block);
+// [the one writer] Tells listeners when the latest frames came, and the most that come at a time.
+DP_API void dp_ring_stamp(dp_ring* ring, double now, uint32_t spread);
 // [the one writer] Wipes the audio, and tells listeners that there will be no more.
 DP_API void dp_ring_close(dp_ring* ring, uint32_t capacity);
 // [the one puller]
 DP_API void dp_ring_skip(dp_ring* ring);
 // [the one puller] Returns the frames copied, and adds those that were overwritten to `lost`.
 DP_API uint32_t dp_ring_pull(dp_ring* ring, float* interleaved, uint32_t frames, uint64_t* lost);
+
+// Learns the bursts and jitter of a writer that is not a core.
+typedef struct dp_cadence dp_cadence;
+
+// [control]
+DP_API dp_cadence* dp_cadence_new(uint32_t rate);
+DP_API void dp_cadence_free(dp_cadence* cadence);
+// [the one writer] Pushes and stamps.
+DP_API void dp_cadence_push(dp_cadence* cadence, dp_ring* ring, const float* interleaved, uint32_t frames,
+                            double now);
 
 // [any] Three bytes a sample, lowest first.
 DP_API void dp_pack_24_bit(const float* samples, uint8_t* packed, size_t count);
@@ -112,14 +125,14 @@ DP_API dp_node* dp_playback_new(uint32_t rate);
 // A ring to and from a bus, on the core's own clock.
 typedef struct {
     dp_ring* ring;
-    bool keep_fresh;    // For pushing: move the read position on when nobody else does.
+    bool keep_fresh;    // For pushing: keep the read position recent when nobody reads.
     uint32_t capacity;  // For pushing to shared memory, where the ring's own word for it may be spoilt.
 } dp_pull_args, dp_push_args;
 DP_API dp_node* dp_pull_new(uint32_t rate);
 DP_API dp_node* dp_push_new(uint32_t rate);
 
 // Adds a ring that runs on another clock to the bus.
-// Gauges: whether the writer is still there, target delay in seconds, and the delay now if it is more.
+// Gauges: whether the writer is still there, target delay in seconds, and the most that its audio is old.
 typedef struct {
     double margin_s;
     bool keep_start;

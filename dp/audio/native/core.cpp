@@ -3,6 +3,7 @@
 #include <chrono>
 #include <thread>
 
+#include "dropout_counter.h"
 #include "node.h"
 #include "platform.h"
 #include "ring.h"
@@ -10,14 +11,19 @@
 using Clock = std::chrono::steady_clock;
 
 struct dp_core {
-    uint32_t rate = 0, inputs = 0, outputs = 0;
+    explicit dp_core(uint32_t rate) : rate(rate), cadence(rate) {}
+
+    uint32_t rate, inputs = 0, outputs = 0;
     const dp_program* playing = nullptr;
     std::atomic<const dp_program*> pending{nullptr};
 
-    std::atomic<uint64_t> frames{0}, busy_ns{0}, xruns{0}, serial{0};
+    std::atomic<uint64_t> frames{0}, busy_ns{0}, serial{0};
     std::atomic<uint32_t> block{0};
     std::atomic<bool> realtime{false};
-    bool was_late = false;
+
+    dp::Cadence cadence;
+    dp::DropoutCounter dropouts;
+    std::atomic<bool> interrupted{false};  // Atomic because workers run nodes too.
 
     std::thread clock;
     std::atomic<bool> clock_running{false};
@@ -47,8 +53,7 @@ void keep_time(dp_core* core, uint32_t block) {
 }  // namespace
 
 dp_core* dp_core_new(uint32_t rate, uint32_t inputs, uint32_t outputs, uint64_t first_frame) {
-    auto* core = new dp_core;
-    core->rate = rate;
+    auto* core = new dp_core(rate);
     core->inputs = inputs;
     core->outputs = outputs;
     core->frames = first_frame;
@@ -61,7 +66,7 @@ void dp_core_free(dp_core* core) {
 }
 
 dp_statistics dp_core_statistics(const dp_core* core) {
-    return {core->frames, core->busy_ns, core->xruns, core->serial, core->block, core->realtime};
+    return {core->frames, core->busy_ns, core->dropouts.count(), core->serial, core->block, core->realtime};
 }
 
 const dp_program* dp_core_submit(dp_core* core, const dp_program* program) {
@@ -83,13 +88,22 @@ void dp_core_process(dp_core* core, const float* input, float* output, uint32_t 
         core->serial = next->serial;
     }
     const uint32_t inputs = input ? core->inputs : 0, outputs = output ? core->outputs : 0;
+    const dp::Timing timing = core->cadence.tick(now, frames);
     std::fill_n(output, frames * outputs, 0.0f);
     for (uint32_t done = 0; core->playing && done < frames; done += DP_BUS_FRAMES) {
         const auto count = std::min<uint32_t>(DP_BUS_FRAMES, frames - done);
-        dp::run(*core->playing,
-                {count, input + done * inputs, output + done * outputs, inputs, outputs, done, frames, now});
+        dp::run(*core->playing, {count, input + done * inputs, output + done * outputs, inputs, outputs, done,
+                                 frames, timing, &core->interrupted});
     }
+    if (core->interrupted.exchange(false)) core->dropouts.interrupted(now);
     core->frames += frames;
+}
+
+void dp_core_process_live(dp_core* core, const float* input, float* output, uint32_t frames, double now,
+                          bool flagged) {
+    core->dropouts.flagged(now, flagged);
+    dp_core_process(core, input, output, frames, now);
+    core->dropouts.timed(now, core->cadence.slip_s(), static_cast<double>(frames) / core->rate);
 }
 
 int dp_core_callback(const void* input, void* output, unsigned long frames, const void* /*time*/,
@@ -99,14 +113,11 @@ int dp_core_callback(const void* input, void* output, unsigned long frames, cons
     if (first) core->realtime = dp::claim_realtime_priority();
 
     const double started = dp::seconds_now();
-    dp_core_process(core, static_cast<const float*>(input), static_cast<float*>(output),
-                    static_cast<uint32_t>(frames), started);
-    core->busy_ns += static_cast<uint64_t>((dp::seconds_now() - started) * 1e9);
-
-    // One dropout can be flagged on two callbacks in a row, once for each direction.
-    const bool late = (flags & kXrunFlags) && !first;
-    if (late && !core->was_late) ++core->xruns;
-    core->was_late = late;
+    dp_core_process_live(core, static_cast<const float*>(input), static_cast<float*>(output),
+                         static_cast<uint32_t>(frames), started, (flags & kXrunFlags) && !first);
+    const double busy_s = dp::seconds_now() - started;
+    core->busy_ns += static_cast<uint64_t>(busy_s * 1e9);
+    core->cadence.worked(busy_s);
     return 0;
 }
 

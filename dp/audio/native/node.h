@@ -5,6 +5,7 @@
 #include <atomic>
 
 #include "api.h"
+#include "dsp/cadence.h"
 
 namespace dp {
 
@@ -15,7 +16,8 @@ struct Slice {
     float* output;
     uint32_t inputs, outputs;
     uint32_t offset, block;  // Its place in the callback, and the callback's length.
-    double now;              // When the callback began.
+    Timing timing;
+    std::atomic<bool>* interrupted;  // A node sets this to report a dropout.
 };
 
 // A reading that the audio thread publishes and the control thread collects.

@@ -21,9 +21,27 @@ dp_ring* dp_ring_init(void* memory, uint32_t rate, uint32_t capacity, uint64_t f
     return ring;
 }
 
-void dp_ring_stamp(dp_ring* ring, double now, uint32_t block) {
+void dp_ring_stamp(dp_ring* ring, double now, uint32_t spread) {
     ring->origin = now * ring->rate - static_cast<double>(ring->written);
-    ring->block = block;
+    ring->spread = spread;
+}
+
+void dp::stamp(dp_ring* ring, const Timing& writer) {
+    const double spread = std::round((writer.spread_s + writer.work_s) * ring->rate);
+    dp_ring_stamp(ring, writer.steady(), static_cast<uint32_t>(std::clamp(spread, 1.0, 1e9)));
+}
+
+struct dp_cadence : dp::Cadence {
+    using Cadence::Cadence;
+};
+
+dp_cadence* dp_cadence_new(uint32_t rate) { return new dp_cadence(rate); }
+void dp_cadence_free(dp_cadence* cadence) { delete cadence; }
+
+void dp_cadence_push(dp_cadence* cadence, dp_ring* ring, const float* interleaved, uint32_t frames,
+                     double now) {
+    dp_ring_push(ring, interleaved, frames);
+    dp::stamp(ring, cadence->tick(now, frames));
 }
 
 void dp_ring_close(dp_ring* ring, uint32_t capacity) {

@@ -12,13 +12,15 @@
 #include <cstdint>
 #include <optional>
 
+#include "dsp/cadence.h"
+
 struct dp_ring {
     static constexpr uint32_t kChannels = 2, kVersion = 1;
 
     std::atomic<uint64_t> written;
     std::atomic<uint64_t> claimed;  // Where `written` will be once the write in progress ends.
-    std::atomic<double> origin;     // The time in frames at the last write, less `written`.
-    std::atomic<uint32_t> block;    // How much the writer writes at a time. 0 if it gives no times.
+    std::atomic<double> origin;     // When the writer's steady clock was at frame 0, in frames.
+    std::atomic<uint32_t> spread;   // How far `written` may fall behind that clock. 0 if it gives no times.
     uint8_t padding_a[36];
     std::atomic<uint64_t> read;
     std::atomic<uint32_t> rate, channels, capacity, version;
@@ -45,6 +47,9 @@ inline double seconds_now() {
 
 // dp_ring_push, for a writer that knows the capacity itself.
 void push(dp_ring* ring, uint32_t capacity, const float* interleaved, uint32_t frames);
+
+// dp_ring_stamp, from what the writer has learnt of its own callbacks.
+void stamp(dp_ring* ring, const Timing& writer);
 
 // A listener's hold on a ring that another process may corrupt. The format is checked once and copied.
 struct RingView {

@@ -60,7 +60,13 @@ def places(platform: str, home: Path, environment: Mapping[str, str]) -> list[Pl
         folder = own[0] if own else home / ".vst"
         vst2 = Place("VST2", f"{NAME}.so", folder, searched[0] if searched and not own else None)
         vst3, clap = home / ".vst3", home / ".clap"
-    return [vst2, Place("VST3", f"{NAME}.vst3", vst3), Place("CLAP", f"{NAME}.clap", clap)]
+    return [
+        vst2,
+        Place("VST3", f"{NAME}.vst3", vst3),
+        Place("CLAP", f"{NAME}.clap", clap),
+        Place("Mono VST3", f"{NAME}-mono.vst3", vst3),
+        Place("Mono CLAP", f"{NAME}-mono.clap", clap),
+    ]
 
 
 def _cmake(log: Path, *words: str | Path) -> None:
@@ -79,7 +85,7 @@ def _cmake(log: Path, *words: str | Path) -> None:
 
 
 def _build(say: Callable[[str], None]) -> Path:
-    """Returns the folder that holds the three plugins. Only what has changed is built again."""
+    """Returns the folder that holds the plugins. Only what has changed is built again."""
     # CMake ties a build folder to one source folder.
     key = hashlib.sha256(os.fsencode(SOURCES)).hexdigest()[:12]
     folder = user_cache_path("dp", appauthor=False) / f"receiver-{key}"

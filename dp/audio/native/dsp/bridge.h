@@ -21,8 +21,8 @@ public:
           loaded_(drift_controller_.frame()) {}
 
     // [audio] Once for each callback, with all of its frames.
-    void begin(double now, uint32_t frames, const DriftController::Options& options) {
-        drift_controller_.begin(now, frames, options);
+    void begin(const Timing& reader, uint32_t frames, const DriftController::Options& options) {
+        drift_controller_.begin(reader, frames, options);
     }
 
     // [audio] Those frames, in one call or several.

@@ -78,7 +78,7 @@ private:
             for (int side = 0; side < 2; ++side) wet.channel[side][i] = fed[i] * bus.channel[side][start + i];
         }
         args.effect->run({args.effect, arguments_, &wet, nullptr, 0},
-                         {frames, nullptr, nullptr, 0, 0, 0, frames, 0});
+                         {frames, nullptr, nullptr, 0, 0, 0, frames, {}, nullptr});
         for (uint32_t i = 0; i < frames; ++i) {
             const float share = s_curve(wet_.next());
             for (int side = 0; side < 2; ++side) {

@@ -60,7 +60,7 @@ private:
     bool await(const dp_hosted_args& args, const Slice& slice) {
         Event& answered = args.channel->answered;
         double now = seconds_now();
-        const double shared_end = slice.now + kShareOfBlock * slice.block / rate_;
+        const double shared_end = slice.timing.now + kShareOfBlock * slice.block / rate_;
         const double own_end = now + (args.offline ? kPatienceS : kLeastShareOfBlock * slice.frames / rate_);
         for (uint32_t seen; (seen = answered.count()) != request_; now = seconds_now()) {
             const double left = std::max(shared_end, own_end) - now;

@@ -20,26 +20,29 @@ public:
     void run(const dp_op& op, const Slice& slice) override {
         if (!bridge_) return;
         const auto& args = args_of<dp_listen_args>(op);
-        if (slice.offset == 0) bridge_->begin(slice.now, slice.block, {args.margin_s, args.keep_start});
+        if (slice.offset == 0) bridge_->begin(slice.timing, slice.block, {args.margin_s, args.keep_start});
         dp_bus heard;
         bridge_->read(heard.channel[0], heard.channel[1], slice.frames);
         for (int side = 0; side < 2; ++side) {
             for (uint32_t i = 0; i < slice.frames; ++i) op.bus->channel[side][i] += heard.channel[side][i];
         }
         target_s_ = static_cast<float>(bridge_->timing().target_s());
-        delay_s_ = static_cast<float>(bridge_->timing().delay_s());
+        backlog_s_ = static_cast<float>(bridge_->timing().backlog_s());
+        const uint32_t interruptions = bridge_->timing().interruptions();
+        if (std::exchange(reported_, interruptions) != interruptions) *slice.interrupted = true;
     }
 
     float gauge(uint32_t index) override {
         if (index == 0) return view_ && view_->is_current() ? 1 : 0;
-        return index == 1 ? target_s_ : delay_s_;
+        return index == 1 ? target_s_ : backlog_s_;
     }
 
 private:
     const uint32_t rate_;
     std::optional<RingView> view_;
     std::optional<Bridge> bridge_;
-    Gauge target_s_{0}, delay_s_{0};
+    Gauge target_s_{0}, backlog_s_{0};
+    uint32_t reported_ = 0;
 };
 
 }  // namespace

@@ -42,34 +42,60 @@ struct Pull : dp_node {
     }
 };
 
+// Looks after the ring's read position while DirectPipe's Receiver is not reading.
+//
+// That Receiver starts from the stored position, trims what is unread to its Buffer setting, and never builds
+// a cushion itself. So the position trails the writer by the largest setting, but never reaches back past
+// the start of a silence, which may be a mute.
+class Cushion {
+public:
+    // Call after each push.
+    void keep(dp_ring& ring, uint32_t capacity, uint32_t frames, bool silent) {
+        playable_ = silent && !was_silent_ ? frames : std::min(playable_ + frames, kLargestSetting);
+        was_silent_ = silent;
+
+        uint64_t read = ring.read;
+        const uint64_t written = ring.written;
+        // Only movement shows that it is reading: a crash leaves its flag set, and so does its own Mute.
+        const bool moved = last_read_ && read != *last_read_;
+        unread_for_ = moved ? 0 : unread_for_ + frames;
+        last_read_ = read;
+        // After its own Mute it goes on without trimming, so it gets back the cushion that it had.
+        if (moved) wanted_ = std::min(written - read, kLargestSetting);
+        if (!ring.reader_active) wanted_ = kLargestSetting;
+
+        if (unread_for_ <= ring.rate / 8 && written - read + DP_BUS_FRAMES <= capacity) return;
+        const uint64_t fresh = written - std::min({playable_, wanted_, uint64_t{capacity} / 2});
+        if (ring.read.compare_exchange_strong(read, fresh)) last_read_ = fresh;
+    }
+
+private:
+    static constexpr uint64_t kLargestSetting = 4096;
+
+    uint64_t playable_ = kLargestSetting;  // A new ring is full of silence.
+    uint64_t wanted_ = kLargestSetting, unread_for_ = UINT32_MAX;
+    std::optional<uint64_t> last_read_;
+    bool was_silent_ = true;
+};
+
 class Push : public dp_node {
 public:
     void run(const dp_op& op, const Slice& slice) override {
         const auto& args = args_of<dp_push_args>(op);
-        if (args.keep_fresh && slice.offset == 0) keep_fresh(*args.ring, slice.block);
+        const uint32_t capacity = args.capacity ? args.capacity : args.ring->capacity.load();
         float frames[2 * DP_BUS_FRAMES];
         for (uint32_t i = 0; i < 2 * slice.frames; ++i) frames[i] = op.bus->channel[i % 2][i / 2];
-        push(args.ring, args.capacity ? args.capacity : args.ring->capacity.load(), frames, slice.frames);
-        // Some hosts vary the block. Listeners must allow for the largest of late.
-        block_ = std::max(static_cast<float>(slice.block), block_ * 0.9999f);
-        if (slice.offset + slice.frames == slice.block) {
-            dp_ring_stamp(args.ring, slice.now, static_cast<uint32_t>(block_));
+        push(args.ring, capacity, frames, slice.frames);
+        if (args.keep_fresh) {
+            const bool silent =
+                std::all_of(frames, frames + 2 * slice.frames, [](float x) { return x == 0; });
+            cushion_.keep(*args.ring, capacity, slice.frames, silent);
         }
+        if (slice.offset + slice.frames == slice.block) stamp(args.ring, slice.timing);
     }
 
 private:
-    // DirectPipe's Receiver starts from the stored read position, and would play whatever lies after it.
-    // Its own flag cannot be trusted to say that it is there, because a crash leaves the flag set.
-    void keep_fresh(dp_ring& ring, uint32_t block) {
-        const uint64_t read = ring.read, written = ring.written;
-        unread_for_ = read == last_read_ ? unread_for_ + block : 0;
-        const bool absent = unread_for_ > ring.rate / 8 || written - read + block > ring.capacity;
-        last_read_ = absent ? written : read;
-        if (absent) ring.read = written;
-    }
-
-    float block_ = 0;
-    uint64_t last_read_ = 0, unread_for_ = UINT32_MAX;
+    Cushion cushion_;
 };
 
 struct Copy : dp_node {
