@@ -21,6 +21,7 @@ from dp.app.midi import MidiService
 from dp.app.signals import quit_on_signal
 from dp.app.sound_check import SoundChecker
 from dp.app.supervisor import EngineSupervisor, list_devices, supervise_monitor
+from dp.app.virtual_microphone import VirtualMicrophone
 from dp.app.window import keep_window
 from dp.effects.catalogue import CATALOGUE
 from dp.effects.starters import STARTERS
@@ -30,7 +31,6 @@ from dp.io.controls.holds import close_push_to_talk
 from dp.io.controls.keyboard.service import serve_hotkeys
 from dp.io.controls.midi.mapper import MidiMapper
 from dp.io.desktop.autostart import follow_autostart
-from dp.io.desktop.virtual_microphone import VirtualMicrophone
 from dp.io.formats.applog import app_log
 from dp.io.formats.atomic import write_atomically
 from dp.io.formats.autosave import Autosave
@@ -123,7 +123,7 @@ async def _play(options: Options, store: Store, engine: EngineSupervisor, lifelo
         if not (store.state.status.audio_only or options.keys_alone):
             close_push_to_talk(store)
         engine.may_play.set()
-        tasks.start_soon(supervise_monitor, store)
+        tasks.start_soon(supervise_monitor, store, engine.telemetry)
         tasks.start_soon(scan_when_asked, store, options.folder.plugin_cache)
         tasks.start_soon(terminal.show_levels, store, options.headless)
         tasks.start_soon(SoundChecker(store).run)

@@ -4,6 +4,8 @@ from itertools import chain, repeat
 
 import attrs
 
+from dp.state.condition import silence_cause
+from dp.state.devices import NONE, VIRTUAL_SOURCE_LABEL, Devices, default_now
 from dp.state.events.chain import is_loaded
 from dp.state.model import SLOT_LABELS, AppState
 from dp.state.snapshot import Level, Telemetry, devices_in_use
@@ -41,6 +43,8 @@ def level_line(state: AppState, telemetry: Telemetry, columns: int) -> str:
         condition = "NO AUDIO"
     elif state.input_muted or not state.paths.output:
         condition = "MUTED"
+    elif silence_cause(state):
+        condition = "SILENT"
     else:
         condition = SLOT_LABELS[state.setup.active_slot] if state.setup.active_slot >= 0 else ""
     width = min(24, max(4, (columns - 56) // 2))
@@ -48,10 +52,24 @@ def level_line(state: AppState, telemetry: Telemetry, columns: int) -> str:
     return f"{meters}  {condition:8} load {telemetry.load_percent:3.0f}%"[: columns - 1]
 
 
+def _device(state: AppState, devices: Devices, side: str) -> str:
+    name: str = getattr(devices, side)
+    return f"{name} ({now})" if (now := default_now(state.status.available, devices.host_api, name, side)) else name
+
+
+def chat_line(on: bool, listeners: tuple[str, ...]) -> str:
+    heard_by = f"{', '.join(listeners)} {'are' if len(listeners) > 1 else 'is'} listening"
+    if not on:
+        return f"{VIRTUAL_SOURCE_LABEL} is off" + f", and silent. It stays because {heard_by}" * bool(listeners)
+    return f"{VIRTUAL_SOURCE_LABEL} is on, and {heard_by if listeners else 'no application is listening'}"
+
+
 def route_line(state: AppState) -> str:
     devices, stream = devices_in_use(state), state.status.stream
-    source = "key sounds" if state.status.keys.alone else devices.input
-    return f"{source} -> {devices.output} at {stream.rate} Hz, {stream.block} frames" if stream else ""
+    source = "key sounds" if state.status.keys.alone else _device(state, devices, "input")
+    targets = [_device(state, devices, "output")] * (devices.output != NONE)
+    targets += [VIRTUAL_SOURCE_LABEL] * bool(state.status.virtual_pipe)
+    return f"{source} -> {' and '.join(targets) or NONE} at {stream.rate} Hz, {stream.block} frames" if stream else ""
 
 
 def remote_address(state: AppState) -> str:
@@ -83,6 +101,11 @@ def status_report(state: AppState, telemetry: Telemetry) -> str:
         "Volume": f"input {setup.input_gain:g}, output {setup.output_volume:g}",
         "Timing": f"{telemetry.latency_ms:.1f} ms of delay, {dropouts} in the last minute",
     }
+    if cause := silence_cause(state):
+        rows["Silent"] = cause
+    if state.status.sound_server:
+        rows["Server"] = state.status.sound_server
+        rows["Chat"] = chat_line(bool(state.status.virtual_pipe), state.status.virtual_listeners)
     if state.status.keys.alone:
         rows |= {"Chain": "not used by dp keys", "Paths": paths[0] + ", recording" * state.recording}
     elif state.desk.enabled:

@@ -57,8 +57,32 @@ async def list_devices(store: Store) -> None:
             store.dispatch(DevicesListed(available))
 
 
+class CombinedTelemetry:
+    """The engine's readings, with the delay and the dropouts of the monitor process."""
+
+    def __init__(self, store: Store) -> None:
+        self._store, self._engine, self._monitor = store, Telemetry(), Telemetry()
+
+    def from_engine(self, telemetry: Telemetry) -> None:
+        self._engine = telemetry
+        self._report()
+
+    def from_monitor(self, telemetry: Telemetry) -> None:
+        self._monitor = telemetry
+        self._report()
+
+    def _report(self) -> None:
+        combined, monitor, stream = self._engine, self._monitor, self._store.state.status.stream
+        if monitor.latency_ms:
+            chain_ms = 1000 * combined.chain_latency / stream.rate if stream else 0
+            delay_ms = round(chain_ms + monitor.latency_ms, 1)
+            combined = evolve(combined, monitor_latency_ms=delay_ms, xruns=combined.xruns + monitor.xruns)
+        self._store.report(combined)
+
+
 class EngineSupervisor:
     def __init__(self, store: Store, first: Process) -> None:
+        self.telemetry = CombinedTelemetry(store)
         self.devices_known = anyio.Event()
         self.may_play = anyio.Event()
         self._store, self._first, self._losses = store, first, 0
@@ -79,7 +103,7 @@ class EngineSupervisor:
 
     def _take(self, message: Event | Telemetry) -> None:
         if isinstance(message, Telemetry):
-            self._store.report(evolve(message, monitor_latency_ms=self._store.telemetry.monitor_latency_ms))
+            self.telemetry.from_engine(message)
             return
         self._store.dispatch(message, "engine")
         self._losses += isinstance(message, StreamLost)
@@ -87,15 +111,12 @@ class EngineSupervisor:
             self.devices_known.set()
 
 
-async def supervise_monitor(store: Store) -> None:
-    """The process exists only while headphones are chosen."""
+async def supervise_monitor(store: Store, telemetry: CombinedTelemetry) -> None:
+    """The process exists only while headphones are chosen that the engine cannot play on by itself."""
 
     def take(message: Event | Telemetry) -> None:
         if isinstance(message, Telemetry):
-            stream, main = store.state.status.stream, store.telemetry
-            chain_ms = 1000 * main.chain_latency / stream.rate if stream else 0
-            total_ms = round(chain_ms + message.latency_ms, 1) if message.latency_ms else 0.0
-            store.report(evolve(main, monitor_latency_ms=total_ms))
+            telemetry.from_monitor(message)
         elif isinstance(message, StreamOpened):
             store.dispatch(MonitorChanged(message.stream), "monitor")
         elif isinstance(message, StreamLost):

@@ -5,7 +5,6 @@ The monitor process and `dp receive` are this same engine, on a snapshot that li
 
 import contextlib
 import gc
-import itertools
 import os
 import sys
 import threading
@@ -15,10 +14,9 @@ from typing import Any, Protocol
 from attrs import evolve
 
 from dp.audio import memory
-from dp.audio.devices import hotplug
-from dp.audio.devices.feedback import FeedbackWatch
-from dp.audio.devices.portaudio import library as portaudio
 from dp.audio.devices.system import AbsentError
+from dp.audio.devices.systems import SoundSystems
+from dp.audio.health import InputWatch, MonitorWatch
 from dp.audio.planner import Hosting
 from dp.audio.session import Session
 from dp.audio.stale_memory import remove_stale_memory
@@ -29,10 +27,11 @@ from dp.state.devices import Device
 from dp.state.events.devices import DevicesListed, StreamLost, StreamOpened
 from dp.state.events.notices import Noticed
 from dp.state.mix import STEM
+from dp.state.model import Stream
 from dp.state.snapshot import RAW, Snapshot, Telemetry
 
-TELEMETRY_S, FADE_POLL_S, LOOK_S, LOOKS_PER_HEARTBEAT = 0.1, 0.004, 1.0, 4
-WATCHED_S, LONGEST_CLOSE_S = 0.04, 2
+TELEMETRY_S, WATCHED_TELEMETRY_S, FADE_POLL_S = 0.1, 0.04, 0.004
+HOTPLUG_POLL_S, HEARTBEAT_S, LONGEST_CLOSE_S = 1.0, 4, 2
 FIRST_RETRY_S, BUSY_RETRY_S, RAREST_RETRY_S = 0.25, 2, 30
 
 
@@ -47,10 +46,14 @@ class Engine:
         self._parent = parent
         self._listed: tuple[Device, ...] | None = None
         self._problem, self._retry_s = "", FIRST_RETRY_S
-        self._feedback = FeedbackWatch(parent.send, parent.wake)
-        self._landscape = hotplug.fingerprint()  # From just before PortAudio last looked.
+        self._input_watch, self._monitor_watch = InputWatch(parent.send), MonitorWatch(parent.send)
+        self._systems = SoundSystems(parent.wake)
+        if self._systems.problem and not self._systems.devices():
+            parent.send(Noticed("warning", self._systems.problem))
         self._list_devices()
-        self._snapshot: Snapshot = parent.receive(None)[-1]
+        while not (snapshots := [message for message in parent.receive(None) if message]):
+            self._list_devices()
+        self._snapshot: Snapshot = snapshots[-1]
 
     def run(self) -> None:
         while True:
@@ -61,18 +64,14 @@ class Engine:
             except DpError as error:
                 self._report(error)
                 self._wait_to_retry(isinstance(error, AbsentError))
-            self._landscape = hotplug.fingerprint()
-            portaudio.refresh()
+            self._systems.refresh(self._snapshot.devices)
             stuck.cancel()
-            gc.collect()  # A session is a cycle of few objects and much memory, which would wait long for it.
+            gc.collect()  # A session is a reference cycle of few objects, so its large buffers would linger.
             self._list_devices()
 
     def _run_session(self, stuck: threading.Timer) -> None:
-        self._receive(0)  # A mute may have come while the last one closed.
-        with (
-            self._feedback.watching(lambda: self._snapshot),
-            Session(self._feedback.made_safe(self._snapshot), Hosting(self._parent.send, self._parent.wake)) as session,
-        ):
+        self._receive(0)  # A mute may have come while the last session closed.
+        with Session(self._snapshot, Hosting(self._parent.send, self._parent.wake), self._systems) as session:
             try:
                 self._play(session)
             except DpError as error:
@@ -83,32 +82,44 @@ class Engine:
                 self._fade_out(session)
 
     def _play(self, session: Session) -> None:
-        stream, self._problem, self._retry_s = session.describe(), "", FIRST_RETRY_S
-        self._parent.send(StreamOpened(stream))
+        self._problem, self._retry_s = "", FIRST_RETRY_S
         probe = Probe(session.core, session.planner)
+        stream: Stream | None = None
         report_at = 0.0
         while True:
-            resets = self._snapshot.xrun_resets
-            wait = FADE_POLL_S if session.changing else max(0, report_at - time.monotonic())
-            news = self._receive(wait)
+            before = self._snapshot
+            woken = self._receive(FADE_POLL_S if session.changing else max(0, report_at - time.monotonic()))
             if not session.fits(self._snapshot):
                 return
-            if news or session.changing:
-                session.follow(self._feedback.made_safe(self._snapshot))
-            if self._snapshot.xrun_resets != resets:
+            if woken or session.changing:
+                session.follow(self._snapshot)
+            if self._snapshot.xrun_resets != before.xrun_resets:
                 probe.reset_xruns()
             if time.monotonic() >= report_at:
-                report_at = time.monotonic() + (WATCHED_S if "spectrum" in self._snapshot.outlets else TELEMETRY_S)
+                watched = "spectrum" in self._snapshot.outlets
+                report_at = time.monotonic() + (WATCHED_TELEMETRY_S if watched else TELEMETRY_S)
+                self._list_devices()
                 session.check()
-                outlets = session.outlets
-                spectra = {
-                    "spectrum_before": outlets.spectrum(f"{RAW}spectrum"),
-                    "spectrum_after": outlets.spectrum("spectrum"),
-                }
-                self._parent.send(probe.read(session.latency_ms, recorded_seconds=outlets.recorded_seconds, **spectra))
+                if (latest := session.describe()) != stream and (session.follows_block or not stream):
+                    self._parent.send(StreamOpened(stream := latest))
+                self._send_telemetry(session, probe, stream)
+
+    def _send_telemetry(self, session: Session, probe: Probe, stream: Stream | None) -> None:
+        outputs, now, headphones = session.outlets, time.monotonic(), self._snapshot.monitor
+        telemetry = probe.read(
+            session.latency_ms,
+            session.monitor_latency_ms,
+            recorded_seconds=outputs.recorded_seconds,
+            spectrum_before=outputs.spectrum(f"{RAW}spectrum"),
+            spectrum_after=outputs.spectrum("spectrum"),
+            chat=session.chat_level(),
+        )
+        self._parent.send(telemetry)
+        self._input_watch.check(self._snapshot, telemetry.input, session.loops, now)
+        self._monitor_watch.check(headphones.output if headphones else "", stream, outputs.is_connected("monitor"), now)
 
     def _end_recording(self) -> None:
-        """The store will too, but a device that is back before it answers must not start new files."""
+        """The store ends it too, but a device that returns before the store answers must not start new files."""
         kept = {name: at for name, at in self._snapshot.outlets.items() if not name.startswith(("recorder", STEM))}
         self._snapshot = evolve(self._snapshot, outlets=kept)
 
@@ -118,18 +129,17 @@ class Engine:
 
     def _wait_to_retry(self, absent: bool) -> None:
         """An absent device is looked for ever more rarely, and at once when anything is plugged in."""
-        portaudio.release()
+        self._systems.release()
         self._retry_s = min(2 * self._retry_s, RAREST_RETRY_S if absent else BUSY_RETRY_S)
-        devices, deadline = self._snapshot.devices, time.monotonic() + self._retry_s
-        for look in itertools.count():
-            if self._snapshot.devices != devices or time.monotonic() > deadline:
-                return
-            if look % LOOKS_PER_HEARTBEAT == 0:
-                self._parent.send(Telemetry())
-            self._receive(LOOK_S)
-            if hotplug.fingerprint() != self._landscape:
+        devices, deadline, heartbeat_at = self._snapshot.devices, time.monotonic() + self._retry_s, 0.0
+        while self._snapshot.devices == devices and time.monotonic() <= deadline:
+            if self._list_devices() or self._systems.cards_changed:
                 self._retry_s = FIRST_RETRY_S
                 return
+            if time.monotonic() >= heartbeat_at:
+                heartbeat_at = time.monotonic() + HEARTBEAT_S
+                self._parent.send(Telemetry())
+            self._receive(HOTPLUG_POLL_S)
 
     def _receive(self, timeout: float) -> bool:
         messages = self._parent.receive(timeout)
@@ -140,23 +150,21 @@ class Engine:
         if str(error) != self._problem:
             self._problem = str(error)
             self._parent.send(StreamLost(self._problem))
+            self._input_watch.stream_lost()
+            self._monitor_watch.check("", None, False, time.monotonic())
 
-    def _list_devices(self) -> None:
-        try:
-            devices = portaudio.list_devices()
-        except DpError as error:
-            devices = ()
-            if self._listed is None:
-                self._parent.send(Noticed("warning", str(error)))
-        if devices != self._listed:
+    def _list_devices(self) -> bool:
+        """Returns whether the list has changed."""
+        if changed := (devices := self._systems.devices()) != self._listed:
             self._listed = devices
             self._parent.send(DevicesListed(devices))
+        return changed
 
 
 def main() -> None:
     memory.tune_for_audio()
     gc.freeze()
-    sys.setswitchinterval(0.001)  # No link's thread may hold up a mute for long.
+    sys.setswitchinterval(0.001)  # A thread that writes a file or a socket must not hold the GIL against a mute.
     threading.Thread(target=remove_stale_memory, daemon=True).start()
     with contextlib.suppress(ParentGoneError):
         Engine(Parent()).run()

@@ -5,7 +5,7 @@ import functools
 from pathlib import Path
 
 from dp.audio.devices.portaudio import library as portaudio
-from dp.audio.devices.portaudio.hardware import Hardware
+from dp.audio.devices.systems import SoundSystems
 from dp.audio.encodable import encodable
 from dp.audio.inputs.tracks import TrackInputs, input_link
 from dp.audio.link import Link
@@ -17,20 +17,21 @@ from dp.audio.planner import Hosting, Planner, Port, Wiring
 from dp.audio.ports import nowhere, port
 from dp.audio.shared_ring import SharedListener
 from dp.errors import DpError
-from dp.state.devices import FILE, STANDARD_OUTPUT, uxd_address
+from dp.state.devices import FILE, PIPEWIRE, STANDARD_OUTPUT, uxd_address
 from dp.state.events.notices import Noticed
 from dp.state.mixer import DEVICE, channels_in
 from dp.state.model import Stream
-from dp.state.snapshot import Snapshot
+from dp.state.snapshot import Level, Snapshot
 
 LISTENING_MARGIN_S = 0.004
 
 
 class Session(contextlib.ExitStack):
-    def __init__(self, snapshot: Snapshot, hosting: Hosting) -> None:
+    def __init__(self, snapshot: Snapshot, hosting: Hosting, systems: SoundSystems) -> None:
         super().__init__()
         self.devices = snapshot.devices
         self._snapshot, self._hosting, self._tell = snapshot, hosting, hosting.tell
+        self._systems = systems
         self._links: list[Link] = []
         with contextlib.ExitStack() as on_failure:
             on_failure.callback(self.close)
@@ -43,7 +44,36 @@ class Session(contextlib.ExitStack):
 
     @property
     def latency_ms(self) -> float:
+        """To the chat, beyond the chain's own delay: through dp Microphone if it is on, or else the main output."""
+        if (virtual_s := self.outlets.delay_s("virtual")) is not None:
+            return 1000 * (self._input_latency_s + virtual_s)
         return 1000 * (self._hardware.latency_s + sum(link.delay_s for link in self._links))
+
+    @property
+    def monitor_latency_ms(self) -> float | None:
+        """The same to headphones that this engine plays on, whose sound card holds one block."""
+        if not self.outlets.is_connected("monitor"):
+            return None
+        card_s = self._hardware.block / self.core.rate
+        return 1000 * (self._input_latency_s + (self.outlets.delay_s("monitor") or 0) + card_s)
+
+    @property
+    def follows_block(self) -> bool:
+        """Whether a change of block is the system's choice. Other drivers vary it from one callback to the next."""
+        return self.devices.host_api == PIPEWIRE
+
+    @property
+    def loops(self) -> bool:
+        return self._systems.loops(self.devices)
+
+    @property
+    def _input_latency_s(self) -> float:
+        return self._hardware.input_latency_s + sum(link.delay_s for link in self._links)
+
+    def chat_level(self) -> Level:
+        """What reaches dp Microphone."""
+        level = self.planner.chat_level()
+        return level if self.outlets.is_connected("virtual") else Level()
 
     def fits(self, snapshot: Snapshot) -> bool:
         too_narrow = snapshot.mix and self._hardware.has_more_channels
@@ -62,9 +92,7 @@ class Session(contextlib.ExitStack):
 
     def check(self) -> None:
         """Raises if audio no longer flows."""
-        self._hardware.check()
-        self.outlets.check()
-        if self.planner.pool.poll() | self._inputs.poll():
+        if self._hardware.check() | self.outlets.check() | self.planner.pool.poll() | self._inputs.poll():
             self.follow(self._snapshot)
         for link in self._links:
             if link.problem:
@@ -73,11 +101,11 @@ class Session(contextlib.ExitStack):
                 self.follow(self._snapshot)
 
     def _open(self) -> None:
-        self._hardware = hardware = Hardware(self.devices, wide=bool(self._snapshot.mix))
+        self._hardware = hardware = self._systems.open(self.devices, wide=bool(self._snapshot.mix))
         self.core = hardware.core
         source = hardware.source() or self._port(self._input_link()) or port("copy", hardware.rate)
         sinks = {"output": hardware.sink() or self._port(self._output_link()) or nowhere}
-        self.outlets = OutputManager(self.core, sinks, self._tell)
+        self.outlets = OutputManager(self.core, sinks, self._tell, self._systems)
         self.callback(self.outlets.close)
         self._inputs = TrackInputs(self.core, self._track_input, self._tell, lambda: hardware.backlog_s)
         self.callback(self._inputs.close)
@@ -115,7 +143,7 @@ class Session(contextlib.ExitStack):
 
     def _track_input(self, name: str) -> Link | Port:
         if name.startswith(DEVICE):
-            return self._hardware.other_input(name.removeprefix(DEVICE))
+            return self._systems.other_input(name.removeprefix(DEVICE), self.devices, self._hardware)
         link = input_link(name, self.core.rate, lambda: self._snapshot.uxd, self._tell)
         return link or self._hardware.channels_in(channels_in(name))
 

@@ -21,7 +21,7 @@ class Probe:
     def reset_xruns(self) -> None:
         self._xruns.clear()
 
-    def read(self, device_latency_ms: float = 0.0, **more: Any) -> Telemetry:
+    def read(self, device_latency_ms: float = 0.0, monitor_latency_ms: float | None = None, **more: Any) -> Telemetry:
         now, rate, latency = self._core.statistics(), self._core.rate, self._planner.latency
         if new := now.xruns - self._history[-1].xruns:
             self._xruns.append((now.frames, new))
@@ -40,6 +40,9 @@ class Probe:
             xruns=sum(count for _, count in self._xruns),
             chain_latency=latency,
             latency_ms=round(device_latency_ms + 1000 * latency / rate, 2),
+            monitor_latency_ms=0.0
+            if monitor_latency_ms is None
+            else round(monitor_latency_ms + 1000 * latency / rate, 1),
             **more,
             effects={unit.effect.id: unit.readings() for unit in self._planner.units},
             tracks=self._planner.track_readings(),

@@ -1,5 +1,6 @@
 """dp devices and dp doctor"""
 
+import contextlib
 import os
 import sys
 import time
@@ -7,15 +8,20 @@ from argparse import Namespace
 from collections.abc import Callable
 from itertools import groupby
 
+from dp.app.status_text import chat_line
+from dp.app.virtual_microphone import find_server
 from dp.audio.devices.portaudio import library as portaudio
+from dp.audio.devices.system import AbsentError, Side
+from dp.audio.devices.systems import SoundSystems
 from dp.client import Client, NotRunningError
 from dp.effects.catalogue import CATALOGUE
 from dp.errors import DpError
 from dp.folders import ConfigFolder, config_folder
-from dp.io.desktop.virtual_microphone import cable_advice
+from dp.io.desktop.virtual_cable import cable_advice
 from dp.io.formats.settings import SettingsFile
 from dp.io.server.api import ports
-from dp.state.devices import is_hardware
+from dp.state.condition import silence_cause
+from dp.state.devices import PIPEWIRE, PULSEAUDIO, Device, Devices, is_hardware
 from dp.state.events.settings import initial_state
 from dp.state.model import Settings
 from dp.state.snapshot import snapshot
@@ -30,13 +36,21 @@ class AdviceError(DpError):
     """dp will run, though not at its best."""
 
 
+def _list_devices() -> tuple[Device, ...]:
+    systems = SoundSystems()
+    if not (found := systems.devices()) and systems.problem:
+        raise DpError(systems.problem)
+    return found
+
+
 def devices(_: Namespace) -> None:
-    found = portaudio.list_devices()
+    found = _list_devices()
     for host_api, group in groupby(found, lambda device: device.host_api):
         print(host_api)
         for device in group:
             default = ", the default input" * device.default_input + ", the default output" * device.default_output
-            print(f"  {device.name}  ({device.inputs} in, {device.outputs} out, {device.rate} Hz{default})")
+            follows = f", now {device.follows}" * bool(device.follows)
+            print(f"  {device.name}  ({device.inputs} in, {device.outputs} out, {device.rate} Hz{default}{follows})")
     if not found:
         print("No audio devices were found.")
     print("Always there: none, demo, file:PATH, uxd")
@@ -58,12 +72,44 @@ def _speed(_: ConfigFolder) -> str:
     return f"The Auto chain runs, and takes {load:.0f}% of a core."
 
 
+def _check_device(found: tuple[Device, ...], chosen: Devices, side: Side) -> None:
+    name, id = getattr(chosen, side), getattr(chosen, f"{side}_id")
+    if chosen.host_api not in (PIPEWIRE, PULSEAUDIO):
+        portaudio.find(chosen.host_api, name, side, getattr(chosen, f"{side}_channels"))
+        return
+    fitting = [device for device in found if device.host_api == chosen.host_api and getattr(device, f"{side}s")]
+    if not any(device.id == id if id else device.name == name for device in fitting):
+        raise AbsentError.of(side, name)
+
+
+def _sound_server(folder: ConfigFolder) -> str:
+    if not (server := find_server()):
+        raise AdviceError("Neither PipeWire nor PulseAudio is running, so there can be no dp Microphone.")
+    with contextlib.closing(server):
+        source = server.status()
+    try:
+        is_fed = bool(Client.find(folder.path).state().status.virtual_pipe)
+    except NotRunningError:
+        is_fed = False
+    return f"The sound server is {server.name}. {chat_line(is_fed, source.listeners)}."
+
+
+def _input(folder: ConfigFolder) -> str:
+    try:
+        state = Client.find(folder.path).state()
+    except NotRunningError:
+        return "dp is not running. Run this again while it is, to check that the microphone is heard."
+    if problem := state.status.stream_problem or silence_cause(state):
+        raise DpError(problem)
+    return "The input is open, and not silent."
+
+
 def _devices(folder: ConfigFolder) -> str:
-    found, chosen = portaudio.list_devices(), SettingsFile(folder.path).load(repair=False).devices
+    found, chosen = _list_devices(), SettingsFile(folder.path).load(repair=False).devices
     if is_hardware(chosen.input):
-        portaudio.find(chosen.host_api, chosen.input, "input", chosen.input_channels)
+        _check_device(found, chosen, "input")
     if is_hardware(chosen.output):
-        portaudio.find(chosen.host_api, chosen.output, "output", chosen.output_channels)
+        _check_device(found, chosen, "output")
     if not any(device.inputs for device in found):
         raise AdviceError("No microphone was found. dp will play its demo voice.")
     return f"Audio devices found: {len(found)}."
@@ -106,7 +152,15 @@ def _ports(folder: ConfigFolder) -> str:
     return "The control ports are free."
 
 
-CHECKS: list[Callable[[ConfigFolder], str]] = [_speed, _devices, _priority, _settings, _ports]
+CHECKS: list[Callable[[ConfigFolder], str]] = [
+    _speed,
+    _devices,
+    *[_sound_server] * (sys.platform == "linux"),
+    _input,
+    _priority,
+    _settings,
+    _ports,
+]
 
 
 def doctor(arguments: Namespace) -> int:

@@ -10,7 +10,7 @@ from typing import Any
 from attrs import evolve
 
 from dp.audio import memory
-from dp.audio.devices.portaudio import library as portaudio
+from dp.audio.devices.systems import SoundSystems
 from dp.audio.engine import Engine
 from dp.audio.shared_ring import receiver_ring_name
 from dp.errors import DpError
@@ -26,7 +26,7 @@ class _DoneError(Exception):
 
 
 class _Terminal:
-    """Stands where the control process would, with one snapshot that never changes."""
+    """Takes the place of the control process, with one snapshot that never changes."""
 
     def __init__(self, snapshot: Snapshot) -> None:
         self._unsent, self._output = [snapshot], snapshot.devices.output
@@ -40,7 +40,7 @@ class _Terminal:
         return unsent
 
     def wake(self) -> None:
-        """Only plugins ask for this, and there are none here."""
+        """The engine looks again within a second by itself."""
 
     def send(self, message: object) -> None:
         if isinstance(message, StreamOpened):
@@ -61,12 +61,14 @@ def _devices(arguments: Namespace) -> Devices:
         raise DpError("Name a device or file:PATH with --output, or pipe the audio to another program.")
     if not is_hardware(output):
         return devices
-    available = portaudio.list_devices()
+    systems = SoundSystems()
+    if not (available := systems.devices()) and systems.problem:
+        raise DpError(systems.problem)
     try:
         device = find_device(available, find_host_api(available, arguments.host_api or ""), output, "output")
     except RefusedError as refusal:
         raise DpError(f"{refusal}.") from None
-    return evolve(devices, host_api=device.host_api, output=device.name)
+    return evolve(devices, host_api=device.host_api, output=device.name, output_id=device.id)
 
 
 def receive(arguments: Namespace) -> None:

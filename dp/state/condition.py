@@ -9,7 +9,7 @@ from dp.state.mixer import MICROPHONE, channels_in
 from dp.state.model import AppState
 from dp.state.snapshot import devices_in_use, snapshot
 
-Condition = Literal["panic", "muted", "lost", "idle", "on air"]
+Condition = Literal["panic", "muted", "lost", "idle", "on air", "silent"]
 VIRTUAL_LOOP = "dp's input is its own dp Microphone, which is silenced so that it cannot feed back"
 VIRTUAL_LOOP_ADVICE = "Make a real microphone the system's default input, or choose another input."
 LISTENERS = {
@@ -47,6 +47,16 @@ def listeners(state: AppState) -> tuple[str, ...]:
     return tuple(path for path in LISTENERS if path in heard)
 
 
+def silence_cause(state: AppState) -> str:
+    """Why nothing can be heard although the microphone is open, and what to do. Empty if all is well."""
+    return f"{VIRTUAL_LOOP}. {VIRTUAL_LOOP_ADVICE}" if state.status.virtual_loop else state.status.input_problem
+
+
+def _label(state: AppState, output: str) -> str:
+    applications = state.status.virtual_listeners if output == "virtual" else ()
+    return LISTENERS[output] + (f" ({', '.join(applications)})" if applications else "")
+
+
 def condition(state: AppState) -> Condition:
     if state.panic is not None:
         return "panic"
@@ -56,6 +66,8 @@ def condition(state: AppState) -> Condition:
         return "idle" if state.paths.output else "muted"
     if state.input_muted:
         return "muted"
+    if silence_cause(state):
+        return "silent"
     if listeners(state):
         return "on air"
     return "idle" if state.paths.output else "muted"
@@ -65,8 +77,9 @@ def explanation(state: AppState) -> str:
     if state.status.keys.alone and condition(state) in ("idle", "muted"):
         return "No microphone is open" if state.paths.output else "The main output is off"
     return {
-        "on air": "To " + ", ".join(LISTENERS[path] for path in listeners(state)),
+        "on air": "To " + ", ".join(_label(state, path) for path in listeners(state)),
         "muted": "The microphone is muted" if state.input_muted else "The main output is off",
+        "silent": silence_cause(state),
         "panic": "Every path is silent",
         "lost": "Waiting for the same device",
         "idle": "The voice reaches no output" if state.desk.enabled else "No output is chosen",

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from attrs import Factory, evolve, frozen
 
-from dp.state.devices import NONE, Devices, UxdOptions, uxd_address
+from dp.state.devices import NONE, PIPEWIRE, Devices, Monitor, UxdOptions, is_hardware, uxd_address
 from dp.state.effect import Effect
 from dp.state.latest import once_per_state
 from dp.state.mix import CHANNELS, STEM, Mix, mix_of
@@ -38,6 +38,7 @@ class Snapshot:
     lanes: tuple[Lane, ...] = ()  # Of key sounds. Each has a bus that exists, or 0 with no mixer.
     press_queue: str = ""
     driver_panel_requests: int = 0
+    monitor: Monitor | None = None  # Headphones that the engine plays on by itself.
 
 
 def devices_in_use(state: AppState) -> Devices:
@@ -48,6 +49,12 @@ def devices_in_use(state: AppState) -> Devices:
 
 def _monitor_ring(state: AppState) -> str:
     return f"dp-monitor-{state.status.run}"
+
+
+def _monitor_address(state: AppState) -> str:
+    if monitor := _engine_monitor(state):
+        return f"{monitor.host_api}:{monitor.output_id or monitor.output}"
+    return _monitor_ring(state)
 
 
 def press_queue(state: AppState) -> str:
@@ -63,12 +70,25 @@ def _lanes(state: AppState, mix: Mix | None) -> tuple[Lane, ...]:
     return tuple(lane if lane.bus in (usual, *ids) else evolve(lane, bus=usual) for lane in lanes)
 
 
+def _engine_monitor(state: AppState) -> Monitor | None:
+    """PipeWire's headphones are part of the engine's own node, so they need no process and no resampling."""
+    monitor, status = state.monitor, state.status
+    in_use = is_hardware(monitor.output) and not (status.stand_ins.monitor or status.keys.alone)
+    return monitor if in_use and monitor.host_api == PIPEWIRE else None
+
+
 def monitor_snapshot(state: AppState) -> Snapshot | None:
     """For the monitor process, which is a second engine that listens to the first."""
     monitor = state.monitor
     if state.status.keys.alone or (output := state.status.stand_ins.monitor or monitor.output) == NONE:
         return None
-    return Snapshot(Devices(monitor.host_api, NONE, output, block=monitor.block), listens_to=_monitor_ring(state))
+    if _engine_monitor(state):
+        return None
+    return Snapshot(
+        Devices(monitor.host_api, NONE, output, block=monitor.block, output_id=monitor.output_id),
+        listens_to=_monitor_ring(state),
+        xrun_resets=state.status.xrun_resets,
+    )
 
 
 @once_per_state
@@ -86,7 +106,7 @@ def _whole(state: AppState) -> Snapshot:
     setup, paths, status = state.setup, state.paths, state.status
     sends = [
         ("output", paths.output, setup.output_volume),
-        ("virtual", paths.output, setup.output_volume),
+        ("virtual", paths.output and not status.virtual_loop, setup.output_volume),
         ("monitor", paths.monitor, setup.monitor_volume),
         ("receiver", paths.receiver, setup.receiver_volume),
         ("recorder", state.recording, 1.0),
@@ -104,7 +124,7 @@ def _whole(state: AppState) -> Snapshot:
         ("check", checking, f"{status.sound_check_folder}/after.wav"),
         (f"{RAW}check", checking, f"{status.sound_check_folder}/before.wav"),
         ("virtual", bool(status.virtual_pipe), status.virtual_pipe),
-        ("monitor", (status.stand_ins.monitor or state.monitor.output) != NONE, _monitor_ring(state)),
+        ("monitor", (status.stand_ins.monitor or state.monitor.output) != NONE, _monitor_address(state)),
         ("receiver", (state.panic or paths).receiver, ""),  # Receivers stay connected through panic.
         ("recorder", state.recording, state.preferences.recording_folder),
     ]
@@ -139,6 +159,7 @@ def _whole(state: AppState) -> Snapshot:
         lanes=_lanes(state, mix),
         press_queue=press_queue(state),
         driver_panel_requests=status.driver_panel_requests,
+        monitor=_engine_monitor(state),
     )
 
 
@@ -165,7 +186,7 @@ class Telemetry:
     guard_reduction_db: float = 0.0
     xruns: int = 0  # In the last minute.
     chain_latency: int = 0  # Frames.
-    latency_ms: float = 0.0  # From microphone to output, devices included.
+    latency_ms: float = 0.0  # From microphone to chat, devices included.
     monitor_latency_ms: float = 0.0  # From microphone to headphones.
     recorded_seconds: float = 0.0
     spectrum_before: tuple[int, ...] = ()  # In dB, for the bands of SPECTRUM_HZ, while a client watches.
@@ -174,3 +195,4 @@ class Telemetry:
     tracks: Mapping[int, TrackReading] = Factory(dict)  # By track id, while the mixer is on.
     voices: int = 0  # Key sounds that are playing.
     hold_depths: tuple[float, ...] = ()  # For each lane, from 0 to 1.
+    chat: Level = Level()  # What reaches dp Microphone.

@@ -47,6 +47,7 @@ LOOKS: dict[Shown, tuple[str, str, theme.Colour]] = {
     "muted": ("✖", "MUTED", theme.RED),
     "panic": ("■", "PANIC", theme.RED),
     "lost": ("⚠", "DEVICE LOST", theme.ORANGE),
+    "silent": ("⚠", "NO SIGNAL", theme.ORANGE),
     "idle": ("○", "OFF AIR", theme.RAISED),
     "keys": ("▦", "KEYS ONLY", theme.ACCENT),
 }
@@ -62,7 +63,7 @@ class _Pattern(Drawing):
     def shapes(self) -> list[Any]:
         if self.now in ("on air", "idle", "keys"):
             return []
-        slant, shapes = 0 if self.now == "lost" else self.height / 2, [Color(0, 0, 0, 0.45)]
+        slant, shapes = 0 if self.now in ("lost", "silent") else self.height / 2, [Color(0, 0, 0, 0.45)]
         for x in range(int(self.x), int(self.right - slant - u(16)), int(u(32))):
             corners = [(x, self.y), (x + u(16), self.y), (x + u(16) + slant, self.top), (x + slant, self.top)]
             shapes.append(
@@ -86,7 +87,7 @@ def _banner(ui: Ui) -> Box:
         Text("", 30, theme.WHITE, halign="center", **sized(width=54)),
         Text("", 26, theme.WHITE, bold=True, size_hint_y=2),
     )
-    words = column(word, live_text(ui, explanation, Text("", 12, theme.WHITE)), gap=0, pad=4, **sized(width=230))
+    words = column(word, live_text(ui, explanation, Text("", 12, theme.WHITE)), gap=0, pad=4, size_hint_x=4)
     banner = Box(sign, words, pattern := _Pattern(), gap=0)
     ink = paint(banner, theme.RAISED, 12)
 

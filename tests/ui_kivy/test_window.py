@@ -159,11 +159,14 @@ def test_a_pad_is_down_until_it_is_let_go_or_its_page_is_left_and_a_lane_takes_t
 
 def test_the_first_run_guide_records_before_and_after_and_keeps_nothing(window):
     window.tap("Settings page", "First-run guide", "Next")
-    eventually(lambda: window.shows("2 of 3"))
+    eventually(lambda: window.shows("2 of 4"))
     window.tap("Next", "Record 5 seconds")
     eventually(lambda: window.state().status.sound_check == "ready")
     (folder,) = window.product.home.glob("dp-sound-check-*")
     assert [path.stat().st_size > 10**6 for path in folder.iterdir()] == [True, True]
+    window.product.client.act("master_bypass", bypassed=True)  # Noise removal would take the tone out.
+    window.tap("Next")
+    eventually(lambda: window.shows("Your voice is arriving"))
     window.tap("Done")
     eventually(lambda: not folder.exists())
 

@@ -1,11 +1,9 @@
-"""Lists devices in a process of its own. One with a stream open cannot: its list is frozen."""
+"""Lists devices in a process of its own. PortAudio's list is frozen in any process that has a stream open."""
 
-import contextlib
-
-from dp.audio.devices.portaudio.library import list_devices
-from dp.errors import DpError
+from dp.audio.devices.systems import SoundSystems
 from dp.ipc.parent import Parent
 
 if __name__ == "__main__":
-    with contextlib.suppress(DpError):
-        Parent().send(list_devices())
+    parent, systems = Parent(), SoundSystems()
+    if (devices := systems.devices()) or not systems.problem:
+        parent.send(devices)

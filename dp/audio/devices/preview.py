@@ -1,24 +1,27 @@
-"""Plays one file on the default output, in a process of its own, and reports how that went."""
+"""Plays one file on the default output, in a process of its own, and reports what went wrong."""
 
 import contextlib
 
 import soundfile
-import soxr
 
+from dp.audio.devices.systems import SoundSystems
+from dp.audio.planner import Hosting
+from dp.audio.session import Session
+from dp.errors import DpError
 from dp.ipc.parent import Parent, ParentGoneError
+from dp.state.devices import FILE, Devices
+from dp.state.snapshot import Snapshot
+
+BLOCK = 1024
 
 
 def _play(parent: Parent, path: str) -> None:
-    import sounddevice
-
-    samples, rate = soundfile.read(path, dtype="float32")
-    try:
-        device = sounddevice.query_devices(kind="output")
-        samples = soxr.resample(samples, rate, device["default_samplerate"])
-        sounddevice.play(samples[:, : device["max_output_channels"]], device["default_samplerate"], latency="high")
-    except sounddevice.PortAudioError:
-        raise OSError("there is no default output to play it on") from None
-    parent.receive(len(samples) / device["default_samplerate"] + 0.3)
+    seconds, systems = soundfile.info(path).duration, SoundSystems()
+    if not (output := next((device for device in systems.devices() if device.default_output), None)):
+        raise DpError("there is no default output to play it on")
+    devices = Devices(output.host_api, FILE + path, output.name, block=BLOCK, output_id=output.id)
+    with Session(Snapshot(devices), Hosting(lambda _: None), systems):
+        parent.receive(seconds)
 
 
 if __name__ == "__main__":
@@ -26,5 +29,5 @@ if __name__ == "__main__":
     with contextlib.suppress(ParentGoneError):
         try:
             _play(line, line.receive(None)[0])
-        except (OSError, soundfile.SoundFileError) as error:
-            line.send(str(error))
+        except (DpError, OSError, soundfile.SoundFileError) as error:
+            line.send(str(error).rstrip("."))

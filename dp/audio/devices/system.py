@@ -1,7 +1,6 @@
 """The interface between the engine and a sound system. Each system is a package beside this module."""
 
 import contextlib
-from collections.abc import Callable
 from typing import Literal, Protocol
 
 from dp.audio.core import Core
@@ -19,6 +18,14 @@ class AbsentError(DpError):
     @classmethod
     def of(cls, side: Side, name: str) -> "AbsentError":
         return cls(f"The {side} {name!r} is not connected. dp waits for it.")
+
+
+class DeviceLink(Link):
+    """A link to a device of a sound server. It waits for that device, and never takes another."""
+
+    @property
+    def connected(self) -> bool:
+        raise NotImplementedError
 
 
 class Hardware(Protocol):
@@ -80,6 +87,3 @@ class SoundSystem(Protocol):
 
     def open(self, devices: Devices, wide: bool) -> Hardware:
         """`wide` opens every channel, for the mixer."""
-
-
-Wake = Callable[[], None]

@@ -1,4 +1,4 @@
-"""Notices a stream that has stopped."""
+"""Notices a stream that has stopped. After a suspend, callbacks can stop with no error."""
 
 import time
 from collections.abc import Callable
@@ -10,20 +10,22 @@ FIRST_CALLBACK_S, STALL_S, REWIRING_S = 3.0, 0.75, 0.25
 
 
 class Watchdog:
-    """After a suspend, callbacks can stop with no error."""
-
-    def __init__(self, core: Core, name: str, connected: Callable[[], bool]) -> None:
-        self._core, self._name, self._connected = core, name, connected
-        self._frames, self._deadline = 0, time.monotonic() + FIRST_CALLBACK_S
+    def __init__(
+        self, core: Core, name: str, connected: Callable[[], bool], progress: Callable[[], int] | None = None
+    ) -> None:
+        """It waits for the first callback. `progress` rises with each, and by default is the core's frame count."""
+        self._progress = progress or (lambda: core.statistics().frames)
+        self._name, self._connected = name, connected
+        self._seen, self._deadline = 0, time.monotonic() + FIRST_CALLBACK_S
         self._connected_at = time.monotonic()
-        while not self._frames:
+        while not self._seen:
             time.sleep(0.002)
             self.check()
 
     def check(self) -> None:
-        frames, now = self._core.statistics().frames, time.monotonic()
-        if frames != self._frames:
-            self._frames, self._deadline = frames, now + STALL_S
+        progress, now = self._progress(), time.monotonic()
+        if progress != self._seen:
+            self._seen, self._deadline = progress, now + STALL_S
         if self._connected():
             self._connected_at = now
         if now > min(self._deadline, self._connected_at + REWIRING_S):

@@ -5,9 +5,10 @@ from collections.abc import Callable
 from pathlib import Path
 
 from dp.audio.core import Core
+from dp.audio.devices.system import DeviceLink
+from dp.audio.devices.systems import SoundSystems
 from dp.audio.encodable import encodable
 from dp.audio.link import Link
-from dp.audio.outputs.pipe import Fifo
 from dp.audio.outputs.recorder import Recorder, recording_path
 from dp.audio.outputs.spectrum import Spectrum
 from dp.audio.outputs.uxd import UxdSender
@@ -29,9 +30,12 @@ def _fade_s(name: str) -> float:
 
 
 class OutputManager:
-    def __init__(self, core: Core, sinks: dict[str, Port], tell: Callable[[Event], None]) -> None:
+    def __init__(
+        self, core: Core, sinks: dict[str, Port], tell: Callable[[Event], None], systems: SoundSystems
+    ) -> None:
         """It keeps `sinks`, which the planner reads, up to date."""
         self._core, self._sinks, self._tell = core, sinks, tell
+        self._systems = systems
         self._addresses: dict[str, str] = {}
         self._open: dict[str, Link] = {}
         self._fading: dict[str, float] = {}  # When each will be silent.
@@ -51,6 +55,13 @@ class OutputManager:
     @property
     def fade_s(self) -> float:
         return max(map(_fade_s, self._open), default=FADE_S)
+
+    def is_connected(self, name: str) -> bool:
+        link = self._open.get(name)
+        return isinstance(link, DeviceLink) and link.connected
+
+    def delay_s(self, name: str) -> float | None:
+        return link.delay_s if (link := self._open.get(name)) else None
 
     def spectrum(self, name: str) -> tuple[int, ...]:
         link = self._open.get(name)
@@ -75,12 +86,15 @@ class OutputManager:
                 self._addresses[name] = wanted[name]
                 self._plug(name, snapshot)
 
-    def check(self) -> None:
+    def check(self) -> bool:
+        """Returns whether an output needs a new program."""
         self._closed = [link for link in self._closed if link.working]
         for name, link in list(self._open.items()):
             if link.problem:
                 self._tell(OutputFailed(name, link.problem))
                 link.problem = ""
+        changes = [link.poll() for link in self._open.values()]
+        return any(changes)
 
     def close(self) -> None:
         """Call once the stream has stopped."""
@@ -127,5 +141,7 @@ class OutputManager:
         if name.endswith("spectrum"):
             return Spectrum(rate)
         if name == "virtual":
-            return Fifo(address, rate)
+            return self._systems.virtual_microphone(address, rate)
+        if name == "monitor" and snapshot.monitor:
+            return self._systems.monitor(snapshot.monitor, rate)
         return SharedWriter(address or receiver_ring_name(), rate)

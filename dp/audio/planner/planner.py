@@ -49,7 +49,8 @@ class Planner:
         self._voice, self._send = Bus(), Bus()
         self._channels, self._input_gain = Node("channels", rate), Node("gain", rate)
         self._copy, self._add, self._clip = Node("copy", rate), Node("route", rate), Node("clip", rate)
-        self._input_meter, self._output_meter = Node("meter", rate), Node("meter", rate)
+        self._input_meter = Node("meter", rate)
+        self._meters = {path: Node("meter", rate) for path in ("output", "virtual")}
         self._guards: dict[Bus, Node] = {}
         self._volumes: dict[str, Node] = {}
         self._missed: dict[str, int] = {}
@@ -121,7 +122,10 @@ class Planner:
         return self._program
 
     def levels(self) -> tuple[Level, Level]:
-        return level_of(self._input_meter), level_of(self._output_meter)
+        return level_of(self._input_meter), level_of(self._meters["output"])
+
+    def chat_level(self) -> Level:
+        return level_of(self._meters["virtual"])
 
     def track_readings(self) -> dict[int, TrackReading]:
         return {id: strip.reading() for id, strip in self.mixer.strips.items()} if self.mixer else {}
@@ -189,7 +193,7 @@ class Planner:
             ops += [
                 self._copy.on(self._send, bus),
                 self._volume(self._volumes[path], volume, in_flight + self._missed.get(path, 0)),
-                *([self._output_meter.on(self._send)] if path == "output" else []),
+                *([self._meters[path].on(self._send)] if path in self._meters else []),
                 *sink(self._send),
             ]
         return ops

@@ -30,6 +30,10 @@ def _triangle(x: float, y: float) -> float:
     return max(y - 0.62, (sqrt(3) * abs(x) - y - 0.72) / 2)
 
 
+def _hollow_triangle(x: float, y: float) -> float:
+    return abs(_triangle(x, y) + 0.1) - 0.1
+
+
 def _pause(x: float, y: float) -> float:
     return max(abs(abs(x) - 0.32) - 0.18, abs(y) - 0.62)
 
@@ -40,6 +44,7 @@ LOOKS: dict[Condition, tuple[Shape, str]] = {
     "muted": (_struck_ring, "E05050"),
     "panic": (_cross, "E05050"),
     "lost": (_triangle, "CC8844"),
+    "silent": (_hollow_triangle, "CC8844"),
     "idle": (_pause, "6C63FF"),
 }
 

@@ -8,24 +8,45 @@ from pathlib import Path
 
 from kivy.uix.widget import Widget
 
-from dp.io.desktop.virtual_microphone import cable_advice
-from dp.state.devices import NONE
+from dp.io.desktop.virtual_cable import cable_advice
+from dp.state.devices import NONE, PIPEWIRE
 from dp.state.model import AppState
+from dp.ui_kivy import theme
 from dp.ui_kivy.pages import files
 from dp.ui_kivy.pages.audio import BLOCKS, device_menu, value_chooser
 from dp.ui_kivy.pages.live import record_button
 from dp.ui_kivy.ui import Ui
-from dp.ui_kivy.widgets.basics import card, heading, live_text, note, row, scroll
-from dp.ui_kivy.widgets.button import Pad
+from dp.ui_kivy.widgets.basics import card, heading, live_text, note, rebuilt, row, scroll, sized
+from dp.ui_kivy.widgets.button import Pad, lit
 from dp.ui_kivy.widgets.fader import volume_fader
-from dp.ui_kivy.widgets.forms import Option, chooser, toggle
+from dp.ui_kivy.widgets.forms import Option, chooser, confirm, setting, toggle
 
 
 def voice_chat(ui: Ui) -> list[Widget]:
     if sys.platform != "linux":
         return [live_text(ui, lambda state: cable_advice(state.status.available))]
-    switch = toggle(ui, 'Offer "dp Microphone"', lambda s: s.preferences.virtual_microphone, "virtual_microphone")
-    return [switch, note("Pick it as the microphone in Discord or any other application.")]
+    label = 'Offer "dp Microphone"'
+    button = Pad("", lambda: _switch_virtual_microphone(ui), name=label, **sized(width=76))
+    ui.lock_in_panic(button, "virtual_microphone")
+    lit(ui, button, lambda state: state.preferences.virtual_microphone, ("Off", "On"), theme.GREEN)
+    return [setting(label, button), live_text(ui, who_is_listening)]
+
+
+def who_is_listening(state: AppState) -> str:
+    if listeners := ", ".join(state.status.virtual_listeners):
+        return f"Listening now: {listeners}" + ", to silence" * (not state.preferences.virtual_microphone)
+    if state.preferences.virtual_microphone and not state.status.virtual_pipe:
+        return "dp Microphone needs PipeWire or PulseAudio, and is waiting for one."
+    return 'No application is listening yet. In Discord or any other, pick "dp Microphone" as the microphone.'
+
+
+def _switch_virtual_microphone(ui: Ui) -> None:
+    is_on, listeners = ui.state.preferences.virtual_microphone, ", ".join(ui.state.status.virtual_listeners)
+    if not (is_on and listeners):
+        return ui.act("virtual_microphone", enabled=not is_on)
+    switch_off = functools.partial(ui.act, "virtual_microphone", enabled=False, force=True)
+    consequence = f"{listeners} would hear only silence."
+    return ui.open(confirm("Switch dp Microphone off during a call?", consequence, "Switch off", switch_off))
 
 
 def receivers(ui: Ui) -> list[Widget]:
@@ -39,7 +60,9 @@ def _monitors(ui: Ui, state: AppState) -> Iterator[Option]:
     for d in state.status.available:
         if d.outputs:
             choose = functools.partial(ui.act, "select_monitor", device=d.name, host_api=d.host_api)
-            yield Option(d.name, choose, d.host_api, (d.host_api, d.name) == chosen)
+            yield Option(
+                d.name, choose, f"Now {d.follows}" if d.follows else d.host_api, (d.host_api, d.name) == chosen
+            )
 
 
 def _open_last_recording(ui: Ui, folder: bool) -> None:
@@ -64,6 +87,19 @@ def page(ui: Ui) -> Widget:
 
     ui.bind(status, lambda state: (state.status.monitor, state.status.monitor_problem), show_status)
     ui.measure(status, lambda telemetry: round(telemetry.monitor_latency_ms), show_status)
+
+    def buffer_choice(has_own_buffer: bool) -> list[Widget]:
+        choice = value_chooser(
+            ui,
+            "Monitor buffer",
+            lambda s: s.monitor.block,
+            lambda _: BLOCKS,
+            "select_monitor",
+            "block",
+            "{} frames".format,
+        )
+        return [choice] * has_own_buffer
+
     folder = files.folder_picker("Recordings go to", lambda path: ui.act("set_preferences", recording_folder=str(path)))
     return scroll(
         card(heading("Voice chat"), *voice_chat(ui)),
@@ -76,15 +112,7 @@ def page(ui: Ui) -> Widget:
                 lambda s: s.status.stand_ins.monitor or s.monitor.output,
                 lambda: device_menu(ui, "Headphones", functools.partial(_monitors, ui)),
             ),
-            value_chooser(
-                ui,
-                "Monitor buffer",
-                lambda s: s.monitor.block,
-                lambda _: BLOCKS,
-                "select_monitor",
-                "block",
-                "{} frames".format,
-            ),
+            rebuilt(ui, lambda s: s.monitor.host_api != PIPEWIRE, buffer_choice),
             volume_fader(ui, "Monitor volume", "monitor"),
             status,
         ),

@@ -1,12 +1,14 @@
-"""The first run: a microphone, somewhere for the voice to go, and a sound check. Nothing here can howl."""
+"""The first-run guide: a microphone, somewhere for the voice to go, a sound check, and proof that it arrives."""
 
-import functools
-from collections.abc import Iterator
+import sys
+from collections.abc import Callable, Iterator
 
 from kivy.uix.widget import Widget
 
-from dp.io.desktop.virtual_microphone import CABLES
-from dp.state.snapshot import devices_in_use
+from dp.io.desktop.virtual_cable import CABLES
+from dp.state.condition import condition, explanation, silence_cause
+from dp.state.model import AppState
+from dp.state.snapshot import Level, Telemetry, devices_in_use
 from dp.ui_kivy import theme
 from dp.ui_kivy.pages import output
 from dp.ui_kivy.pages.audio import device_options
@@ -16,6 +18,7 @@ from dp.ui_kivy.widgets.button import Pad, action_button, lit
 from dp.ui_kivy.widgets.displays import meter, spectrum
 from dp.ui_kivy.widgets.forms import option_button
 
+VOICE_DB = -40  # Above what is left of a room's noise after the chain.
 PROMPTS = {
     "": "Tap Record, and talk as you would on air.",
     "preparing": "Recording. Keep talking.",
@@ -32,7 +35,13 @@ def _microphone(ui: Ui) -> list[Widget]:
         lambda s: (s.status.available, devices_in_use(s)),
         lambda _: map(option_button, device_options(ui, ui.state, "input")),
     )
-    return [card(note("Say something. The bar should move."), meter(ui, "IN", lambda t: t.input)), scroll(choices)]
+    return [
+        card(
+            live_text(ui, lambda s: silence_cause(s) or "Say something. The bar should move."),
+            meter(ui, "IN", lambda t: t.input),
+        ),
+        scroll(choices),
+    ]
 
 
 def _destination(ui: Ui) -> list[Widget]:
@@ -59,43 +68,85 @@ def _sound_check(ui: Ui) -> list[Widget]:
         ("Hear before", "before", "before", theme.ACCENT),
         ("Hear after", "after", "after", theme.GREEN),
     ]
-    prompt = live_text(ui, lambda state: PROMPTS[state.status.sound_check], Text("", 16, **sized(height=26)))
+    prompt = live_text(
+        ui, lambda state: silence_cause(state) or PROMPTS[state.status.sound_check], Text("", 16, **sized(height=26))
+    )
     return [card(prompt, row(*(step(*s) for s in steps), height=56)), spectrum(ui)]
 
 
-STEPS = (
-    ("Pick your microphone", _microphone),
-    ("Where does your voice go?", _destination),
-    ("Hear the difference", _sound_check),
-)
+def _voice_level(state: AppState, telemetry: Telemetry) -> Level:
+    """At the far end: in dp Microphone if that is on, and otherwise in whichever output is on air."""
+    if state.preferences.virtual_microphone and sys.platform == "linux":
+        return telemetry.chat
+    return telemetry.output if condition(state) == "on air" else Level()
+
+
+def _advice(state: AppState) -> str:
+    if (now := condition(state)) == "on air":
+        return "Say something. The guide ends when your voice arrives."
+    return f"{explanation(state).rstrip('.')}." + " Go back, and choose where your voice goes." * (now == "idle")
+
+
+def _arrival(ui: Ui, on_arrival: Callable[[], None]) -> list[Widget]:
+    verdict, arrived = Text("", 16, wrap=True, **sized(height=48)), False
+
+    def listen(is_heard: bool) -> None:
+        nonlocal arrived
+        if is_heard:
+            arrived = True
+            verdict.show("Your voice is arriving. You are set up.")
+            on_arrival()
+
+    ui.bind(verdict, _advice, lambda advice: arrived or verdict.show(advice))
+    ui.measure(verdict, lambda telemetry: _voice_level(ui.state, telemetry).peak_db > VOICE_DB, listen)
+    listeners = [live_text(ui, output.who_is_listening)] * ui.state.preferences.virtual_microphone
+    return [card(verdict, meter(ui, "OUT", lambda telemetry: _voice_level(ui.state, telemetry)), *listeners), Widget()]
+
+
+class _Guide:
+    """It keeps its place while another page, such as a question, is open over it."""
+
+    def __init__(self, ui: Ui) -> None:
+        self._ui, self._number = ui, 0
+        self._offered = ui.state.preferences.welcomed  # Someone who opens it again has made that choice.
+        self._frame = Box()
+
+    def page(self, _: Ui) -> Widget:
+        self._frame = Box()
+        self._show(self._number)
+        return self._frame
+
+    def _show(self, number: int) -> None:
+        ui, self._number = self._ui, number
+        done = Pad("Done", self._finish, colour=theme.ACCENT, **sized(width=110))
+        done.locked = True
+        steps: list[tuple[str, Callable[[Ui], list[Widget]]]] = [
+            ("Pick your microphone", _microphone),
+            ("Where does your voice go?", _destination),
+            ("Hear the difference", _sound_check),
+            ("Is your voice arriving?", lambda ui: _arrival(ui, lambda: setattr(done, "locked", False))),
+        ]
+        title, build = steps[number]
+        if build is _destination and sys.platform == "linux" and not self._offered:
+            self._offered = True
+            ui.act("virtual_microphone", enabled=True)
+        back = Pad("Back", lambda: self._show(number - 1), **sized(width=80))
+        onward = Pad("Next", lambda: self._show(number + 1), colour=theme.ACCENT, **sized(width=110))
+        header = row(
+            Text(f"{number + 1} of {len(steps)}:  {title}", 20, bold=True),
+            back if number else Pad("Skip", self._finish, **sized(width=80)),
+            onward if number < len(steps) - 1 else done,
+        )
+        self._frame.fill([column(header, *build(ui))])
+
+    def _finish(self) -> None:
+        self._ui.act("set_preferences", welcomed=True)
+        if self._ui.state.status.sound_check:
+            self._ui.act("sound_check", step="discard")
+        self._ui.back()
 
 
 def page(ui: Ui) -> Widget:
-    frame = Box()
-
-    def finish() -> None:
-        ui.act("set_preferences", welcomed=True)
-        if ui.state.status.sound_check:
-            ui.act("sound_check", step="discard")
-        ui.back()
-
-    def show(number: int) -> None:
-        title, build = STEPS[number]
-        last = number == len(STEPS) - 1
-        earlier = (
-            Pad("Back", functools.partial(show, number - 1), **sized(width=80))
-            if number
-            else Pad("Skip", finish, **sized(width=80))
-        )
-        later = Pad(
-            "Done" if last else "Next",
-            finish if last else functools.partial(show, number + 1),
-            colour=theme.ACCENT,
-            **sized(width=110),
-        )
-        frame.fill(
-            [column(row(Text(f"{number + 1} of {len(STEPS)}:  {title}", 20, bold=True), earlier, later), *build(ui))]
-        )
-
-    show(0)
-    return frame
+    guide = _Guide(ui)
+    ui.stack[-1] = guide.page
+    return guide.page(ui)

@@ -5,6 +5,7 @@ export const LOOKS = {
   muted: { sign: "✖", title: "MUTED" },
   panic: { sign: "■", title: "PANIC" },
   lost: { sign: "⚠", title: "DEVICE LOST" },
+  silent: { sign: "⚠", title: "NO SIGNAL" },
   idle: { sign: "○", title: "OFF AIR" },
   keys: { sign: "▦", title: "KEYS ONLY" },
   offline: { sign: "⚠", title: "NO CONNECTION" },

@@ -1,0 +1,67 @@
+"""Notices what a running stream cannot tell by itself: an input that gives nothing, and headphones that have gone."""
+
+import sys
+from collections.abc import Callable
+
+from dp.state.devices import is_hardware
+from dp.state.event import Event
+from dp.state.events.devices import InputChecked
+from dp.state.events.outputs import MonitorChanged
+from dp.state.model import Stream
+from dp.state.snapshot import SILENCE_DB, Level, Snapshot
+
+SILENT_AFTER_S, UNPLUGGED_AFTER_S = 3, 0.5
+CAUSES = {
+    "darwin": "macOS may be refusing dp the microphone: allow it in System Settings, Privacy & Security, Microphone.",
+    "win32": "Check its mute button, and that Windows' privacy settings let desktop apps use the microphone.",
+}
+USUAL_CAUSE = "Check its mute button, and that it is not muted in the system's sound settings."
+LOOP = "dp's output leads back into its input, so it hears only itself. Choose a real microphone as the input."
+NO_GAIN = "The input gain is at zero. Turn it up."
+
+
+class InputWatch:
+    """A live microphone always has some noise. Digital silence means that something has muted or refused it."""
+
+    def __init__(self, tell: Callable[[Event], None], platform: str = sys.platform) -> None:
+        self._tell, self._cause = tell, CAUSES.get(platform, USUAL_CAUSE)
+        self._heard_at: float | None = None
+        self._problem = ""
+
+    def stream_lost(self) -> None:
+        """The state drops the problem along with the stream."""
+        self._heard_at, self._problem = None, ""
+
+    def check(self, snapshot: Snapshot, level: Level, loops: bool, now: float) -> None:
+        if self._heard_at is None or level.peak_db > SILENCE_DB or not is_hardware(snapshot.devices.input):
+            self._heard_at = now
+        problem = LOOP if loops else ""
+        if not problem and now - self._heard_at >= SILENT_AFTER_S:
+            problem = f"The microphone gives only silence. {self._cause}" if snapshot.input_gain else NO_GAIN
+        if problem != self._problem:
+            self._problem = problem
+            self._tell(InputChecked(problem))
+
+
+class MonitorWatch:
+    """For headphones that the engine plays on by itself. The monitor process reports its own."""
+
+    def __init__(self, tell: Callable[[Event], None]) -> None:
+        self._tell, self._reported = tell, MonitorChanged()
+        self._connected_at: float | None = None
+
+    def check(self, name: str, stream: Stream | None, connected: bool, now: float) -> None:
+        """`name` is empty while there are no such headphones, and `stream` is None while the main one is lost."""
+        if connected or not (name and stream) or self._connected_at is None:
+            self._connected_at = now
+        if not (name and stream):
+            status = MonitorChanged()
+        elif connected:
+            status = MonitorChanged(stream)
+        elif now - self._connected_at >= UNPLUGGED_AFTER_S:
+            status = MonitorChanged(problem=f"The output {name!r} is not connected. dp waits for it.")
+        else:
+            return
+        if status != self._reported:
+            self._reported = status
+            self._tell(status)

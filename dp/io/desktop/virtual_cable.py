@@ -1,0 +1,20 @@
+"""Virtual cables, which carry the voice to a chat on Windows and macOS, as dp Microphone does on Linux."""
+
+import re
+import sys
+
+from dp.state.devices import Device
+
+CABLES = re.compile(
+    r"CABLE(-[A-D])? Input|VoiceMeeter.* Input|Virtual Audio Cable|"
+    r"BlackHole|VB-Cable|Loopback Audio|Soundflower",
+    re.I,
+)
+
+
+def cable_advice(available: tuple[Device, ...]) -> str:
+    if sys.platform == "linux":
+        return "For voice chat, `dp ctl virtual_microphone` makes a microphone that applications can pick."
+    if cable := next((d.name for d in available if d.outputs and CABLES.search(d.name)), None):
+        return f"For voice chat, choose {cable!r} as dp's output, and that cable as the chat's microphone."
+    return "For voice chat, install a virtual cable, such as VB-CABLE or BlackHole, and choose it as the output."
