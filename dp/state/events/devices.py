@@ -45,6 +45,11 @@ def find_device(available: tuple[Device, ...], host_api: str, part: str, side: s
     fitting = [d for d in available if (d.inputs if side == "input" else d.outputs)]
     if not host_api:
         host_api = next((d.host_api for d in fitting if part.casefold() in d.name.casefold()), "")
+    named = [d.host_api for d in fitting if part.casefold() in d.name.casefold()]
+    if named and host_api not in named:
+        raise RefusedError(
+            f"{part!r} is on {named[0]}, and dp is set to {host_api}. Choose {named[0]} as the host API too"
+        )
     fitting = [d for d in fitting if host_api in ("", d.host_api)]
     name = _match(part, (d.name for d in fitting), f"{side} device" + (f" on {host_api}" if host_api else ""))
     return next(d for d in fitting if d.name == name)

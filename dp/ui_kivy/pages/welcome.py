@@ -97,7 +97,7 @@ def _arrival(ui: Ui, on_arrival: Callable[[], None]) -> list[Widget]:
             verdict.show("Your voice is arriving. You are set up.")
             on_arrival()
 
-    ui.bind(verdict, _advice, lambda advice: arrived or verdict.show(advice))
+    ui.bind(verdict, _advice, lambda advice: None if arrived else verdict.show(advice))
     ui.measure(verdict, lambda telemetry: _voice_level(ui.state, telemetry).peak_db > VOICE_DB, listen)
     listeners = [live_text(ui, output.who_is_listening)] * ui.state.preferences.virtual_microphone
     return [card(verdict, meter(ui, "OUT", lambda telemetry: _voice_level(ui.state, telemetry)), *listeners), Widget()]

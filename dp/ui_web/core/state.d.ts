@@ -105,7 +105,7 @@ export interface Actions {
   xrun_reset: {  };
 }
 export interface AppState { catalogue: Record<string, EffectType>; starters: Record<string, Slot>; setup: Setup; devices: Devices; monitor: Monitor; other_drivers: Array<Devices>; preferences: Preferences; input_muted: boolean; paths: Paths; panic: Paths | null; next_id: number; recording: boolean; status: Status; history: { undo: number; redo: number }; desk: MuteSoloState }
-export interface Telemetry { input: Level; output: Level; load_percent: number; guard_reduction_db: number; xruns: number; chain_latency: number; latency_ms: number; monitor_latency_ms: number; recorded_seconds: number; spectrum_before: Array<number>; spectrum_after: Array<number>; effects: Record<string, Record<string, number>>; tracks: Record<string, TrackReading>; voices: number; hold_depths: Array<number> }
+export interface Telemetry { input: Level; output: Level; load_percent: number; guard_reduction_db: number; xruns: number; chain_latency: number; latency_ms: number; monitor_latency_ms: number; recorded_seconds: number; spectrum_before: Array<number>; spectrum_after: Array<number>; effects: Record<string, Record<string, number>>; tracks: Record<string, TrackReading>; voices: number; hold_depths: Array<number>; chat: Level }
 export interface MidiBinding { message: "cc" | "note" | "program"; number: number; action: string; params: Record<string, unknown>; mode: "toggle" | "momentary" | "continuous" | "note"; channel: number; device: string; soft_takeover: boolean; feedback: boolean }
 export interface Profile { name: string; lanes: Array<Lane> }
 export interface Slot { name: string; chain: Array<Effect> }
