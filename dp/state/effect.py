@@ -101,6 +101,10 @@ class PluginStatus:
     has_editor: bool = False
     identifier: str = ""  # What a panel's template names it by. It does not depend on the path.
 
+    def notice(self, label: str) -> str:
+        """A reason names its plugin, except in the logs of earlier releases, which must replay as they ran."""
+        return self.reason if self.reason.startswith(("The plugin ", "The effect ")) else f"{label}: {self.reason}"
+
 
 @frozen
 class KnownPlugin:

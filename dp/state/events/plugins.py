@@ -192,7 +192,7 @@ class PluginReported(Fact):
         if not effect:
             return state
         if status.reason:
-            state = with_notice(state, self.at, "error", f"{effect.label(state.catalogue)}: {status.reason}")
+            state = with_notice(state, self.at, "error", status.notice(effect.label(state.catalogue)))
             status = evolve(status_of(state, effect) or status, phase=status.phase, reason=status.reason)
         return _with_plugin_status(state, status)
 

@@ -79,7 +79,9 @@ def test_a_plugin_with_no_name_is_named_by_its_file_and_its_error_reaches_the_lo
     client.act("plugin_folder", path=str(product.home))
     client.act("import_slot", slot=2, preset={"chain": [{"kind": "plugin", "plugin": {"path": str(path), "name": ""}}]})
     client.act("switch_preset_slot", slot=2)
-    eventually(lambda: "The plugin 'broken' did not load: " in product.notices())
+    eventually(
+        lambda: any(n.text.startswith("The plugin 'broken' did not load: ") for n in client.state().status.notices)
+    )
     (log,) = product.home.rglob("dp.log")
     eventually(lambda: "ERR [PLUGIN] broken: Loading failed with OSError: " in log.read_text())
 
