@@ -1,4 +1,4 @@
-"""Prints dp/ui_web/core/faders.js from dp/state/faders.py."""
+"""Prints dp/ui_web/core/faders.js from the tables of faders and outputs."""
 
 import json
 from collections.abc import Iterator
@@ -6,12 +6,14 @@ from collections.abc import Iterator
 from dp.state import faders
 from dp.state.codec import dump
 from dp.state.effect import Parameter
+from dp.state.outputs import FEED_LABELS, OUTPUTS
 
 
 def lines() -> Iterator[str]:
     yield "// Written by scripts/make_faders.py."
-    for name, scales in vars(faders).items():
-        if name.isupper():
+    buttons = [{"button": row.button, "switch": row.switch} for row in OUTPUTS.values() if row.button]
+    for name, scales in {**vars(faders), "FEED_LABELS": FEED_LABELS, "OUTPUT_BUTTONS": buttons}.items():
+        if name.isupper() and scales is not OUTPUTS:
             text = json.dumps(scales, default=_without_choices)
             yield f"export const {name} = /** @type {{const}} */ ({text});"
 

@@ -26,9 +26,9 @@ from dp.ipc.parent import Parent, ParentGoneError
 from dp.state.devices import Device
 from dp.state.events.devices import DevicesListed, StreamLost, StreamOpened
 from dp.state.events.notices import Noticed
-from dp.state.mix import STEM
 from dp.state.model import Stream
-from dp.state.snapshot import RAW, Snapshot, Telemetry
+from dp.state.outputs import MONITOR, RAW_SPECTRUM, SPECTRUM
+from dp.state.snapshot import Snapshot, Telemetry
 
 TELEMETRY_S, WATCHED_TELEMETRY_S, FADE_POLL_S = 0.1, 0.04, 0.004
 HOTPLUG_POLL_S, HEARTBEAT_S, LONGEST_CLOSE_S = 1.0, 4, 2
@@ -96,7 +96,7 @@ class Engine:
             if self._snapshot.xrun_resets != before.xrun_resets:
                 probe.reset_xruns()
             if time.monotonic() >= report_at:
-                watched = "spectrum" in self._snapshot.outlets
+                watched = SPECTRUM in self._snapshot.outputs
                 report_at = time.monotonic() + (WATCHED_TELEMETRY_S if watched else TELEMETRY_S)
                 self._list_devices()
                 session.check()
@@ -105,27 +105,27 @@ class Engine:
                 self._send_telemetry(session, probe, stream)
 
     def _send_telemetry(self, session: Session, probe: Probe, stream: Stream | None) -> None:
-        outputs, now, headphones = session.outlets, time.monotonic(), self._snapshot.monitor
+        outputs, now, headphones = session.outputs, time.monotonic(), self._snapshot.monitor
         telemetry = probe.read(
             session.latency_ms,
             session.monitor_latency_ms,
             recorded_seconds=outputs.recorded_seconds,
-            spectrum_before=outputs.spectrum(f"{RAW}spectrum"),
-            spectrum_after=outputs.spectrum("spectrum"),
+            spectrum_before=outputs.spectrum(RAW_SPECTRUM),
+            spectrum_after=outputs.spectrum(SPECTRUM),
             chat=session.chat_level(),
         )
         self._parent.send(telemetry)
         self._input_watch.check(self._snapshot, telemetry.input, session.loops, now)
-        self._monitor_watch.check(headphones.output if headphones else "", stream, outputs.is_connected("monitor"), now)
+        self._monitor_watch.check(headphones.output if headphones else "", stream, outputs.is_connected(MONITOR), now)
 
     def _end_recording(self) -> None:
         """The store ends it too, but a device that returns before the store answers must not start new files."""
-        kept = {name: at for name, at in self._snapshot.outlets.items() if not name.startswith(("recorder", STEM))}
-        self._snapshot = evolve(self._snapshot, outlets=kept)
+        kept = {output: at for output, at in self._snapshot.outputs.items() if not output.type.records}
+        self._snapshot = evolve(self._snapshot, outputs=kept)
 
     def _fade_out(self, session: Session) -> None:
         session.follow(evolve(self._snapshot, sends={}))
-        time.sleep(session.outlets.fade_s + 2 * session.describe().block / session.core.rate)
+        time.sleep(session.outputs.fade_s + 2 * session.describe().block / session.core.rate)
 
     def _wait_to_retry(self, absent: bool) -> None:
         """An absent device is looked for ever more rarely, and at once when anything is plugged in."""

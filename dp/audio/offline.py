@@ -18,6 +18,7 @@ from dp.audio.soundboard.queue import CONTROL
 from dp.state.event import Event
 from dp.state.events.presses import Press
 from dp.state.mixer import channels_in
+from dp.state.outputs import MAIN_OUTPUT
 from dp.state.snapshot import Snapshot
 
 SETTLE_S = 0.015
@@ -34,7 +35,7 @@ class Renderer(contextlib.AbstractContextManager["Renderer"]):
         channels: int = 2,
     ) -> None:
         self.core = Core(rate, channels, channels, first_frame)
-        self.sinks = sinks = {"output": device_port("playback", rate, (1, 2))}
+        self.sinks = sinks = {MAIN_OUTPUT: device_port("playback", rate, (1, 2))}
         inputs = TrackInputs(self.core, self._track_input, tell)
         pair_out = functools.cache(lambda first: device_port("playback", rate, (first, first + 1)))
         wiring = Wiring(device_port("capture", rate, (1, 2)), sinks, inputs, pair_out)

@@ -21,6 +21,7 @@ from dp.state.devices import FILE, PIPEWIRE, STANDARD_OUTPUT, uxd_address
 from dp.state.events.notices import Noticed
 from dp.state.mixer import DEVICE, channels_in
 from dp.state.model import Stream
+from dp.state.outputs import MAIN_OUTPUT, MONITOR, VIRTUAL
 from dp.state.snapshot import Level, Snapshot
 
 LISTENING_MARGIN_S = 0.004
@@ -40,22 +41,22 @@ class Session(contextlib.ExitStack):
 
     @property
     def changing(self) -> bool:
-        return self.planner.changing or self.outlets.changing
+        return self.planner.changing or self.outputs.changing
 
     @property
     def latency_ms(self) -> float:
         """To the chat, beyond the chain's own delay: through dp Microphone if it is on, or else the main output."""
-        if (virtual_s := self.outlets.delay_s("virtual")) is not None:
+        if (virtual_s := self.outputs.delay_s(VIRTUAL)) is not None:
             return 1000 * (self._input_latency_s + virtual_s)
         return 1000 * (self._hardware.latency_s + sum(link.delay_s for link in self._links))
 
     @property
     def monitor_latency_ms(self) -> float | None:
         """The same to headphones that this engine plays on, whose sound card holds one block."""
-        if not self.outlets.is_connected("monitor"):
+        if not self.outputs.is_connected(MONITOR):
             return None
         card_s = self._hardware.block / self.core.rate
-        return 1000 * (self._input_latency_s + (self.outlets.delay_s("monitor") or 0) + card_s)
+        return 1000 * (self._input_latency_s + (self.outputs.delay_s(MONITOR) or 0) + card_s)
 
     @property
     def follows_block(self) -> bool:
@@ -73,7 +74,7 @@ class Session(contextlib.ExitStack):
     def chat_level(self) -> Level:
         """What reaches dp Microphone."""
         level = self.planner.chat_level()
-        return level if self.outlets.is_connected("virtual") else Level()
+        return level if self.outputs.is_connected(VIRTUAL) else Level()
 
     def fits(self, snapshot: Snapshot) -> bool:
         too_narrow = snapshot.mix and self._hardware.has_more_channels
@@ -83,7 +84,7 @@ class Session(contextlib.ExitStack):
         if snapshot.driver_panel_requests != self._snapshot.driver_panel_requests:
             self._open_control_panel()
         self._snapshot = snapshot
-        self.outlets.follow(snapshot)
+        self.outputs.follow(snapshot)
         for program in self.planner.programs(snapshot):
             self.core.submit(program)
 
@@ -92,7 +93,7 @@ class Session(contextlib.ExitStack):
 
     def check(self) -> None:
         """Raises if audio no longer flows."""
-        if self._hardware.check() | self.outlets.check() | self.planner.pool.poll() | self._inputs.poll():
+        if self._hardware.check() | self.outputs.check() | self.planner.pool.poll() | self._inputs.poll():
             self.follow(self._snapshot)
         for link in self._links:
             if link.problem:
@@ -104,9 +105,9 @@ class Session(contextlib.ExitStack):
         self._hardware = hardware = self._systems.open(self.devices, wide=bool(self._snapshot.mix))
         self.core = hardware.core
         source = hardware.source() or self._port(self._input_link()) or port("copy", hardware.rate)
-        sinks = {"output": hardware.sink() or self._port(self._output_link()) or nowhere}
-        self.outlets = OutputManager(self.core, sinks, self._tell, self._systems)
-        self.callback(self.outlets.close)
+        sinks = {MAIN_OUTPUT: hardware.sink() or self._port(self._output_link()) or nowhere}
+        self.outputs = OutputManager(self.core, sinks, self._tell, self._systems)
+        self.callback(self.outputs.close)
         self._inputs = TrackInputs(self.core, self._track_input, self._tell, lambda: hardware.backlog_s)
         self.callback(self._inputs.close)
         wiring = Wiring(source, sinks, self._inputs, functools.cache(self._pair_out), self._input_delay)

@@ -12,6 +12,7 @@ from dp.state.effect import Parameter
 from dp.state.event import Action
 from dp.state.mixer import Duck, Track
 from dp.state.model import AppState, Guard, Setup
+from dp.state.outputs import OUTPUTS
 from dp.state.soundboard import Hold, Lane
 
 
@@ -40,11 +41,9 @@ def scale_of(owner: Any, name: str, label: str, unit: str = "", logarithmic: boo
     return Parameter(name, label, float(limits.low), float(limits.high), float(field.default), unit, logarithmic)
 
 
-VOLUMES = {
+VOLUMES: dict[str, Parameter] = {
     "input": scale_of(Setup, "input_gain", "Gain"),
-    "output": scale_of(Setup, "output_volume", "Volume"),
-    "monitor": scale_of(Setup, "monitor_volume", "Monitor volume"),
-    "receiver": scale_of(Setup, "receiver_volume", "OBS volume"),
+    **{kind: scale_of(Setup, row.volume, f"{row.label} volume") for kind, row in OUTPUTS.items() if row.button},
 }
 CEILING = scale_of(Guard, "ceiling_db", "Ceiling", "dB")
 HEADROOM = scale_of(Guard, "headroom_db", "Trim", "dB")

@@ -1,22 +1,42 @@
-"""The mixer as the engine is told it: no bypassed effects, and every way out resolved to what it plays."""
+"""The mixer as the engine is told it: no bypassed effects, and every output resolved to the tracks that it sums."""
 
+from collections import defaultdict
 from collections.abc import Mapping
+from typing import NamedTuple, cast
 
 from attrs import evolve, frozen
 
+from dp.state.devices import uxd_address
 from dp.state.edits import chain_of, changed
+from dp.state.microphone_uses import takes_the_microphone
 from dp.state.mixer import MICROPHONE, Send, Tap, Track, channels_in
 from dp.state.model import AppState
+from dp.state.outputs import CHECK, SPECTRUM, Kind, Output
 
-# The names of ways out that only the mixer has.
-CHANNELS, STEM = "channels", "track "
+
+class Contribution(NamedTuple):
+    """What one track gives to one output."""
+
+    track: int
+    tap: Tap
+    side: int | None = None  # For a single device channel: 0 or 1 within its pair.
 
 
 @frozen
 class Mix:
     tracks: tuple[Track, ...]
     muted: frozenset[int]
-    feeds: Mapping[str, tuple[tuple[int, Tap], ...]]  # For each way out, the tracks that it sums.
+    feeds: Mapping[Output, tuple[Contribution, ...]]
+
+
+def _output_of(feed: str) -> tuple[Output, int | None]:
+    """Reads a track's feed as it is stored. Device channels go in pairs, so that each channel passes one guard."""
+    if channels := channels_in(feed):
+        side = (channels[0] - 1) % 2
+        return Output("channels", channels[0] - side), side if len(channels) == 1 else None
+    if (address := uxd_address(feed)) is not None:
+        return Output("uxd", address), None
+    return Output(cast(Kind, feed)), None
 
 
 def _as_played(state: AppState, track: Track) -> Track:
@@ -35,19 +55,38 @@ def _as_played(state: AppState, track: Track) -> Track:
     return changed(track, {"chain": chain, "sends": tuple(map(placed, track.sends))})
 
 
-def mix_of(state: AppState) -> Mix | None:
+def microphone_tracks(state: AppState) -> set[int]:
+    """The microphone's own track, and any other that takes the same device and channels."""
+    devices, available = state.devices_in_use, state.status.available
+    tracks = state.setup.mixer.tracks
+    return {MICROPHONE, *(t.id for t in tracks if t.input and takes_the_microphone(t.input, devices, available))}
+
+
+def _feeds(state: AppState) -> dict[Output, tuple[Contribution, ...]]:
     mixer, desk = state.setup.mixer, state.desk
-    if not desk.enabled or state.status.keys.alone:
-        return None
-    feeds: dict[str, tuple[tuple[int, Tap], ...]] = dict.fromkeys(["spectrum", "check"], ((MICROPHONE, "pre_fader"),))
+    by_feed: dict[str, list[tuple[int, Tap]]] = defaultdict(list)
     for track in mixer.tracks:
         for feed in track.feeds:
-            feeds[feed] = (*feeds.get(feed, ()), (track.id, "post_fader"))
-        if state.recording and track.id in desk.armed:
-            feeds[f"{STEM}{track.id}"] = ((track.id, "pre_fader"),)
+            by_feed[feed].append((track.id, "post_fader"))
     if soloed := [track.id for track in mixer.tracks if track.id in desk.soloed]:
         taken = {channel for feed in mixer.solo_feeds for channel in channels_in(feed)}
-        feeds = {feed: tracks for feed, tracks in feeds.items() if taken.isdisjoint(channels_in(feed))}
-        feeds |= dict.fromkeys(mixer.solo_feeds, tuple((id, "pre_fader") for id in soloed))
-    muted = frozenset(desk.muted) | ({MICROPHONE} if state.input_muted else set())
-    return Mix(tuple(_as_played(state, track) for track in mixer.tracks), muted, feeds)
+        by_feed = {feed: tracks for feed, tracks in by_feed.items() if taken.isdisjoint(channels_in(feed))}
+        by_feed |= {feed: [(id, "pre_fader") for id in soloed] for feed in mixer.solo_feeds}
+
+    feeds: dict[Output, tuple[Contribution, ...]] = dict.fromkeys(
+        (SPECTRUM, CHECK), (Contribution(MICROPHONE, "pre_fader"),)
+    )
+    for feed, tracks in by_feed.items():
+        output, side = _output_of(feed)
+        feeds[output] = (*feeds.get(output, ()), *(Contribution(id, tap, side) for id, tap in tracks))
+    for track in mixer.tracks:
+        if state.recording and track.id in desk.armed:
+            feeds[Output("stem", track.id)] = (Contribution(track.id, "pre_fader"),)
+    return feeds
+
+
+def mix_of(state: AppState) -> Mix | None:
+    if not state.desk.enabled or state.status.keys.alone:
+        return None
+    muted = frozenset(state.desk.muted) | (microphone_tracks(state) if state.input_muted else set())
+    return Mix(tuple(_as_played(state, track) for track in state.setup.mixer.tracks), muted, _feeds(state))

@@ -10,12 +10,13 @@ from attrs import frozen
 
 from dp.state.codec import InvalidError, Longest, Name, Range, shown
 from dp.state.effect import MOST_EFFECTS, Chain
+from dp.state.outputs import FEED_LABELS
 
 MICROPHONE, MAIN = 1, 2  # The tracks that a new mixer has. The first is the microphone line, and stays.
 MOST_TRACKS, MOST_SCENES, MOST_CHANNELS = 1024, 64, 64
 OFF_DB, LOUDEST_DB, HOT_DB = -60.0, 12.0, -3.0  # A fader at OFF_DB is silent. Meters warn from HOT_DB.
 DEVICE = "device:"  # An input that starts so is a device other than the main one.
-WAYS_OUT = ("output", "virtual", "monitor", "receiver", "recorder")
+MAIN_FEEDS = tuple(kind for kind in FEED_LABELS if kind != "uxd")  # Those that need no address.
 PALETTE = ("#4fc3f7", "#ffb74d", "#81c784", "#ba68c8", "#e57373", "#4db6ac", "#fff176", "#90a4ae")
 
 
@@ -45,13 +46,13 @@ def _colour(text: str) -> None:
 
 
 _an_input = _place(r"|demo|uxd|(file|uxd|device):.+", "'device:NAME', 'file:PATH', 'uxd', 'demo' or ''")
-_a_way_out = _place("|".join([*WAYS_OUT, "uxd(:.+)?"]), f"'uxd' or one of {', '.join(WAYS_OUT)}")
+_an_output = _place("|".join([*MAIN_FEEDS, "uxd(:.+)?"]), f"'uxd' or one of {', '.join(MAIN_FEEDS)}")
 
 TrackId = Annotated[int, Range(1, 2**31)]
 TrackIds = Annotated[tuple[TrackId, ...], Longest(MOST_TRACKS)]
 TrackKind = Literal["audio", "group", "effect", "output"]
 Input = Annotated[str, Longest(4096), _an_input]
-Feed = Annotated[str, Longest(4096), _a_way_out]
+Feed = Annotated[str, Longest(4096), _an_output]
 Feeds = Annotated[tuple[Feed, ...], Longest(128)]
 Colour = Annotated[str, _colour]
 GainDb = Annotated[float, Range(OFF_DB, LOUDEST_DB)]
@@ -163,7 +164,7 @@ class Scene:
 class Mixer:
     tracks: Tracks = (
         Track(MICROPHONE, "Microphone", outputs=(MAIN,)),
-        Track(MAIN, "Main", "output", PALETTE[1], feeds=WAYS_OUT),
+        Track(MAIN, "Main", "output", PALETTE[1], feeds=MAIN_FEEDS),
     )
     solo_feeds: Feeds = ("monitor",)  # While a track is soloed, these play the solo bus instead.
     scenes: Annotated[tuple[Scene, ...], Longest(MOST_SCENES)] = ()

@@ -3,16 +3,17 @@
 from collections.abc import Mapping
 from typing import Annotated, Literal, NamedTuple
 
-from attrs import Factory, fields, frozen
+from attrs import Factory, evolve, fields, frozen
 
 from dp.state.codec import InvalidError, Longest, Name, PathText, Range
 from dp.state.controls import Controls, MidiStatus
-from dp.state.devices import Device, Devices, Monitor, Overrides, UxdOptions
+from dp.state.devices import NONE, Device, Devices, Monitor, Overrides, UxdOptions
 from dp.state.effect import Catalogue, Chain, Effect, KnownPlugin, PluginStatus
 from dp.state.hotkeys import HotkeyStatus
 from dp.state.mixer import Mixer, MuteSoloState
 from dp.state.network import Network, NetworkStatus
 from dp.state.osc import Osc
+from dp.state.outputs import Paths
 from dp.state.soundboard import KeysStatus, Profiles
 
 SLOT_LABELS = ("A", "B", "C", "D", "E", "Auto")
@@ -71,18 +72,6 @@ class Setup:
     @property
     def chain(self) -> tuple[Effect, ...]:
         return self.loose_chain if self.active_slot == NO_SLOT else self.slots[self.active_slot].chain
-
-
-@frozen
-class Paths:
-    """Which ways out are switched on."""
-
-    output: bool = True
-    monitor: bool = False
-    receiver: bool = False
-
-
-ALL_OFF = Paths(False, False, False)
 
 
 @frozen
@@ -236,6 +225,13 @@ class AppState:
     @property
     def plays_keys(self) -> bool:
         return self.preferences.key_sounds or self.status.keys.alone
+
+    @property
+    def devices_in_use(self) -> Devices:
+        """The choice, with this run's overrides."""
+        overrides = self.status.stand_ins
+        chosen = overrides.devices or self.devices
+        return evolve(chosen, input=overrides.input or chosen.input or NONE, output=overrides.output or chosen.output)
 
     @property
     def settings(self) -> Settings:

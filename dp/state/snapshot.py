@@ -1,19 +1,30 @@
 """What the engine is told, and what it reports back outside the log."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from attrs import Factory, evolve, frozen
 
-from dp.state.devices import NONE, PIPEWIRE, Devices, Monitor, UxdOptions, is_hardware, uxd_address
+from dp.state.devices import NONE, PIPEWIRE, Devices, Monitor, UxdOptions, is_hardware
 from dp.state.effect import Effect
 from dp.state.latest import once_per_state
-from dp.state.mix import CHANNELS, STEM, Mix, mix_of
+from dp.state.mix import Mix, mix_of
 from dp.state.model import AppState, ChannelMode, Guard, PluginOptions, PluginRequest
+from dp.state.outputs import (
+    CHECK,
+    MAIN_OUTPUT,
+    MONITOR,
+    RAW_CHECK,
+    RAW_SPECTRUM,
+    RECEIVER,
+    RECORDER,
+    SPECTRUM,
+    VIRTUAL,
+    Output,
+)
 from dp.state.soundboard import Lane
 
 SILENCE_DB = -100.0
 SPECTRUM_HZ = tuple(40 * 2 ** (band / 6) for band in range(54))  # Where each band starts.
-RAW = "raw "  # A way out whose name starts so is fed from before the chain.
 
 
 @frozen
@@ -26,8 +37,8 @@ class Snapshot:
     input_open: bool = True
     chain: tuple[Effect, ...] = ()  # Without what is bypassed.
     guard: Guard = Guard(enabled=False, headroom_enabled=False)
-    sends: Mapping[str, float] = Factory(lambda: {"output": 1.0})  # The volume of each way out that is on.
-    outlets: Mapping[str, str] = Factory(dict)  # The address of each that should exist, heard or not.
+    sends: Mapping[Output, float] = Factory(lambda: {MAIN_OUTPUT: 1.0})  # The volume of each output that is on.
+    outputs: Mapping[Output, str] = Factory(dict)  # The address of each that needs a link, heard or not.
     standby: tuple[Effect, ...] = ()  # Every effect of every track and slot, the active one first.
     plugins: PluginOptions = PluginOptions()
     plugin_requests: tuple[PluginRequest, ...] = ()
@@ -42,9 +53,7 @@ class Snapshot:
 
 
 def devices_in_use(state: AppState) -> Devices:
-    stand_ins = state.status.stand_ins
-    chosen = stand_ins.devices or state.devices
-    return evolve(chosen, input=stand_ins.input or chosen.input or NONE, output=stand_ins.output or chosen.output)
+    return state.devices_in_use
 
 
 def _monitor_ring(state: AppState) -> str:
@@ -91,52 +100,49 @@ def monitor_snapshot(state: AppState) -> Snapshot | None:
     )
 
 
+def _open_outputs(state: AppState, mix: Mix | None) -> dict[Output, str]:
+    """Each output that should exist, heard or not, with its address."""
+    status, folder = state.status, state.preferences.recording_folder
+    outputs = {MAIN_OUTPUT: ""}
+    if status.watchers:
+        outputs |= {SPECTRUM: "", RAW_SPECTRUM: ""}
+    if status.sound_check == "recording":
+        outputs[CHECK] = f"{status.sound_check_folder}/after.wav"
+        outputs[RAW_CHECK] = f"{status.sound_check_folder}/before.wav"
+    if status.virtual_pipe:
+        outputs[VIRTUAL] = status.virtual_pipe
+    if (status.stand_ins.monitor or state.monitor.output) != NONE:
+        outputs[MONITOR] = _monitor_address(state)
+    if (state.panic or state.paths).receiver:  # Receivers stay connected through panic.
+        outputs[RECEIVER] = ""
+    if state.recording:
+        outputs[RECORDER] = folder
+    for output in mix.feeds if mix else ():
+        if output.kind in ("channels", "uxd", "stem"):
+            outputs[output] = folder if output.type.records else str(output.key)
+    return {out: address for out, address in outputs.items() if out.type.with_keys_alone or not status.keys.alone}
+
+
+def _sends(state: AppState, outputs: Iterable[Output]) -> dict[Output, float]:
+    if state.panic is not None:
+        return {}
+    cut = {VIRTUAL: state.status.virtual_loop, RAW_CHECK: state.input_muted}
+    return {
+        output: getattr(state.setup, output.type.volume) if output.type.volume else 1.0
+        for output in outputs
+        if (not output.type.switch or getattr(state.paths, output.type.switch)) and not cut.get(output)
+    }
+
+
 @once_per_state
 def snapshot(state: AppState) -> Snapshot:
     whole = _whole(state)
-    if not state.status.keys.alone:
-        return whole
-    unused = ("virtual", "monitor", "receiver")
-    sends = {path: volume for path, volume in whole.sends.items() if path not in unused}
-    outlets = {name: address for name, address in whole.outlets.items() if name not in unused}
-    return evolve(whole, chain=(), standby=(), plugin_requests=(), sends=sends, outlets=outlets)
+    return evolve(whole, chain=(), standby=(), plugin_requests=()) if state.status.keys.alone else whole
 
 
 def _whole(state: AppState) -> Snapshot:
-    setup, paths, status = state.setup, state.paths, state.status
-    sends = [
-        ("output", paths.output, setup.output_volume),
-        ("virtual", paths.output and not status.virtual_loop, setup.output_volume),
-        ("monitor", paths.monitor, setup.monitor_volume),
-        ("receiver", paths.receiver, setup.receiver_volume),
-        ("recorder", state.recording, 1.0),
-    ]
-    checking, watched = status.sound_check == "recording", bool(status.watchers)
-    sends += [
-        ("spectrum", watched and paths.output, 1.0),
-        (f"{RAW}spectrum", watched, 1.0),
-        ("check", checking, 1.0),
-        (f"{RAW}check", checking and not state.input_muted, 1.0),
-    ]
-    outlets = [
-        ("spectrum", watched, ""),
-        (f"{RAW}spectrum", watched, ""),
-        ("check", checking, f"{status.sound_check_folder}/after.wav"),
-        (f"{RAW}check", checking, f"{status.sound_check_folder}/before.wav"),
-        ("virtual", bool(status.virtual_pipe), status.virtual_pipe),
-        ("monitor", (status.stand_ins.monitor or state.monitor.output) != NONE, _monitor_address(state)),
-        ("receiver", (state.panic or paths).receiver, ""),  # Receivers stay connected through panic.
-        ("recorder", state.recording, state.preferences.recording_folder),
-    ]
-    if mix := mix_of(state):
-        sends.append((CHANNELS, paths.output, 1.0))
-        for name in mix.feeds:
-            if name.startswith(STEM):
-                sends.append((name, True, 1.0))
-                outlets.append((name, True, state.preferences.recording_folder))
-            elif (address := uxd_address(name)) is not None:
-                sends.append((name, paths.output, 1.0))
-                outlets.append((name, True, address))
+    setup, status, mix = state.setup, state.status, mix_of(state)
+    outputs = _open_outputs(state, mix)
     return Snapshot(
         devices=devices_in_use(state),
         channel_mode=setup.channel_mode,
@@ -144,8 +150,8 @@ def _whole(state: AppState) -> Snapshot:
         input_open=not state.input_muted,
         chain=() if setup.master_bypass else tuple(effect for effect in setup.chain if not effect.bypassed),
         guard=setup.guard,
-        sends={path: volume for path, on, volume in sends if on and state.panic is None},
-        outlets={name: address for name, wanted, address in outlets if wanted},
+        sends=_sends(state, outputs),
+        outputs={output: address for output, address in outputs.items() if output.type.link},
         standby=(
             *setup.chain,
             *(effect for track in setup.mixer.tracks if mix for effect in track.chain),

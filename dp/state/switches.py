@@ -8,7 +8,8 @@ from attrs import evolve, field, fields, frozen
 
 from dp.state.event import Action
 from dp.state.mixer import MICROPHONE, MOST_TRACKS
-from dp.state.model import AppState, Paths, Settings
+from dp.state.model import AppState, Settings
+from dp.state.outputs import Paths
 
 TrackFlag = Literal["muted", "soloed", "armed"]
 

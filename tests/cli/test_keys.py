@@ -26,7 +26,8 @@ from dp.state.devices import Device, Devices, Monitor
 from dp.state.event import parse_action
 from dp.state.events.devices import SelectDevices, StreamOpened
 from dp.state.events.settings import initial_state
-from dp.state.model import ALL_OFF, Paths, Settings, Status, Stream
+from dp.state.model import Settings, Status, Stream
+from dp.state.outputs import ALL_OFF, MAIN_OUTPUT, Paths
 from dp.state.snapshot import Telemetry, devices_in_use, monitor_snapshot, snapshot
 from dp.state.soundboard import DEFAULT_PROFILE, Profile
 from dp.state.store import Store
@@ -195,7 +196,7 @@ def test_the_output_is_for_this_run_only(headphones, asked, output):
     assert store.dispatch(SelectDevices(input="demo")).outcome == "refused"
     playing = snapshot(store.state)
     assert (playing.devices.input, playing.devices.output, playing.devices.block) == ("none", output, 64)
-    assert (playing.chain, playing.standby, playing.outlets, list(playing.sends)) == ((), (), {}, ["output"])
+    assert (playing.chain, playing.standby, playing.outputs, list(playing.sends)) == ((), (), {}, [MAIN_OUTPUT])
     assert (monitor_snapshot(store.state), store.state.settings) == (None, before)
 
 

@@ -14,6 +14,7 @@ from dp.cli import doctor
 from dp.io.formats.settings import SettingsFile
 from dp.state.devices import Devices
 from dp.state.model import Settings, Setup
+from dp.state.outputs import RECORDER
 from dp.state.snapshot import Snapshot
 from tests.support.sound import RATE, noise
 from tests.support.waiting import eventually
@@ -48,7 +49,7 @@ def test_a_ring_carries_audio_across_a_counters_boundary(boundary):
 
 def test_a_finished_recording_gives_its_memory_back(tmp_path):
     core, sinks = Core(RATE, 2, 2), {}
-    outlets, idle = OutputManager(core, sinks, lambda _: None), Snapshot(Devices())
-    outlets.follow(evolve(idle, outlets={"recorder": str(tmp_path)}))
-    recorder = weakref.ref(sinks["recorder"].__self__)
-    eventually(lambda: outlets.follow(idle) or outlets.check() or recorder() is None)
+    outputs, idle = OutputManager(core, sinks, lambda _: None, systems=None), Snapshot(Devices())
+    outputs.follow(evolve(idle, outputs={RECORDER: str(tmp_path)}))
+    recorder = weakref.ref(sinks[RECORDER].__self__)
+    eventually(lambda: outputs.follow(idle) or outputs.check() or recorder() is None)

@@ -78,8 +78,17 @@ def test_an_input_outside_the_graph_reaches_it_over_the_clock_bridge(product, pi
     chat.wait_for_tone(1000)
 
 
-def test_a_loop_through_it_is_silenced_and_shown(product, pipewire):
+def test_a_second_use_of_the_microphone_is_muted_with_it_and_a_loop_is_silenced(product, pipewire):
     client, chat = call(product, pipewire)
+    client.act("add_track", input="device:Yeti")
+    client.act("mixer_toggle", enabled=True)
+    chat.wait_for_tone(400, 0.4)
+    client.act("input_mute_toggle", muted=True)
+    chat.wait_for_silence()
+    client.act("mixer_toggle", enabled=False)
+    client.act("input_mute_toggle", muted=False)
+    chat.wait_for_tone(400)
+
     pipewire.link("dp_microphone:capture_FL", "yeti:input_MONO")
     eventually(lambda: "its own dp Microphone" in explanation(client.state()))
     chat.wait_for_silence()

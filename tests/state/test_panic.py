@@ -3,7 +3,7 @@ from hypothesis import given
 
 from dp.state.event import ACTIONS, parse_action
 from dp.state.events.mutes import PanicMute
-from dp.state.model import Paths
+from dp.state.outputs import Paths
 from dp.state.reducer import attempt, reduce
 from dp.state.snapshot import snapshot
 from tests.support.rack import after, fresh_state

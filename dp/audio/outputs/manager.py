@@ -1,97 +1,92 @@
-"""The ways out that come and go while the stream runs: monitor, receivers, recording, virtual microphone."""
+"""Opens and closes the outputs that come and go while the stream runs."""
 
+import importlib
+import math
 import time
 from collections.abc import Callable
-from pathlib import Path
 
 from dp.audio.core import Core
 from dp.audio.devices.system import DeviceLink
 from dp.audio.devices.systems import SoundSystems
 from dp.audio.encodable import encodable
 from dp.audio.link import Link
-from dp.audio.outputs.recorder import Recorder, recording_path
+from dp.audio.outputs.recorder import Recorder
+from dp.audio.outputs.request import Request
 from dp.audio.outputs.spectrum import Spectrum
-from dp.audio.outputs.uxd import UxdSender
 from dp.audio.planner import Port
-from dp.audio.shared_ring import SharedWriter, receiver_ring_name
 from dp.errors import DpError
-from dp.state.devices import uxd_address
 from dp.state.event import Event
-from dp.state.events.outputs import OutputFailed, RecordingOpened
-from dp.state.mix import STEM
+from dp.state.events.outputs import OutputFailed
+from dp.state.outputs import MAIN_OUTPUT, OUTPUTS, RECEIVER, RECORDER, Output
 from dp.state.snapshot import Snapshot
 
-FADE_S = 0.03
-RECEIVERS_LAG_S = 0.2  # They must play the fade before the ring is wiped.
-
-
-def _fade_s(name: str) -> float:
-    return RECEIVERS_LAG_S if name == "receiver" else FADE_S
+# Imported now, so that opening an output never holds up a mute.
+_OPENERS: dict[str, Callable[[Request], Link]] = {
+    row.link: importlib.import_module(f"{__package__}.{row.link}").open_link for row in OUTPUTS.values() if row.link
+}
 
 
 class OutputManager:
     def __init__(
-        self, core: Core, sinks: dict[str, Port], tell: Callable[[Event], None], systems: SoundSystems
+        self, core: Core, sinks: dict[Output, Port], tell: Callable[[Event], None], systems: SoundSystems
     ) -> None:
         """It keeps `sinks`, which the planner reads, up to date."""
-        self._core, self._sinks, self._tell = core, sinks, tell
-        self._systems = systems
-        self._addresses: dict[str, str] = {}
-        self._open: dict[str, Link] = {}
-        self._fading: dict[str, float] = {}  # When each will be silent.
-        self._leaving: list[Link] = []
-        self._closed: list[Link] = []
-        self._started_at = 0.0
+        self._core, self._sinks, self._tell, self._systems = core, sinks, tell, systems
+        self._addresses: dict[Output, str] = {}
+        self._open: dict[Output, Link] = {}
+        self._silent_at: dict[Output, float] = {}  # For those that are fading out.
+        self._leaving: list[Link] = []  # Out of the latest program, which the core may not have reached.
+        self._closed: list[Link] = []  # Their threads may still be running.
 
     @property
     def changing(self) -> bool:
-        return bool(self._fading or self._leaving)
+        return bool(self._silent_at or self._leaving)
 
     @property
     def recorded_seconds(self) -> float:
-        recorder = self._open.get("recorder")
+        recorder = self._open.get(RECORDER)
         return round(recorder.seconds, 1) if isinstance(recorder, Recorder) else 0.0
 
     @property
     def fade_s(self) -> float:
-        return max(map(_fade_s, self._open), default=FADE_S)
+        return max(output.type.fade_s for output in (MAIN_OUTPUT, *self._open))
 
-    def is_connected(self, name: str) -> bool:
-        link = self._open.get(name)
+    def is_connected(self, output: Output) -> bool:
+        link = self._open.get(output)
         return isinstance(link, DeviceLink) and link.connected
 
-    def delay_s(self, name: str) -> float | None:
-        return link.delay_s if (link := self._open.get(name)) else None
+    def delay_s(self, output: Output) -> float | None:
+        return link.delay_s if (link := self._open.get(output)) else None
 
-    def spectrum(self, name: str) -> tuple[int, ...]:
-        link = self._open.get(name)
+    def spectrum(self, output: Output) -> tuple[int, ...]:
+        link = self._open.get(output)
         return link.bands if isinstance(link, Spectrum) else ()
 
     def follow(self, snapshot: Snapshot) -> None:
         """A link that is no longer wanted fades, then leaves the program, and only then is closed."""
-        wanted = snapshot.outlets
+        wanted = snapshot.outputs
         if self._leaving and self._core.up_to_date:
             self._close_leaving()
-        for name, address in list(self._addresses.items()):
-            if wanted.get(name) != address:
-                self._fading.setdefault(name, time.monotonic() + _fade_s(name))
-            elif name == "receiver":
-                self._fading.pop(name, None)
-            if time.monotonic() > self._fading.get(name, float("inf")):
-                del self._addresses[name], self._fading[name]
-                self._unplug(name)
-        if not self._leaving and (new := [name for name in wanted if name not in self._addresses]):
-            self._started_at = time.time()  # One for all, so that the files of a recording sort together.
-            for name in new:
-                self._addresses[name] = wanted[name]
-                self._plug(name, snapshot)
+        for output, address in list(self._addresses.items()):
+            if wanted.get(output) != address:
+                self._silent_at.setdefault(output, time.monotonic() + output.type.fade_s)
+            elif output == RECEIVER:  # Switched on again during its long fade, it keeps its receivers.
+                self._silent_at.pop(output, None)
+            if time.monotonic() > self._silent_at.get(output, math.inf):
+                del self._addresses[output], self._silent_at[output]
+                self._unplug(output)
+        if not self._leaving:
+            now = time.time()
+            for output in [output for output in wanted if output not in self._addresses]:
+                self._addresses[output] = wanted[output]
+                self._plug(output, snapshot, now)
 
     def check(self) -> bool:
         """Returns whether an output needs a new program."""
         self._closed = [link for link in self._closed if link.working]
-        for name, link in list(self._open.items()):
+        for output, link in self._open.items():
             if link.problem:
-                self._tell(OutputFailed(name, link.problem))
+                self._tell(OutputFailed(output.kind, link.problem))
                 link.problem = ""
         changes = [link.poll() for link in self._open.values()]
         return any(changes)
@@ -103,45 +98,22 @@ class OutputManager:
         for link in self._closed:
             link.wait_closed()
 
-    def _plug(self, name: str, snapshot: Snapshot) -> None:
+    def _plug(self, output: Output, snapshot: Snapshot, now: float) -> None:
         try:
-            self._open[name] = link = self._create(name, snapshot)
+            address = encodable(snapshot.outputs[output])
+            request = Request(output, address, self._core.rate, snapshot, self._systems, self._tell, now)
+            self._open[output] = link = _OPENERS[output.type.link](request)
         except DpError as error:
-            self._tell(OutputFailed(name, str(error)))
+            self._tell(OutputFailed(output.kind, str(error)))
         else:
-            self._sinks[name] = link.ops
+            self._sinks[output] = link.ops
 
-    def _unplug(self, name: str) -> None:
-        if link := self._open.pop(name, None):
-            del self._sinks[name]
+    def _unplug(self, output: Output) -> None:
+        if link := self._open.pop(output, None):
+            del self._sinks[output]
             self._leaving.append(link)
 
     def _close_leaving(self) -> None:
         for link in self._leaving:
             link.close()
         self._closed, self._leaving = [*self._closed, *self._leaving], []
-
-    def _create(self, name: str, snapshot: Snapshot) -> Link:
-        rate, address = self._core.rate, encodable(snapshot.outlets[name])
-        if name.startswith(STEM) and snapshot.mix:
-            track = next(track for track in snapshot.mix.tracks if name == f"{STEM}{track.id}")
-            path = recording_path(address, self._started_at, f"{track.id} {track.name}")
-            return Recorder(path, rate, self._tell, lambda _: None)
-        if uxd_address(name) is not None:
-            return UxdSender(address, rate)
-        if name == "recorder":
-            return Recorder(
-                recording_path(address, self._started_at),
-                rate,
-                self._tell,
-                lambda path: self._tell(RecordingOpened(str(path).encode(errors="replace").decode())),
-            )
-        if name.endswith("check"):
-            return Recorder(Path(address), rate, self._tell, lambda _: None)
-        if name.endswith("spectrum"):
-            return Spectrum(rate)
-        if name == "virtual":
-            return self._systems.virtual_microphone(address, rate)
-        if name == "monitor" and snapshot.monitor:
-            return self._systems.monitor(snapshot.monitor, rate)
-        return SharedWriter(address or receiver_ring_name(), rate)

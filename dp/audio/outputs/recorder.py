@@ -9,11 +9,14 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import BinaryIO
 
-from dp.audio.link import Pump, ring_for
+from dp.audio.link import Link, Pump, ring_for
+from dp.audio.outputs.request import Request
 from dp.audio.outputs.wav import WavWriter
 from dp.errors import DpError
 from dp.state.event import Event
 from dp.state.events.notices import Noticed
+from dp.state.events.outputs import RecordingOpened
+from dp.state.outputs import RECORDER
 
 PERIOD_S, SYNC_S, SLOWEST_DISK_S = 0.1, 5, 8
 
@@ -67,3 +70,20 @@ class Recorder(Pump):
             if last or self.seconds - synced_at > SYNC_S:
                 synced_at = self.seconds
                 os.fsync(file.fileno())
+
+
+def open_link(request: Request) -> Link:
+    """The recording, an armed track's own file, or a sound check."""
+    output, mix, tell = request.output, request.snapshot.mix, request.tell
+
+    def announce(path: Path) -> None:
+        if output == RECORDER:
+            tell(RecordingOpened(str(path).encode(errors="replace").decode()))
+
+    if not output.type.records:
+        path = Path(request.address)
+    elif track := next((track for track in (mix.tracks if mix else ()) if track.id == output.key), None):
+        path = recording_path(request.address, request.started_at, f"{track.id} {track.name}")
+    else:
+        path = recording_path(request.address, request.started_at)
+    return Recorder(path, request.rate, tell, announce)

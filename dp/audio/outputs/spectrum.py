@@ -1,6 +1,7 @@
 """A spectrum of a bus, for display."""
 
-from dp.audio.link import Pump, ring_for
+from dp.audio.link import Link, Pump, ring_for
+from dp.audio.outputs.request import Request
 from dp.state.snapshot import SILENCE_DB, SPECTRUM_HZ
 
 WINDOW_S, PERIOD_S = 0.08, 0.05
@@ -22,3 +23,7 @@ class Spectrum(Pump):
             latest = np.concatenate([latest, (new[::2] + new[1::2]) / 2])[-len(latest) :]
             peaks = np.maximum.reduceat(np.abs(np.fft.rfft(latest * window)), edges)
             self.bands = tuple(np.rint(20 * np.log10(np.maximum(peaks, 10 ** (SILENCE_DB / 20)))).astype(int).tolist())
+
+
+def open_link(request: Request) -> Link:
+    return Spectrum(request.rate)

@@ -2,7 +2,8 @@
 
 import contextlib
 
-from dp.audio.link import Pump, ring_for
+from dp.audio.link import Link, Pump, ring_for
+from dp.audio.outputs.request import Request
 from dp.audio.uxd import HEADER, MAGIC
 from dp.ipc import local_socket
 
@@ -31,3 +32,7 @@ class UxdSender(Pump):
                         link.sendall(frames)
             if self.closing.wait(RECONNECT_S):
                 return
+
+
+def open_link(request: Request) -> Link:
+    return UxdSender(request.address, request.rate)

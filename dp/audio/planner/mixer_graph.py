@@ -1,11 +1,11 @@
-"""The mixer's graph: the order of its tracks, and the delay that lines up each connection.
+"""The mixer's graph: the order of its tracks, and latency compensation for each connection.
 
-A track's input arrives as late as the latest thing that goes into it, and every other connection is
-delayed to match. The ways out all arrive as late as the latest track.
+A track's input has the latency of the slowest thing that goes into it, and every other connection is
+delayed to match. All outputs have the latency of the slowest track.
 """
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Iterator, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from graphlib import CycleError, TopologicalSorter
 from typing import NamedTuple, Protocol
 
@@ -17,8 +17,9 @@ from dp.audio.planner.soundboard import KeyRack
 from dp.audio.planner.stages import Stages
 from dp.audio.planner.strip import Strip
 from dp.audio.planner.summing_bus import STRAIGHT, Gains, SummingBus, Wire, fader_gains
-from dp.state.mix import CHANNELS, Mix
-from dp.state.mixer import MICROPHONE, Send, Tap, channels_in
+from dp.state.mix import Contribution, Mix
+from dp.state.mixer import MICROPHONE, Send, Tap
+from dp.state.outputs import Output
 
 ONE_SIDE: tuple[Gains, Gains] = ((0.5, 0.5), (0, 0)), ((0, 0), (0.5, 0.5))
 
@@ -37,8 +38,8 @@ class Inputs(Protocol):
         """Fills those sources, and lets go of the others."""
 
 
-class _Link(NamedTuple):
-    """A connection from a track, before it is lined up."""
+class _Connection(NamedTuple):
+    """A connection from a track, before latency compensation."""
 
     track: int
     tap: Tap = "post_fader"
@@ -47,18 +48,13 @@ class _Link(NamedTuple):
     role: Hashable = None  # Tells apart two from the same point to the same bus.
 
 
-def _of_send(track: int, send: Send) -> _Link:
-    return _Link(track, send.tap, send.effect, fader_gains(send.gain_db, send.pan), "send")
+def _of_send(track: int, send: Send) -> _Connection:
+    return _Connection(track, send.tap, send.effect, fader_gains(send.gain_db, send.pan), "send")
 
 
-def _ways_out(mix: Mix) -> Iterator[tuple[str, _Link]]:
-    """Device channels are gathered into pairs, so that each channel passes one guard."""
-    for feed, tracks in mix.feeds.items():
-        name, gains = feed, STRAIGHT
-        if channels := channels_in(feed):
-            pair, side = divmod(channels[0] - 1, 2)
-            name, gains = f"{CHANNELS} {2 * pair + 1}", ONE_SIDE[side] if len(channels) == 1 else STRAIGHT
-        yield from ((name, _Link(track, tap, gains=gains, role=feed)) for track, tap in tracks)
+def _of_contribution(source: Contribution) -> _Connection:
+    gains = STRAIGHT if source.side is None else ONE_SIDE[source.side]
+    return _Connection(source.track, source.tap, gains=gains, role=source.side)
 
 
 def _levels(needs: Mapping[int, Iterable[int | str]]) -> list[list[int]]:
@@ -74,8 +70,8 @@ def _levels(needs: Mapping[int, Iterable[int | str]]) -> list[list[int]]:
 class MixerGraph:
     def __init__(self, rate: int, pool: Pool, inputs: Inputs, microphone: Line) -> None:
         self.strips: dict[int, Strip] = {}
-        self.outputs: dict[str, SummingBus] = {}
-        self.delayed: dict[str, int] = {}  # For each way out. See Strip.
+        self.outputs: dict[Output, SummingBus] = {}
+        self.delayed: dict[Output, int] = {}  # See Strip.delayed.
         self.stages = Stages(rate)
         self.latency = self.lag = 0
         self.changing = False
@@ -86,29 +82,31 @@ class MixerGraph:
         self._waiting: set[int] = set()
         self._muted: frozenset[int] = frozenset()
 
-    def ops(self, mix: Mix, voice: Source, heard: bool, ways_out: Iterable[str], key_rack: KeyRack | None) -> list[Op]:
-        """Leaves a mix on the bus of each of `outputs`, which has at least `ways_out`."""
+    def ops(
+        self, mix: Mix, voice: Source, heard: bool, outputs: Iterable[Output], key_rack: KeyRack | None
+    ) -> list[Op]:
+        """Sums each output on its bus in `self.outputs`. Those of `outputs` that no track feeds get silence."""
         self._key_sounds = key_rack.outputs if key_rack else {}
         self._follow(mix, heard, key_rack.inserts if key_rack else {})
-        links: dict[int | str, list[_Link]] = defaultdict(list)
+        links: dict[int | Output, list[_Connection]] = defaultdict(list)
         for track in mix.tracks:
             for target in track.outputs:
-                links[target].append(_Link(track.id))
+                links[target].append(_Connection(track.id))
             for send in track.sends:
                 links[send.to].append(_of_send(track.id, send))
-        keys = {track.id: [_Link(track.duck.by)] for track in mix.tracks if track.duck}
+        keys = {track.id: [_Connection(track.duck.by)] for track in mix.tracks if track.duck}
         levels = [
             [self._strip_ops(self.strips[id], links[id], keys.get(id, []), voice) for id in level]
             for level in self._compensate_latency(links, keys, voice)
         ]
 
-        for name, link in _ways_out(mix):
-            links[name].append(link)
-        names = {*ways_out, *(name for name in links if isinstance(name, str))}
-        names |= {name for name, junction in self.outputs.items() if junction.heard}
+        for output, sources in mix.feeds.items():
+            links[output] += map(_of_contribution, sources)
+        names = {*outputs, *mix.feeds}
+        names |= {name for name, bus in self.outputs.items() if bus.heard}
         self.outputs = {name: self.outputs.get(name) or SummingBus(self._rate) for name in names}
         self.delayed = {name: self._delayed(links[name]) for name in names}
-        mixes = [junction.ops(self._wires(links[name], self.latency)) for name, junction in self.outputs.items()]
+        mixes = [bus.ops(self._wires(links[name], self.latency)) for name, bus in self.outputs.items()]
 
         self._tidy(mix)
         in_use = {name for strip in self.strips.values() for name in strip.input.heard if isinstance(name, str)}
@@ -133,12 +131,12 @@ class MixerGraph:
             strip.line.follow(strip.track.chain, id in wanted)
             strip.input.forget_faded()
             strip.key.forget_faded()
-        for junction in self.outputs.values():
-            junction.forget_faded()
+        for bus in self.outputs.values():
+            bus.forget_faded()
         self._was_open, self._open = self._open, {id for id in wanted if not self.strips[id].line.closing}
 
     def _drop_tails_for(self, unmuted_buses: set[int]) -> None:
-        """Such a bus opens only when what goes into it has no echo left of what it missed."""
+        """Clears reverb and delay tails upstream of buses being unmuted, which stay shut until those have faded."""
         upstream: set[int | str] = {*unmuted_buses}
         unvisited = list(unmuted_buses & self.strips.keys())
         while unvisited:
@@ -152,9 +150,9 @@ class MixerGraph:
             self._waiting.clear()
 
     def _compensate_latency(
-        self, links: dict[int | str, list[_Link]], keys: dict[int, list[_Link]], voice: Source
+        self, links: dict[int | Output, list[_Connection]], keys: dict[int, list[_Connection]], voice: Source
     ) -> list[list[int]]:
-        """Orders the tracks, and sets the arrival of each."""
+        """Orders the tracks, and sets the input latency of each."""
         heard = {id: strip.input.heard | strip.key.heard for id, strip in self.strips.items()}
         try:
             levels = _levels({id: [*heard[id], *(n.track for n in links[id] + keys.get(id, []))] for id in heard})
@@ -169,7 +167,7 @@ class MixerGraph:
             needs = [*map(self._latency_at, own), *(self._latency_at(link) - strip.line.chain.latency for link in key)]
             lags = [self.strips[link.track].lag for link in own]
             source = self._source(strip, voice)
-            strip.arrival, strip.lag = max([0, *needs]), max([source.lag if source else 0, *lags])
+            strip.input_latency, strip.lag = max([0, *needs]), max([source.lag if source else 0, *lags])
             strip.delayed = self._delayed(own)
             if strip.track.id not in self._was_open:
                 strip.missed = strip.delayed
@@ -177,7 +175,7 @@ class MixerGraph:
         self.lag = max(strip.lag for strip in self.strips.values())
         return levels
 
-    def _delayed(self, links: Iterable[_Link]) -> int:
+    def _delayed(self, links: Iterable[_Connection]) -> int:
         sources = (self.strips[link.track] for link in links if link.track in self._was_open)
         return max((strip.delayed + strip.delay for strip in sources), default=0)
 
@@ -186,24 +184,26 @@ class MixerGraph:
             return voice
         return self._inputs.source(strip.track.input) if strip.track.input else None
 
-    def _latency_at(self, link: _Link) -> int:
+    def _latency_at(self, link: _Connection) -> int:
         return self.strips[link.track].tap(link.tap, link.effect)[1]
 
-    def _wires(self, links: Iterable[_Link], arrival: int) -> dict[Hashable, Wire]:
+    def _wires(self, links: Iterable[_Connection], input_latency: int) -> dict[Hashable, Wire]:
         """A muted track has none, so that what waits in their delays is never heard."""
         wires: dict[Hashable, Wire] = {}
         for link in links:
             if link.track in self._open:
                 strip = self.strips[link.track]
                 bus, latency = strip.tap(link.tap, link.effect)
-                wires[bus, link.role] = Wire(bus, link.track, link.gains, arrival - latency + strip.delay)
+                wires[bus, link.role] = Wire(bus, link.track, link.gains, input_latency - latency + strip.delay)
         return wires
 
-    def _strip_ops(self, strip: Strip, links: list[_Link], key: list[_Link], voice: Source) -> list[Op]:
-        wires = self._wires(links, strip.arrival)
+    def _strip_ops(self, strip: Strip, links: list[_Connection], key: list[_Connection], voice: Source) -> list[Op]:
+        wires = self._wires(links, strip.input_latency)
         if source := self._source(strip, voice):
-            wires[source.bus] = Wire(source.bus, strip.track.input, delay=strip.arrival)
-        if key_sounds := self._key_sounds.get(strip.track.id):  # A key must sound now, so it is not lined up.
+            wires[source.bus] = Wire(source.bus, strip.track.input, delay=strip.input_latency)
+        if key_sounds := self._key_sounds.get(
+            strip.track.id
+        ):  # A key must sound now, so it gets no latency compensation.
             wires[key_sounds] = Wire(key_sounds, "")
         return strip.ops(wires, self._wires(key, strip.latency))
 

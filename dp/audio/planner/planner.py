@@ -1,4 +1,4 @@
-"""The whole program: the source, the line or the mixer, the Safety Guard, and a send for each way out."""
+"""The whole program: the source, the line or the mixer, the Safety Guard, and a send for each output."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 
@@ -13,9 +13,10 @@ from dp.audio.planner.pool import Pool, Unit
 from dp.audio.planner.soundboard import KeyRack
 from dp.audio.planner.summing_bus import GAIN_RAMP_S, STRAIGHT
 from dp.effects.built_in import db_to_gain
-from dp.state.mix import CHANNELS, STEM, Mix
+from dp.state.mix import Mix
 from dp.state.mixer import MICROPHONE
-from dp.state.snapshot import RAW, Level, Snapshot, TrackReading
+from dp.state.outputs import MAIN_OUTPUT, SPECTRUM, VIRTUAL, Output
+from dp.state.snapshot import Level, Snapshot, TrackReading
 
 MUTE_RAMP_S = 0.005
 
@@ -27,14 +28,10 @@ class Wiring:
     """Where the audio comes from and goes to. The planner knows nothing of devices or files."""
 
     source: Port
-    sinks: Mapping[str, Port]  # By name. They may come and go between plans.
+    sinks: Mapping[Output, Port]  # They may come and go between plans.
     inputs: Inputs
     pair_out: Callable[[int], Port]  # The device's channel, and the one after it.
     input_delay: Callable[[], int] = lambda: 0  # How many frames old the source's audio may be.
-
-
-def _switch_of(path: str) -> str:
-    return CHANNELS if path.startswith(CHANNELS) else path
 
 
 class Planner:
@@ -50,12 +47,12 @@ class Planner:
         self._channels, self._input_gain = Node("channels", rate), Node("gain", rate)
         self._copy, self._add, self._clip = Node("copy", rate), Node("route", rate), Node("clip", rate)
         self._input_meter = Node("meter", rate)
-        self._meters = {path: Node("meter", rate) for path in ("output", "virtual")}
+        self._meters = {output: Node("meter", rate) for output in (MAIN_OUTPUT, VIRTUAL)}
         self._guards: dict[Bus, Node] = {}
-        self._volumes: dict[str, Node] = {}
-        self._missed: dict[str, int] = {}
-        self._open: set[str] = set()
-        self._waiting: set[str] = set()
+        self._volumes: dict[Output, Node] = {}
+        self._missed: dict[Output, int] = {}
+        self._open: set[Output] = set()
+        self._waiting: set[Output] = set()
         self._mix: Mix | None = None
         self._switching = False
         self._program: list[Op] = []
@@ -78,9 +75,13 @@ class Planner:
         return [strip.line for strip in self.mixer.strips.values()] if self.mixer else [self.line]
 
     def programs(self, snapshot: Snapshot) -> Iterator[list[Op]]:
-        """Play each as it comes. A large mixer is slow to plan, so ways out are first shut in the program before."""
+        """Yields the programs to submit, in order.
+
+        If an output is being muted, the first is the current program with that output silenced, so that panic does
+        not wait for a large mixer to be planned.
+        """
         up = {op.node for op in self._program if op.node.kind == "gain" and op.args.gain}
-        if closing := up & {node for path, node in self._volumes.items() if not snapshot.sends.get(_switch_of(path))}:
+        if closing := up & {node for output, node in self._volumes.items() if not snapshot.sends.get(output)}:
             yield [self._volume(op.node, 0, op.args.hold) if op.node in closing else op for op in self._program]
         yield self.plan(snapshot)
 
@@ -89,21 +90,21 @@ class Planner:
         self.pool.poll()
         snapshot = self._switch_mixer(snapshot)
         voice, mode, sinks = self._voice, snapshot.channel_mode, self._wiring.sinks
-        processed = [path for path in sinks if not path.startswith(RAW)]
-        open_paths = {*processed, CHANNELS} & snapshot.sends.keys()
-        self._drop_tails_for(open_paths - {"spectrum"})
+        processed = [output for output in sinks if output.type.tap == "processed"]
+        open_outputs = {output for output in snapshot.sends if output in processed or output.kind == "channels"}
+        self._drop_tails_for(open_outputs - {SPECTRUM})
 
-        key_sounds = self._key_sounds(snapshot, bool(open_paths))
+        key_sounds = self._key_sounds(snapshot, bool(open_outputs))
         if self.mixer and snapshot.mix:
             source = Source(voice, self._wiring.input_delay())
-            body = self.mixer.ops(snapshot.mix, source, bool(open_paths), processed, self.key_rack)
-            buses = {path: junction.bus for path, junction in self.mixer.outputs.items()}
-            buses = {path: bus for path, bus in buses.items() if path in sinks or _switch_of(path) == CHANNELS}
+            body = self.mixer.ops(snapshot.mix, source, bool(open_outputs), processed, self.key_rack)
+            buses = {output: summed.bus for output, summed in self.mixer.outputs.items()}
+            buses = {output: bus for output, bus in buses.items() if output in sinks or output.kind == "channels"}
         else:
-            body, buses = self._line_alone(snapshot, bool(open_paths)), dict.fromkeys(processed, voice)
+            body, buses = self._line_alone(snapshot, bool(open_outputs)), dict.fromkeys(processed, voice)
 
         raw = dict.fromkeys(sinks.keys() - processed, voice)
-        self._volumes = {path: self._volumes.get(path) or Node("gain", self._rate) for path in raw | buses}
+        self._volumes = {output: self._volumes.get(output) or Node("gain", self._rate) for output in raw | buses}
         ceiling = db_to_gain(snapshot.guard.ceiling_db * snapshot.guard.enabled)
         trim = db_to_gain(snapshot.guard.headroom_db * snapshot.guard.headroom_enabled)
         self._program = [
@@ -122,10 +123,10 @@ class Planner:
         return self._program
 
     def levels(self) -> tuple[Level, Level]:
-        return level_of(self._input_meter), level_of(self._meters["output"])
+        return level_of(self._input_meter), level_of(self._meters[MAIN_OUTPUT])
 
     def chat_level(self) -> Level:
-        return level_of(self._meters["virtual"])
+        return level_of(self._meters[VIRTUAL])
 
     def track_readings(self) -> dict[int, TrackReading]:
         return {id: strip.reading() for id, strip in self.mixer.strips.items()} if self.mixer else {}
@@ -150,7 +151,7 @@ class Planner:
         return ops
 
     def _switch_mixer(self, snapshot: Snapshot) -> Snapshot:
-        """The mixer comes and goes during a moment of silence. Returns what to play now."""
+        """Switches the mixer on or off, once every output has faded. Returns the snapshot to play meanwhile."""
         switching = bool(snapshot.mix) != bool(self.mixer)
         sounding = any(line.running for line in self._lines) or bool(self.mixer and self.mixer.changing)
         self._switching = switching and (sounding or bool(self.key_rack and not self.key_rack.idle))
@@ -163,37 +164,38 @@ class Planner:
         self._mix = snapshot.mix
         return snapshot
 
-    def _drop_tails_for(self, open_paths: set[str]) -> None:
-        """A path that opens while a chain has run for others must not get an echo of what it missed."""
-        if opened := open_paths - self._open:
+    def _drop_tails_for(self, open_outputs: set[Output]) -> None:
+        """Clears reverb and delay tails when an output opens, so that it hears nothing from while it was off."""
+        if opened := open_outputs - self._open:
             for line in self._lines:
                 if line.running:
                     line.chain.drop_tails()
                     self._waiting |= opened
-        self._open = open_paths
+        self._open = open_outputs
 
     def _guarded(self, buses: Iterable[Bus], ceiling: float, trim: float) -> list[Op]:
         self._guards = {bus: self._guards.get(bus) or Node("guard", self._rate) for bus in dict.fromkeys(buses)}
         return [guard.on(bus, ceiling=ceiling, trim=trim) for bus, guard in self._guards.items()]
 
-    def _sends(self, buses: Mapping[str, Bus], snapshot: Snapshot) -> list[Op]:
+    def _sends(self, buses: Mapping[Output, Bus], snapshot: Snapshot) -> list[Op]:
         if self._waiting and not any(line.chain.has_old_tails for line in self._lines):
             self._waiting.clear()
-        # What was said while a path was off may still be on its way.
+        # What was said while an output was off may still be on its way.
         in_flight = self.latency + (self.mixer.lag if self.mixer else self._wiring.input_delay())
         ops = []
-        for path, bus in buses.items():
-            volume = snapshot.sends.get(switch := _switch_of(path), 0) * (switch not in self._waiting)
+        for output, bus in buses.items():
+            volume = snapshot.sends.get(output, 0) * (output not in self._waiting)
             if not volume:
-                self._missed.pop(path, None)
-            elif path not in self._missed:  # A recording takes a delayed track as it goes out now.
-                is_recording = path == "recorder" or path.startswith(STEM)
-                self._missed[path] = self.mixer.delayed.get(path, 0) if self.mixer and not is_recording else 0
-            sink = self._wiring.sinks.get(path) or self._wiring.pair_out(int(path.removeprefix(CHANNELS)))
+                self._missed.pop(output, None)
+            elif output not in self._missed:  # A recording takes a delayed track as it goes out now.
+                self._missed[output] = (
+                    self.mixer.delayed.get(output, 0) if self.mixer and not output.type.records else 0
+                )
+            sink = self._wiring.sinks.get(output) or self._wiring.pair_out(int(output.key))
             ops += [
                 self._copy.on(self._send, bus),
-                self._volume(self._volumes[path], volume, in_flight + self._missed.get(path, 0)),
-                *([self._meters[path].on(self._send)] if path in self._meters else []),
+                self._volume(self._volumes[output], volume, in_flight + self._missed.get(output, 0)),
+                *([self._meters[output].on(self._send)] if output in self._meters else []),
                 *sink(self._send),
             ]
         return ops

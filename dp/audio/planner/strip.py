@@ -26,10 +26,10 @@ class Strip:
     def __init__(self, rate: int, track: Track, line: Line) -> None:
         self.track, self.line = track, line
         self.input, self.key = SummingBus(rate), SummingBus(rate)
-        self.arrival = 0  # The latency of its input, once that is lined up.
-        self.lag = 0  # How much older than that some of it may be, for a jitter buffer upstream.
-        self.delayed = 0  # The same, for the delays that the user set, as far as they hold audio.
-        self.missed = 0  # What `delayed` was when it last opened.
+        self.input_latency = 0  # In frames, after latency compensation.
+        self.lag = 0  # Frames by which a jitter buffer upstream may make its audio older still.
+        self.delayed = 0  # Frames of audio held upstream in the delays that the user set.
+        self.missed = 0  # `delayed` at its last unmute: that much audio is from before, and is skipped.
         self._rate, self._fader = rate, SummingBus(rate)
         self._meter = Node("meter", rate).on(self._fader.bus)
         self._ducker: Node | None = None
@@ -39,7 +39,7 @@ class Strip:
 
     @property
     def latency(self) -> int:
-        return self.arrival + self.line.chain.latency
+        return self.input_latency + self.line.chain.latency
 
     @property
     def delay(self) -> int:
@@ -58,7 +58,7 @@ class Strip:
         self._tapped.add(after := before[-1] if before else None)
         if after not in self._taps:
             self._taps[after] = Bus()
-        return self._taps[after], self.arrival + sum(unit.latency for unit in before)
+        return self._taps[after], self.input_latency + sum(unit.latency for unit in before)
 
     def reset_taps(self, unused_too: bool) -> None:
         """Call after each plan. A tap has to go on while a send from it fades."""
@@ -70,7 +70,7 @@ class Strip:
         track, bus, shaped = self.track, self.input.bus, self.track.mono or self.track.inverted
         return [
             *self.input.ops({name: _shaped(wire, track) for name, wire in inputs.items()} if shaped else inputs),
-            *self.line.ops(bus, self.arrival + self.lag + self.missed, self._taps),
+            *self.line.ops(bus, self.input_latency + self.lag + self.missed, self._taps),
             *(self._ducking(key) if track.duck or self._ducker else ()),
             *self._fader.ops({None: Wire(bus, track.id, fader_gains(track.gain_db, track.pan))}),
             self._meter,

@@ -12,7 +12,8 @@ from dp.state.edits import with_notice, with_setup, with_status
 from dp.state.event import ACTIONS, Action, Fact, RefusedError, event, parse_action
 from dp.state.hotkeys import DEFAULT_HOTKEYS, Hotkey, HotkeyRecording
 from dp.state.keys import SPARE_KEYS, parts, spelled
-from dp.state.model import ALL_OFF, AppState
+from dp.state.model import AppState
+from dp.state.outputs import ALL_OFF
 
 Row = Annotated[int, Range(0, MOST_BINDINGS - 1)]
 

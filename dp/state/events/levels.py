@@ -9,6 +9,7 @@ from dp.state.edits import given, with_setup
 from dp.state.event import Action, RefusedError, event
 from dp.state.faders import CEILING, HEADROOM, VOLUMES, Fader, FaderAction
 from dp.state.model import AppState, ChannelMode, GuardDb, InputGain
+from dp.state.outputs import SwitchName
 from dp.state.switches import Switch, SwitchAction
 
 
@@ -17,7 +18,7 @@ class SetVolume(FaderAction):
     """Set the input gain, from 0 to 2, or the volume of one output, from 0 to 1."""
 
     permission = "operate"
-    target: Literal["input", "output", "monitor", "receiver"]
+    target: Literal["input", SwitchName]
     value: InputGain
 
     def fader(self, state: AppState) -> Fader:

@@ -1,12 +1,11 @@
 """Panic, the microphone's mute, and the switch of each output."""
 
-from typing import Literal
-
 from attrs import evolve
 
 from dp.state.edits import with_status
 from dp.state.event import RefusedError, event
-from dp.state.model import ALL_OFF, AppState
+from dp.state.model import AppState
+from dp.state.outputs import ALL_OFF, SwitchName
 from dp.state.switches import INPUT_MUTE, PANIC, RECORDING, Switch, SwitchAction, output_switch, with_output
 
 
@@ -56,7 +55,7 @@ class ToggleMute(SwitchAction):
     permission = "operate"
     parameter = "muted"
     inverted = True
-    target: Literal["output", "monitor", "receiver"] = "output"
+    target: SwitchName = "output"
     muted: bool | None = None
 
     def switch(self) -> Switch:

@@ -10,7 +10,8 @@ from dp.state.edits import given, with_new_ids, with_preferences, with_status
 from dp.state.effect import Catalogue
 from dp.state.event import Action, Fact, RefusedError, event
 from dp.state.mixer import MOST_TRACKS, Mixer, Track
-from dp.state.model import ALL_OFF, AppState, Port, Settings, Slot
+from dp.state.model import AppState, Port, Settings, Slot
+from dp.state.outputs import ALL_OFF
 from dp.state.switches import keep_outputs_muted
 
 ORIGIN = re.compile(r"file://|[a-z][a-z0-9+.-]*://[a-z0-9.:\[\]_-]+")

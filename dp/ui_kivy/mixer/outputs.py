@@ -7,9 +7,10 @@ from kivy.uix.widget import Widget
 
 from dp.state.edits import track_of
 from dp.state.model import AppState
+from dp.state.outputs import FEED_LABELS
 from dp.ui_kivy import theme
 from dp.ui_kivy.mixer.choosing import bus_menu, channel_menu
-from dp.ui_kivy.mixer.words import FEEDS, place_text
+from dp.ui_kivy.mixer.words import place_text
 from dp.ui_kivy.ui import Page, Ui
 from dp.ui_kivy.widgets.basics import Box, card, heading, note, rebuilt, scroll
 from dp.ui_kivy.widgets.button import Pad, action_button
@@ -32,7 +33,7 @@ def _opener(ui: Ui, label: str, page: Page, action: str) -> Pad:
 
 def _feeds(ui: Ui, select: Callable[[AppState], tuple[str, ...]], action: str, **which: int) -> Box:
     def build(feeds: tuple[str, ...]) -> list[Box]:
-        places = dict.fromkeys((*FEEDS, *feeds))
+        places = dict.fromkeys((*FEED_LABELS, *feeds))
         switches = (_switch(ui, place_text(to), to in feeds, action, {**which, "to": to}) for to in places)
         return grid([*switches, _opener(ui, "+ Channels", channels, action)], 4)
 

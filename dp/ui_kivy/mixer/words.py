@@ -1,20 +1,13 @@
 """What the mixer's things are called."""
 
 from dp.state.mixer import OFF_DB, Track, TrackKind, channels_in
+from dp.state.outputs import FEED_LABELS
 
 KINDS: dict[TrackKind, tuple[str, str]] = {
     "audio": ("Audio track", "A microphone, a device, a file or another program"),
     "group": ("Group bus", "One fader and one chain for several tracks"),
     "effect": ("Effect bus", "An effect that tracks share through sends"),
     "output": ("Output bus", "A finished mix, for the stream or for chat"),
-}
-FEEDS = {
-    "output": "Main output",
-    "virtual": "dp Microphone",
-    "monitor": "Monitor",
-    "receiver": "OBS",
-    "recorder": "Recorder",
-    "uxd": "UXD1",
 }
 
 
@@ -28,10 +21,10 @@ def pan_text(pan: float) -> str:
 
 
 def place_text(place: str) -> str:
-    """For an input or a way out."""
+    """For an input or an output."""
     if channels := channels_in(place):
         return f"Channel{'s' * (len(channels) - 1)} {place}"
-    return FEEDS.get(place, place)
+    return FEED_LABELS.get(place, place)
 
 
 def identity(track: Track) -> str:

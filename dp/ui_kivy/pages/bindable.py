@@ -9,6 +9,7 @@ from dp.state import bindings
 from dp.state.edits import chain_of
 from dp.state.event import ACTIONS, RefusedError
 from dp.state.events.chain import effect_at, parameters_of
+from dp.state.faders import VOLUMES
 from dp.state.mixer import MICROPHONE
 from dp.state.model import SLOT_LABELS, AppState
 from dp.ui_kivy.ui import Page, Ui
@@ -67,9 +68,9 @@ def action_menu(ui: Ui, bind: Bind, faders: bool) -> Page:
 
             yield from mixer_options(ui, bind, faders)
         if faders:
-            for target in ("input", "output", "monitor"):
+            for target, scale in VOLUMES.items():
                 choose = functools.partial(bind, "set_volume", {"target": target}, False)
-                yield Option(f"{target.title()} volume", choose, "Fader")
+                yield Option("Input gain" if target == "input" else scale.label, choose, "Fader")
             yield from parameter_options(ui, bind, MICROPHONE)
         for label, *binding in FAVOURITES:
             yield Option(label, functools.partial(bind, *binding))  # type: ignore[arg-type]

@@ -5,6 +5,7 @@ from kivy.uix.widget import Widget
 
 from dp.state.faders import CEILING, VOLUMES
 from dp.state.model import AppState
+from dp.state.outputs import OUTPUTS, OutputType
 from dp.ui_kivy import theme
 from dp.ui_kivy.pages.chain import chain_list
 from dp.ui_kivy.pages.slots import slot_bar
@@ -30,12 +31,11 @@ def record_button(ui: Ui) -> Pad:
 
 
 def _switches(ui: Ui) -> Box:
-    def switch(text: str, action: str, path: str) -> Pad:
-        button = action_button(ui, text, action, detail="")
-        return lit(ui, button, lambda state: getattr(state.paths, path), OFF_ON, theme.GREEN)
+    def switch(output: OutputType) -> Pad:
+        button = action_button(ui, output.button, "toggle_mute", {"target": output.switch}, detail="")
+        return lit(ui, button, lambda state: getattr(state.paths, str(output.switch)), OFF_ON, theme.GREEN)
 
-    paths = [("OUT", "toggle_mute", "output"), ("MON", "monitor_toggle", "monitor"), ("OBS", "ipc_toggle", "receiver")]
-    return row(*(switch(*path) for path in paths), record_button(ui), height=50, gap=6)
+    return row(*(switch(output) for output in OUTPUTS.values() if output.button), record_button(ui), height=50, gap=6)
 
 
 def _ceiling(state: AppState) -> str:
@@ -53,7 +53,7 @@ def page(ui: Ui) -> Widget:
             row(guard, Fader(ui, CEILING.label, "set_safety_limiter_ceiling", {}, _ceiling)),
             gauge(ui, "Reduction", lambda t: t.guard_reduction_db, (0, 12), "{:.1f} dB"),
         ),
-        card(meter(ui, "OUT", lambda t: t.output), volume_fader(ui, VOLUMES["output"].label, "output"), _switches(ui)),
+        card(meter(ui, "OUT", lambda t: t.output), volume_fader(ui, "Volume", "output"), _switches(ui)),
         spectrum(ui) if Window.height > u(ROOM_FOR_SPECTRUM) else Widget(),
         size_hint_x=0.8,
     )

@@ -65,6 +65,11 @@ def _monitors(ui: Ui, state: AppState) -> Iterator[Option]:
             )
 
 
+def _monitor_blocks(state: AppState) -> tuple[int, ...]:
+    chosen = state.monitor.host_api, state.monitor.output
+    return next((d.blocks for d in state.status.available if (d.host_api, d.name) == chosen), ()) or BLOCKS
+
+
 def _open_last_recording(ui: Ui, folder: bool) -> None:
     if not (path := ui.state.status.recording_path):
         return ui.toast("info", "Nothing has been recorded yet.")
@@ -93,7 +98,7 @@ def page(ui: Ui) -> Widget:
             ui,
             "Monitor buffer",
             lambda s: s.monitor.block,
-            lambda _: BLOCKS,
+            _monitor_blocks,
             "select_monitor",
             "block",
             "{} frames".format,

@@ -1,7 +1,7 @@
 // Reading tracks out of the state, and what the mixer's things are called.
 
 import { MICROPHONE, signedDb } from "../core/effects.js";
-import { GAIN, PAN } from "../core/faders.js";
+import { FEED_LABELS, GAIN, PAN } from "../core/faders.js";
 import { session } from "../core/session.js";
 
 /** @import { AppState, Track } from "../core/state.js" */
@@ -15,14 +15,8 @@ export const KINDS = {
   effect: ["Effect bus", "An effect that tracks share through sends"],
   output: ["Output bus", "A finished mix, for the stream or for chat"],
 };
-export const FEEDS = new Map([
-  ["output", "Main output"],
-  ["virtual", "dp Microphone"],
-  ["monitor", "Monitor"],
-  ["receiver", "OBS"],
-  ["recorder", "Recorder"],
-  ["uxd", "UXD1"],
-]);
+/** @type {Map<string, string>} */
+export const FEEDS = new Map(Object.entries(FEED_LABELS));
 
 /** @type {WeakMap<Track[], Map<number, Track>>} Every control looks its track up after every change. */
 const indexes = new WeakMap();

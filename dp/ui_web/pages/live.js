@@ -3,7 +3,7 @@
 import { everyFrame, text } from "../core/bind.js";
 import { card, div, fill, h } from "../core/dom.js";
 import { AUTO, MICROPHONE, SLOT_LABELS, signedDb, slotSummary } from "../core/effects.js";
-import { VOLUMES } from "../core/faders.js";
+import { OUTPUT_BUTTONS, VOLUMES } from "../core/faders.js";
 import { session } from "../core/session.js";
 import { actionButton, lit, toggle } from "../widgets/buttons.js";
 import { fader } from "../widgets/fader.js";
@@ -13,7 +13,7 @@ import { chainList } from "./chain.js";
 /** @type {[string, string]} */
 const OFF_ON = ["off", "on"];
 
-/** @param {string} label @param {"input" | "output" | "monitor" | "receiver"} target */
+/** @param {string} label @param {keyof typeof VOLUMES} target */
 function volume(label, target) {
   return fader({
     label,
@@ -25,8 +25,8 @@ function volume(label, target) {
   });
 }
 
-/** @param {string} label @param {string} faderLabel @param {"output" | "monitor" | "receiver"} target */
-function wayOut(label, faderLabel, target) {
+/** @param {(typeof OUTPUT_BUTTONS)[number]} output */
+function outputRow({ button: label, switch: target }) {
   const power = toggle(
     label,
     "toggle_mute",
@@ -34,7 +34,7 @@ function wayOut(label, faderLabel, target) {
     (on) => ({ target, muted: !on }),
     { class: "green fixed", words: OFF_ON },
   );
-  return div("row", power, volume(faderLabel, target));
+  return div("row", power, volume(target === "output" ? "Volume" : VOLUMES[target].label, target));
 }
 
 export function recordButton() {
@@ -86,11 +86,9 @@ export function page() {
     ),
     slots,
     card(
-      "Ways out",
+      "Outputs",
       meter("OUT", (telemetry) => telemetry.output),
-      wayOut("OUT", "Volume", "output"),
-      wayOut("MON", "Monitor", "monitor"),
-      wayOut("OBS", "Receiver", "receiver"),
+      ...OUTPUT_BUTTONS.map(outputRow),
       recordButton(),
     ),
     chainList(MICROPHONE),

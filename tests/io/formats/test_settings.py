@@ -15,7 +15,8 @@ from dp.io.formats.settings import SettingsFile
 from dp.state.events.levels import StepInputGain
 from dp.state.events.mutes import PanicMute
 from dp.state.events.tracks import MuteTrack
-from dp.state.model import Paths, Settings, Setup
+from dp.state.model import Settings, Setup
+from dp.state.outputs import Paths
 from dp.state.store import Store
 from tests.support.rack import fresh_state
 

@@ -8,7 +8,8 @@ from attrs import evolve
 from dp.io.formats.directpipe.fields import Fields
 from dp.state.codec import Name, PathText, shown
 from dp.state.devices import NONE, Devices, Monitor, is_hardware, set_aside
-from dp.state.model import Guard, Paths, Settings
+from dp.state.model import Guard, Settings
+from dp.state.outputs import Paths
 
 # DirectPipe's name for a driver: PortAudio's name, and the systems that have it.
 DRIVERS = {

@@ -3,7 +3,7 @@
 import functools
 import re
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, get_args
 
 from dp.io.formats import jsontext
 from dp.io.server.osc.packets import Message, Value
@@ -14,6 +14,7 @@ from dp.state.event import ACTIONS, Action, parse_action
 from dp.state.faders import GAIN, PAN
 from dp.state.mixer import HOT_DB, Track
 from dp.state.model import SLOT_LABELS, AppState
+from dp.state.outputs import SwitchName
 from dp.state.snapshot import Telemetry, TrackReading
 from dp.state.switches import SwitchAction
 
@@ -25,7 +26,7 @@ SCENE = re.compile(r"/dp/scene/([1-9][0-9]?)")
 RACK_SWITCHES: dict[str, tuple[str, dict[str, Any]]] = {
     "/dp/panic": ("panic_mute", {}),
     "/dp/mute": ("input_mute_toggle", {}),
-    **{f"/dp/{way}/mute": ("toggle_mute", {"target": way}) for way in ("output", "monitor", "receiver")},
+    **{f"/dp/{way}/mute": ("toggle_mute", {"target": way}) for way in get_args(SwitchName)},
     "/dp/bypass": ("master_bypass", {}),
     "/dp/record": ("recording_toggle", {}),
     "/dp/mixer": ("mixer_toggle", {}),

@@ -1,0 +1,93 @@
+"""The table of outputs: everywhere that sound can go. The state, the engine, the APIs and both interfaces read it."""
+
+from typing import Literal, NamedTuple
+
+from attrs import frozen
+
+Kind = Literal[
+    "output",
+    "virtual",
+    "monitor",
+    "receiver",
+    "recorder",
+    "channels",
+    "uxd",
+    "stem",
+    "spectrum",
+    "raw_spectrum",
+    "check",
+    "raw_check",
+]
+SwitchName = Literal["output", "monitor", "receiver"]
+
+
+@frozen
+class Paths:
+    """The switches of the outputs. Several outputs may share one."""
+
+    output: bool = True
+    monitor: bool = False
+    receiver: bool = False
+
+
+ALL_OFF = Paths(False, False, False)
+
+
+@frozen
+class OutputType:
+    label: str
+    link: str = ""  # The module in dp/audio/outputs that opens it. Empty for the main device's own channels.
+    switch: SwitchName | None = None  # With none, it sounds whenever it is open.
+    volume: str = ""  # A field of Setup.
+    tap: Literal["processed", "raw"] = "processed"  # After the Safety Guard, or before the chain.
+    button: str = ""  # Its switch on the Live page.
+    routable: bool = False  # Whether a track's feeds can name it.
+    on_air: bool = False  # Whether other people hear it.
+    records: bool = False  # Whether it is a file of the recording.
+    with_keys_alone: bool = True  # Whether `dp keys` has it.
+    fade_s: float = 0.03  # From switching it off to closing it.
+
+
+OUTPUTS: dict[Kind, OutputType] = {
+    "output": OutputType("Main output", "", "output", "output_volume", button="OUT", routable=True, on_air=True),
+    "virtual": OutputType(
+        "dp Microphone", "virtual", "output", "output_volume", routable=True, on_air=True, with_keys_alone=False
+    ),
+    "monitor": OutputType(
+        "Monitor", "monitor", "monitor", "monitor_volume", button="MON", routable=True, with_keys_alone=False
+    ),
+    "receiver": OutputType(
+        "OBS",
+        "receiver",
+        "receiver",
+        "receiver_volume",
+        button="OBS",
+        routable=True,
+        on_air=True,
+        with_keys_alone=False,
+        fade_s=0.2,  # Receivers lag, and must play the fade before the ring is wiped.
+    ),
+    "recorder": OutputType("Recorder", "recorder", routable=True, on_air=True, records=True),
+    "channels": OutputType("Device channels", "", "output", on_air=True),
+    "uxd": OutputType("UXD1", "uxd", "output", routable=True, on_air=True),
+    "stem": OutputType("Recorder", "recorder", on_air=True, records=True),
+    "spectrum": OutputType("Spectrum", "spectrum", "output"),
+    "raw_spectrum": OutputType("Spectrum", "spectrum", tap="raw"),
+    "check": OutputType("Sound check", "recorder"),
+    "raw_check": OutputType("Sound check", "recorder", tap="raw"),
+}
+
+
+class Output(NamedTuple):
+    kind: Kind
+    key: str | int = ""  # Tells apart those of one kind: a track's id, a UXD1 address, or a pair's first channel.
+
+    @property
+    def type(self) -> OutputType:
+        return OUTPUTS[self.kind]
+
+
+MAIN_OUTPUT, VIRTUAL, MONITOR, RECEIVER = Output("output"), Output("virtual"), Output("monitor"), Output("receiver")
+RECORDER, SPECTRUM, RAW_SPECTRUM = Output("recorder"), Output("spectrum"), Output("raw_spectrum")
+CHECK, RAW_CHECK = Output("check"), Output("raw_check")
+FEED_LABELS: dict[str, str] = {kind: row.label for kind, row in OUTPUTS.items() if row.routable}
