@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from dp.audio.ports import nowhere
+from dp.state.outputs import RECEIVER
 from tests.support.rack import Rack, after, fresh_state, process, with_effects
 from tests.support.sound import RATE, click_db, db, lag, noise, silence, speech, tone
 
@@ -129,7 +130,7 @@ def test_nothing_changes_as_the_frame_counter_passes(boundary):
 @pytest.mark.parametrize("kind", ["delay", "reverb"])
 def test_a_path_that_was_muted_alone_gets_no_echo_of_what_it_missed(kind):
     rack = Rack(after(after(delaying_state(), "add_effect", kind=kind), "ipc_toggle"))
-    rack.sinks["receiver"] = nowhere
+    rack.sinks[RECEIVER] = nowhere
     rack.act("toggle_mute")
     rack.render(noise(0.5))
     rack.act("toggle_mute")
