@@ -2,6 +2,7 @@
 
 import ctypes
 import functools
+import logging
 import sys
 from importlib.util import find_spec
 from pathlib import Path
@@ -11,6 +12,7 @@ from dp.audio import core
 from dp.audio.core import ffi, lib
 from dp.errors import DpError
 
+log = logging.getLogger("dp.audio")
 WEIGHTS = Path(__file__).with_name("data") / "rnnoise_int8.bin"
 
 
@@ -29,14 +31,14 @@ def _function(signature: str, function: Any) -> Any:
 
 @functools.cache
 def load() -> object:
-    """The result is what the core now points into. The cache keeps it for the life of the process."""
-    if stands_in := lib.dp_layers_available():
+    """Returns the library and the weights. The core points into both, so the cache keeps them alive."""
+    if replaces_layers := lib.dp_layers_available():
         ctypes.CDLL(str(core.library_path()), ctypes.RTLD_GLOBAL)  # See native/layers.h.
     try:
         rnnoise, weights = ctypes.CDLL(str(library_path())), WEIGHTS.read_bytes()
     except OSError as error:  # On macOS it is built for Apple's processors only.
         raise DpError(f"Noise Removal cannot be loaded on this machine: {error}.") from None
-    if stands_in:
+    if replaces_layers:
         lib.dp_layers_load(_function("void(*)(void)", rnnoise.rnn_compute_linear_c))
     rnnoise.rnnoise_model_from_buffer.restype = rnnoise.rnnoise_create.restype = ctypes.c_void_p
     model = rnnoise.rnnoise_model_from_buffer(weights, len(weights))
@@ -48,4 +50,6 @@ def load() -> object:
         ffi.cast("void*", state),
         rnnoise.rnnoise_get_size(),
     )
+    if replaces_layers and not lib.dp_layers_verify():
+        log.warning("RNNoise runs on its library's own layers, which are slower: dp's did not give the same result.")
     return rnnoise, weights

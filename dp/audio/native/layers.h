@@ -1,9 +1,9 @@
 // Shortens the callback that RNNoise's frame falls in, which is what decides the smallest usable block.
 //
 // Most of a frame is int8 matrix products, which pyrnnoise's library does in SSE2. Half of those
-// depend only on the frame before. Where the dynamic linker lets the core stand in for the library's
+// depend only on the frame before. Where the dynamic linker lets the core replace the library's
 // layer function (Linux on x86-64), it does them in AVX2, and that half in the callbacks in between.
-// Anywhere else nothing calls the stand-in, and all of this is idle.
+// Anywhere else nothing calls the replacement, and all of this is idle.
 #pragma once
 
 #include <array>
@@ -22,11 +22,11 @@ struct Layer {
 };
 
 // The recurrent products of one network's next frame.
-class HeadStart {
+class RecurrentProducts {
 public:
     // Layers that run on this thread while it lives belong to one network.
     struct Scope {
-        explicit Scope(HeadStart& network);
+        explicit Scope(RecurrentProducts& network);
         ~Scope();
         Scope(const Scope&) = delete;
         Scope& operator=(const Scope&) = delete;
@@ -50,5 +50,9 @@ private:
 
     std::array<Product, 3> products_{};
 };
+
+// Compares the replacement with the library on every layer that `run_network` causes to run. If they all
+// agree, it is used from then on.
+bool verify_layers(void (*run_network)());
 
 }  // namespace dp

@@ -2,8 +2,9 @@
 
 #include <optional>
 
+#include "dsp/frame.h"
 #include "dsp/history.h"
-#include "dsp/rnnoise.h"
+#include "dsp/sinc.h"
 
 namespace dp {
 
@@ -15,9 +16,9 @@ public:
     // `inner_delay` is the processor's own, in 48 kHz samples.
     Reframer(uint32_t rate, uint32_t inner_delay) : inner_period_(rate) {
         int64_t ticks = (inner_delay + kFrame - 1) * inner_period_;
-        if (rate != kRnnoiseRate) {
-            inward_ = Sinc::between_rates(rate, kRnnoiseRate);
-            outward_ = Sinc::between_rates(kRnnoiseRate, rate);
+        if (rate != kModelRate) {
+            inward_ = Sinc::between_rates(rate, kModelRate);
+            outward_ = Sinc::between_rates(kModelRate, rate);
             const size_t room = outward_->taps() + kFrame + 16;
             outer_ = {History(inward_->taps()), History(inward_->taps())};
             inner_ = {History(room), History(room)};
@@ -52,7 +53,7 @@ public:
     }
 
 private:
-    static constexpr int64_t kOuterPeriod = kRnnoiseRate;
+    static constexpr int64_t kOuterPeriod = kModelRate;
     static int64_t half(const Sinc& sinc) { return static_cast<int64_t>(sinc.taps() / 2); }
 
     template <class Process>

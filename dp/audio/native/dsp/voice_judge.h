@@ -1,13 +1,14 @@
 #pragma once
 
-#include "api.h"
-#include "dsp/rnnoise.h"
+#include "denoise.h"
+#include "dsp/frame.h"
+#include "dsp/sinc.h"
 
 namespace dp {
 
 // Decides, for each denoised frame, whether to let it out and what to put back.
 //
-// RNNoise's output is two frames behind its input, so every decision sees 20 ms ahead.
+// A model's output is one to three frames behind its input, so every decision sees that far ahead.
 class VoiceJudge {
 public:
     struct Verdict {
@@ -16,11 +17,14 @@ public:
         bool loud;       // Put back everything.
     };
 
-    void reset() { *this = VoiceJudge(); }
+    explicit VoiceJudge(uint32_t delay_frames) : delay_frames_(delay_frames) {}
+
+    void reset() { *this = VoiceJudge(delay_frames_); }
 
     Verdict judge(const StereoFrame& newest, const StereoFrame& denoised, float voice,
                   const dp_denoise_args& args) {
-        heard_ = {heard_[1], heard_[2], measure(newest)};
+        std::copy(heard_.begin() + 1, heard_.end(), heard_.begin());
+        std::fill(heard_.begin() + delay_frames_, heard_.end(), measure(newest));
         const Sound& now = heard_[0];
         const Sound kept = measure(denoised);
         // The first frames hold a fade-in, which says nothing about the room.
@@ -32,6 +36,7 @@ public:
         }
 
         const bool voiced = voice > args.voice_threshold;
+        learn_noise(now.treble, voiced);
         const bool hissing = args.keep_onsets && is_hiss(voiced);
         const bool consonant = hissing && kept.treble < now.treble / 2;
         // The network passes the start of a word some frames before it calls it voice.
@@ -39,13 +44,17 @@ public:
 
         const float loud_from = std::clamp(floor_.power * kClearOfFloor, db_to_power(-45), db_to_power(-30));
         hold(loud_for_, args.keep_loud && std::max(now.power, heard_[1].power) > loud_from, kLoudFrames);
-        hold(open_for_, voiced || consonant || passed, kOpenFrames);
+        // An open gate needs less to stay open, so that it does not close on the quiet end of a phrase.
+        const bool fading = args.keep_onsets && open_for_ > 0 && voice > args.voice_threshold / 2;
+        hold(open_for_, voiced || fading || consonant || passed, kOpenFrames);
         return {open_for_ > 0 || !args.gate, consonant, loud_for_ > 0};
     }
 
 private:
     static constexpr uint32_t kWarmUpFrames = 10, kOpenFrames = 30, kLoudFrames = 15, kLongestHissFrames = 25;
-    static constexpr uint32_t kParts = 4;
+    static constexpr uint32_t kParts = 4, kMarginFrames = 20;
+    static constexpr float kNoiseRate = 0.03f;
+    static constexpr float kSibilant = 0.25f;  // Treble over power, as for a tone at 3.9 kHz.
     static constexpr float kQuietest = 1e-9f, kFloorRise = 1.014f;  // -90 dB, and 6 dB a second.
     static constexpr float kClearOfFloor = 20;
 
@@ -75,19 +84,35 @@ private:
         remaining = renew ? frames : remaining - (remaining > 0);
     }
 
+    // The floor is the quietest that the room gets, and a dog or a street is mostly far above it. So this
+    // averages the frames that had no voice for kMarginFrames on either side.
+    void learn_noise(float treble, bool voiced) {
+        unvoiced_for_ = voiced ? 0 : std::min(unvoiced_for_ + 1, 2 * kMarginFrames);
+        float& oldest = recent_treble_[next_recent_];
+        if (unvoiced_for_ == 2 * kMarginFrames) noise_treble_ += (oldest - noise_treble_) * kNoiseRate;
+        oldest = treble;
+        next_recent_ = (next_recent_ + 1) % kMarginFrames;
+    }
+
     // RNNoise takes an s or an f next to silence for noise. Unlike a key click, such a sound is even
     // and does not die away. Unlike a fan, it is brief.
     bool is_hiss(bool voiced) {
-        const auto& [now, next, last] = heard_;
-        const bool clear = now.treble > floor_.treble * kClearOfFloor;
+        const Sound &now = heard_[0], &next = heard_[1], &last = heard_[2];
+        const bool clear = now.treble > std::max(floor_.treble, noise_treble_) * kClearOfFloor;
         hiss_for_ = clear && !voiced ? std::min(hiss_for_ + 1, kLongestHissFrames) : 0;
         const bool lasting =
             next.treble > now.treble / 2 && last.treble > std::max(now.treble, next.treble) / 2.5f;
-        return clear && lasting && next.even && hiss_for_ < kLongestHissFrames;
+        // Once the network hears a voice it is right about everything but the sharpest sibilants.
+        const bool sharp = !voiced || now.treble > now.power * kSibilant;
+        return clear && sharp && lasting && next.even && hiss_for_ < kLongestHissFrames;
     }
 
-    std::array<Sound, 3> heard_{};
+    uint32_t delay_frames_;
+    std::array<Sound, 4> heard_{};  // The input, from the frame that is going out onwards.
     Sound floor_{1, 1};
+    std::array<float, kMarginFrames> recent_treble_{};
+    float noise_treble_ = 0;
+    uint32_t next_recent_ = 0, unvoiced_for_ = 0;
     uint32_t age_ = 0, open_for_ = 0, loud_for_ = 0, hiss_for_ = 0;
 };
 
