@@ -1,5 +1,6 @@
 """Where dp keeps its files."""
 
+import os
 import sys
 from pathlib import Path
 from typing import NamedTuple
@@ -45,9 +46,20 @@ def config_folder(chosen: Path | None = None) -> ConfigFolder:
     if chosen:
         return ConfigFolder(chosen.expanduser().absolute(), chosen=True)
     # Beside the dp command, in its Python environment, or in the folder that holds that.
-    for home in (Path(sys.argv[0]).absolute().parent, Path(sys.prefix), Path(sys.prefix).parent):
+    commands = (Path(path).absolute().parent for path in (sys.argv[0], sys.executable))  # A child has another argv.
+    for home in (*commands, Path(sys.prefix), Path(sys.prefix).parent):
         if (home / PORTABLE_FLAG).exists():
             return ConfigFolder(home / "config", portable=True)
     from platformdirs import user_config_path
 
     return ConfigFolder(user_config_path("dp", appauthor=False, roaming=True))
+
+
+def models_folder() -> Path:
+    if chosen := os.environ.get("DP_MODELS"):
+        return Path(chosen).expanduser().absolute()
+    if (folder := config_folder()).portable:
+        return folder.path / "models"
+    from platformdirs import user_data_path
+
+    return user_data_path("dp", appauthor=False) / "models"

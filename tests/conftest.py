@@ -2,6 +2,8 @@ import os
 
 # Before NumPy loads. Idle OpenBLAS threads spin, which costs each process that the tests start a third of a second.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# The developer's own models must not change what the tests hear.
+os.environ["DP_MODELS"] = os.path.join(os.path.dirname(__file__), "no models")  # noqa: PTH118, PTH120
 
 import pytest
 from hypothesis import HealthCheck, settings

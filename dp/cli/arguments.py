@@ -153,6 +153,18 @@ def _receiver(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--to", type=Path, metavar="DIR", help="in place of the usual plugin folders")
 
 
+def _model(parser: argparse.ArgumentParser) -> None:
+    parser.epilog = "Models are kept in your data folder, or in the folder that DP_MODELS names."
+    verbs = parser.add_subparsers(metavar="VERB")
+    verbs.add_parser("list", help="show the models, and which are installed (the default)")
+    install = verbs.add_parser("install", help="download a model from its makers")
+    install.add_argument("--from", dest="source", type=Path, metavar="FILE", help="an archive that you have already")
+    remove = verbs.add_parser("remove", help="delete an installed model")
+    for command, handler in ((install, "model:install"), (remove, "model:remove")):
+        command.set_defaults(handler=handler)
+        command.add_argument("name", metavar="NAME", help="deepfilternet3")
+
+
 def _account(parser: argparse.ArgumentParser) -> None:
     _config_dir(parser)
     parser.set_defaults(change=None)
@@ -209,6 +221,7 @@ COMMANDS: dict[str, tuple[str, str, Callable[[argparse.ArgumentParser], None]]] 
     "export": ("transfer:export", "write a preset, a backup or a profile", _export),
     "receive": ("receive:receive", "play the receivers' feed to a device, a file or a pipe", _receive),
     "receiver": ("receiver:receiver", "install the plugin for OBS and DAWs", _receiver),
+    "model": ("model:list_", "install or remove a better noise removal model", _model),
     "scan": ("scan:scan", "find plugins, and list them", _scan),
     "devices": ("doctor:devices", "list audio devices", lambda _: None),
     "doctor": ("doctor:doctor", "check this machine, and say what to fix", _config_dir),

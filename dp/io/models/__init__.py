@@ -1,0 +1,1 @@
+"""Downloading, converting and storing the models that dp does not carry."""
