@@ -18,7 +18,7 @@ class Stage(NamedTuple):
 @frozen
 class BuiltIn:
     type: EffectType
-    # From parameter values and a sample rate. Only the arguments may vary, never the list of nodes.
+    # From parameter values and a sample rate. Only the arguments may vary, unless pool.key tells the nodes apart.
     stages: Callable[[Values, int], list[Stage]]
     gauges: tuple[str, ...] = ()  # Names for the first node's gauges.
 

@@ -13,7 +13,7 @@ from itertools import takewhile
 from attrs import frozen
 
 from dp.audio.core import Bus, Node, Op
-from dp.audio.planner.pool import Pool, Unit, is_playable, key
+from dp.audio.planner.pool import Pool, Unit, key
 from dp.state.effect import Effect
 
 FADE_IN_S, CROSSFADE_S = 0.005, 0.01
@@ -60,12 +60,12 @@ class Chain:
     def restart(self, effects: Sequence[Effect]) -> None:
         """Becomes `effects` at once, and empty of audio. For when nothing of it is being heard."""
         self._pool.put_back([*self.units, *(self._change.old if self._change else [])])
-        self.units = [self._pool.take(effect) for effect in effects if is_playable(effect)]
+        self.units = [self._pool.take(effect) for effect in self._pool.playable(effects)]
         self._change, self._with_old_tails = None, []
 
     def follow(self, effects: Sequence[Effect]) -> None:
         """Parameters apply now. A new order waits for the crossfade in progress, to bound the load."""
-        effects = [effect for effect in effects if is_playable(effect)]
+        effects = self._pool.playable(effects)
         if self._change and self._change.crossfade.gauge():
             self._pool.put_back(self._change.old)
             self._change = None

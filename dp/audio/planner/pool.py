@@ -6,7 +6,9 @@ A resting Auto Gain comes back at the level that it had learnt. A resting plugin
 from collections.abc import Sequence
 
 from dp.audio.planner.hosted import HostedUnit, Hosting
+from dp.audio.planner.noise_models import ModelChooser
 from dp.audio.planner.unit import NativeUnit
+from dp.effects import noise_removal
 from dp.effects.catalogue import BUILT_INS
 from dp.effects.pedalboard_effects import PEDALBOARD_EFFECTS
 from dp.state.effect import Effect
@@ -18,6 +20,9 @@ PLUGIN_MB = 40  # What a plugin is taken to need, for the budget.
 
 
 def key(effect: Effect) -> Key:
+    """Effects with the same key can be played by the same unit. A change of key is a crossfade to a new one."""
+    if effect.kind == noise_removal.KIND:
+        return effect.id, effect.kind, noise_removal.node_kind(effect.values)
     return effect.id, effect.kind, effect.plugin.path if effect.plugin else ""
 
 
@@ -32,6 +37,7 @@ def is_playable(effect: Effect) -> bool:
 class Pool:
     def __init__(self, rate: int, hosting: Hosting) -> None:
         self.hosting, self._rate = hosting, rate
+        self.models = ModelChooser(hosting)
         self._resting: dict[Key, Unit] = {}
         self._hosted: list[HostedUnit] = []
         self._awaited: set[Key] = set()
@@ -40,6 +46,10 @@ class Pool:
     @property
     def all_ready(self) -> bool:
         return all(unit.ready for unit in self._hosted)
+
+    def playable(self, effects: Sequence[Effect]) -> list[Effect]:
+        """Those of `effects` that can be played here, each with the model that it is to use."""
+        return [self.models.resolve(effect) for effect in effects if is_playable(effect)]
 
     def prepare(self, effect: Effect) -> Unit:
         """A unit that is not playing. It is made if need be, and a plugin then starts to load."""
@@ -66,7 +76,7 @@ class Pool:
     def tidy(self, snapshot: Snapshot, playing: Sequence[Unit]) -> None:
         """Call after each plan. It preloads one plugin at a time, within the budget."""
         in_use = {key(unit.effect) for unit in playing}
-        idle = [effect for effect in snapshot.standby if key(effect) not in in_use]
+        idle = [effect for effect in self.playable(snapshot.standby) if key(effect) not in in_use]
         preloaded = [effect for effect in idle if is_hosted(effect)][: snapshot.plugins.preload_mb // PLUGIN_MB]
         keep = {key(effect) for effect in (*preloaded, *(e for e in idle if not is_hosted(e)))}
         for unwanted in self._resting.keys() - keep - self._awaited:

@@ -3,6 +3,7 @@
 from dp.audio import rnnoise
 from dp.audio.core import Bus, Node, Op
 from dp.effects.catalogue import BUILT_INS
+from dp.effects.noise_removal import RNNOISE_NODE
 from dp.state.effect import Effect
 
 
@@ -13,7 +14,7 @@ class NativeUnit:
         self.effect, self._rate = effect, rate
         self._built_in = BUILT_INS[effect.kind]
         self._stages = self._built_in.stages(effect.settings(self._built_in.type), rate)
-        if any(stage.node == "denoise" for stage in self._stages):
+        if any(stage.node == RNNOISE_NODE for stage in self._stages):
             rnnoise.load()
         self._nodes = [Node(stage.node, rate) for stage in self._stages]
         self.latency = sum(node.latency for node in self._nodes)
