@@ -14,7 +14,7 @@ from dp.io.formats.atomic import dated_name, write_atomically
 from dp.io.formats.backups import back_up_before
 from dp.io.formats.directpipe.backup import write_backup
 from dp.io.formats.directpipe.importing import gather_folder, plan_import, slot_in_name
-from dp.io.formats.directpipe.preset import write_preset
+from dp.io.formats.directpipe.preset import PRESET_ENDINGS, write_preset
 from dp.io.formats.instance import AlreadyRunningError, own_folder
 from dp.io.formats.jsontext import compact, pretty, read_document
 from dp.io.formats.profiles import ENDING, is_profile, parse_profile, plan_profile_import, saved_profile, write_profile
@@ -25,7 +25,7 @@ from dp.state.events.settings import initial_state
 from dp.state.model import NO_SLOT, Settings, Slot
 from dp.state.store import Store
 
-ENDINGS = (".dppreset", ".dpbackup", ".dpfullbackup", ENDING)
+ENDINGS = (*PRESET_ENDINGS, ".dpbackup", ".dpfullbackup", ENDING)
 
 
 def _import_offline(folder: ConfigFolder, document: dict[str, Any], slot: int | None) -> list[str]:
@@ -83,15 +83,15 @@ def _current_settings(folder: ConfigFolder) -> Settings:
 
 
 def export(arguments: Namespace) -> None:
-    needed = ".dppreset" if arguments.slot is not None else ENDING if arguments.profile is not None else ""
-    path: Path = arguments.path or dated_name(Path(), "dp-", needed or ".dpfullbackup")
+    needed = PRESET_ENDINGS if arguments.slot is not None else (ENDING,) if arguments.profile is not None else ()
+    path: Path = arguments.path or dated_name(Path(), "dp-", needed[0] if needed else ".dpfullbackup")
     ending = path.suffix.lower()
-    if ending not in ENDINGS or needed not in ("", ending):
-        raise DpError(f"End {path.name} in {needed or ' or '.join(ENDINGS)}.")
+    if ending not in (needed or ENDINGS):
+        raise DpError(f"End {path.name} in {' or '.join(needed or ENDINGS)}.")
     if path.exists() and not arguments.force:
         raise DpError(f"{path} exists. Choose another name, or add --force.")
     settings = _current_settings(config_folder(arguments.config_dir))
-    if ending == ".dppreset":
+    if ending in PRESET_ENDINGS:
         setup = settings.setup
         index = setup.active_slot if arguments.slot is None else arguments.slot
         document = write_preset(Slot(chain=setup.loose_chain) if index == NO_SLOT else setup.slots[index])

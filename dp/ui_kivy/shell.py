@@ -53,6 +53,8 @@ LOOKS: dict[Shown, tuple[str, str, theme.Colour]] = {
 }
 NOTICE_COLOURS = {"info": theme.ACCENT, "warning": theme.ORANGE, "error": theme.RED}
 NOTICE_S, CALM_S = 8, 0.8
+HIGH_LOAD_PERCENT = 80
+CHANNEL_MODES = {"auto": "auto channels", "mono": "mono", "stereo": "stereo"}
 
 
 class _Pattern(Drawing):
@@ -126,11 +128,14 @@ def _top(ui: Ui) -> Box:
 
 def _facts(state: AppState, telemetry: Telemetry) -> str:
     stream, status = state.status.stream, state.status
-    parts = [f"{stream.rate / 1000:g} kHz, {stream.block} frames"] if stream else [status.stream_problem or "Starting"]
+    parts = [status.stream_problem or "Starting"]
     if stream:
-        parts += [
+        monitored = status.monitor and state.paths.monitor
+        parts = [
+            f"{stream.rate / 1000:g} kHz, {stream.block} frames, {CHANNEL_MODES[state.setup.channel_mode]}",
             f"{telemetry.latency_ms:.0f} ms delay",
-            f"{telemetry.load_percent:.0f}% load",
+            *([f"{telemetry.monitor_latency_ms:.0f} ms to headphones"] if monitored else []),
+            f"{telemetry.load_percent:.0f}% load" + " (high)" * (telemetry.load_percent >= HIGH_LOAD_PERCENT),
             f"{telemetry.xruns} dropout{'s' * (telemetry.xruns != 1)}",
         ]
     parts += ["Portable"] * status.portable + ["Audio only"] * status.audio_only
@@ -161,7 +166,8 @@ class _StatusBar(Box):
     def _show_facts(self, _: float = 0) -> None:
         if self._ui.link.watching.is_set() and not self._clear.is_triggered:
             telemetry = self._ui.link.telemetry
-            self._ink.rgba, self._text.color = theme.CLEAR, theme.ORANGE if telemetry.xruns else theme.DIM
+            strained = telemetry.xruns or telemetry.load_percent >= HIGH_LOAD_PERCENT
+            self._ink.rgba, self._text.color = theme.CLEAR, theme.ORANGE if strained else theme.DIM
             self._text.show(_facts(self._ui.state, telemetry))
 
 

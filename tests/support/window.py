@@ -58,6 +58,11 @@ class Window:
             self.point(name)
             self.screen.xdotool("click", button)
 
+    def scroll_down(self, notches):
+        self.look()
+        self.screen.xdotool("mousemove", 400, 300, "click", "--repeat", notches, "--delay", 1, 5)
+        self.look()
+
     def drag(self, name, across, down):
         self.point(name)
         self.screen.xdotool("mousedown", 1)

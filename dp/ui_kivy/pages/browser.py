@@ -9,11 +9,11 @@ from dp.state.model import AppState
 from dp.ui_kivy import theme
 from dp.ui_kivy.pages import files
 from dp.ui_kivy.ui import Ui
-from dp.ui_kivy.widgets.basics import Field, live_text, note, row, scroll, sized, stack
+from dp.ui_kivy.widgets.basics import Field, live_text, row, sized
 from dp.ui_kivy.widgets.button import Pad, action_button
-from dp.ui_kivy.widgets.forms import Option, menu, option_button, titled
+from dp.ui_kivy.widgets.forms import Option, grid, menu, option_button, titled
+from dp.ui_kivy.widgets.long_list import LongList
 
-MOST_SHOWN = 40
 ORDERS = ("format", "name", "vendor")
 
 
@@ -52,24 +52,15 @@ def _more(ui: Ui, track: int, _: AppState) -> Iterator[Option]:
 
 
 def page(track: int, ui: Ui) -> Widget:
-    search, results, orders = Field(hint="Search by name or vendor"), stack(gap=6), list(ORDERS)
+    def pair(options: list[Option]) -> Widget:
+        return grid([option_button(option, ui.back) for option in options], columns=2)[0]
+
+    search, results, orders = Field(hint="Search by name or vendor"), LongList(pair, 50, gap=6), list(ORDERS)
 
     def show(*_: object) -> None:
         fitting = [e for e in _entries(ui, track) if search.text.casefold() in " ".join(e[0].values()).casefold()]
-        buttons = [
-            option_button(o, ui.back) for _, o in sorted(fitting, key=lambda e: e[0][orders[0]].casefold())[:MOST_SHOWN]
-        ]
-        pairs = (row(*[*buttons[n : n + 2], Widget()][:2], height=50, gap=6) for n in range(0, len(buttons), 2))
-        results.fill(
-            [
-                *pairs,
-                *(
-                    [note(f"{len(fitting) - MOST_SHOWN} more. Search to find them.")]
-                    if len(fitting) > MOST_SHOWN
-                    else []
-                ),
-            ]
-        )
+        options = [option for _, option in sorted(fitting, key=lambda e: e[0][orders[0]].casefold())]
+        results.show([options[n : n + 2] for n in range(0, len(options), 2)])
         sort.label.show(f"By {orders[0]}")
 
     def next_order() -> None:
@@ -83,4 +74,4 @@ def page(track: int, ui: Ui) -> Widget:
         action_button(ui, "Scan", "scan_plugins", colour=theme.ACCENT, **sized(width=90)),
         Pad("More", lambda: ui.open(menu("Plugins", functools.partial(_more, ui, track))), **sized(width=80)),
     ]
-    return titled(ui, "Add an effect", row(search, sort), live_text(ui, _progress), scroll(results), tools=tools)
+    return titled(ui, "Add an effect", row(search, sort), live_text(ui, _progress), results, tools=tools)

@@ -7,39 +7,13 @@ from kivy.uix.widget import Widget
 import dp
 from dp.state.model import Update
 from dp.ui_kivy import theme
-from dp.ui_kivy.pages import files, network, pairing, welcome
+from dp.ui_kivy.pages import files, log, network, pairing, welcome
 from dp.ui_kivy.ui import Page, Ui
-from dp.ui_kivy.widgets.basics import Text, card, heading, note, rebuilt, row, scroll, sized, stack
+from dp.ui_kivy.widgets.basics import card, heading, note, rebuilt, row, scroll, sized
 from dp.ui_kivy.widgets.button import Pad
-from dp.ui_kivy.widgets.forms import ask, chooser, confirm, preference, titled
+from dp.ui_kivy.widgets.forms import ask, chooser, confirm, preference
 
-LINES_SHOWN = 100
 BACKED_UP = "A full backup is left in the config folder first."
-LEVEL_COLOURS = {" WRN ": theme.ORANGE, " ERR ": theme.RED}
-
-
-def _log_page(ui: Ui) -> Widget:
-    lines = stack(gap=0)
-
-    def fetch() -> list[str]:
-        return list(ui.link.client.request("GET", "log"))
-
-    def line(text: str) -> Text:
-        colour = next((colour for mark, colour in LEVEL_COLOURS.items() if mark in text[:32]), theme.TEXT)
-        return Text(text[:400], 11, colour, wrap=True, font_name=theme.MONOSPACE)
-
-    def refresh() -> None:
-        ui.link.call(fetch, lambda log: lines.fill(map(line, log[: -LINES_SHOWN - 1 : -1])))
-
-    refresh()
-    export = files.saver(ui, "dp-log.txt", lambda: "\n".join(fetch()).encode())
-    tools = {"Refresh": refresh, "Clear view": lambda: lines.fill([]), "Export": lambda: ui.open(export)}
-    return titled(
-        ui,
-        "Log, newest first",
-        card(scroll(lines), stretch=True),
-        tools=[Pad(*tool, **sized(width=92)) for tool in tools.items()],
-    )
 
 
 def page(ui: Ui) -> Widget:
@@ -99,7 +73,7 @@ def page(ui: Ui) -> Widget:
             ),
         ),
         card(
-            heading("Log"), preference(ui, "Audit mode: log everything", "audit"), row(opens("View the log", _log_page))
+            heading("Log"), preference(ui, "Audit mode: log everything", "audit"), row(opens("View the log", log.page))
         ),
         card(
             heading("Maintenance"),

@@ -3,6 +3,7 @@
 import functools
 from collections.abc import Iterator
 
+from dp.io.formats.directpipe.preset import PRESET_ENDINGS
 from dp.state.model import AUTO, SLOT_LABELS, AppState
 from dp.ui_kivy import theme
 from dp.ui_kivy.pages import files
@@ -42,8 +43,8 @@ def _slot_menu(ui: Ui, slot: int) -> Page:
             yield Option("Rename", lambda: ui.open(rename))
         yield Option("Load a starting preset", lambda: ui.open(menu("Starting presets", starters)))
         yield Option("Copy to another slot", lambda: ui.open(menu(f"Copy {label} over", targets)))
-        yield Option("Import", lambda: ui.open(files.importer(ui, (".dppreset",), slot)))
-        yield Option("Export", lambda: ui.open(files.exporter(ui, f"slot/{slot}", f"slot_{label}.dppreset")))
+        yield Option("Import", lambda: ui.open(files.importer(ui, PRESET_ENDINGS, slot)))
+        yield Option("Export", lambda: ui.open(files.exporter(ui, f"slot/{slot}", f"slot_{label}.dpchain")))
         delete = confirm(
             f"Delete slot {label}?", "Undo brings it back.", "Delete", lambda: ui.act("delete_slot", slot=slot)
         )

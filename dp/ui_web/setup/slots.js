@@ -57,7 +57,7 @@ function slotMenu(slot) {
       button("Copy to another slot", () => menu(`Copy ${label} over`, targets(slot))),
     ),
     importButton("Import", `It replaces slot ${label}.`, slot),
-    exportButton("Export", `slot/${slot}`, `slot_${label}.dppreset`),
+    exportButton("Export", `slot/${slot}`, `slot_${label}.dpchain`),
     detailed(
       actionButton("Delete", "delete_slot", () => ({ slot })),
       () => "Undo brings it back",

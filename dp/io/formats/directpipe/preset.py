@@ -1,4 +1,4 @@
-""".dppreset: a chain. dp's own parameters ride in each effect's state, where DirectPipe ignores them."""
+""".dppreset and .dpchain: a chain. dp's own parameters ride in each effect's state, where DirectPipe ignores them."""
 
 import base64
 from typing import Any
@@ -14,6 +14,7 @@ from dp.state.codec import InvalidError, Name, PathText, load
 from dp.state.effect import MOST_EFFECTS, PLUGIN, Effect, Plugin
 from dp.state.model import Slot
 
+PRESET_ENDINGS = (".dppreset", ".dpchain")  # One format. DirectPipe keeps slots as the first, and exports the second.
 VERSION = 4
 KEYS = {
     "filter": {
