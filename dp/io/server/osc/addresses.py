@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from typing import Any, get_args
 
 from dp.io.formats import jsontext
+from dp.io.formats.numbers import number_in_text
 from dp.io.server.osc.packets import Message, Value
 from dp.state import faders
 from dp.state.bindings import at_position, is_lit, position
@@ -55,8 +56,13 @@ class UnknownAddressError(InvalidError):
         super().__init__(f"there is no address {shown(address)}")
 
 
+def _is_number(value: Value) -> bool:
+    return not isinstance(value, str) or number_in_text(value) is not None
+
+
 def number_in(message: Message) -> float:
-    if len(message.arguments) != 1 or isinstance(value := message.arguments[0], str):
+    """Text that spells a number counts, since some senders have no other type."""
+    if len(message.arguments) != 1 or not _is_number(value := message.arguments[0]):
         raise InvalidError("this address takes one number")
     return float(value)
 
@@ -95,7 +101,7 @@ def _without_button(address: str) -> tuple[str, str]:
 def _named_action(message: Message) -> Action | None:
     if (name := message.address.removeprefix(ACTION)) not in ACTIONS:
         raise UnknownAddressError(message.address)
-    if any(isinstance(argument, str) for argument in message.arguments):
+    if not all(map(_is_number, message.arguments)):
         return parse_action(name, jsontext.parse(text_in(message) or "{}"))
     action = parse_action(name, {})
     return action if is_press(message) else None

@@ -15,6 +15,15 @@ from tests.io.server.osc.rig import HERE, PORT, TRANSPORTS, bundle, message
 pytestmark = pytest.mark.anyio
 
 
+async def test_a_number_may_be_sent_as_text(rig):
+    client = await rig.connect(TRANSPORTS[0])
+    sent = [("/dp/output/volume", "0.5"), ("/dp/mute", "1"), ("/dp/slot", " 2"), ("/dp/action/next_preset", "1")]
+    assert [await client.status(*each) for each in sent] == [200] * 4
+    state = rig.store.state
+    assert (state.setup.output_volume, state.input_muted, state.setup.active_slot) == (0.5, True, 3)
+    assert [await client.status("/dp/mute", text) for text in ("nan", "", "off", "0_0")] == [400] * 4
+
+
 @pytest.mark.parametrize("transport", TRANSPORTS)
 async def test_requests_are_answered_or_rejected(rig, transport):
     client = await rig.connect(transport)
