@@ -6,8 +6,8 @@ import anyio
 
 from dp.io.controls.midi.feedback import Feedback
 from dp.io.controls.midi.mapper import MidiMapper
-from dp.io.controls.midi.message import MidiMessage
 from dp.io.controls.midi.ports import Needed
+from dp.io.controls.midi.report import PortReport
 from dp.io.controls.midi.system import midi_api
 from dp.ipc.child import Child, spawn
 from dp.state.controls import MidiLearn
@@ -16,6 +16,7 @@ from dp.state.model import AppState
 from dp.state.store import Store
 
 LEARN_S, PATIENCE_S, RETRY_S = 30, 10, 3
+PROCESS = "dp.io.controls.midi.process"
 
 
 async def limit_learning(store: Store) -> None:
@@ -37,49 +38,65 @@ def needed_ports(state: AppState) -> Needed:
     return Needed(tuple(sorted(inputs)), tuple(sorted(outputs)))
 
 
+def _demand(state: AppState) -> tuple[bool, int]:
+    """Whether to listen, and if not, how often the list of devices has been asked for."""
+    listen = bool(needed_ports(state).inputs)
+    return listen, 0 if listen else state.status.midi.refreshes
+
+
 class MidiService:
     def __init__(self, store: Store) -> None:
         self.mapper = MidiMapper(store)
         self._store, self._feedback = store, Feedback(self.mapper)
-        self._outputs: list[str] = []
+        self._ports, self._noticed = PortReport(), ""
 
     async def run(self) -> None:
         with self._store.listening(self.mapper.holds.observe):
             async with anyio.create_task_group() as tasks:
                 tasks.start_soon(limit_learning, self._store)
-                await self._store.follow(lambda state: bool(needed_ports(state).inputs), self._serve)
+                await self._store.follow(_demand, self._serve)
 
-    async def _serve(self, wanted: bool) -> None:
+    async def _serve(self, demand: tuple[bool, int]) -> None:
+        listen, refreshes = demand
         while True:
             if not midi_api():
-                self._report([], "There is no MIDI system on this machine, so MIDI control is off.")
-            elif wanted:
+                self._report(PortReport("There is no MIDI system on this machine, so MIDI control is off."))
+            elif listen:
                 await self._listen()
             else:
-                self._report([])
-            await (anyio.sleep(RETRY_S) if wanted else anyio.sleep_forever())
+                self._report(PortReport(devices=self._store.state.status.midi.devices))
+                if refreshes:
+                    await self._list_devices()
+            await (anyio.sleep(RETRY_S) if listen else anyio.sleep_forever())
+
+    async def _list_devices(self) -> None:
+        async with spawn(PROCESS, logging.getLogger("dp.midi")) as child:
+            async for message in child.messages(PATIENCE_S):
+                if isinstance(message, PortReport):
+                    self._report(PortReport(message.problem, devices=message.devices))
+                    break
 
     async def _listen(self) -> None:
-        async with (
-            spawn("dp.io.controls.midi.process", logging.getLogger("dp.midi")) as child,
-            anyio.create_task_group() as tasks,
-        ):
+        async with spawn(PROCESS, logging.getLogger("dp.midi")) as child, anyio.create_task_group() as tasks:
             tasks.start_soon(self._send, child)
             async for message in child.messages(PATIENCE_S):
-                if not isinstance(message, MidiMessage):
-                    self._report(message.get("inputs", []), message.get("problem", ""), message.get("outputs", []))
+                if isinstance(message, PortReport):
+                    self._report(message)
                 elif not self._feedback.is_echo(message, anyio.current_time()):
                     self.mapper.handle(message)
             tasks.cancel_scope.cancel()
-        self._report([], self._store.state.status.midi.problem)
+        self._report(PortReport(self._store.state.status.midi.problem))
 
-    def _report(self, inputs: list[str], problem: str = "", outputs: list[str] | None = None) -> None:
-        status = self._store.state.status.midi
-        for device in set(status.inputs) - set(inputs):
+    def _report(self, report: PortReport) -> None:
+        """A problem gets one notice, and only once the user wants MIDI."""
+        for device in set(self._ports.inputs) - set(report.inputs):
             self.mapper.unplugged(device)
-        if (tuple(inputs), problem, outputs or []) != (status.inputs, status.problem, self._outputs):
-            self._outputs = outputs or []
-            self._store.dispatch(MidiPortsChanged(tuple(inputs), problem), "midi")
+        is_news = bool(report.problem not in ("", self._noticed) and needed_ports(self._store.state).inputs)
+        self._noticed = report.problem if is_news or not report.problem else self._noticed
+        if report != self._ports or is_news:
+            self._ports = report
+            changed = MidiPortsChanged(report.inputs, report.problem, report.devices, report.busy, quiet=not is_news)
+            self._store.dispatch(changed, "midi")
 
     async def _send(self, child: Child) -> None:
         """Tells the process which ports to open, and gives it feedback to send."""
@@ -88,7 +105,7 @@ class MidiService:
         def select(state: AppState) -> tuple[Needed, list[str], AppState | None]:
             """With no feedback bound the state is left out, so that most events do not wake this task."""
             needed = needed_ports(state)
-            return needed, self._outputs, state if needed.outputs else None
+            return needed, list(self._ports.outputs), state if needed.outputs else None
 
         async for needed, outputs, state in self._store.watch(select):
             if needed != told:

@@ -16,6 +16,7 @@ from dp.state.model import NO_SLOT, AppState
 from dp.state.switches import SwitchAction
 
 Params = Mapping[str, Any]
+STEPS = 127
 # A binding from a file may name an action, an effect or a parameter that is not there.
 UNUSABLE = (InvalidError, RefusedError, LookupError, TypeError, AttributeError)
 
@@ -87,6 +88,23 @@ def is_lit(state: AppState, action: str, params: Params) -> bool | None:
 def position(state: AppState, action: str, params: Params) -> float:
     scale, value = _parse_fader(action, params).fader(state)
     return scale.to_position(value)
+
+
+def stepped(state: AppState, action: str, params: Params, steps: int) -> Action:
+    """The action for clicks of an endless knob. One click is 1/127 of the range, or one choice of a list."""
+    fader = _parse_fader(action, params)
+    scale, value = fader.fader(state)
+    step = 1 / (scale.maximum - scale.minimum if scale.choices else STEPS)
+    return fader.moved_to(state, min(1.0, max(0.0, scale.to_position(value) + steps * step)))
+
+
+def latched(action: str, params: Params, on: bool) -> Action:
+    """The action for a latching button that has gone on or off. A switch follows it, and anything else fires."""
+    parsed = parse_action(action, dict(params))
+    if not isinstance(parsed, SwitchAction):
+        return parsed
+    press = parsed.as_press()
+    return press if on else press.as_release(not press.position())
 
 
 def at_position(state: AppState, action: str, params: Params, where: float) -> Action:

@@ -9,8 +9,11 @@ from dp.state.codec import Longest, Name, Range
 from dp.state.hotkeys import DEFAULT_HOTKEYS, Hotkey
 
 MOST_BINDINGS = 512
-MidiKind = Literal["cc", "note", "program"]
-MidiMode = Literal["toggle", "momentary", "continuous", "note"]
+FINE_OFFSET = 32  # A 14-bit control sends its high bits on controller n, below 32, and its low bits on n + 32.
+MidiKind = Literal["cc", "note", "program", "pitch_bend", "cc14"]
+MidiMode = Literal["toggle", "momentary", "continuous", "note", "latching", "trigger", "relative"]
+FADER_MODES: tuple[MidiMode, ...] = ("continuous", "relative")
+Encoding = Literal["twos_complement", "binary_offset", "sign_magnitude"]
 
 
 @frozen
@@ -24,6 +27,21 @@ class MidiBinding:
     device: Name = ""  # Empty for any.
     soft_takeover: bool = False  # A fader acts only once it has reached the present value.
     feedback: bool = False  # The state is sent back, for lights and motor faders.
+    encoding: Encoding = "twos_complement"  # How a relative control writes its steps.
+
+    @property
+    def sources(self) -> frozenset[tuple[str, int]]:
+        """The kind and number of each message that the control sends."""
+        if self.message == "cc14":
+            return frozenset({("cc", self.number), ("cc", self.number + FINE_OFFSET)})
+        return frozenset({(self.message, 0 if self.message == "pitch_bend" else self.number)})
+
+    def overlaps(self, other: "MidiBinding") -> bool:
+        return (self.channel, self.device) == (other.channel, other.device) and bool(self.sources & other.sources)
+
+    def is_from(self, device: str) -> bool:
+        """Matches part of the name, since DirectPipe stores it without the client and port that RtMidi adds."""
+        return self.device.casefold() in device.casefold()
 
     @property
     def control(self) -> tuple[str, int, int, str]:
@@ -37,13 +55,18 @@ class MidiLearn:
     mode: MidiMode
     index: int | None
     since: float
+    mode_is_given: bool = False  # If not, Learn works it out.
 
 
 @frozen
 class MidiStatus:
-    inputs: tuple[str, ...] = ()
+    inputs: tuple[str, ...] = ()  # The devices that dp listens to.
     problem: str = ""
     learning: MidiLearn | None = None
+    learnt: MidiBinding | None = None  # Learn's guess about the latest control.
+    devices: tuple[str, ...] = ()  # Every input that was there at the last look.
+    busy: tuple[str, ...] = ()  # The inputs that could not be opened.
+    refreshes: int = 0
 
 
 @frozen

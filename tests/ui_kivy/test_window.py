@@ -1,7 +1,12 @@
 """The real window under Xvfb, against a real dp."""
 
+import urllib.request
+
 import pytest
 
+from dp.effects.plugins.scan.scanner import Scanned
+from dp.io.formats.plugin_cache import PluginCache
+from dp.state.effect import KnownPlugin
 from tests.support.product import Product
 from tests.support.screen import Screen
 from tests.support.waiting import eventually
@@ -11,6 +16,10 @@ from tests.support.window import Window
 @pytest.fixture(scope="module")
 def shared_window(tmp_path_factory):
     with Product(tmp_path_factory.mktemp("home")) as product:
+        product.config.mkdir(parents=True, exist_ok=True)
+        plugins = (KnownPlugin(path="/many.vst3", name=f"Plugin {n:03}", vendor="Z", format="VST3") for n in range(120))
+        PluginCache(product.config / "plugins.json").add(Scanned("/many.vst3", 0, plugins=tuple(plugins)))
+        (product.config / "dp.log").write_text("".join(f"Old line {n}.\n" for n in range(1200)))
         product.start("--input", product.tone_file(), "--output", "file:out.wav").act("set_preferences", welcomed=True)
         yield Window(product)
 
@@ -111,6 +120,58 @@ def test_effects_are_found_added_and_edited(window):
     window.tap("Noise Removal", "Aggressive")
     eventually(lambda: window.state().setup.chain[0].values == {"strength": 2})
     assert eventually(lambda: window.product.client.telemetry().spectrum_before).index(-14) in (19, 20)
+
+
+def test_the_browser_scrolls_to_the_last_of_many_plugins(window):
+    window.tap("+ Add effect")
+    window.control("Sort")
+    window.scroll_down(70)
+    window.control("Plugin 119")
+    assert not window.shows("Plugin 000")
+
+
+def test_the_log_is_live_and_reaches_back_a_thousand_lines(window):
+    window.tap("Settings page")
+    window.scroll_down(8)
+    window.tap("View the log")
+    eventually(lambda: window.shows("load_starter"))
+    window.product.client.act("rename_slot", slot=1, name="Fresh")
+    eventually(lambda: window.shows("Fresh"))
+    window.scroll_down(320)
+    oldest = window.product.client.request("GET", "log")[-1000]
+    eventually(lambda: window.shows(oldest))
+    window.tap("Clear view")
+    window.product.client.act("rename_slot", slot=1, name="Later")
+    eventually(lambda: window.shows("Later"))
+    assert not window.shows("Fresh")
+
+
+def test_the_status_bar_shows_the_channel_mode(window):
+    window.product.client.act("set_channel_mode", mode="mono")
+    eventually(lambda: window.shows("frames, mono"))
+
+
+def test_midi_shows_a_missing_device_and_learns_guess_which_can_be_changed(window):
+    client = window.product.client
+    client.act("bind_midi", binding={"message": "note", "number": 1, "action": "undo", "device": "Launchpad"})
+    window.tap("Controls page", "MIDI", "+ Learn a control", "Input gain")
+    eventually(lambda: window.shows("Move a control") and window.shows("Not connected"))
+    for _ in range(3):
+        urllib.request.urlopen(f"http://127.0.0.1:{client.port}/api/midi/cc/1/16/65").close()
+    eventually(lambda: window.shows("Learnt: Endless knob, offset"))
+    window.tap("Change", "Endless knob, signed")
+    eventually(lambda: window.state().setup.controls.midi[1].encoding == "sign_magnitude")
+
+
+def test_a_slot_goes_out_and_comes_back_as_a_dpchain(window):
+    window.tap("Slot A", button=3)
+    window.tap("Export", "Save here")
+    eventually((window.product.home / "slot_A.dpchain").exists)
+    window.tap("Slot C", button=3)
+    window.tap("Import", "Field")
+    window.screen.xdotool("key", "End", "type", "/slot_A.dpchain\r")
+    window.tap("Confirm")
+    eventually(lambda: len(window.state().setup.slots[2].chain) == len(window.state().setup.chain))
 
 
 def test_on_every_page_of_the_smallest_window_targets_are_44_dp_inside_it_and_apart(window):

@@ -1,20 +1,19 @@
 """Hotkeys, MIDI, and the servers."""
 
 import functools
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
-from attrs import evolve
 from kivy.uix.widget import Widget
 
-from dp.state.codec import dump
-from dp.state.controls import MidiBinding
 from dp.state.hotkeys import Hotkey
 from dp.state.model import AppState
 from dp.ui_kivy import theme
+from dp.ui_kivy.pages import midi
 from dp.ui_kivy.pages.bindable import Params, action_menu, label_of
-from dp.ui_kivy.pages.chain import ROW, Handle, reorderable
+from dp.ui_kivy.pages.binding_rows import adding_row, binding_row
+from dp.ui_kivy.pages.chain import Handle, reorderable
 from dp.ui_kivy.theme import TARGET
-from dp.ui_kivy.ui import Page, Ui
+from dp.ui_kivy.ui import Ui
 from dp.ui_kivy.widgets.basics import (
     Box,
     Text,
@@ -23,34 +22,13 @@ from dp.ui_kivy.widgets.basics import (
     heading,
     live_text,
     note,
-    paint,
     rebuilt,
     row,
     scroll,
     sized,
 )
 from dp.ui_kivy.widgets.button import Pad, action_button
-from dp.ui_kivy.widgets.forms import Option, ask, menu, preference, toggle
-
-
-def _binding_row(ui: Ui, first: list[Widget], what: str, trigger: Pad, remove: str, index: int) -> Box:
-    cross = action_button(
-        ui, "✕", remove, {"index": index}, name=f"Remove {what}", colour=theme.CLEAR, **sized(width=TARGET)
-    )
-    line = row(*first, Text(what, 14), trigger, cross, height=ROW, gap=4, pad=3)
-    paint(line, theme.SURFACE)
-    return line
-
-
-def _adding(
-    ui: Ui, waiting: Callable[[AppState], object], prompt: str, cancel: str, *buttons: Callable[[], Widget]
-) -> Box:
-    def build(is_waiting: bool) -> list[Widget]:
-        if is_waiting:
-            return [Text(prompt, 16, theme.YELLOW, bold=True), action_button(ui, "Cancel", cancel, **sized(width=110))]
-        return [button() for button in buttons]
-
-    return rebuilt(ui, lambda state: bool(waiting(state)), build, row())
+from dp.ui_kivy.widgets.forms import ask, preference
 
 
 def _hotkeys(ui: Ui) -> list[Widget]:
@@ -71,7 +49,7 @@ def _hotkeys(ui: Ui) -> list[Widget]:
             colour=theme.ORANGE if is_taken else theme.RAISED,
             **sized(width=200),
         )
-        return _binding_row(ui, [handle], what, keys, "unbind_hotkey", index)
+        return binding_row(ui, [handle], what, keys, "unbind_hotkey", index)
 
     def record(action: str, params: Params, held: bool) -> None:
         ui.act("record_hotkey", action=action, arguments=params, hold=held)
@@ -81,7 +59,7 @@ def _hotkeys(ui: Ui) -> list[Widget]:
         lambda s: (s.setup.controls.hotkeys, s.status.hotkeys.taken),
         lambda now: (line(i, hotkey, now[1]) for i, hotkey in enumerate(now[0])),
     )
-    adding = _adding(
+    adding = adding_row(
         ui,
         lambda s: s.status.hotkeys.recording,
         "Press the keys now.",
@@ -96,66 +74,6 @@ def _hotkeys(ui: Ui) -> list[Widget]:
         reorderable(rows),
         adding,
     ]
-
-
-def _midi_menu(ui: Ui, index: int, binding: MidiBinding) -> Page:
-    def flip(label: str, field: str) -> Option:
-        on = getattr(binding, field)
-        changed = dump(evolve(binding, **{field: not on}))  # type: ignore[arg-type]
-        return Option(label, lambda: ui.act("bind_midi", binding=changed), "On" if on else "Off")
-
-    again = Option(
-        "Learn again",
-        lambda: ui.act("learn_midi", action=binding.action, arguments=binding.params, mode=binding.mode, index=index),
-    )
-    return menu(
-        "MIDI binding",
-        lambda _: [again, flip("Lights and motor faders", "feedback"), flip("Soft takeover", "soft_takeover")],
-    )
-
-
-def _midi(ui: Ui) -> list[Widget]:
-    def line(index: int, b: MidiBinding) -> Box:
-        source = f"{b.device or 'Any device'}, channel {b.channel or 'any'}"
-        control = Pad(
-            f"{b.message.upper()} {b.number}",
-            lambda: ui.open(_midi_menu(ui, index, b)),
-            detail=source,
-            **sized(width=240),
-        )
-        return _binding_row(
-            ui,
-            [Widget(**sized(width=4))],
-            label_of(ui.state, b.action, b.params, b.mode == "momentary"),
-            control,
-            "unbind_midi",
-            index,
-        )
-
-    def learn(action: str, params: Params, held: bool) -> None:
-        ui.act("learn_midi", action=action, arguments=params, mode="momentary" if held else None)
-
-    def devices(state: AppState) -> str:
-        return (
-            state.status.midi.problem
-            or ", ".join(state.status.midi.inputs)
-            or "Devices appear here once something is bound."
-        )
-
-    rows = rebuilt(ui, lambda s: s.setup.controls.midi, lambda midi: (line(*pair) for pair in enumerate(midi)))
-    programs = card(
-        toggle(
-            ui, "Program changes choose slots", lambda s: s.setup.controls.programs_choose_slots, "set_program_change"
-        )
-    )
-    add = _adding(
-        ui,
-        lambda s: s.status.midi.learning,
-        "Move a control on your device.",
-        "cancel_midi_learn",
-        lambda: Pad("+ Learn a control", lambda: ui.open(action_menu(ui, learn, faders=True)), colour=theme.ACCENT),
-    )
-    return [live_text(ui, devices), scroll(programs, rows), add]
 
 
 def _servers(ui: Ui) -> list[Widget]:
@@ -190,7 +108,7 @@ def _servers(ui: Ui) -> list[Widget]:
     return [scroll(servers, pages)]
 
 
-TABS = {"Hotkeys": _hotkeys, "MIDI": _midi, "Servers": _servers}
+TABS = {"Hotkeys": _hotkeys, "MIDI": midi.tab, "Servers": _servers}
 _last_tab = "Hotkeys"
 
 

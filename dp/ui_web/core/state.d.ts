@@ -8,7 +8,7 @@ export interface Actions {
   arm_track: { track: number; enabled?: boolean | null };
   auto_processors_add: {  };
   bind_hotkey: { keys: string; action: string; arguments?: Record<string, unknown>; hold?: boolean; index?: number | null; replace?: boolean };
-  bind_midi: { binding: Partial<MidiBinding> };
+  bind_midi: { binding: Partial<MidiBinding>; index?: number | null };
   cancel_hotkey_recording: {  };
   cancel_midi_learn: {  };
   choose_profile: { name: string };
@@ -31,7 +31,7 @@ export interface Actions {
   input_mute_toggle: { muted?: boolean | null };
   ipc_toggle: { enabled?: boolean | null };
   keys_toggle: { enabled?: boolean | null };
-  learn_midi: { action: string; arguments?: Record<string, unknown>; mode?: "toggle" | "momentary" | "continuous" | "note" | null; index?: number | null };
+  learn_midi: { action: string; arguments?: Record<string, unknown>; mode?: "toggle" | "momentary" | "continuous" | "note" | "latching" | "trigger" | "relative" | null; index?: number | null };
   load_preset: { index?: number };
   load_starter: { name: string; slot?: number | null };
   load_stream_mix: {  };
@@ -55,6 +55,7 @@ export interface Actions {
   recording_toggle: { enabled?: boolean | null };
   redo: {  };
   refresh_devices: {  };
+  refresh_midi_devices: {  };
   remove_effect: { track?: number; index: number };
   remove_lane: { lane: string };
   remove_send: { track: number; to: number };
@@ -106,7 +107,7 @@ export interface Actions {
 }
 export interface AppState { catalogue: Record<string, EffectType>; starters: Record<string, Slot>; setup: Setup; devices: Devices; monitor: Monitor; other_drivers: Array<Devices>; preferences: Preferences; input_muted: boolean; paths: Paths; panic: Paths | null; next_id: number; recording: boolean; status: Status; history: { undo: number; redo: number }; desk: MuteSoloState }
 export interface Telemetry { input: Level; output: Level; load_percent: number; guard_reduction_db: number; xruns: number; chain_latency: number; latency_ms: number; monitor_latency_ms: number; recorded_seconds: number; spectrum_before: Array<number>; spectrum_after: Array<number>; effects: Record<string, Record<string, number>>; tracks: Record<string, TrackReading>; voices: number; hold_depths: Array<number>; chat: Level }
-export interface MidiBinding { message: "cc" | "note" | "program"; number: number; action: string; params: Record<string, unknown>; mode: "toggle" | "momentary" | "continuous" | "note"; channel: number; device: string; soft_takeover: boolean; feedback: boolean }
+export interface MidiBinding { message: "cc" | "note" | "program" | "pitch_bend" | "cc14"; number: number; action: string; params: Record<string, unknown>; mode: "toggle" | "momentary" | "continuous" | "note" | "latching" | "trigger" | "relative"; channel: number; device: string; soft_takeover: boolean; feedback: boolean; encoding: "twos_complement" | "binary_offset" | "sign_magnitude" }
 export interface Profile { name: string; lanes: Array<Lane> }
 export interface Slot { name: string; chain: Array<Effect> }
 export interface Settings { setup: Setup; devices: Devices; monitor: Monitor; other_drivers: Array<Devices>; preferences: Preferences; input_muted: boolean; paths: Paths; panic: Paths | null; desk: MuteSoloState }
@@ -139,7 +140,7 @@ export interface Stream { rate: number; block: number; realtime: boolean }
 export interface PluginStatus { id: number; phase: "running" | "failed" | "disabled" | "untrusted"; reason: string; parameters: Array<Parameter>; texts: Record<string, string>; has_editor: boolean; identifier: string }
 export interface PluginRequest { number: number; id: number; what: "open" | "close" | "retry" }
 export interface Scan { plugins: Array<KnownPlugin>; blocked: Array<string>; requests: number; afresh: boolean; done: number; total: number }
-export interface MidiStatus { inputs: Array<string>; problem: string; learning: MidiLearn | null }
+export interface MidiStatus { inputs: Array<string>; problem: string; learning: MidiLearn | null; learnt: MidiBinding | null; devices: Array<string>; busy: Array<string>; refreshes: number }
 export interface HotkeyStatus { problem: string; active: Array<string>; taken: Array<string>; recording: HotkeyRecording | null; awaiting_keys: boolean }
 export interface KeysStatus { down: Array<string>; listening: boolean; problem: string; alone: boolean }
 export interface NetworkStatus { addresses: Array<string>; problem: string }
@@ -150,7 +151,7 @@ export interface Hotkey { keys: string; action: string; params: Record<string, u
 export interface Track { id: number; name: string; kind: "audio" | "group" | "effect" | "output"; colour: string; input: string; mono: boolean; inverted: boolean; chain: Array<Effect>; gain_db: number; pan: number; delay_ms: number; duck: Duck | null; outputs: Array<number>; sends: Array<Send>; feeds: Array<string> }
 export interface Scene { name: string; tracks: Array<Track>; muted: Array<number>; slot: number | null }
 export interface KnownPlugin { path: string; name: string; vendor: string; format: string }
-export interface MidiLearn { action: string; params: Record<string, unknown>; mode: "toggle" | "momentary" | "continuous" | "note"; index: number | null; since: number }
+export interface MidiLearn { action: string; params: Record<string, unknown>; mode: "toggle" | "momentary" | "continuous" | "note" | "latching" | "trigger" | "relative"; index: number | null; since: number; mode_is_given: boolean }
 export interface HotkeyRecording { action: string; params: Record<string, unknown>; hold: boolean; index: number | null; since: number }
 export interface Duck { by: number; threshold_db: number; depth_db: number; attack_ms: number; release_ms: number }
 export interface Send { to: number; gain_db: number; pan: number; tap: "pre_chain" | "after_effect" | "pre_fader" | "post_fader"; effect: number }

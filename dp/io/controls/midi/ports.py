@@ -13,6 +13,7 @@ from dp.io.controls.midi.system import inputs_are_exclusive, midi_api
 from dp.ipc.jack_lock import jack_lock
 
 CLIENT = "dp-midi"
+PITCH_CENTRE = 8192
 FAILURES = (OSError, SystemError, RuntimeError, ValueError)
 # What RtMidi adds to a name. On macOS it adds nothing, and "Bus 1" is not "Bus 2".
 PORT_NUMBERS = {"linux": r" \d+:\d+$", "win32": r" \d+$"}
@@ -41,7 +42,19 @@ def _decode(message: Any, device: str) -> MidiMessage | None:
             )
         case "program_change":
             return MidiMessage("program", message.channel + 1, message.program, 127, device)
+        case "pitchwheel":
+            return MidiMessage("pitch_bend", message.channel + 1, 0, message.pitch + PITCH_CENTRE, device)
     return None
+
+
+def _encode(message: MidiMessage) -> dict[str, Any]:
+    """The arguments of a mido message."""
+    fields: dict[str, dict[str, Any]] = {
+        "cc": {"type": "control_change", "control": message.number, "value": message.value},
+        "note": {"type": "note_on", "note": message.number, "velocity": message.value},
+        "pitch_bend": {"type": "pitchwheel", "pitch": message.value - PITCH_CENTRE},
+    }
+    return {"channel": message.channel - 1, **fields[message.kind]}
 
 
 class Ports(contextlib.AbstractContextManager["Ports"]):
@@ -61,6 +74,12 @@ class Ports(contextlib.AbstractContextManager["Ports"]):
         self._inputs: dict[str, Any] = {}
         self._outputs: dict[str, Any] = {}
         self.problem = ""
+        self.busy: list[str] = []
+
+    @property
+    def devices(self) -> list[str]:
+        """Every input, open or not."""
+        return sorted({device_name(name) for name in self._listers[0].get_ports() if not name.startswith(CLIENT)})
 
     @property
     def inputs(self) -> list[str]:
@@ -71,25 +90,18 @@ class Ports(contextlib.AbstractContextManager["Ports"]):
         return list(map(device_name, self._outputs))
 
     def refresh(self, needed: Needed) -> None:
-        """Opens and closes ports to match. Where programs share inputs, all are opened, so that the user sees them."""
+        """Opens and closes ports to match. Where programs share inputs, all are opened, so Learn starts at once."""
         if not midi_api():
             raise DpError("The MIDI system has gone.")
         inputs = needed.inputs if inputs_are_exclusive() else ("",)
-        self._inputs, failed = self._match(self._inputs, self._listers[0], self._open_input, inputs)
+        self._inputs, self.busy = self._match(self._inputs, self._listers[0], self._open_input, inputs)
         self._outputs, no_feedback = self._match(self._outputs, self._listers[1], self._open_output, needed.outputs)
-        names = [*(f"input {name!r}" for name in failed), *(f"output {name!r}" for name in no_feedback)]
+        names = [*(f"input {name!r}" for name in self.busy), *(f"output {name!r}" for name in no_feedback)]
         advice = "Close any other program that uses it. dp keeps trying."
         self.problem = f"Cannot open the MIDI {' or '.join(names)}. {advice}" if names else ""
 
     def send(self, message: MidiMessage) -> None:
-        fields = (
-            {"control": message.number, "value": message.value}
-            if message.kind == "cc"
-            else {"note": message.number, "velocity": message.value}
-        )
-        data = self._mido.Message(
-            "control_change" if message.kind == "cc" else "note_on", channel=message.channel - 1, **fields
-        ).bytes()
+        data = self._mido.Message(**_encode(message)).bytes()
         for name, port in self._outputs.items():
             if device_name(name) == message.device:
                 with contextlib.suppress(*FAILURES):

@@ -11,20 +11,22 @@ import time
 from dp.errors import DpError
 from dp.io.controls.midi.message import MidiMessage
 from dp.io.controls.midi.ports import Needed, Ports
+from dp.io.controls.midi.report import PortReport
 from dp.ipc.parent import Parent, ParentGoneError
 
 REFRESH_S = 1.0
 
 
 def _serve(parent: Parent) -> None:
-    """Receives Needed and MidiMessages to send. Sends the MidiMessages that arrive, and the state of the ports."""
+    """Receives Needed and MidiMessages to send. Sends the MidiMessages that arrive, and PortReports."""
     needed, refresh_at = Needed(), 0.0
     with Ports(parent.send) as ports:
         while True:
             if time.monotonic() >= refresh_at:
                 refresh_at = time.monotonic() + REFRESH_S
                 ports.refresh(needed)
-                parent.send({"inputs": ports.inputs, "outputs": ports.outputs, "problem": ports.problem})
+                names = (ports.inputs, ports.outputs, ports.devices, ports.busy)
+                parent.send(PortReport(ports.problem, *map(tuple, names)))
             for message in parent.receive(max(0, refresh_at - time.monotonic())):
                 if isinstance(message, MidiMessage):
                     ports.send(message)
@@ -40,4 +42,4 @@ if __name__ == "__main__":
         try:
             _serve(control)
         except DpError as error:
-            control.send({"problem": str(error)})
+            control.send(PortReport(str(error)))

@@ -1,7 +1,7 @@
 """directpipe-controls.json, and controlConfig in backups: hotkeys, MIDI and the servers."""
 
 import re
-from typing import Any, get_args
+from typing import Any
 
 from attrs import evolve
 
@@ -14,7 +14,7 @@ from dp.state.keys import KEY_NAMES, MODIFIERS, WINDOWS_CODES
 from dp.state.model import Port, Preferences
 
 ACTION_NAMES = list(PARAMETERS)
-MODES: tuple[MidiMode, ...] = get_args(MidiMode)
+MODES: tuple[MidiMode, ...] = ("toggle", "momentary", "continuous", "note")  # By DirectPipe's `type`.
 MODIFIER_BITS = {"alt": 1, "ctrl": 2, "shift": 4, "super": 8}
 BLANK: dict[str, Any] = {"intParam": 0, "intParam2": 0, "floatParam": 0.0, "stringParam": ""}
 SERVER = {
@@ -88,7 +88,7 @@ def _write_midi(binding: MidiBinding) -> dict[str, Any]:
         "channel": binding.channel,
         "deviceName": binding.device,
         "type": MODES.index(binding.mode),
-        "action": _write_action(binding.action, binding.params) if binding.message != "program" else None,
+        "action": _write_action(binding.action, binding.params),
     }
 
 
@@ -108,8 +108,9 @@ def read_controls(config: Fields, controls: Controls, preferences: Preferences) 
 
 def write_controls(controls: Controls, preferences: Preferences) -> dict[str, Any]:
     """Only the bindings that DirectPipe can express. A backup holds the rest in its dp section."""
+    midi = (binding for binding in controls.midi if binding.message in ("cc", "note") and binding.mode in MODES)
     return {
         "hotkeys": [row for row in map(_write_hotkey, controls.hotkeys) if row["action"]],
-        "midi": [row for row in map(_write_midi, controls.midi) if row["action"]],
+        "midi": [row for row in map(_write_midi, midi) if row["action"]],
         "server": {key: getattr(preferences, own) for key, own in SERVER.items()},
     }

@@ -70,10 +70,7 @@ class Access:
         if learning := state.status.midi.learning:
             self.require_action(caller, "learn_midi", {"action": learning.action, "arguments": learning.params})
         for binding in state.setup.controls.midi:
-            if (binding.message, binding.number) == (message.kind, message.number) and binding.channel in (
-                0,
-                message.channel,
-            ):
+            if message.fits(binding):
                 self.require_action(caller, binding.action, binding.params)
 
     def submit(

@@ -55,6 +55,7 @@ def test_an_input_that_another_program_has_is_named_and_tried_again(taken):
     with ports.Ports(print) as opened:
         opened.refresh(ports.Needed(("Desk",)))
         assert opened.problem.startswith("Cannot open the MIDI input 'Desk'. ")
+        assert (opened.devices, opened.busy) == (["Desk", "Piano"], ["Desk"])
         taken.remove("Desk")
         opened.refresh(ports.Needed(("Desk",)))
         assert (opened.inputs, opened.problem) == (["Desk"], "")

@@ -1,7 +1,7 @@
 """DirectPipe's HTTP routes. All are GET."""
 
 import re
-from typing import Any
+from typing import Any, Literal
 
 from quart import Blueprint, Response, request
 
@@ -13,7 +13,6 @@ from dp.io.server.api.legacy_state import latency_of, legacy_state
 from dp.io.server.api.replies import error, reply
 from dp.io.server.auth import Access
 from dp.state.codec import InvalidError, Range, shown
-from dp.state.controls import MidiKind
 from dp.state.event import RefusedError, parse_action
 from dp.state.events.chain import effect_at, parameters_of
 from dp.state.faders import VOLUMES
@@ -56,7 +55,7 @@ def legacy_routes(store: Store, access: Access, midi: MidiMapper) -> Blueprint:
         routes.add_url_rule(f"/{rule}", rule, act, defaults={"action": action})
 
     @routes.get("/midi/<any(cc, note):kind>/<channel>/<number>/<value>")
-    async def inject_midi(kind: MidiKind, channel: str, number: str, value: str) -> Response:
+    async def inject_midi(kind: Literal["cc", "note"], channel: str, number: str, value: str) -> Response:
         fields = {
             "channel": int(_number("channel", channel, Range(1, 16))),
             "number": int(_number("number", number, Range(0, 127))),

@@ -1,0 +1,104 @@
+"""Learn's guess at what kind of control it was given, from that control's first messages."""
+
+from itertools import pairwise
+from typing import get_args
+
+from attrs import evolve
+
+from dp.io.controls.midi.message import MidiMessage
+from dp.io.controls.midi.values import MOST_STEPS, steps_in
+from dp.state.controls import FADER_MODES, FINE_OFFSET, Encoding, MidiBinding, MidiLearn, MidiMode
+
+LATCHED_S = 0.7  # A button that stays on for longer than a tap is taken to latch.
+LEAP = 32  # No fader moves this far between two messages, and an encoder that changes direction may.
+REPEATS = 0.25  # The share of repeated values that is more than a worn fader's.
+BUTTON_MESSAGES, FADER_MESSAGES = 4, 24
+# Sign and magnitude is the rarest, so it is chosen only when the others do not fit.
+ENCODINGS: tuple[Encoding, ...] = get_args(Encoding)
+
+
+def can_learn(learning: MidiLearn, message: MidiMessage) -> bool:
+    """A fader ignores notes, which is what a touch-sensitive one sends first."""
+    if learning.mode in FADER_MODES:
+        return message.kind == "cc" or (message.kind, learning.mode) == ("pitch_bend", "continuous")
+    return message.kind == "cc" or (message.kind != "pitch_bend" and message.is_down)
+
+
+def _encodings_fitting(values: list[int]) -> list[Encoding]:
+    return [each for each in ENCODINGS if all(0 < abs(steps_in(value, each)) <= MOST_STEPS for value in values)]
+
+
+class Guess:
+    def __init__(self, learning: MidiLearn, first: MidiMessage, at: float) -> None:
+        self._learning, self._heard = learning, [(at, first)]
+
+    @property
+    def _messages(self) -> list[MidiMessage]:
+        return [message for _, message in self._heard]
+
+    def hear(self, message: MidiMessage, at: float) -> bool:
+        """Takes a message as evidence if it is from the same control. Returns whether it was."""
+        if taken := message.control == self._heard[0][1].control or self._completes_pair(message):
+            self._heard.append((at, message))
+            self._heard = self._heard[:FADER_MESSAGES] + self._heard[FADER_MESSAGES:][-1:]
+        return taken
+
+    @property
+    def is_settled(self) -> bool:
+        if self._learning.mode not in FADER_MODES:
+            return len(self._heard) >= BUTTON_MESSAGES
+        if self.binding.mode == "relative":  # The encoding is certain only once it has been turned both ways.
+            return len(_encodings_fitting([message.value for message in self._messages])) < 2 and self._has_enough
+        return self._has_enough
+
+    @property
+    def _has_enough(self) -> bool:
+        return len(self._heard) >= FADER_MESSAGES
+
+    @property
+    def may_be_low_half(self) -> bool:
+        """Whether these could be the low bits of a 14-bit fader, which race around their range as it creeps."""
+        binding = self.binding
+        return (binding.message, binding.mode, binding.number // FINE_OFFSET) == ("cc", "continuous", 1)
+
+    @property
+    def binding(self) -> MidiBinding:
+        learning, first = self._learning, self._heard[0][1]
+        plain = MidiBinding(
+            first.kind, first.number, learning.action, learning.params, learning.mode, first.channel, first.device or ""
+        )
+        return self._fader(plain) if learning.mode in FADER_MODES else evolve(plain, mode=self._button_mode())
+
+    def _completes_pair(self, message: MidiMessage) -> bool:
+        first = self._heard[0][1]
+        other_half = first.control._replace(number=first.number ^ FINE_OFFSET)
+        if (first.kind, self._learning.mode) != ("cc", "continuous") or message.control != other_half:
+            return False
+        # A pair never sends two high halves in a row. That is a 7-bit fader, and this is another control.
+        numbers = [each.number for each in self._messages]
+        return first.number < 2 * FINE_OFFSET and not any(max(two) < FINE_OFFSET for two in pairwise(numbers))
+
+    def _fader(self, plain: MidiBinding) -> MidiBinding:
+        if len({message.number for message in self._messages}) > 1:
+            return evolve(plain, message="cc14", number=plain.number % FINE_OFFSET, soft_takeover=True)
+        values = [message.value for message in self._messages]
+        fitting = _encodings_fitting(values) if plain.message == "cc" else []
+        # A fader sends a value only when it has changed, and by a little.
+        moves = [abs(a - b) for a, b in pairwise(values)]
+        unlike_a_fader = bool(moves) and (moves.count(0) >= len(moves) * REPEATS or max(moves) > LEAP)
+        if plain.mode == "relative" or (fitting and unlike_a_fader and not self._learning.mode_is_given):
+            return evolve(plain, mode="relative", encoding=(fitting or ENCODINGS)[0])
+        return evolve(plain, soft_takeover=True)
+
+    def _button_mode(self) -> MidiMode:
+        mode, messages = self._learning.mode, self._messages
+        plain = "note" if (mode, messages[0].kind) == ("toggle", "note") else mode
+        if self._learning.mode_is_given or messages[0].kind == "program":
+            return plain
+        if len(messages) > 1 and messages[0].kind == "cc" and len(set(messages)) == 1 and messages[0].is_down:
+            return "trigger"
+        if any(message.value not in (0, max(each.value for each in messages)) for message in messages):
+            return plain  # A fader, or a pad that senses velocity.
+        times_on = [end - start for (start, a), (end, b) in pairwise(self._heard) if a.is_down and not b.is_down]
+        latches = min(times_on) > LATCHED_S if times_on else not messages[0].is_down
+        return "latching" if latches else plain
