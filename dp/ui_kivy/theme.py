@@ -20,9 +20,9 @@ def faded(colour: Colour, alpha: float) -> Colour:
     return (*colour[:3], alpha)
 
 
-DEEP, BACKGROUND, SURFACE, RAISED = map(from_hex, ("16161F", "1E1E2E", "2A2A40", "3A3A58"))
+DEEP, BACKGROUND, SURFACE, RAISED = map(from_hex, ("0D0E14", "14151D", "1E202B", "2E3142"))
 ACCENT, GREEN, RED, ORANGE, YELLOW = map(from_hex, ("6C63FF", "3E9B48", "D64545", "CC8844", "E6C84F"))
-TEXT, DIM, WHITE, CLEAR = from_hex("E0E0E0"), from_hex("A0A0C0"), from_hex("FFFFFF"), (0.0, 0.0, 0.0, 0.0)
+TEXT, DIM, WHITE, CLEAR = from_hex("E8E9F0"), from_hex("A0A4BC"), from_hex("FFFFFF"), (0.0, 0.0, 0.0, 0.0)
 
 TARGET, GAP = 44, 8  # In units.
 FONTS = Path(kivy.kivy_data_dir, "fonts")

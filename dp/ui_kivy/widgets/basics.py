@@ -11,6 +11,7 @@ from kivy.uix.scrollview import ScrollView
 from kivy.uix.textinput import TextInput
 from kivy.uix.widget import Widget
 
+from dp import icons
 from dp.state.model import AppState
 from dp.ui_kivy import theme
 from dp.ui_kivy.theme import GAP, TARGET, Colour, u
@@ -54,6 +55,20 @@ class Text(Label):
 
     def show(self, text: str) -> None:
         self.font_name, self.text = theme.font_for(text, self._usual_font), text
+
+    def natural_width(self) -> float:
+        return float(self._label.get_extents(self.text)[0])
+
+
+class Icon(Label):
+    """One of dp/icons/glyphs.json. It is as wide as its size, unless the options say otherwise."""
+
+    def __init__(self, name: str, size: float = 18, colour: Colour = theme.TEXT, **options: Any) -> None:
+        super().__init__(font_name=str(icons.FONT), font_size=u(size), color=colour, **{**sized(size), **options})
+        self.show(name)
+
+    def show(self, name: str) -> None:
+        self.text = icons.GLYPHS[name]
 
 
 def heading(text: str, **options: Any) -> Text:

@@ -11,7 +11,7 @@ from dp.state.model import AppState
 from dp.ui_kivy import theme
 from dp.ui_kivy.theme import Colour, u
 from dp.ui_kivy.ui import Ui
-from dp.ui_kivy.widgets.basics import Box, Text, paint
+from dp.ui_kivy.widgets.basics import Box, Icon, Text, column, paint
 
 LONG_PRESS_S, SLIP = 0.5, 12
 
@@ -78,6 +78,7 @@ class Pad(Control):
         text: str,
         press: Callable[[], object],
         *,
+        icon: str = "",
         detail: str | None = None,
         colour: Colour = theme.RAISED,
         hold: Callable[[], object] | None = None,
@@ -87,14 +88,36 @@ class Pad(Control):
         instant: bool = False,
         **options: Any,
     ) -> None:
-        """`instant` acts as the finger lands. Others wait until it lifts, so that scrolling presses nothing."""
+        """`instant` acts as the finger lands. Others wait until it lifts, so that scrolling presses nothing.
+
+        An `icon` goes before the text. With no text it stands alone, or over the `detail`.
+        """
         super().__init__(name or text, orientation="vertical", gap=0, **options)
-        self.padding = (u(12 if halign == "left" else 2), u(3))
+        self.padding: tuple[float, ...] = (u(12 if halign == "left" else 2), u(3))
         self._press, self._hold, self._instant, self._colour = press, hold, instant, colour
         self._ink, self._timer, self._armed = paint(self, colour), None, False
         self.label = Text(text, text_size, theme.WHITE, bold=True, halign=halign, size_hint_y=1.2)
         self.detail = Text(detail or "", 11, theme.TEXT, halign=halign)
-        self.fill([self.label] if detail is None else [self.label, self.detail])
+        details = [] if detail is None else [self.detail]
+        if not icon:
+            self.fill([self.label, *details])
+        elif not text:
+            self.icon = Icon(icon, text_size + 5, theme.WHITE, size_hint=(1, 1.4))
+            self.fill([self.icon, *details])
+        else:
+            self.icon = Icon(icon, text_size + 4, theme.WHITE)
+            self.orientation, self.spacing = "horizontal", u(8)
+            self.label.halign = self.detail.halign = "left"
+            self.fill([self.icon, column(self.label, *details, gap=0)])
+            if halign == "center":
+                for widget, change in ((self, "width"), (self.label, "text"), (self.detail, "text")):
+                    widget.fbind(change, self._centre)
+                self._centre()
+
+    def _centre(self, *_: object) -> None:
+        """Pads the left side so that the icon and the words stand together in the middle."""
+        words = max(self.label.natural_width(), self.detail.natural_width())
+        self.padding = (max(u(6), (self.width - self.icon.width - self.spacing - words) / 2), u(3), 0, u(3))
 
     def tint(self, colour: Colour) -> None:
         self._ink.rgba = self._colour = colour

@@ -23,7 +23,7 @@ class Option(NamedTuple):
 
 
 def back_button(ui: Ui) -> Pad:
-    return Pad("←", ui.back, name="Back", text_size=20, **sized(width=56))
+    return Pad("", ui.back, icon="arrow-left", name="Back", **sized(width=56))
 
 
 def titled(ui: Ui, title: str, *body: Widget, tools: Sequence[Widget] = ()) -> Box:
