@@ -20,6 +20,13 @@ def test_a_microphone_on_one_side_is_centred_at_full_level_even_after_a_pause(mo
     assert np.array_equal(heard[:, 1], heard[:, 0])
 
 
+@pytest.mark.parametrize("offset", [0.003, -0.05])
+def test_a_dc_offset_on_the_empty_side_does_not_defeat_centring(offset):
+    audio = np.concatenate([silence(1), speech(lufs=-32)]) * np.float32([1, 0]) + np.float32([0, offset])
+    start = RATE + RATE // 10
+    assert np.array_equal(in_mode("auto", audio)[start:], audio[start:, [0, 0]])
+
+
 def test_true_stereo_stays_stereo():
     audio = np.stack([speech(0)[: 2 * RATE, 0], speech(2, lufs=-36)[: 2 * RATE, 0]], axis=1)
     assert np.array_equal(in_mode("auto", audio)[RATE // 2 :], audio[RATE // 2 :])

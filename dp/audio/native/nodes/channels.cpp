@@ -34,33 +34,45 @@ private:
     Side side_ = kBoth;
 };
 
+// Measures power without the mean, because an interface's empty input often has a DC offset.
+struct Moments {
+    double sum = 0, squares = 0;
+
+    void add(double sample) {
+        sum += sample;
+        squares += sample * sample;
+    }
+
+    float variance(uint32_t count) const { return static_cast<float>((squares - sum * sum / count) / count); }
+};
+
 class Channels : public dp_node {
 public:
     explicit Channels(uint32_t rate) : hop_(frames_in(kListenSeconds, rate)) {}
 
     void run(const dp_op& op, const Slice& slice) override {
         for (uint32_t i = 0; i < slice.frames; ++i) {
-            if (heard_ == 0) set_target(args_of<dp_channels_args>(op));
-            const float left = tame(op.bus->channel[0][i]), right = tame(op.bus->channel[1][i]);
+            if (frames_ == 0) set_target(args_of<dp_channels_args>(op));
+            const float left = sanitise(op.bus->channel[0][i]), right = sanitise(op.bus->channel[1][i]);
             for (int side = 0; side < 2; ++side) {
                 const float share = right_share_[side].next();
                 op.bus->channel[side][i] = left * (1 - share) + right * share;
             }
-            energy_[0] += left * left;
-            energy_[1] += right * right;
-            if (++heard_ == hop_) end_hop();
+            moments_[0].add(left);
+            moments_[1].add(right);
+            if (++frames_ == hop_) end_hop();
         }
     }
 
 private:
-    static float tame(float sample) {
+    static float sanitise(float sample) {
         return std::isfinite(sample) ? std::clamp(sample, -kLoudestSample, kLoudestSample) : 0;
     }
 
     void end_hop() {
-        detector_.hear(energy_[0] / static_cast<float>(hop_), energy_[1] / static_cast<float>(hop_));
-        energy_[0] = energy_[1] = 0;
-        heard_ = 0;
+        detector_.hear(moments_[0].variance(hop_), moments_[1].variance(hop_));
+        moments_[0] = moments_[1] = {};
+        frames_ = 0;
     }
 
     void set_target(const dp_channels_args& args) {
@@ -73,8 +85,8 @@ private:
     }
 
     const uint32_t hop_;
-    uint32_t heard_ = 0;
-    float energy_[2] = {};
+    uint32_t frames_ = 0;
+    Moments moments_[2];
     SideDetector detector_;
     Ramp right_share_[2] = {Ramp(0), Ramp(1)};
 };
