@@ -6,6 +6,7 @@ from dp.effects.built_in import BuiltIn, Stage, Values, db_to_gain
 from dp.state.effect import EffectType, Parameter
 
 FULL_SPEED_DB_PER_S = 6
+DEFAULT_FREEZE_DB, FAINTEST_VOICE_DB = -45.0, -75.0
 
 
 def _biquad(hz: float, q: float, rate: int, low: float, band: float, high: float) -> list[float]:
@@ -34,6 +35,8 @@ def _stages(values: Values, rate: int) -> list[Stage]:
         "boost_db_per_s": FULL_SPEED_DB_PER_S * values["low_correct"],
         "cut_db_per_s": FULL_SPEED_DB_PER_S * values["high_correct"],
         "ceiling": db_to_gain(values["ceiling_db"]),
+        # Whoever raises the freeze level wants quiet voices left alone too.
+        "faint_voice_db": values["freeze_db"] if values["freeze_db"] > DEFAULT_FREEZE_DB else FAINTEST_VOICE_DB,
     }
     return [Stage("leveller", args)]
 
@@ -46,10 +49,10 @@ AUTO_GAIN = BuiltIn(
             Parameter("low_correct", "Boost speed", 0.0, 1.0, 0.5),
             Parameter("high_correct", "Cut speed", 0.0, 1.0, 0.9),
             Parameter("max_gain_db", "Most gain", 0.0, 40.0, 22.0, "dB"),
-            Parameter("freeze_db", "Hold below", -70.0, -20.0, -45.0, "dBFS"),
+            Parameter("freeze_db", "Hold below", -70.0, -20.0, DEFAULT_FREEZE_DB, "dBFS"),
             Parameter("ceiling_db", "Ceiling", -12.0, 0.0, -1.0, "dBTP"),
         ),
     ),
     _stages,
-    gauges=("gain_db", "loudness_lufs"),
+    gauges=("gain_db", "loudness_lufs", "speaker_lufs"),
 )

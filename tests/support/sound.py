@@ -36,8 +36,8 @@ def fan(seconds, level, rate=RATE):
 
 
 @functools.cache
-def _reading(number, rate):
-    samples, own_rate = soundfile.read(sorted(READINGS.glob("*.wav"))[number])
+def _reading(number, rate, folder=READINGS):
+    samples, own_rate = soundfile.read(sorted(folder.glob("*.wav"))[number])
     samples = signal.resample_poly(samples - samples.mean(), rate, own_rate)
     loud = np.flatnonzero(np.abs(samples) > 0.08 * np.abs(samples).max())
     return stereo(samples[loud[0] : loud[-1]])
@@ -46,6 +46,12 @@ def _reading(number, rate):
 def speech(number=1, lufs=-26, rate=RATE):
     """One of five read sentences, with no silence at either end."""
     samples = _reading(number, rate)
+    return samples * np.float32(10 ** ((lufs - loudness(samples, rate)) / 20))
+
+
+def cards(number=1, lufs=-26, rate=RATE):
+    """One of five short phrases by another speaker."""
+    samples = _reading(number, rate, READINGS.with_name("cards"))
     return samples * np.float32(10 ** ((lufs - loudness(samples, rate)) / 20))
 
 

@@ -10,10 +10,10 @@ namespace dp {
 // A stereo true-peak limiter. Its whole delay, peak detection included, is 1 ms from 32 kHz up.
 class Limiter {
 public:
-    explicit Limiter(uint32_t rate)
+    explicit Limiter(uint32_t rate, double release_seconds = 0.05)
         : latency_(std::max(rate / 1000, 32u)),
           attack_(latency_ - kTaps / 2),
-          release_(smoothing(0.05, rate)),
+          release_(smoothing(release_seconds, rate)),
           audio_{History(latency_ + 1), History(latency_ + 1)},
           needed_(attack_ + 2),
           eased_(attack_) {

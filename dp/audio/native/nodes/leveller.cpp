@@ -1,24 +1,31 @@
-// Auto Gain: steers the loudness of recent speech to a target, then limits true peaks.
+// Auto Gain: steers the loudness of the speaker to a target, then limits true peaks.
 #include "leveller.h"
 
 #include <numeric>
 
 #include "dsp/limiter.h"
+#include "dsp/periodicity.h"
 #include "dsp/ramp.h"
+#include "dsp/speaker_level.h"
 #include "node.h"
 
 namespace dp {
 namespace {
 
 constexpr float kHopSeconds = 0.01f;
-constexpr uint32_t kMomentaryHops = 40, kSpeechHops = 600, kFloorHops = 100;
-constexpr uint32_t kGapHops = 20;       // A shorter gap is part of the speech around it.
-constexpr uint32_t kSureHops = 15;      // Speech to hear before any boost.
-constexpr uint32_t kSettledHops = 150;  // Until then, the gain moves faster.
+// A slower release ducks the consonant after each loud vowel.
+constexpr double kReleaseSeconds = 0.025;
+constexpr uint32_t kMomentaryHops = 40, kFloorHops = 100, kBlockHops = 10;
+// A shorter gap is part of the speech around it, as it is in BS.1770's overlapping 400 ms blocks.
+constexpr uint32_t kGapHops = 30;
+constexpr uint32_t kVowelHops = 20;    // Sound this soon after a vowel is part of its word.
+constexpr uint32_t kSyllableHops = 4;  // A shorter sound is a click.
+// Blocks of speech to hear before any boost, before boosting a faint voice, and before slowing down.
+constexpr uint32_t kSureBlocks = 2, kSureFaintBlocks = 15, kSettledBlocks = 20;
 constexpr float kMostUrgency = 4, kHurry = 8, kMostCutDb = 24, kMostMakeUpDb = 6;
-
-float lufs(double power) { return power_to_db(power) - 0.691f; }
-double sum(const History& history) { return std::accumulate(history.begin(), history.end(), 0.0); }
+constexpr float kLivelyDb = 10;         // Speech rises this far above the quietest moment of each second.
+constexpr float kClearOfFreezeDb = 15;  // A speaker this far over the freeze level has no words under it.
+constexpr float kLossDecay = 0.98f, kLufsOffset = -0.691f, kSilenceLufs = -100;
 
 struct Biquad {
     double z1 = 0, z2 = 0;
@@ -33,16 +40,19 @@ struct Biquad {
 
 class Leveller : public dp_node {
 public:
-    explicit Leveller(uint32_t rate) : hop_frames_(frames_in(kHopSeconds, rate)), limiter_(rate) {}
+    explicit Leveller(uint32_t rate)
+        : hop_frames_(frames_in(kHopSeconds, rate)), limiter_(rate, kReleaseSeconds), periodicity_(rate) {}
 
     void run(const dp_op& op, const Slice& slice) override {
         const auto& args = args_of<dp_leveller_args>(op);
         ceiling_.set_target(args.ceiling, ceiling_.value() == 0 ? 0 : hop_frames_);
         for (uint32_t i = 0; i < slice.frames; ++i) {
             float &left = op.bus->channel[0][i], &right = op.bus->channel[1][i];
+            if (hop_.frames == hop_frames_ / 8) hop_.voice = verdict(*op.bus);
             const double weighted = weigh(left, 0, args) + weigh(right, 1, args);
             hop_.plain += (left * left + right * right) / 2;
             hop_.weighted += weighted;
+            periodicity_.push(left + right);
             const float gain = gain_.next();
             left *= gain;
             right *= gain;
@@ -50,6 +60,7 @@ public:
             hop_.limited += weighted * limiting * limiting;
             if (++hop_.frames == hop_frames_) end_hop(args);
         }
+        op.bus->voice_known = false;
     }
 
     void reset() override {
@@ -57,16 +68,35 @@ public:
         for (auto& side : weighting_) side[0] = side[1] = {};
         hop_ = {};
         quiet_hops_ = kGapHops;
+        periodicity_.reset();
+        lively_hops_ = vowel_hops_ = 0;
+        speaker_.expect_speaker();
     }
 
     uint32_t latency() const override { return limiter_.latency(); }
-    float gauge(uint32_t index) override { return index == 0 ? gain_db_ : momentary_lufs_; }
+    float gauge(uint32_t index) override {
+        return index == 0 ? gain_db_ : index == 1 ? momentary_lufs_ : speaker_lufs_;
+    }
 
 private:
+    static constexpr float kUnknown = -1;
+
     struct Hop {
         double plain = 0, weighted = 0, limited = 0;
+        float voice = kUnknown;
         uint32_t frames = 0;
     };
+
+    struct Block {
+        double weighted = 0, limited = 0;
+        uint32_t hops = 0;
+    };
+
+    // The bus holds one verdict a slice, and it changes as a hop ends. Read early in the hop, it is the same
+    // however the audio is sliced, unless the rate is so low that one slice can reach the hop's end.
+    float verdict(const dp_bus& bus) const {
+        return bus.voice_known && hop_frames_ * 7 / 8 > DP_BUS_FRAMES ? bus.voice : kUnknown;
+    }
 
     double weigh(float sample, int side, const dp_leveller_args& args) {
         const double shelved = weighting_[side][0].process(sample, args.weighting[0]);
@@ -78,49 +108,81 @@ private:
         const auto power = static_cast<float>(hop_.weighted / hop_frames_);
         recent_.push(power);
         const float* momentary = recent_.from(kMomentaryHops - 1);
-        momentary_lufs_ = lufs(std::accumulate(momentary, recent_.end(), 0.0) / kMomentaryHops);
+        momentary_lufs_ =
+            power_to_db(std::accumulate(momentary, recent_.end(), 0.0) / kMomentaryHops) + kLufsOffset;
+        const float floor = *std::min_element(recent_.begin(), recent_.end());
+        lively_hops_ = power > floor * db_to_power(kLivelyDb) ? std::min(lively_hops_ + 1, kFloorHops) : 0;
 
-        const bool speaking = power_to_db(hop_.plain / hop_frames_) > args.freeze_db && !is_background(power);
+        vowel_hops_ -= vowel_hops_ > 0;
+        // The search for a pitch is the costly part, so it rests while the last find is fresh.
+        const bool search =
+            hop_.voice == kUnknown && lively_hops_ >= kSyllableHops && vowel_hops_ < kVowelHops / 2;
+        if (search && periodicity_.has_pitch()) vowel_hops_ = kVowelHops;
+
+        const bool speaking = is_speech(args);
         quiet_hops_ = speaking ? 0 : std::min(quiet_hops_ + 1, kGapHops);
-        if (quiet_hops_ < kGapHops) {
-            speech_.push(power);
-            limited_.push(static_cast<float>(hop_.limited / hop_frames_));
-            heard_hops_ = std::min(heard_hops_ + 1, kSpeechHops);
-        }
-        if (speaking) steer(args);
+        if (speaking) lively_ = hop_.voice != kUnknown || lively_hops_ > 0;
+        if (quiet_hops_ < kGapHops) add_to_block();
+        if (speaking && speaker_.blocks()) steer(args);
         // Lowering the limit applies at once, speech or not.
         if (gain_db_ > args.max_gain_db) gain_db_ = std::max(args.max_gain_db, gain_db_ - 1);
         gain_.set_target(db_to_gain(gain_db_), hop_frames_);
         hop_ = {};
     }
 
-    // Steady sound well under the speech is the room, even when it is above the freeze level.
-    bool is_background(float power) const {
-        const float floor = *std::min_element(recent_.begin(), recent_.end());
-        return power < floor * db_to_power(10) && power * static_cast<float>(heard_hops_) < sum(speech_) / 16;
+    bool is_speech(const dp_leveller_args& args) const {
+        const float level_db = power_to_db(hop_.plain / hop_frames_);
+        const bool clear = speaker_.is_certain() && speaker_.db() > args.freeze_db + kClearOfFreezeDb;
+        const bool audible = level_db > args.freeze_db, faint = !clear && level_db > args.faint_voice_db;
+        if (hop_.voice != kUnknown) return hop_.voice > 0.5f && (audible || faint);
+        // With no verdict, speech is told by its vowels. Steady sound is levelled only until some is
+        // heard.
+        return (lively_hops_ && vowel_hops_ && (audible || faint)) ||
+               (audible && !speaker_.has_heard_speech());
+    }
+
+    void add_to_block() {
+        block_.weighted += hop_.weighted / hop_frames_;
+        block_.limited += hop_.limited / hop_frames_;
+        if (++block_.hops < kBlockHops) return;
+        if (speaker_.hear(static_cast<float>(block_.weighted / kBlockHops), lively_)) {
+            // Each block is weighed against the speaker's level, so that a shout is soon forgotten.
+            const double scale =
+                1 / std::max<double>(block_.weighted / kBlockHops / 4, db_to_power(speaker_.db()));
+            before_limiter_ = before_limiter_ * kLossDecay + block_.weighted * scale;
+            after_limiter_ = after_limiter_ * kLossDecay + block_.limited * scale;
+        }
+        speaker_lufs_ = speaker_.has_heard_speech() ? speaker_.db() + kLufsOffset : kSilenceLufs;
+        block_ = {};
     }
 
     void steer(const dp_leveller_args& args) {
-        const double speech = sum(speech_);
         const float limiter_loss_db =
-            std::min(kMostMakeUpDb, power_to_db(speech) - power_to_db(sum(limited_)));
-        const float wanted = args.target_lufs - lufs(speech / heard_hops_) + limiter_loss_db;
+            std::min(kMostMakeUpDb, power_to_db(before_limiter_) - power_to_db(after_limiter_));
+        const float wanted = args.target_lufs - (speaker_.db() + kLufsOffset) + limiter_loss_db;
         const float error = std::clamp(wanted, -kMostCutDb, args.max_gain_db) - gain_db_;
         // Far from the target it moves faster, and near it too slowly to be heard breathing.
         const float urgency = std::clamp(std::abs(error) / 3, 0.0f, kMostUrgency);
-        const float seconds = kHopSeconds * urgency * (heard_hops_ < kSettledHops ? kHurry : 1);
-        const float most_boost = heard_hops_ < kSureHops ? 0 : args.boost_db_per_s * seconds;
+        const float seconds = kHopSeconds * urgency * (speaker_.blocks() < kSettledBlocks ? kHurry : 1);
+        const bool sure =
+            speaker_.blocks() >= (speaker_.db() > args.freeze_db ? kSureBlocks : kSureFaintBlocks);
+        const float most_boost = sure ? args.boost_db_per_s * seconds : 0;
         gain_db_ = gain_db_ + std::clamp(error, -args.cut_db_per_s * seconds, most_boost);
     }
 
     const uint32_t hop_frames_;
     Limiter limiter_;
+    Periodicity periodicity_;
     Biquad weighting_[2][2];
     Hop hop_;
-    History recent_{kFloorHops}, speech_{kSpeechHops}, limited_{kSpeechHops};
-    uint32_t heard_hops_ = 0, quiet_hops_ = kGapHops;
+    Block block_;
+    History recent_{kFloorHops};
+    SpeakerLevel speaker_;
+    double before_limiter_ = 0, after_limiter_ = 0;
+    uint32_t quiet_hops_ = kGapHops, lively_hops_ = 0, vowel_hops_ = 0;
+    bool lively_ = false;
     Ramp gain_{1}, ceiling_;
-    Gauge gain_db_{0}, momentary_lufs_{-100};
+    Gauge gain_db_{0}, momentary_lufs_{kSilenceLufs}, speaker_lufs_{kSilenceLufs};
 };
 
 }  // namespace
