@@ -17,6 +17,7 @@ from attrs import evolve, frozen
 from dp.app import keys_alone, terminal
 from dp.app.first_run import choose_devices
 from dp.app.key_sounds import serve_key_sounds
+from dp.app.level_advice import advise_on_levels
 from dp.app.midi import MidiService
 from dp.app.signals import quit_on_signal
 from dp.app.sound_check import SoundChecker
@@ -127,6 +128,7 @@ async def _play(options: Options, store: Store, engine: EngineSupervisor, lifelo
         tasks.start_soon(scan_when_asked, store, options.folder.plugin_cache)
         tasks.start_soon(terminal.show_levels, store, options.headless)
         tasks.start_soon(SoundChecker(store).run)
+        tasks.start_soon(advise_on_levels, store)
         if options.keys_alone:
             tasks.start_soon(keys_alone.explain_silence, store)
             if options.devices.block is None:
