@@ -69,9 +69,10 @@ def _scan(parser: argparse.ArgumentParser) -> None:
 
 def _process(parser: argparse.ArgumentParser) -> None:
     _rendering(parser)
-    parser.add_argument("input", type=Path, metavar="IN", help="WAV, FLAC, OGG or MP3")
+    parser.add_argument("input", type=Path, metavar="IN", help="a sound or video file")
     parser.add_argument("output", type=Path, metavar="OUT", help="its ending chooses the format")
     parser.add_argument("--preset", type=Path, metavar="FILE", help="a .dppreset, or podcast, stream, call or radio")
+    parser.add_argument("--input-channels", type=_channels, metavar="L[,R]", help="counted from 1; by default all")
     parser.add_argument("--block", type=_within(1, 2**20), default=1024, metavar="FRAMES")
 
 

@@ -74,11 +74,11 @@ def _write(path: Path, rate: int, expected: int, pieces: Iterable[Audio]) -> int
     """Returns how many frames."""
     written = 0
     with (
-        writing(path, rate, expected) as file,
+        writing(path, rate) as write,
         tqdm(total=expected, bar_format="{percentage:3.0f}% |{bar}|", disable=None, leave=False) as bar,
     ):
         for piece in pieces:
-            file.write(piece)
+            write(piece)
             written += len(piece)
             bar.update(min(written, expected) - bar.n)
     return written

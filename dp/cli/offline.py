@@ -47,7 +47,7 @@ def _render(
 ) -> None:
     from tqdm import tqdm
 
-    from dp.audio.files import AudioFile, write_like
+    from dp.audio.files import Audio, AudioFile, write_like
     from dp.audio.offline import Renderer
 
     def tell(fact: Event) -> None:
@@ -65,17 +65,20 @@ def _render(
     select = _snapshots(arguments)
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # So that a half-written file is removed.
     with (
-        AudioFile(source) as file,
+        AudioFile(source, getattr(arguments, "input_channels", None)) as file,
         Renderer(file.rate, select(state), arguments.block, tell=tell) as renderer,
     ):
-        if file.channels > 2:
-            _warn(f"{source} has {file.channels} channels. The first two are used.")
-        pieces = renderer.aligned(file.pieces(), changes())
         bar_format = "{percentage:3.0f}% |{bar}| {elapsed} gone, {remaining} left"
-        with tqdm(total=file.frames, bar_format=bar_format, disable=None, leave=False) as bar:
-            write_like(file, target, (piece for piece in pieces if bar.update(len(piece)) or True))
-    if file.frames_read < file.frames < 2**40:
-        _warn(f"{source} ends early: it should last {file.frames / file.rate:.1f} s.")
+        with tqdm(total=1.0, bar_format=bar_format, disable=None, leave=False) as bar:
+
+            def pieces() -> Iterator[Audio]:
+                for piece in file.pieces():
+                    bar.update(max(0, file.progress - bar.n))
+                    yield piece
+
+            write_like(file, target, renderer.aligned(pieces(), changes()))
+    for remark in file.remarks():
+        _warn(remark)
     print(f"Wrote {target}: {file.frames_read / file.rate:.1f} s at {file.rate} Hz.")
 
 

@@ -24,8 +24,10 @@ async def run(arguments: Namespace, engine: Process) -> None:
         raise DpError(f"{error}.") from None
     if (devices.input or "").startswith("file:"):
         from dp.audio.files import AudioFile
+        from dp.audio.inputs.player import ALL_CHANNELS
 
-        with AudioFile(Path(flags["input"].removeprefix("file:"))):
+        chosen = None if devices.input_channels == ALL_CHANNELS else devices.input_channels
+        with AudioFile(Path(flags["input"].removeprefix("file:")), chosen):
             pass  # A file that will never play is an error now, not a device to wait for.
     folder = config_folder(arguments.config_dir)
     try:

@@ -1,14 +1,14 @@
 """What the mixer's audio tracks listen to: device channels, other devices, files and UXD1 senders."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from attrs import define
 
 from dp.audio.core import Bus, Core, Node, Op
 from dp.audio.encodable import encodable
-from dp.audio.inputs.player import DEMO_VOICE, FilePlayer
+from dp.audio.inputs.player import ALL_CHANNELS, DEMO_VOICE, FilePlayer
 from dp.audio.inputs.uxd import UxdReceiver
 from dp.audio.link import Link
 from dp.audio.planner import Port, Source
@@ -21,13 +21,19 @@ from dp.state.events.notices import Noticed
 RETRY_S = 2
 
 
-def input_link(name: str, rate: int, uxd: Callable[[], UxdOptions], tell: Callable[[Event], None]) -> Link | None:
+def input_link(
+    name: str,
+    rate: int,
+    uxd: Callable[[], UxdOptions],
+    tell: Callable[[Event], None],
+    channels: Sequence[int] = ALL_CHANNELS,
+) -> Link | None:
     """For an input that is not a device."""
     if (address := uxd_address(name)) is not None:
         return UxdReceiver(encodable(address), rate, uxd, tell)
     if name.startswith(FILE):
-        return FilePlayer(Path(encodable(name.removeprefix(FILE))), rate)
-    return FilePlayer(DEMO_VOICE, rate) if name == DEMO else None
+        return FilePlayer(Path(encodable(name.removeprefix(FILE))), rate, tell, channels)
+    return FilePlayer(DEMO_VOICE, rate, tell) if name == DEMO else None
 
 
 @define

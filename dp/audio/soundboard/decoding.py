@@ -1,5 +1,6 @@
 """Makes a sound ready to play: at the stream's rate, one channel after the other, with its ends faded."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
@@ -18,7 +19,7 @@ class TooLongError(DpError):
     pass
 
 
-def _read(path: Path, rate: int, most_bytes: int) -> Audio:
+def _read(path: Path, rate: int, most_bytes: int, warn: Callable[[str], None]) -> Audio:
     if path.exists() and not path.is_file():  # Opening a pipe would wait for ever.
         raise DpError(f"{path} is not a file.")
     with AudioFile(path) as file:
@@ -28,18 +29,14 @@ def _read(path: Path, rate: int, most_bytes: int) -> Audio:
                 raise TooLongError
             piece = np.nan_to_num(piece).clip(-LOUDEST, LOUDEST)
             pieces.append(piece if file.rate == rate else resampler.resample_chunk(piece))
-        if not pieces:
-            raise DpError(f"{path} holds no audio.")
-        if file.channels > 2 and not any(piece.any() for piece in pieces):
-            raise DpError(
-                f"{path} has {file.channels} channels, and the two that dp plays are empty. Save it as stereo."
-            )
+        for remark in file.remarks():
+            warn(remark)
         return np.concatenate([*pieces, resampler.resample_chunk(pieces[0][:0], last=True)])
 
 
-def decode(sound: str, rate: int, most_bytes: int) -> Audio:
+def decode(sound: str, rate: int, most_bytes: int, warn: Callable[[str], None]) -> Audio:
     """Two channels by frames."""
-    audio = synthesise(sound, rate) if sound in DRUMS else _read(Path(sound), rate, most_bytes)
+    audio = synthesise(sound, rate) if sound in DRUMS else _read(Path(sound), rate, most_bytes, warn)
     frames = min(round(FADE_S * rate), len(audio) // 2)
     fade = np.sin(np.pi / 2 * np.arange(1, frames + 1) / (frames + 1))[:, None] ** 2
     audio[:frames] *= fade

@@ -15,7 +15,7 @@ MOST_MB = 256
 
 
 def _stamp(sound: str) -> tuple[int, int] | None:
-    """It differs once the file has been saved again."""
+    """The file's time and size, which change when it is saved again."""
     try:
         found = Path(encodable(sound)).stat()
     except (DpError, OSError):
@@ -26,7 +26,7 @@ def _stamp(sound: str) -> tuple[int, int] | None:
 class Sounds:
     def __init__(self, rate: int, tell: Callable[[Event], None], wake: Callable[[], None], offline: bool) -> None:
         self._rate, self._tell, self._wake, self._offline = rate, tell, wake, offline
-        self._loaded: dict[str, Any] = {}  # None for one that could not be.
+        self._loaded: dict[str, Any] = {}  # None for a sound that could not be read.
         self._stamps: dict[str, tuple[int, int] | None] = {}
         self._reading = threading.Lock()
 
@@ -47,11 +47,14 @@ class Sounds:
         for sound in [sound for sound, audio in loaded.items() if audio is None]:
             room = MOST_MB * 2**20 - sum(audio.nbytes for audio in loaded.values() if audio is not None)
             try:
-                loaded[sound] = decode(encodable(sound), self._rate, room)
+                loaded[sound] = decode(encodable(sound), self._rate, room, self._warn)
             except (DpError, OSError) as error:
                 too_long = f"With {sound}, the profile's sounds would take over {MOST_MB} MB."
                 cause = too_long if isinstance(error, TooLongError) else error
-                self._tell(Noticed("warning", f"The lane {wanted[sound]} is silent. {cause}"))
+                self._warn(f"The lane {wanted[sound]} is silent. {cause}")
         self._loaded = loaded
         self._reading.release()
         self._wake()
+
+    def _warn(self, text: str) -> None:
+        self._tell(Noticed("warning", text))

@@ -23,7 +23,6 @@ from dp.ui_kivy.widgets.button import Pad
 from dp.ui_kivy.widgets.fader import Fader, Scale
 from dp.ui_kivy.widgets.forms import Option, ask, chooser, long_menu, menu, titled, toggle
 
-ENDINGS = (".wav", ".flac", ".ogg", ".mp3")
 FIRST_BUS = "First output bus"
 
 
@@ -34,8 +33,8 @@ def _fields(ui: Ui, name: str) -> list[Widget]:
         return lane_named(state, name)
 
     def sounds(state: AppState) -> Iterator[Option]:
-        browser = files.picker("Choose a sound", ENDINGS, lambda path: change(sound=str(path.absolute())))
-        yield Option("A file", lambda: ui.open(browser), "WAV, FLAC, OGG or MP3")
+        browser = files.picker("Choose a sound", files.SOUND_FILES, lambda path: change(sound=str(path.absolute())))
+        yield Option("A file", lambda: ui.open(browser), "Any sound or video")
         for sound in (*SYNTHESISED, ""):
             yield Option(sound_text(sound), functools.partial(change, sound=sound), current=sound == now(state).sound)
 

@@ -18,8 +18,6 @@ from dp.ui_kivy.widgets.basics import Text, card, heading, live_text, note, rebu
 from dp.ui_kivy.widgets.button import Pad
 from dp.ui_kivy.widgets.forms import Option, grid, option_button
 
-SOUND_FILES = (".wav", ".flac", ".ogg", ".opus", ".mp3", ".aif", ".aiff")
-
 
 def _sources(ui: Ui, id: int, now: str) -> Iterator[Option]:
     def choose(source: str) -> None:
@@ -31,7 +29,7 @@ def _sources(ui: Ui, id: int, now: str) -> Iterator[Option]:
                 source = DEVICE + d.name
                 yield Option(d.name, functools.partial(choose, source), f"{d.inputs} channels", source == now)
 
-    file = files.picker("Play a file", SOUND_FILES, lambda path: choose(f"{FILE}{path}"))
+    file = files.picker("Play a file", files.SOUND_FILES, lambda path: choose(f"{FILE}{path}"))
     yield Option("Nothing", lambda: choose(""), "Silence", not now)
     on_channels = bool(channels_in(now))
     detail = place_text(now) if on_channels else "One channel, or a pair"

@@ -16,6 +16,9 @@ from dp.ui_kivy.widgets.button import Pad
 from dp.ui_kivy.widgets.forms import Option, confirm, option_button, titled
 
 MOST_SHOWN = 100
+_SOUNDS = "wav w64 aif aiff caf flac ogg oga opus mp3 m4a m4b aac amr 3gp wma ac3 mka wv"
+_VIDEOS = "mp4 m4v mov mkv webm flv ts avi"
+SOUND_FILES = tuple(f".{ending}" for ending in f"{_SOUNDS} {_VIDEOS}".split())
 
 
 def _browser(

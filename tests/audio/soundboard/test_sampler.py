@@ -56,11 +56,22 @@ def test_a_file_that_was_saved_again_is_read_again_when_the_list_of_files_change
     assert pads.hear(0.1).max() == pytest.approx(0.05, abs=1e-3)
 
 
-def test_a_surround_file_with_nothing_at_left_or_right_is_named(tmp_path):
-    audio = np.zeros((480, 6))
+def test_a_surround_file_is_mixed_down(tmp_path):
+    audio = np.zeros((4800, 6))
     audio[:, 2] = 0.2
-    (notice,) = Pads(with_lanes({"sound": sound_file(tmp_path, audio)})).state.status.notices
-    assert "has 6 channels" in notice.text
+    pads = Pads(with_lanes({"sound": sound_file(tmp_path, audio)}))
+    pads.tap(0)
+    assert pads.hear(0.05)[1000] == pytest.approx([0.1414, 0.1414], abs=1e-3)
+    assert not pads.state.status.notices
+
+
+def test_a_file_that_was_cut_short_plays_and_is_named(tmp_path):
+    path = sound_file(tmp_path, steady(1))
+    os.truncate(path, 100_000)
+    pads = Pads(with_lanes({"sound": path}))
+    pads.tap(0)
+    assert pads.hear(0.05).any()
+    assert "ends early" in pads.state.status.notices[0].text
 
 
 def test_a_sound_that_cannot_be_had_is_named_and_the_others_play(tmp_path, monkeypatch):
