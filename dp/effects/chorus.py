@@ -30,4 +30,5 @@ CHORUS = BuiltIn(
         ),
     ),
     _stages,
+    has_tail=True,
 )

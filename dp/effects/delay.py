@@ -26,4 +26,5 @@ DELAY = BuiltIn(
         ),
     ),
     _stages,
+    has_tail=True,
 )

@@ -26,4 +26,5 @@ REVERB = BuiltIn(
         ),
     ),
     _stages,
+    has_tail=True,
 )

@@ -20,4 +20,5 @@ WIDENER = BuiltIn(
         ),
     ),
     _stages,
+    has_tail=True,
 )

@@ -66,7 +66,7 @@ def test_a_hundred_slot_switches_give_no_step_burst_or_growing_load(seconds):
 def test_a_switch_to_a_slower_chain_leaves_no_hole():
     rack = Rack(after(delaying_state(), "master_bypass"))
     heard = rack.play(noise(0.4), [("master_bypass", {})])
-    assert min(db(part) for part in np.array_split(heard, 80)) > db(noise(0.4)) - 6
+    assert min(db(part) for part in np.array_split(heard, 80)) > db(noise(0.4)) - 5
 
 
 @pytest.mark.parametrize("mute", MUTES)

@@ -64,3 +64,9 @@ def test_it_keeps_nothing_through_a_mute(kind):
     rack.play(speech()[:RATE], [("input_mute_toggle", {})])
     rack.act("input_mute_toggle")
     assert not rack.render(silence(1)).any()
+
+
+@every_effect
+def test_an_effect_that_sounds_on_after_its_input_says_that_it_has_a_tail(kind):
+    heard = process(with_effects(kind), np.concatenate([noise(0.1), silence(0.4)]))
+    assert BUILT_INS[kind].has_tail or np.abs(heard[9600:]).max() < 1e-4

@@ -160,7 +160,6 @@ DP_API dp_node* dp_gain_new(uint32_t rate);
 // Fades once from the bus to `other`, or to silence. Gauge: finished.
 typedef struct {
     uint32_t hold, ramp;
-    float gain_while_holding;
 } dp_crossfade_args;
 DP_API dp_node* dp_crossfade_new(uint32_t rate);
 

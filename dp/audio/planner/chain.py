@@ -13,13 +13,10 @@ from itertools import takewhile
 from attrs import frozen
 
 from dp.audio.core import Bus, Node, Op
-from dp.audio.planner.pool import Pool, Unit, key
+from dp.audio.planner.pool import Pool, Unit, has_tail, key
 from dp.state.effect import Effect
 
 FADE_IN_S, CROSSFADE_S = 0.005, 0.01
-# A slower chain repeats what the old one plays while waiting for it. So the old one steps back by 3 dB.
-SLOW_S, STEP_BACK = 0.02, 0.7
-RINGING = ("delay", "reverb", "chorus", "widener")
 Taps = Mapping[Unit | None, Bus]  # Each gets a copy from after its unit. None stands for before the first.
 
 
@@ -53,9 +50,9 @@ class Chain:
         return bool(self._with_old_tails)
 
     def drop_tails(self) -> None:
-        """Has each built-in effect that rings on replaced by a fresh one."""
+        """Has each built-in effect that has a tail replaced by a fresh one."""
         playing = [*self.units, *(self._change.old if self._change else [])]
-        self._with_old_tails = [unit for unit in playing if unit.effect.kind in RINGING]
+        self._with_old_tails = [unit for unit in playing if has_tail(unit.effect)]
 
     def restart(self, effects: Sequence[Effect]) -> None:
         """Becomes `effects` at once, and empty of audio. For when nothing of it is being heard."""
@@ -91,7 +88,6 @@ class Chain:
         # Fresh tails start only after what is in flight, since that was said too early for them.
         wait = input_delay + sum(unit.latency for unit in head) if self.has_old_tails else 0
         arrival = wait + fade_in + sum(unit.latency for unit in new)
-        repeated = sum(unit.latency for unit in new) - sum(unit.latency for unit in change.old)
         return [
             *tap(None, bus),
             *run(head, bus),
@@ -99,13 +95,7 @@ class Chain:
             change.fade_in.on(self._branch, gain=1, ramp=fade_in, hold=wait),
             *run(new, self._branch),
             *run(change.old, bus),
-            change.crossfade.on(
-                bus,
-                self._branch,
-                hold=arrival,
-                gain_while_holding=STEP_BACK if repeated > SLOW_S * self._rate else 1,
-                ramp=round(CROSSFADE_S * self._rate),
-            ),
+            change.crossfade.on(bus, self._branch, hold=arrival, ramp=round(CROSSFADE_S * self._rate)),
             *run(self.units[change.end :], bus),
         ]
 

@@ -60,10 +60,6 @@ class Line:
         if not self.running:
             return [*cleared, self._silence.on(bus)]
         fade_in = self._fade_in.on(bus, gain=1, ramp=round(FADE_IN_S * self._rate), hold=input_delay)
-        fade_out = (
-            [self._fade_out.on(bus, hold=0, gain_while_holding=1, ramp=round(FADE_OUT_S * self._rate))]
-            if self._fade_out
-            else []
-        )
+        fade_out = [self._fade_out.on(bus, hold=0, ramp=round(FADE_OUT_S * self._rate))] if self._fade_out else []
         holds = (hold.op(bus) for hold in self.holds)
         return [*cleared, fade_in, *self.chain.ops(bus, input_delay, taps), *holds, *fade_out]

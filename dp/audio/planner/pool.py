@@ -30,6 +30,10 @@ def is_hosted(effect: Effect) -> bool:
     return bool(effect.plugin) or effect.kind in PEDALBOARD_EFFECTS
 
 
+def has_tail(effect: Effect) -> bool:
+    return effect.kind in BUILT_INS and BUILT_INS[effect.kind].has_tail
+
+
 def is_playable(effect: Effect) -> bool:
     return effect.kind in BUILT_INS or is_hosted(effect)
 

@@ -9,11 +9,10 @@ class Crossfade : public dp_node {
 public:
     void run(const dp_op& op, const Slice& slice) override {
         const auto& args = args_of<dp_crossfade_args>(op);
-        old_gain_.set_target(args.gain_while_holding, args.ramp);
         for (uint32_t i = 0; i < slice.frames; ++i) {
             held_ < args.hold ? void(++held_) : share_.set_target(1, args.ramp);
             const float along = share_.next(), share = along * along * (3 - 2 * along);
-            const float old_share = old_gain_.next() * (1 - share);
+            const float old_share = 1 - share;
             for (int side = 0; side < 2; ++side) {
                 float& sample = op.bus->channel[side][i];
                 sample =
@@ -26,7 +25,7 @@ public:
     float gauge(uint32_t /*index*/) override { return finished_; }
 
 private:
-    Ramp share_, old_gain_{1};
+    Ramp share_;
     uint32_t held_ = 0;
     Gauge finished_{0};
 };
