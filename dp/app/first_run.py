@@ -2,7 +2,7 @@
 
 from dp.errors import DpError
 from dp.io.desktop.virtual_cable import cable_advice
-from dp.state.devices import DEMO, NONE, PIPEWIRE, PULSEAUDIO, is_hardware
+from dp.state.devices import DEMO, NONE, SOUND_SERVERS, is_hardware
 from dp.state.event import Action
 from dp.state.events.devices import SelectDevices
 from dp.state.events.mutes import MonitorToggle
@@ -28,7 +28,7 @@ def choose_devices(store: Store, asked: SelectDevices, monitor: str | None) -> N
     state = store.state
     if not state.devices.input and not state.status.stand_ins.input:
         # A sound server's ALSA devices are there even when it has no microphone.
-        server = next((d.host_api for d in state.status.available if d.host_api in (PIPEWIRE, PULSEAUDIO)), "")
+        server = next((d.host_api for d in state.status.available if d.host_api in SOUND_SERVERS), "")
         usable = [d for d in state.status.available if (state.devices.host_api or server) in ("", d.host_api)]
         if microphone := next((device for device in usable if device.default_input), None):
             store.dispatch(SelectDevices(host_api=microphone.host_api, input=microphone.name))

@@ -19,6 +19,7 @@ from dp.app.first_run import choose_devices
 from dp.app.key_sounds import serve_key_sounds
 from dp.app.level_advice import advise_on_levels
 from dp.app.midi import MidiService
+from dp.app.mixer_inputs import keep_track_notes, keep_virtual_devices
 from dp.app.signals import quit_on_signal
 from dp.app.sound_check import SoundChecker
 from dp.app.supervisor import EngineSupervisor, list_devices, supervise_monitor
@@ -128,6 +129,7 @@ async def _play(options: Options, store: Store, engine: EngineSupervisor, lifelo
         tasks.start_soon(scan_when_asked, store, options.folder.plugin_cache)
         tasks.start_soon(terminal.show_levels, store, options.headless)
         tasks.start_soon(SoundChecker(store).run)
+        tasks.start_soon(keep_track_notes, store)
         tasks.start_soon(advise_on_levels, store)
         if options.keys_alone:
             tasks.start_soon(keys_alone.explain_silence, store)
@@ -141,6 +143,7 @@ async def _play(options: Options, store: Store, engine: EngineSupervisor, lifelo
         else:
             if not options.keys_alone:
                 tasks.start_soon(VirtualMicrophone(store).run)
+                tasks.start_soon(keep_virtual_devices, store)
             tasks.start_soon(midi.run)
             for watcher in (serve_hotkeys, _check_for_updates):
                 tasks.start_soon(watcher, store)

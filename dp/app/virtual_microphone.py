@@ -29,8 +29,9 @@ def find_server(on_change: Callable[[], None] = lambda: None) -> SoundServer | N
     if sys.platform != "linux":
         return None
     from dp.audio.devices.pipewire.server import PipeWireServer
+    from dp.audio.devices.pulseaudio.server import PulseAudioServer
 
-    return PipeWireServer.find(on_change)
+    return PipeWireServer.find(on_change) or PulseAudioServer.find(on_change)
 
 
 def _is_wanted(state: AppState) -> bool:

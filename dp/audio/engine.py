@@ -113,6 +113,7 @@ class Engine:
             spectrum_before=outputs.spectrum(RAW_SPECTRUM),
             spectrum_after=outputs.spectrum(SPECTRUM),
             chat=session.chat_level(),
+            applications=session.applications.levels(),
         )
         self._parent.send(telemetry)
         self._input_watch.check(self._snapshot, telemetry.input, session.loops, now)

@@ -4,6 +4,7 @@ import contextlib
 import functools
 from pathlib import Path
 
+from dp.audio.applications.meters import ApplicationMeters
 from dp.audio.devices.portaudio import library as portaudio
 from dp.audio.devices.systems import SoundSystems
 from dp.audio.encodable import encodable
@@ -14,17 +15,16 @@ from dp.audio.outputs.pipe import StandardOutput
 from dp.audio.outputs.recorder import Recorder
 from dp.audio.outputs.uxd import UxdSender
 from dp.audio.planner import Hosting, Planner, Port, Wiring
-from dp.audio.ports import nowhere, port
+from dp.audio.ports import MARGIN_S, nowhere, port
 from dp.audio.shared_ring import SharedListener
 from dp.errors import DpError
+from dp.state.applications import is_playback
 from dp.state.devices import FILE, PIPEWIRE, STANDARD_OUTPUT, uxd_address
 from dp.state.events.notices import Noticed
 from dp.state.mixer import DEVICE, channels_in
 from dp.state.model import Stream
 from dp.state.outputs import MAIN_OUTPUT, MONITOR, VIRTUAL
 from dp.state.snapshot import Level, Snapshot
-
-LISTENING_MARGIN_S = 0.004
 
 
 class Session(contextlib.ExitStack):
@@ -86,14 +86,15 @@ class Session(contextlib.ExitStack):
         self._snapshot = snapshot
         self.outputs.follow(snapshot)
         for program in self.planner.programs(snapshot):
-            self.core.submit(program)
+            self.core.submit([*program, *self.applications.ops()])
 
     def describe(self) -> Stream:
         return Stream(self.core.rate, self._hardware.block, self.core.statistics().realtime)
 
     def check(self) -> None:
         """Raises if audio no longer flows."""
-        if self._hardware.check() | self.outputs.check() | self.planner.pool.poll() | self._inputs.poll():
+        changed = self.applications.poll(self._snapshot)
+        if changed | self._hardware.check() | self.outputs.check() | self.planner.pool.poll() | self._inputs.poll():
             self.follow(self._snapshot)
         for link in self._links:
             if link.problem:
@@ -110,6 +111,8 @@ class Session(contextlib.ExitStack):
         self.callback(self.outputs.close)
         self._inputs = TrackInputs(self.core, self._track_input, self._tell, lambda: hardware.backlog_s)
         self.callback(self._inputs.close)
+        self.applications = ApplicationMeters(self._systems.playback, hardware.rate, self._tell)
+        self.callback(self.applications.close)
         wiring = Wiring(source, sinks, self._inputs, functools.cache(self._pair_out), self._input_delay)
         self.planner = Planner(hardware.rate, wiring, self._hosting)
         self.callback(self.planner.pool.close)
@@ -121,7 +124,7 @@ class Session(contextlib.ExitStack):
 
     def _open_control_panel(self) -> None:
         try:
-            self._hardware.open_control_panel()
+            self._hardware.open_control_panel(lambda text: self._tell(Noticed("warning", text)))
         except DpError as error:
             self._tell(Noticed("warning", str(error)))
 
@@ -139,10 +142,12 @@ class Session(contextlib.ExitStack):
     def _input_link(self) -> Link | None:
         name, rate = self.devices.input, self.core.rate
         if ring := self._snapshot.listens_to:
-            return SharedListener(ring, rate, max(LISTENING_MARGIN_S, self.devices.block / rate))
+            return SharedListener(ring, rate, MARGIN_S)
         return input_link(name, rate, lambda: self._snapshot.uxd, self._tell)
 
     def _track_input(self, name: str) -> Link | Port:
+        if is_playback(name):
+            return self._systems.playback().capture(name, self.core.rate)
         if name.startswith(DEVICE):
             return self._systems.other_input(name.removeprefix(DEVICE), self.devices, self._hardware)
         link = input_link(name, self.core.rate, lambda: self._snapshot.uxd, self._tell)

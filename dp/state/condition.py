@@ -15,9 +15,9 @@ VIRTUAL_LOOP = "dp's input is its own dp Microphone, which is silenced so that i
 VIRTUAL_LOOP_ADVICE = "Make a real microphone the system's default input, or choose another input."
 
 
-def _reached_by_voice(mix: Mix) -> set[Output]:
+def outputs_reached(mix: Mix, track: int) -> set[Output]:
     """Routing and mutes count. A fader that is down does not, since a send may pass it."""
-    tracks, reached, unvisited = {track.id: track for track in mix.tracks}, set(), [MICROPHONE]
+    tracks, reached, unvisited = {track.id: track for track in mix.tracks}, set(), [track]
     while unvisited:
         if (id := unvisited.pop()) not in reached and id not in mix.muted:
             reached.add(id)
@@ -32,7 +32,7 @@ def listeners(state: AppState) -> tuple[Kind, ...]:
     has_device = now.devices.output != NONE
     heard = {output for output, volume in now.sends.items() if volume and (output.type.link or has_device)}
     if now.mix:
-        heard &= _reached_by_voice(now.mix)
+        heard &= outputs_reached(now.mix, MICROPHONE)
     kinds = {output.kind for output in heard}
     return tuple(kind for kind, row in OUTPUTS.items() if row.on_air and kind in kinds)
 

@@ -8,6 +8,7 @@ from dp.state.codec import InvalidError, Name, PathText, Range
 
 NONE, DEMO, FILE, UXD, STANDARD_OUTPUT = "none", "demo", "file:", "uxd", "file:-"
 PIPEWIRE, PULSEAUDIO = "PipeWire", "PulseAudio"  # Host APIs that dp adds to PortAudio's.
+SOUND_SERVERS = (PIPEWIRE, PULSEAUDIO)
 SYSTEM_DEFAULT = "System default"  # A device that follows the desktop's own choice.
 VIRTUAL_SOURCE, VIRTUAL_SOURCE_LABEL = "dp_microphone", "dp Microphone"
 

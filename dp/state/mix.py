@@ -11,7 +11,7 @@ from dp.state.edits import chain_of, changed
 from dp.state.microphone_uses import takes_the_microphone
 from dp.state.mixer import MICROPHONE, Send, Tap, Track, channels_in
 from dp.state.model import AppState
-from dp.state.outputs import CHECK, SPECTRUM, Kind, Output
+from dp.state.outputs import CHECK, OUTPUTS, SPECTRUM, Kind, Output
 
 
 class Contribution(NamedTuple):
@@ -82,6 +82,9 @@ def _feeds(state: AppState) -> dict[Output, tuple[Contribution, ...]]:
     for track in mixer.tracks:
         if state.recording and track.id in desk.armed:
             feeds[Output("stem", track.id)] = (Contribution(track.id, "pre_fader"),)
+    for kind, row in OUTPUTS.items():
+        if row.copies and Output(row.copies) in feeds:
+            feeds[Output(kind)] = feeds[Output(row.copies)]
     return feeds
 
 

@@ -45,7 +45,10 @@ def _colour(text: str) -> None:
         raise InvalidError(f"must be a colour such as '#ff8800', not {shown(text)}")
 
 
-_an_input = _place(r"|demo|uxd|(file|uxd|device):.+", "'device:NAME', 'file:PATH', 'uxd', 'demo' or ''")
+_an_input = _place(
+    r"|demo|uxd|desktop|(file|uxd|device|app):.+|virtual:.{1,64}",
+    "'app:NAME', 'desktop', 'virtual:NAME', 'device:NAME', 'file:PATH', 'uxd', 'demo' or ''",
+)
 _an_output = _place("|".join([*MAIN_FEEDS, "uxd(:.+)?"]), f"'uxd' or one of {', '.join(MAIN_FEEDS)}")
 
 TrackId = Annotated[int, Range(1, 2**31)]

@@ -5,6 +5,7 @@ from typing import Annotated, Literal, NamedTuple
 
 from attrs import Factory, evolve, fields, frozen
 
+from dp.state.applications import Application, TrackNote
 from dp.state.codec import InvalidError, Longest, Name, PathText, Range
 from dp.state.controls import Controls, MidiStatus
 from dp.state.devices import NONE, Device, Devices, Monitor, Overrides, UxdOptions
@@ -152,6 +153,8 @@ class Status:
     virtual_loop: bool = False  # Whether dp Microphone leads back into dp's own input.
     input_problem: str = ""  # Why an open microphone gives nothing.
     driver_panel_requests: int = 0
+    applications: tuple[Application, ...] = ()  # Those that are playing, while the mixer is on.
+    track_notes: tuple[TrackNote, ...] = ()
 
 
 @frozen
@@ -180,6 +183,7 @@ class Preferences:
     plugins: PluginOptions = PluginOptions()
     network: Network = Network()
     osc: Osc = Osc()
+    stream_source: bool = False  # dp Stream.
 
 
 class History(NamedTuple):

@@ -9,6 +9,7 @@ Kind = Literal[
     "virtual",
     "monitor",
     "receiver",
+    "stream",
     "recorder",
     "channels",
     "uxd",
@@ -46,6 +47,7 @@ class OutputType:
     records: bool = False  # Whether it is a file of the recording.
     with_keys_alone: bool = True  # Whether `dp keys` has it.
     fade_s: float = 0.03  # From switching it off to closing it.
+    copies: Kind | None = None  # With the mixer on, it carries the same mix as that output.
 
 
 OUTPUTS: dict[Kind, OutputType] = {
@@ -66,6 +68,9 @@ OUTPUTS: dict[Kind, OutputType] = {
         on_air=True,
         with_keys_alone=False,
         fade_s=0.2,  # Receivers lag, and must play the fade before the ring is wiped.
+    ),
+    "stream": OutputType(
+        "dp Stream", "stream", "receiver", "receiver_volume", on_air=True, with_keys_alone=False, copies="receiver"
     ),
     "recorder": OutputType("Recorder", "recorder", routable=True, on_air=True, records=True),
     "channels": OutputType("Device channels", "", "output", on_air=True),
@@ -89,5 +94,5 @@ class Output(NamedTuple):
 
 MAIN_OUTPUT, VIRTUAL, MONITOR, RECEIVER = Output("output"), Output("virtual"), Output("monitor"), Output("receiver")
 RECORDER, SPECTRUM, RAW_SPECTRUM = Output("recorder"), Output("spectrum"), Output("raw_spectrum")
-CHECK, RAW_CHECK = Output("check"), Output("raw_check")
+STREAM, CHECK, RAW_CHECK = Output("stream"), Output("check"), Output("raw_check")
 FEED_LABELS: dict[str, str] = {kind: row.label for kind, row in OUTPUTS.items() if row.routable}

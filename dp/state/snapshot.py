@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 
 from attrs import Factory, evolve, frozen
 
-from dp.state.devices import NONE, PIPEWIRE, Devices, Monitor, UxdOptions, is_hardware
+from dp.state.devices import NONE, PIPEWIRE, SOUND_SERVERS, Devices, Monitor, UxdOptions, is_hardware
 from dp.state.effect import Effect
 from dp.state.latest import once_per_state
 from dp.state.mix import Mix, mix_of
@@ -18,6 +18,7 @@ from dp.state.outputs import (
     RECEIVER,
     RECORDER,
     SPECTRUM,
+    STREAM,
     VIRTUAL,
     Output,
 )
@@ -50,6 +51,7 @@ class Snapshot:
     press_queue: str = ""
     driver_panel_requests: int = 0
     monitor: Monitor | None = None  # Headphones that the engine plays on by itself.
+    meters_applications: bool = False
 
 
 def devices_in_use(state: AppState) -> Devices:
@@ -80,10 +82,10 @@ def _lanes(state: AppState, mix: Mix | None) -> tuple[Lane, ...]:
 
 
 def _engine_monitor(state: AppState) -> Monitor | None:
-    """PipeWire's headphones are part of the engine's own node, so they need no process and no resampling."""
+    """The engine itself plays on a sound server's headphones, so they need no monitor process."""
     monitor, status = state.monitor, state.status
     in_use = is_hardware(monitor.output) and not (status.stand_ins.monitor or status.keys.alone)
-    return monitor if in_use and monitor.host_api == PIPEWIRE else None
+    return monitor if in_use and monitor.host_api in SOUND_SERVERS else None
 
 
 def monitor_snapshot(state: AppState) -> Snapshot | None:
@@ -115,6 +117,8 @@ def _open_outputs(state: AppState, mix: Mix | None) -> dict[Output, str]:
         outputs[MONITOR] = _monitor_address(state)
     if (state.panic or state.paths).receiver:  # Receivers stay connected through panic.
         outputs[RECEIVER] = ""
+    if state.preferences.stream_source and status.sound_server.startswith(PIPEWIRE):
+        outputs[STREAM] = ""
     if state.recording:
         outputs[RECORDER] = folder
     for output in mix.feeds if mix else ():
@@ -166,6 +170,7 @@ def _whole(state: AppState) -> Snapshot:
         press_queue=press_queue(state),
         driver_panel_requests=status.driver_panel_requests,
         monitor=_engine_monitor(state),
+        meters_applications=bool(mix and status.clients),
     )
 
 
@@ -202,3 +207,4 @@ class Telemetry:
     voices: int = 0  # Key sounds that are playing.
     hold_depths: tuple[float, ...] = ()  # For each lane, from 0 to 1.
     chat: Level = Level()  # What reaches dp Microphone.
+    applications: Mapping[str, Level] = Factory(dict)  # By name, while the mixer is on and a client is connected.

@@ -1,77 +1,100 @@
-"""On a real PulseAudio server: the virtual microphone, and an input and output on separate devices."""
+"""Devices and dp Microphone on a real PulseAudio server, judged by what other applications hear."""
 
-import subprocess
-
-import numpy as np
 import pytest
 
-from dp.io.desktop import virtual_microphone
+from dp.io.desktop import virtual_cable
+from dp.state.condition import condition, explanation
 from dp.state.devices import Device
-from tests.support.sound import is_tone
+from tests.support.sound_servers import PulseAudioDesktop
 from tests.support.waiting import eventually
 
 
 @pytest.fixture
-def pactl(product):
-    modules = ["native-protocol-unix", "suspend-on-idle timeout=0"]
-    modules += [f"null-sink sink_name={name} rate=48000 norewinds=1" for name in ("room", "air")]
-    loads = [f"--load=module-{module}" for module in modules]
-    product.spawn("pulseaudio", "-n", "--exit-idle-time=-1", "--disable-shm", *loads, stderr=subprocess.DEVNULL)
-
-    def run(*words):
-        return subprocess.run(["pactl", *words], env=product.env, capture_output=True, text=True).stdout
-
-    eventually(lambda: "air" in run("list", "short", "sinks"))
-    return run
+def pulseaudio(product):
+    """The Yeti, which is the default, gives 400 Hz. The webcam gives 1000 Hz."""
+    with PulseAudioDesktop(product) as desktop:
+        desktop.start().plug_output("speakers", "Speakers")
+        desktop.plug_microphone("webcam", "Webcam", 1000)
+        desktop.plug_microphone("yeti", "Blue Yeti", 400)
+        desktop.set_default("source", "yeti")
+        desktop.set_default("sink", "speakers")
+        yield desktop
 
 
-def listen(product, source):
-    form = ["--format=float32le", "--rate=48000", "--channels=2", "--latency-msec=20"]
-    process = product.spawn("parec", "-d", source, *form, stdout=subprocess.PIPE)
-    return process, lambda: np.frombuffer(process.stdout.read(19200), np.float32).reshape(-1, 2)
+def test_devices_go_by_name_and_are_never_replaced(product, pulseaudio):
+    client = product.start_as_wire("--input", "Blue Yeti", "--output", "Speakers", "--block", 1024)
+    speakers = pulseaudio.listen("speakers.monitor")
+    speakers.wait_for_tone(400)
+    pulseaudio.plug_output("headphones", "Headphones")
+    eventually(lambda: "Headphones" in [device.name for device in client.state().status.available])
+    client.act("select_monitor", device="Headphones")
+    client.act("monitor_toggle", enabled=True)
+    pulseaudio.listen("headphones.monitor").wait_for_tone(400)
+
+    pulseaudio.unplug("yeti")
+    eventually(lambda: condition(client.state()) == "lost")
+    silent_from = speakers.wait_for_silence()
+    speakers.hear(24000)
+    assert not speakers.since(silent_from).any()
+    pulseaudio.plug_microphone("yeti", "Blue Yeti", 400)
+    speakers.wait_for_tone(400)
+
+    client.act("add_track", input="device:Webcam")
+    client.act("mixer_toggle", enabled=True)
+    speakers.wait_for_tone(1000)
+    client.act("mixer_toggle", enabled=False)
+    client.act("select_devices", input="System default")
+    pulseaudio.set_default("source", "webcam")
+    eventually(lambda: "now uses 'Webcam' as its microphone" in product.notices())
+    speakers.wait_for_tone(1000)
 
 
-def test_the_virtual_microphone_carries_the_voice_holds_nothing_stale_and_goes_away(product, pactl):
-    client = product.start_as_wire("--input", product.tone_file())
-    client.act("virtual_microphone")
-    eventually(lambda: "Description: dp Microphone" in pactl("list", "sources"))
-    parec, hear = listen(product, "dp_microphone")
-    eventually(lambda: is_tone(hear(), 400))
-    parec.terminate()
-    eventually(lambda: "SUSPENDED" in pactl("list", "short", "sources").splitlines()[-1])
-
-    client.act("panic_mute")
-    eventually(lambda: client.telemetry().output.rms_db < -90)
-    _, hear = listen(product, "dp_microphone")
-    assert not any(hear().any() for _ in range(5))
-    product.stop()
-    assert "dp_microphone" not in pactl("list", "short", "sources")
-
-
-def test_it_is_silent_and_says_why_for_as_long_as_dp_is_listening_to_it(product, pactl):
-    (product.home / ".asoundrc").write_text('pcm.mic { type pulse }\npcm.cable { type pulse; device "air" }\n')
-    client = product.start_as_wire("--host-api", "ALSA", "--input", "mic", "--output", "cable", "--block", 1024)
-    client.act("add_track", input=product.tone_file())
-    client.act("mixer_toggle")
-    client.act("virtual_microphone")
-    # The only other sources are monitors, so the server makes it the default and moves dp's input there.
-    eventually(lambda: "dp's input is its own dp Microphone" in product.notices())
-    _, hear = listen(product, "dp_microphone")
-    eventually(lambda: not np.any([hear() for _ in range(5)]))
-
-    pactl("set-default-source", "room.monitor")
-    _, hear = listen(product, "dp_microphone")  # The first listener has followed the default too.
-    eventually(lambda: np.any([hear() for _ in range(5)]))
-
-
-def test_what_a_crash_left_is_removed(product, pactl):
-    product.start("--input", "none").act("virtual_microphone")
-    eventually(lambda: "dp_microphone" in pactl("list", "short", "sources"))
+def test_a_muted_call_stays_silent_when_dp_dies_and_the_source_returns_with_the_server(product, pulseaudio):
+    product.start_as_wire("--block", 1024).act("virtual_microphone", enabled=True)
+    chat = pulseaudio.listen(eventually(lambda: pulseaudio.sources().get("dp Microphone")), channels=1)
+    chat.wait_for_tone(400)
+    assert [pulseaudio.run("pactl", f"get-default-{kind}") for kind in ("sink", "source")] == ["speakers\n", "yeti\n"]
+    eventually(lambda: explanation(product.client.state()) == "To dp Microphone (Chat)")
+    product.client.act("input_mute_toggle", muted=True)
+    silent_from = chat.wait_for_silence()
+    late = pulseaudio.listen("dp_microphone")
+    late.hear()
+    assert not late.since(0).any()
+    late.close()
     product.process.kill()
+    chat.hear(24000)
     product.process.wait()
-    (product.config / "settings.json").unlink()
-    product.start("--input", "none")
-    eventually(lambda: "dp_microphone" not in pactl("list", "short", "sources"))
+    client = product.start()
+    assert not chat.since(silent_from).any()
+    client.act("input_mute_toggle", muted=False)
+    chat.wait_for_tone(400)
+
+    pulseaudio.stop()
+    eventually(lambda: condition(client.state()) == "lost")
+    pulseaudio.start().plug_microphone("yeti", "Blue Yeti", 400)
+    chat = pulseaudio.listen(eventually(lambda: pulseaudio.sources().get("dp Microphone")))
+    chat.wait_for_tone(400)
+    chat.close()
+    eventually(lambda: not client.state().status.virtual_listeners)
+    product.stop()
+    assert not [name for name in pulseaudio.sources() if "dp Microphone" in name]
+
+
+def test_a_stored_alsa_choice_plays_and_is_silenced_when_it_leads_to_dp_microphone(product, pulseaudio):
+    devices = {b"mic": b"", b"cable": b'device "speakers"', b"bad\xff": b""}
+    (product.home / ".asoundrc").write_bytes(b"".join(b'pcm."%s" { type pulse; %s }\n' % it for it in devices.items()))
+    client = product.start_as_wire("--host-api", "ALSA", "--input", "mic", "--output", "cable", "--block", 1024)
+    assert "bad\ufffd" in [device.name for device in client.state().status.available]
+    client.act("virtual_microphone", enabled=True)
+    chat = pulseaudio.listen(eventually(lambda: pulseaudio.sources().get("dp Microphone")))
+    chat.wait_for_tone(400)
+    pulseaudio.listen("speakers.monitor").wait_for_tone(400)
+
+    pulseaudio.set_default("source", "dp_microphone")  # The server moves ALSA's stream there.
+    eventually(lambda: "its own dp Microphone" in explanation(client.state()))
+    chat.wait_for_silence()
+    pulseaudio.set_default("source", "yeti")
+    pulseaudio.listen("dp_microphone").wait_for_tone(400)
 
 
 def test_with_no_sound_server_it_says_so(product):
@@ -80,19 +103,7 @@ def test_with_no_sound_server_it_says_so(product):
 
 
 def test_an_installed_cable_is_suggested(monkeypatch):
-    monkeypatch.setattr(virtual_microphone.sys, "platform", "win32")
+    monkeypatch.setattr(virtual_cable.sys, "platform", "win32")
     devices = [Device(name, "Windows WASAPI", 0, 2, 48000) for name in ("Speakers", "CABLE Input (VB-Audio)")]
-    assert "'CABLE Input (VB-Audio)'" in virtual_microphone.cable_advice(tuple(devices))
-    assert "install" in virtual_microphone.cable_advice(tuple(devices[:1]))
-
-
-def test_input_and_output_on_separate_devices_beside_one_with_an_undecodable_name(product, pactl):
-    devices = {b"mic": b"room.monitor", b"cable": b"air", b"bad\xff": b"air"}
-    lines = [b'pcm."%s" { type pulse; device "%s" }\n' % pair for pair in devices.items()]
-    (product.home / ".asoundrc").write_bytes(b"".join(lines))
-    product.tone_file()
-    product.spawn("sh", "-c", "trap 'kill $!; exit' TERM; while :; do paplay -d room tone.wav & wait; done")
-    client = product.start_as_wire("--host-api", "ALSA", "--input", "mic", "--output", "cable", "--block", 1024)
-    assert "bad\ufffd" in [device.name for device in client.state().status.available]
-    _, hear = listen(product, "air.monitor")
-    eventually(lambda: is_tone(hear(), 400))
+    assert "'CABLE Input (VB-Audio)'" in virtual_cable.cable_advice(tuple(devices))
+    assert "install" in virtual_cable.cable_advice(tuple(devices[:1]))

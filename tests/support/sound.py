@@ -85,8 +85,12 @@ def pitch(samples, rate=RATE):
     return np.argmax(spectrum) * rate / len(samples)
 
 
-def is_tone(samples, hz, level=0.2, rate=RATE):
-    """Whether the tone is in there, at about that level."""
+def level_at(samples, hz, rate=RATE):
     window = np.hanning(len(samples))
     found = abs(np.sum(samples[:, 0] * window * np.exp(-2j * np.pi * hz * np.arange(len(samples)) / rate)))
-    return 0.85 * level < 2 * found / window.sum() < 1.05 * level
+    return 2 * found / window.sum()
+
+
+def is_tone(samples, hz, level=0.2, rate=RATE):
+    """Whether the tone is in there, at about that level."""
+    return 0.85 * level < level_at(samples, hz, rate) < 1.05 * level

@@ -89,11 +89,53 @@ class Desktop(contextlib.ExitStack):
     def listen(self, source, **options):
         return Listener(self, source, **options)
 
+    def play(self, application, hz, sink=None):
+        """An application that plays a tone, on the default output unless told."""
+        target = [f"--device={sink}"] if sink else []
+        return self.spawn("paplay", f"--client-name={application}", "--latency-msec=200", *target, self.tone_file(hz))
+
     def tone_file(self, hz):
         """Longer than any test."""
         if not (path := self.product.home / f"tone-{hz}.wav").exists():
             soundfile.write(path, np.tile(tone(1, hz, LEVEL)[:, 0], 240), RATE, "PCM_16")
         return path
+
+
+class PulseAudioDesktop(Desktop):
+    """A microphone is a source remapped from a null sink, its room, into which a tone is played."""
+
+    def __init__(self, product):
+        super().__init__(product)
+        programs, libraries, _ = unpacked("pulseaudio")
+        (modules,) = libraries.parent.glob("pulse-*/modules")
+        found = f"LD_LIBRARY_PATH={libraries}:{libraries}/pulseaudio:{modules}"
+        self._command = ["env", found, programs / "pulseaudio", "-n", "--exit-idle-time=-1", "-p", modules]
+        self._modules = {}
+
+    def start(self):
+        self._daemon = self.spawn(*self._command, "--disable-shm", "--load=module-native-protocol-unix")
+        eventually(lambda: self.run("pactl", "info"))
+        return self
+
+    def stop(self):
+        self._daemon.terminate()
+        self._daemon.wait()
+
+    def plug_output(self, name, description):
+        self._load(name, "null-sink", f"sink_name={name} rate={RATE} norewinds=1", "sink", description)
+
+    def plug_microphone(self, name, description, hz):
+        if f"room-{name}" not in [sink["name"] for sink in self.pactl_list("sinks")]:
+            self.plug_output(f"room-{name}", f"Room of {name}")
+            self.play("Room", hz, f"room-{name}")
+        self._load(name, "remap-source", f"source_name={name} master=room-{name}.monitor", "source", description)
+
+    def unplug(self, name):
+        assert self.run("pactl", "unload-module", self._modules.pop(name)) is not None
+
+    def _load(self, name, module, arguments, kind, description):
+        properties = f"{kind}_properties=\"device.description='{description}'\""
+        self._modules[name] = int(self.run("pactl", "load-module", f"module-{module}", arguments, properties))
 
 
 class PipeWireDesktop(Desktop):

@@ -2,6 +2,12 @@
 
 from typing import NamedTuple, Protocol
 
+from dp.audio.devices.graph import Graph, Node
+from dp.audio.devices.names import application_of
+from dp.state.devices import VIRTUAL_SOURCE
+
+MOST_LISTENERS = 32
+
 
 class SourceStatus(NamedTuple):
     address: str = ""  # Where the engine feeds it, as HOST_API:NAME. Empty while there is no such source.
@@ -24,3 +30,20 @@ class SoundServer(Protocol):
     def remove_source(self) -> None: ...
 
     def close(self) -> None: ...
+
+
+def virtual_source(graph: Graph) -> Node | None:
+    return next((node for node in graph.nodes.values() if node.name == VIRTUAL_SOURCE and node.is_ours), None)
+
+
+def listeners_of(graph: Graph, source: Node) -> tuple[str, ...]:
+    """The level meters of volume mixers do not count."""
+    nodes = [node for node in graph.fed_by(source.id) if not node.is_ours and node.get("stream.monitor") != "true"]
+    return tuple(sorted(set(map(application_of, nodes))))[:MOST_LISTENERS]
+
+
+def source_status(host_api: str, graph: Graph) -> SourceStatus:
+    if not (source := virtual_source(graph)):
+        return SourceStatus()
+    looped = any(n.is_ours and n.get("media.class") == "Stream/Input/Audio" for n in graph.downstream(source.id))
+    return SourceStatus(f"{host_api}:{VIRTUAL_SOURCE}", listeners_of(graph, source), looped)

@@ -1,6 +1,7 @@
 """The interface between the engine and a sound system. Each system is a package beside this module."""
 
 import contextlib
+from collections.abc import Callable
 from typing import Literal, Protocol
 
 from dp.audio.core import Core
@@ -78,7 +79,8 @@ class Hardware(Protocol):
     def remarks(self) -> list[str]:
         """Where the devices differ from what was asked for."""
 
-    def open_control_panel(self) -> None: ...
+    def open_control_panel(self, failed: Callable[[str], None]) -> None:
+        """Raises if there is none. `failed` is told, on another thread, if it then does not open."""
 
 
 class SoundSystem(Protocol):

@@ -6,16 +6,18 @@ import sys
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
+from dp.audio.applications.playback import NoPlayback, Playback
 from dp.audio.devices import hotplug
 from dp.audio.devices.portaudio import library as portaudio
 from dp.audio.devices.portaudio.hardware import Hardware as PortAudioHardware
 from dp.audio.devices.system import Hardware
 from dp.audio.link import Link
 from dp.errors import DpError
-from dp.state.devices import PIPEWIRE, Device, Devices, Monitor, is_hardware
+from dp.state.devices import PULSEAUDIO, SOUND_SERVERS, Device, Devices, Monitor, is_hardware
 
 if TYPE_CHECKING:
     from dp.audio.devices.pipewire.system import PipeWire
+    from dp.audio.devices.pulseaudio.system import PulseAudio
 
 
 def _name_our_streams() -> None:
@@ -34,19 +36,25 @@ class SoundSystems:
     def __init__(self, wake: Callable[[], None] = lambda: None) -> None:
         """`wake` is called, from another thread, when a sound server has something new."""
         self._pipewire: PipeWire | None = None
+        self._pulseaudio: PulseAudio | None = None
+        self._playback: Playback = NoPlayback("Send the application to a loopback device, and choose that device.")
         if sys.platform == "linux":
-            from dp.audio.devices.pipewire import system
+            from dp.audio.applications.pipewire import PipeWirePlayback
+            from dp.audio.devices.pipewire import system as pipewire
+            from dp.audio.devices.pulseaudio import system as pulseaudio
 
             _name_our_streams()
-            self._pipewire = system.PipeWire(wake)
+            self._pipewire, self._pulseaudio = pipewire.PipeWire(wake), pulseaudio.PulseAudio(wake)
+            self._playback = PipeWirePlayback(self._pipewire)
         self.problem = ""  # Why PortAudio lists nothing.
         self._cards = hotplug.fingerprint()  # From just before PortAudio last looked.
         self._released = False
         self._list_portaudio()
 
     def devices(self) -> tuple[Device, ...]:
-        """The best host API comes first. PipeWire's are always current, and PortAudio's as of the last refresh."""
-        return (*(self._pipewire.devices() if self._pipewire else ()), *self._portaudio_devices)
+        """The best host API comes first. A server's are always current, and PortAudio's as of the last refresh."""
+        servers = (server.devices() for server in (self._pipewire, self._pulseaudio) if server)
+        return (*next(filter(None, servers), ()), *self._portaudio_devices)
 
     @property
     def cards_changed(self) -> bool:
@@ -59,49 +67,59 @@ class SoundSystems:
 
     def refresh(self, devices: Devices) -> None:
         """Looks for PortAudio's devices again, unless `devices` have no use for them. No stream may be open."""
-        if not self._on_pipewire(devices) or self.cards_changed:
+        if not self._on_a_server(devices) or self.cards_changed:
             self._cards, self._released = hotplug.fingerprint(), False
             portaudio.refresh()
             self._list_portaudio()
 
     def open(self, devices: Devices, wide: bool) -> Hardware:
-        if self._on_pipewire(devices):
+        if self._on_a_server(devices):
             self.release()
-            return self._need_pipewire().open(devices, wide)
+            return self._server(devices.host_api).open(devices, wide)
         if self._released:
             self.refresh(devices)
-        return PortAudioHardware(devices, wide)
+        hardware = PortAudioHardware(devices, wide)
+        self._list_portaudio()  # Opening an ASIO device is what tells its rates and blocks.
+        return hardware
 
     def loops(self, devices: Devices) -> bool:
         """Whether the chosen output leads straight back into the chosen input."""
         if not (is_hardware(devices.input) and is_hardware(devices.output)):
             return False
-        if self._on_pipewire(devices):
-            return self._need_pipewire().loops(devices)
+        if self._on_a_server(devices):
+            return self._server(devices.host_api).loops(devices)
         return _cable(devices.input) == _cable(devices.output) != ""
 
     def other_input(self, name: str, devices: Devices, hardware: Hardware) -> Link:
         """A second input device, for a mixer track. With no host API chosen, the best one has it."""
         host_api = devices.host_api or next((device.host_api for device in self.devices()), "")
-        if host_api == PIPEWIRE:
-            return self._need_pipewire().device_input(name, hardware.rate)
+        if host_api in SOUND_SERVERS:
+            return self._server(host_api).device_input(name, hardware.rate)
         return hardware.other_input(name)
 
     def monitor(self, chosen: Monitor, rate: int) -> Link:
         """Headphones that the engine plays on by itself. Other host APIs have the monitor process."""
-        return self._need_pipewire().monitor(chosen, rate)
+        return self._server(chosen.host_api).monitor(chosen, rate)
 
     def virtual_microphone(self, address: str, rate: int) -> Link:
-        return self._need_pipewire().virtual_microphone(rate)
+        return self._server(address.partition(":")[0]).virtual_microphone(rate)
+
+    def stream_source(self, rate: int) -> Link:
+        if not self._pipewire:
+            raise DpError("It needs PipeWire.")
+        return self._pipewire.stream_source(rate)
+
+    def playback(self) -> Playback:
+        return self._playback
 
     @staticmethod
-    def _on_pipewire(devices: Devices) -> bool:
-        return devices.host_api == PIPEWIRE and (is_hardware(devices.input) or is_hardware(devices.output))
+    def _on_a_server(devices: Devices) -> bool:
+        return devices.host_api in SOUND_SERVERS and (is_hardware(devices.input) or is_hardware(devices.output))
 
-    def _need_pipewire(self) -> "PipeWire":
-        if not self._pipewire:
-            raise DpError("PipeWire exists only on Linux. Choose other devices.")
-        return self._pipewire
+    def _server(self, host_api: str) -> "PipeWire | PulseAudio":
+        if not (server := self._pulseaudio if host_api == PULSEAUDIO else self._pipewire):
+            raise DpError(f"{host_api} exists only on Linux. Choose other devices.")
+        return server
 
     def _list_portaudio(self) -> None:
         try:

@@ -110,7 +110,7 @@ TABS: dict[str, Callable[[Ui, int], Widget]] = {
 
 
 def page(id: int) -> Page:
-    current = "Track"  # Outlives the widgets, so that a menu comes back to the same tab.
+    current = ""  # Outlives the widgets, so that a menu comes back to the same tab.
 
     def build(ui: Ui, exists: bool) -> list[Widget]:
         if not exists:
@@ -125,7 +125,7 @@ def page(id: int) -> Page:
             body.fill([TABS[chosen](ui, id)])
 
         tabs, body = {name: Pad(name, functools.partial(show, name)) for name in TABS}, Box()
-        show(current)
+        show(current or ("Input" if any(note.track == id for note in ui.state.status.track_notes) else "Track"))
         strip = Strip(ui, id, lambda _: ui.open(_rename(ui, id)))
         return [column(row(back_button(ui), *tabs.values(), gap=6), Box(strip, body, gap=6), gap=6)]
 

@@ -10,6 +10,7 @@ from dp.state.edits import track_of
 from dp.state.mixer import DEVICE, MICROPHONE, channels_in
 from dp.state.model import AppState
 from dp.state.snapshot import devices_in_use
+from dp.ui_kivy.mixer.applications import application_list
 from dp.ui_kivy.mixer.choosing import channel_menu, track_menu
 from dp.ui_kivy.mixer.words import place_text
 from dp.ui_kivy.pages import audio, files
@@ -72,11 +73,13 @@ def tab(ui: Ui, id: int) -> Widget:
         ]
     elif track_of(ui.state, id).kind == "audio":
         body = [
+            *application_list(ui, id),
+            heading("Devices and files"),
             rebuilt(
                 ui,
                 lambda state: track_of(state, id).input,
                 lambda now: grid([option_button(option) for option in _sources(ui, id, now)], 2),
-            )
+            ),
         ]
     else:
         body = _into_bus(ui, id)

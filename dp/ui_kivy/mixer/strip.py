@@ -58,15 +58,17 @@ class Strip(Box):
         button = action_button(self._ui, word, action, self._which, text_size=11)
         return lit(self._ui, button, lambda s: bool(is_lit(s, action, self._which)), (word, f"•{word}"), colour)
 
-    def _looks(self, state: AppState) -> tuple[str, str, str]:
+    def _looks(self, state: AppState) -> tuple[str, str, str, bool]:
         track = track_of(state, self.track)
         marks = [str(track.id), track.kind, *["mono"] * track.mono, *["Ø"] * track.inverted]
-        return track.name, " · ".join(marks), track.colour
+        note = next((note.label for note in state.status.track_notes if note.track == track.id), "")
+        return track.name, note or " · ".join(marks), track.colour, bool(note)
 
-    def _show_looks(self, looks: tuple[str, str, str]) -> None:
-        name, marks, colour = looks
+    def _show_looks(self, looks: tuple[str, str, str, bool]) -> None:
+        name, marks, colour, is_note = looks
         self._title.label.show(name)
         self._title.detail.show(marks)
+        self._title.detail.color = theme.YELLOW if is_note else theme.TEXT
         self._knob.ink.rgba = self._fader.ink.rgba = theme.from_hex(colour)
         self._title.tint(theme.faded(theme.from_hex(colour), 0.4))
         for word, control in self._controls.items():

@@ -9,7 +9,7 @@ from pathlib import Path
 from kivy.uix.widget import Widget
 
 from dp.io.desktop.virtual_cable import cable_advice
-from dp.state.devices import NONE, PIPEWIRE
+from dp.state.devices import NONE, PIPEWIRE, SOUND_SERVERS
 from dp.state.model import AppState
 from dp.ui_kivy import theme
 from dp.ui_kivy.pages import files
@@ -51,7 +51,16 @@ def _switch_virtual_microphone(ui: Ui) -> None:
 
 def receivers(ui: Ui) -> list[Widget]:
     switch = toggle(ui, "Feed the OBS plugin", lambda state: state.paths.receiver, "ipc_toggle")
-    return [switch, note('Run "dp receiver install", then add dp Receiver to a source as a VST filter.')]
+    return [
+        switch,
+        note('Run "dp receiver install", then add dp Receiver to a source as a VST filter.'),
+        rebuilt(ui, lambda state: state.status.sound_server.startswith(PIPEWIRE), lambda on: _stream_source(ui) * on),
+    ]
+
+
+def _stream_source(ui: Ui) -> list[Widget]:
+    switch = toggle(ui, 'Offer "dp Stream"', lambda state: state.preferences.stream_source, "stream_source")
+    return [switch, note("OBS then needs no plugin: add dp Stream as an Audio Input Capture.")]
 
 
 def _monitors(ui: Ui, state: AppState) -> Iterator[Option]:
@@ -117,7 +126,7 @@ def page(ui: Ui) -> Widget:
                 lambda s: s.status.stand_ins.monitor or s.monitor.output,
                 lambda: device_menu(ui, "Headphones", functools.partial(_monitors, ui)),
             ),
-            rebuilt(ui, lambda s: s.monitor.host_api != PIPEWIRE, buffer_choice),
+            rebuilt(ui, lambda s: s.monitor.host_api not in SOUND_SERVERS, buffer_choice),
             volume_fader(ui, "Monitor volume", "monitor"),
             status,
         ),

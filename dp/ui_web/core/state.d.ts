@@ -96,6 +96,7 @@ export interface Actions {
   sound_check: { step: "record" | "before" | "after" | "discard" };
   stop_ducking: { track: number };
   stop_sounds: {  };
+  stream_source: { enabled?: boolean | null };
   switch_preset_slot: { slot?: number };
   toggle_mute: { target?: "output" | "monitor" | "receiver"; muted?: boolean | null };
   trust_plugin: { track?: number; index: number };
@@ -106,7 +107,7 @@ export interface Actions {
   xrun_reset: {  };
 }
 export interface AppState { catalogue: Record<string, EffectType>; starters: Record<string, Slot>; setup: Setup; devices: Devices; monitor: Monitor; other_drivers: Array<Devices>; preferences: Preferences; input_muted: boolean; paths: Paths; panic: Paths | null; next_id: number; recording: boolean; status: Status; history: { undo: number; redo: number }; desk: MuteSoloState }
-export interface Telemetry { input: Level; output: Level; load_percent: number; guard_reduction_db: number; xruns: number; chain_latency: number; latency_ms: number; monitor_latency_ms: number; recorded_seconds: number; spectrum_before: Array<number>; spectrum_after: Array<number>; effects: Record<string, Record<string, number>>; tracks: Record<string, TrackReading>; voices: number; hold_depths: Array<number>; chat: Level }
+export interface Telemetry { input: Level; output: Level; load_percent: number; guard_reduction_db: number; xruns: number; chain_latency: number; latency_ms: number; monitor_latency_ms: number; recorded_seconds: number; spectrum_before: Array<number>; spectrum_after: Array<number>; effects: Record<string, Record<string, number>>; tracks: Record<string, TrackReading>; voices: number; hold_depths: Array<number>; chat: Level; applications: Record<string, Level> }
 export interface MidiBinding { message: "cc" | "note" | "program" | "pitch_bend" | "cc14"; number: number; action: string; params: Record<string, unknown>; mode: "toggle" | "momentary" | "continuous" | "note" | "latching" | "trigger" | "relative"; channel: number; device: string; soft_takeover: boolean; feedback: boolean; encoding: "twos_complement" | "binary_offset" | "sign_magnitude" }
 export interface Profile { name: string; lanes: Array<Lane> }
 export interface Slot { name: string; chain: Array<Effect> }
@@ -116,9 +117,9 @@ export interface EffectType { label: string; parameters: Array<Parameter> }
 export interface Setup { input_gain: number; output_volume: number; monitor_volume: number; receiver_volume: number; channel_mode: "auto" | "mono" | "stereo"; master_bypass: boolean; guard: Guard; slots: Array<Slot>; active_slot: number; loose_chain: Array<Effect>; controls: Controls; mixer: Mixer; profiles: Profiles }
 export interface Devices { host_api: string; input: string; output: string; rate: number | null; block: number; input_channels: Array<number>; output_channels: Array<number>; exclusive: boolean; input_id: string; output_id: string }
 export interface Monitor { host_api: string; output: string; block: number; output_id: string }
-export interface Preferences { http_enabled: boolean; http_port: number; websocket_enabled: boolean; websocket_port: number; allowed_origins: Array<string>; audit: boolean; recording_folder: string; start_hidden: boolean; start_with_system: boolean; release_address: string; welcomed: boolean; virtual_microphone: boolean; key_sounds: boolean; uxd: UxdOptions; plugins: PluginOptions; network: Network; osc: Osc }
+export interface Preferences { http_enabled: boolean; http_port: number; websocket_enabled: boolean; websocket_port: number; allowed_origins: Array<string>; audit: boolean; recording_folder: string; start_hidden: boolean; start_with_system: boolean; release_address: string; welcomed: boolean; virtual_microphone: boolean; key_sounds: boolean; uxd: UxdOptions; plugins: PluginOptions; network: Network; osc: Osc; stream_source: boolean }
 export interface Paths { output: boolean; monitor: boolean; receiver: boolean }
-export interface Status { run: string; available: Array<Device>; stand_ins: Overrides; stream: Stream | null; stream_problem: string; monitor: Stream | null; monitor_problem: string; virtual_pipe: string; recording_path: string; plugins: Array<PluginStatus>; plugin_requests: Array<PluginRequest>; scan: Scan; midi: MidiStatus; hotkeys: HotkeyStatus; keys: KeysStatus; xrun_resets: number; device_refreshes: number; http_port: number | null; websocket_port: number | null; osc_port: number | null; network: NetworkStatus; clients: number; watchers: number; window_requests: number; sound_check: "" | "preparing" | "recording" | "ready" | "before" | "after"; sound_check_folder: string; update: Update | null; quitting: boolean; portable: boolean; audio_only: boolean; notices: Array<Notice>; sound_server: string; virtual_listeners: Array<string>; virtual_loop: boolean; input_problem: string; driver_panel_requests: number }
+export interface Status { run: string; available: Array<Device>; stand_ins: Overrides; stream: Stream | null; stream_problem: string; monitor: Stream | null; monitor_problem: string; virtual_pipe: string; recording_path: string; plugins: Array<PluginStatus>; plugin_requests: Array<PluginRequest>; scan: Scan; midi: MidiStatus; hotkeys: HotkeyStatus; keys: KeysStatus; xrun_resets: number; device_refreshes: number; http_port: number | null; websocket_port: number | null; osc_port: number | null; network: NetworkStatus; clients: number; watchers: number; window_requests: number; sound_check: "" | "preparing" | "recording" | "ready" | "before" | "after"; sound_check_folder: string; update: Update | null; quitting: boolean; portable: boolean; audio_only: boolean; notices: Array<Notice>; sound_server: string; virtual_listeners: Array<string>; virtual_loop: boolean; input_problem: string; driver_panel_requests: number; applications: Array<Application>; track_notes: Array<TrackNote> }
 export interface MuteSoloState { enabled: boolean; muted: Array<number>; soloed: Array<number>; armed: Array<number> }
 export interface Level { peak_db: number; rms_db: number }
 export interface TrackReading { peak_db: number; rms_db: number; ducked_db: number }
@@ -146,6 +147,8 @@ export interface KeysStatus { down: Array<string>; listening: boolean; problem: 
 export interface NetworkStatus { addresses: Array<string>; problem: string }
 export interface Update { version: string; page: string }
 export interface Notice { id: number; at: number; level: "info" | "warning" | "error"; text: string }
+export interface Application { name: string; program: string; outputs: Array<string> }
+export interface TrackNote { track: number; label: string; text: string; warning: boolean }
 export interface Plugin { path: string; name: string; state: string; description: string; silence_if_it_fails: boolean }
 export interface Hotkey { keys: string; action: string; params: Record<string, unknown>; hold: boolean }
 export interface Track { id: number; name: string; kind: "audio" | "group" | "effect" | "output"; colour: string; input: string; mono: boolean; inverted: boolean; chain: Array<Effect>; gain_db: number; pan: number; delay_ms: number; duck: Duck | null; outputs: Array<number>; sends: Array<Send>; feeds: Array<string> }

@@ -1,13 +1,14 @@
 // Where a track's sound comes from.
 
-import { text } from "../core/bind.js";
+import { rebuilt, text } from "../core/bind.js";
 import { card, div, h } from "../core/dom.js";
 import { MICROPHONE } from "../core/effects.js";
 import { session } from "../core/session.js";
 import { button, lit, needs } from "../widgets/buttons.js";
 import { ask } from "../widgets/dialogs.js";
+import { meter } from "../widgets/meter.js";
 import { deviceInUse, opener, pick, pickChannels, pickTrack } from "./choosing.js";
-import { administers, isChannels, placeText, trackOf, tracksOf } from "./tracks.js";
+import { administers, isChannels, noteOf, placeText, trackOf, tracksOf } from "./tracks.js";
 
 /** @import { AppState } from "../core/state.js" */
 /** @typedef {(input: string) => unknown} Choose */
@@ -29,6 +30,43 @@ function pickDevice(choose) {
         })),
     "dp has found no device with an input.",
   );
+}
+
+/** What is playing now, each with a meter, and the outputs that carry several applications. @param {number} track */
+function applications(track) {
+  /** @param {string} label @param {string} input @param {string} [about] */
+  function choice(label, input, about) {
+    const control = needs(
+      "set_track",
+      button(label, () => session.act("set_track", { track, input })),
+    );
+    if (about) control.append(h("span", { class: "detail" }, about));
+    return lit(control, (state) => trackOf(state, track).input === input);
+  }
+  /** @param {AppState} state */
+  function listed(state) {
+    const [input, names] = [trackOf(state, track).input, state.status.applications.map(({ name }) => name)];
+    const virtual = state.status.sound_server.startsWith("PipeWire") ? ["virtual:Game", "virtual:Music"] : [];
+    if (input.startsWith("virtual:") && !virtual.includes(input)) virtual.push(input);
+    const chosen = input.startsWith("app:") ? input.slice("app:".length) : "";
+    return { names, virtual, absent: names.includes(chosen) ? "" : chosen };
+  }
+  return rebuilt(div("stack"), listed, ({ names, virtual, absent }) => [
+    ...names.map((name) =>
+      div(
+        "application",
+        choice(name, `app:${name}`),
+        meter("", (telemetry) => telemetry.applications[name]),
+      ),
+    ),
+    !names.length && h("p", { class: "note" }, "No application is playing. Start one, and it appears here."),
+    div(
+      "choices wide",
+      absent && choice(absent, `app:${absent}`, "Chosen by name"),
+      choice("Desktop", "desktop", "All that the default output plays"),
+      ...virtual.map((input) => choice(input.replace("virtual:", "dp "), input, "An output to send applications to")),
+    ),
+  ]);
 }
 
 /** @param {number} track */
@@ -98,7 +136,13 @@ function intoBus(bus) {
 /** @param {number} track */
 export function inputTab(track) {
   if (trackOf(session.state, track).kind !== "audio") return intoBus(track);
-  if (track !== MICROPHONE) return card("Input", sources(track));
+  if (track !== MICROPHONE)
+    return div(
+      "stack",
+      text((state) => noteOf(state, track)?.text ?? "", "problem"),
+      card("Applications", h("h2", {}, "Playing now"), applications(track)),
+      card("Input", h("h2", {}, "Devices and files"), sources(track)),
+    );
   return card(
     "Input",
     text((state) => deviceInUse(state, "input") || "No device"),

@@ -6,7 +6,7 @@ import { session } from "../core/session.js";
 import { toggle } from "../widgets/buttons.js";
 import { fader } from "../widgets/fader.js";
 import { Ballistics, FLOOR_DB, HOT_DB } from "../widgets/meter.js";
-import { GAIN, gainText, isSwitched, PAN, panText, trackOf } from "./tracks.js";
+import { GAIN, gainText, isSwitched, noteOf, PAN, panText, trackOf } from "./tracks.js";
 
 /** @import { Track } from "../core/state.js" */
 
@@ -66,7 +66,15 @@ export function strip(track) {
     "a",
     { href: `#/track/${track}` },
     text((state) => trackOf(state, track).name, "name"),
-    text((state) => marks(trackOf(state, track)), "detail"),
+    text((state) => noteOf(state, track)?.label ?? marks(trackOf(state, track)), "detail"),
+  );
+  bind(
+    title,
+    (state) => Boolean(noteOf(state, track)),
+    (hasNote) => {
+      title.classList.toggle("noted", hasNote);
+      title.setAttribute("href", `#/track/${track}${hasNote ? "/input" : ""}`);
+    },
   );
   const pan = fader({
     label: "Pan",

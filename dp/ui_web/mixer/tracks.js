@@ -41,6 +41,9 @@ export const trackOf = (state, id) => /** @type {Track} */ (findTrack(state, id)
 export const isSwitched = (state, which, id) =>
   which === "muted" && id === MICROPHONE ? state.input_muted : state.desk[which].includes(id);
 
+/** Why the track is silent, or a risk in its input. @param {AppState} state @param {number} id */
+export const noteOf = (state, id) => state.status.track_notes.find((note) => note.track === id);
+
 /** @param {number} db */
 export const gainText = (db) => (db <= GAIN.minimum ? "silent" : signedDb(db));
 
@@ -53,7 +56,7 @@ export function panText(pan) {
 /** @param {string} place */
 export const isChannels = (place) => /^\d+(-\d+)?$/.test(place);
 
-/** For an input or a way out. @param {string} place */
+/** For an input or an output. @param {string} place */
 export function placeText(place) {
   if (isChannels(place)) return `Channel${place.includes("-") ? "s" : ""} ${place}`;
   return FEEDS.get(place) ?? place;

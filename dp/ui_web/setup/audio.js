@@ -221,6 +221,20 @@ export const waysOut = () =>
     text((state) => state.status.monitor_problem, "problem"),
     virtualMicrophone(),
     text((state) => listeners(state) && `Listening to dp Microphone: ${listeners(state)}`, "note"),
+    rebuilt(
+      div("stack"),
+      (state) => state.status.sound_server.startsWith("PipeWire"),
+      (onPipeWire) => [
+        onPipeWire &&
+          toggle(
+            "dp Stream, a source for OBS",
+            "stream_source",
+            (state) => state.preferences.stream_source,
+            (enabled) => ({ enabled }),
+            { class: "green", words: OFF_ON },
+          ),
+      ],
+    ),
   );
 
 /**

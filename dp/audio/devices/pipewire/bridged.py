@@ -6,9 +6,9 @@ from dp.audio.core import Bus, Core, Node, Op
 from dp.audio.devices.pipewire.filter import Filter, Route
 from dp.audio.devices.system import DeviceLink
 from dp.audio.link import ring_for
-from dp.audio.ports import Listener, port
+from dp.audio.ports import MARGIN_S, Listener, port
 
-MARGIN_S, RING_S = 0.002, 0.5
+RING_S = 0.5
 
 
 class BridgedRoute(DeviceLink):

@@ -13,8 +13,8 @@ from ctypes import CFUNCTYPE, POINTER, c_char_p, c_int, c_size_t, c_uint32, c_vo
 from errno import EPIPE
 from typing import Any, NamedTuple
 
+from dp.audio.devices.graph import APPLICATION_ID, Graph, Node, Port
 from dp.audio.devices.pipewire import library
-from dp.audio.devices.pipewire.graph import APPLICATION_ID, Graph, Node, Port
 from dp.audio.devices.pipewire.library import Listener, Properties, dict_of, method, text_of
 
 APPLICATION = {"application.name": "dp", "application.id": APPLICATION_ID, "application.icon-name": "dp"}

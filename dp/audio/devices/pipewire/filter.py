@@ -4,11 +4,12 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from dp.audio.core import Bus, Core, Node, Op, ffi, lib
+from dp.audio.devices.graph import Graph, Port
 from dp.audio.devices.pipewire import library
 from dp.audio.devices.pipewire.connection import APPLICATION, Connection
-from dp.audio.devices.pipewire.graph import Graph, Port
-from dp.audio.devices.pipewire.mixer_entry import MixerEntry, address_of, function_of
+from dp.audio.devices.pipewire.mixer_entry import MixerEntry
 from dp.audio.devices.pipewire.patchbay import Patchbay, Wire, is_linked
+from dp.audio.devices.pointers import address_of, function_of
 from dp.audio.devices.system import DeviceLink
 from dp.errors import DpError
 

@@ -6,9 +6,9 @@ from collections.abc import Callable, Sequence
 from typing import Protocol
 
 from dp.audio.core import Core
-from dp.audio.devices.pipewire.devices import Directory, ports_of
+from dp.audio.devices.directory import Directory, ports_of
+from dp.audio.devices.graph import Graph, Node
 from dp.audio.devices.pipewire.filter import SERVER_GONE, Filter, Pair, Peers, Route
-from dp.audio.devices.pipewire.graph import Graph, Node
 from dp.audio.devices.system import AbsentError, Side
 from dp.audio.devices.watchdog import FIRST_CALLBACK_S, Watchdog
 from dp.audio.link import Link
@@ -120,7 +120,7 @@ class Hardware:
         asked = self._devices.rate
         return [f"PipeWire runs at {self.rate} Hz, not {asked}, and dp follows it."] * (asked not in (None, self.rate))
 
-    def open_control_panel(self) -> None:
+    def open_control_panel(self, failed: Callable[[str], None]) -> None:
         raise DpError("PipeWire has no control panel.")
 
     def _node(self, graph: Graph, side: Side) -> Node | None:

@@ -13,6 +13,7 @@ from typing import Any
 from dp.audio.core import ffi, lib
 from dp.audio.devices.pipewire import library
 from dp.audio.devices.pipewire.connection import APPLICATION, Connection
+from dp.audio.devices.pointers import address_of, function_of
 
 REALTIME_PROCESS, ANY_TARGET = 1 << 4, 0xFFFFFFFF
 MUTE, CHANNEL_VOLUMES = 0x10004, 0x10008  # spa_prop
@@ -37,16 +38,6 @@ def _mono_format() -> bytes:
         (POSITIONS, _pod(ARRAY_POD, 4, ID_POD, MONO)),
     )
     return _pod(OBJECT_POD, FORMAT_OBJECT, ENUM_FORMAT, tail=b"".join(struct.pack("=II", k, 0) + v for k, v in fields))
-
-
-def address_of(pointer: Any) -> int:
-    """For a pointer or function of the core, which ctypes cannot take as it is."""
-    return int(ffi.cast("uintptr_t", pointer))
-
-
-def function_of(signature: str, function: Any) -> Any:
-    """A function of libpipewire, for the core to call."""
-    return ffi.cast(signature, ctypes.cast(function, c_void_p).value)
 
 
 class MixerEntry:

@@ -2,8 +2,8 @@
 
 import time
 
+from dp.audio.devices.graph import Graph, Port
 from dp.audio.devices.pipewire.connection import Connection
-from dp.audio.devices.pipewire.graph import Graph, Port
 
 Wire = tuple[Port, Port]  # From an output port, to an input port.
 RETRY_S = 1

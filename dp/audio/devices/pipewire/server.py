@@ -2,40 +2,21 @@
 
 from collections.abc import Callable
 
+from dp.audio.devices.graph import APPLICATION_ID
 from dp.audio.devices.pipewire.connection import ANSWER_S, Connection, connect
-from dp.audio.devices.pipewire.devices import label_of, printable
-from dp.audio.devices.pipewire.graph import APPLICATION_ID, Graph, Node
-from dp.audio.devices.server import SourceStatus
+from dp.audio.devices.server import SourceStatus, source_status, virtual_source
 from dp.errors import DpError
 from dp.state.devices import PIPEWIRE, VIRTUAL_SOURCE, VIRTUAL_SOURCE_LABEL
 
-SOURCE = {
+VIRTUAL_DEVICE = {
     "factory.name": "support.null-audio-sink",
-    "media.class": "Audio/Source/Virtual",
-    "node.name": VIRTUAL_SOURCE,
-    "node.description": VIRTUAL_SOURCE_LABEL,
     "application.id": APPLICATION_ID,
     "audio.position": "[ FL FR ]",
-    "object.linger": True,
-    "priority.session": -1000,  # Any real microphone becomes the default before it.
+    "priority.session": -1000,  # Any real device becomes the default before it.
     "priority.driver": 0,
     "monitor.channel-volumes": True,  # So that muting it in the desktop's settings silences it.
 }
-MOST_LISTENERS = 32
-
-
-def application_of(node: Node) -> str:
-    return printable(node.get("application.name")) or label_of(node)
-
-
-def listeners_of(graph: Graph, source: Node) -> tuple[str, ...]:
-    """The level meters of volume mixers do not count."""
-    nodes = [node for node in graph.fed_by(source.id) if not node.is_ours and node.get("stream.monitor") != "true"]
-    return tuple(sorted(set(map(application_of, nodes))))[:MOST_LISTENERS]
-
-
-def is_looped(graph: Graph, source: Node) -> bool:
-    return any(node.is_ours and node.get("media.class") == "Stream/Input/Audio" for node in graph.downstream(source.id))
+SOURCE = {**VIRTUAL_DEVICE, "media.class": "Audio/Source/Virtual", "object.linger": True}
 
 
 class PipeWireServer:
@@ -59,30 +40,25 @@ class PipeWireServer:
     def status(self) -> SourceStatus:
         if self._connection.lost:
             raise DpError("PipeWire has stopped")
-        graph = self._connection.graph
-        if not (source := self._source(graph)):
-            return SourceStatus()
-        return SourceStatus(f"{PIPEWIRE}:{VIRTUAL_SOURCE}", listeners_of(graph, source), is_looped(graph, source))
+        return source_status(PIPEWIRE, self._connection.graph)
 
     def add_source(self) -> None:
         self._remove_pipe_source()
-        proxy = self._connection.create("adapter", "Node", SOURCE)
+        proxy = self._connection.create(
+            "adapter", "Node", {**SOURCE, "node.name": VIRTUAL_SOURCE, "node.description": VIRTUAL_SOURCE_LABEL}
+        )
         answered = self._connection.roundtrip()
         self._connection.release(proxy)
-        if not (answered and self._source(self._connection.graph)):
+        if not (answered and virtual_source(self._connection.graph)):
             raise DpError("PipeWire did not make it" if answered else "PipeWire does not answer")
 
     def remove_source(self) -> None:
-        if source := self._source(self._connection.graph):
+        if source := virtual_source(self._connection.graph):
             self._connection.destroy(source.id)
             self._connection.roundtrip()
 
     def close(self) -> None:
         self._connection.close()
-
-    @staticmethod
-    def _source(graph: Graph) -> Node | None:
-        return next((node for node in graph.nodes.values() if node.name == VIRTUAL_SOURCE and node.is_ours), None)
 
     def _remove_pipe_source(self) -> None:
         """An earlier release made dp Microphone as a pipe source, which a crash of it may have left."""

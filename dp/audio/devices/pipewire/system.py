@@ -1,21 +1,22 @@
 """PipeWire as a sound system."""
 
 import contextlib
-import hashlib
 import math
 import time
 from collections.abc import Callable
 
+from dp.audio.devices.directory import USUAL_RATE, Directory
+from dp.audio.devices.graph import Graph
+from dp.audio.devices.names import port_name
 from dp.audio.devices.pipewire.bridged import BridgedRoute
 from dp.audio.devices.pipewire.connection import ANSWER_S, Connection, connect
-from dp.audio.devices.pipewire.devices import USUAL_RATE, Directory
 from dp.audio.devices.pipewire.filter import SERVER_GONE, Filter, Pair, Peers, Route
-from dp.audio.devices.pipewire.graph import Graph
 from dp.audio.devices.pipewire.hardware import Hardware, channel_pair
 from dp.audio.devices.pipewire.library import version_of
+from dp.audio.devices.pipewire.virtual_devices import STREAM_SOURCE
 from dp.audio.link import Link
 from dp.errors import DpError
-from dp.state.devices import VIRTUAL_SOURCE, Device, Devices, Monitor
+from dp.state.devices import PIPEWIRE, VIRTUAL_SOURCE, Device, Devices, Monitor
 
 RECONNECT_S, BRIDGED_BLOCK = 0.5, 256
 # Earlier servers mix stereo down to mono 3 dB too loud, which would clip in most chat applications.
@@ -25,7 +26,7 @@ AVERAGES_A_DOWNMIX = (0, 3, 66)
 class PipeWire:
     def __init__(self, wake: Callable[[], None]) -> None:
         """`wake` is called, from another thread, when the graph changes."""
-        self.directory = Directory()
+        self.directory = Directory(PIPEWIRE)
         self.next_rate = 0
         self._wake = wake
         self._connection: Connection | None = None
@@ -73,7 +74,7 @@ class PipeWire:
         def peers(graph: Graph) -> list[Pair]:
             return channel_pair(graph, self.directory.find(graph, "input", name), "input", (1, 2))
 
-        return self.route(f"track_{hashlib.sha256(name.encode()).hexdigest()[:6]}", False, peers, rate)
+        return self.route(port_name(name), False, peers, rate)
 
     def monitor(self, chosen: Monitor, rate: int) -> Link:
         def peers(graph: Graph) -> list[Pair]:
@@ -83,14 +84,20 @@ class PipeWire:
         return self.route("headphones", True, peers, rate, "Headphones")
 
     def virtual_microphone(self, rate: int) -> Link:
+        return self._virtual_source(VIRTUAL_SOURCE, "chat", rate)
+
+    def stream_source(self, rate: int) -> Link:
+        return self._virtual_source(STREAM_SOURCE, "stream", rate)
+
+    def _virtual_source(self, source: str, port: str, rate: int) -> Link:
         def peers(graph: Graph) -> list[Pair]:
-            ports = graph.ports_of(node.id, output=False) if (node := graph.named(VIRTUAL_SOURCE)) else []
+            ports = graph.ports_of(node.id, output=False) if (node := graph.named(source)) else []
             return [(ports[0], ports[1])] if len(ports) == 2 else []
 
         def gain(connection: Connection) -> float:
             return math.sqrt(0.5) if version_of(connection.version) < AVERAGES_A_DOWNMIX else 1.0
 
-        return self.route("chat", True, peers, rate, gain=gain)
+        return self.route(port, True, peers, rate, gain=gain)
 
     def route(
         self,

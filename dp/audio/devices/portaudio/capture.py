@@ -15,13 +15,12 @@ from dp.audio.devices.portaudio.stream import Stream
 from dp.audio.devices.watchdog import Watchdog
 from dp.audio.link import Link, ring_for
 from dp.audio.planner import Port
-from dp.audio.ports import Listener, device_port, port
+from dp.audio.ports import MARGIN_S, Listener, device_port, port
 from dp.errors import DpError
 from dp.state.devices import Device, Devices
 from dp.state.event import RefusedError
 from dp.state.events.devices import find_device
 
-BRIDGE_MARGIN_S = 0.004
 CHECK_S, RETRY_S, LONGEST_SCAN_INTERVAL_S = 0.1, 1, 60
 
 
@@ -30,7 +29,7 @@ class Capture:
 
     def __init__(self, endpoint: Endpoint, devices: Devices, rate: int) -> None:
         self.core = Core(library.usable_rate(endpoint, devices), endpoint.channels, 0)
-        self._rate, self._margin_s = rate, max(BRIDGE_MARGIN_S, devices.block / rate)
+        self._rate = rate
         self._bridges: dict[Hashable, Listener] = {}
         self._program: list[Op] = []
         self._copy = Node("copy", rate)
@@ -52,7 +51,7 @@ class Capture:
             self.core.submit(self._program)
             self._bridges[user] = Listener(self._rate, ring.memory)
         bridge = self._bridges[user]
-        return lambda bus: [self._copy.on(bus), bridge.on(bus, self._margin_s)]
+        return lambda bus: [self._copy.on(bus), bridge.on(bus, MARGIN_S)]
 
 
 def second_input(available: tuple[Device, ...], host_api: str, name: str) -> Device:
@@ -146,8 +145,7 @@ class OtherDevice(Link):
         with LateInput(self._name, self._devices, self._closing) as late:
             if late.wait():
                 bridge, silence = late.listener(self._rate), Node("copy", self._rate)
-                margin_s = max(BRIDGE_MARGIN_S, self._devices.block / self._rate)
-                self._play(bridge, lambda bus: [silence.on(bus), bridge.on(bus, margin_s)])
+                self._play(bridge, lambda bus: [silence.on(bus), bridge.on(bus, MARGIN_S)])
                 late.wait()
 
     def _play(self, bridge: Capture | Listener, bridged: Port) -> None:

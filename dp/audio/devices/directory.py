@@ -4,8 +4,8 @@ import re
 from collections import Counter
 from typing import Literal
 
-from dp.audio.devices.pipewire.graph import Graph, Node, Port
-from dp.state.devices import PIPEWIRE, SYSTEM_DEFAULT, Device
+from dp.audio.devices.graph import Graph, Node, Port
+from dp.state.devices import SYSTEM_DEFAULT, Device
 
 Side = Literal["input", "output"]
 
@@ -51,7 +51,8 @@ def _priority(node: Node) -> int:
 class Directory:
     """Finds devices in a graph. It remembers the last real default, for when dp's own device is made the default."""
 
-    def __init__(self) -> None:
+    def __init__(self, host_api: str) -> None:
+        self._host_api = host_api
         self._real_defaults: dict[Side, str] = {}
 
     def default(self, graph: Graph, side: Side) -> Node | None:
@@ -84,7 +85,7 @@ class Directory:
             count, is_input = len(ports_of(graph, node, side)), side == "input"
             counts = (count, 0) if is_input else (0, count)
             defaults = is_default and is_input, is_default and not is_input
-            return Device(name, PIPEWIRE, *counts, rate, *defaults, id, follows, blocks=BLOCKS)
+            return Device(name, self._host_api, *counts, rate, *defaults, id, follows, blocks=BLOCKS)
 
         default, nodes = self.default(graph, side), _labelled(graph, side)
         return [

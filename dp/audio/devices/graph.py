@@ -1,4 +1,7 @@
-"""PipeWire's graph as plain data: its nodes, their audio ports, and the links between them."""
+"""A sound server's graph as plain data: its nodes, their audio ports, and the links between them.
+
+The property names are PipeWire's. PulseAudio's devices and streams are described in the same terms.
+"""
 
 import functools
 from collections.abc import Iterator, Mapping

@@ -1,0 +1,1 @@
+"""Captures what other applications play. Each system implements `Playback`."""

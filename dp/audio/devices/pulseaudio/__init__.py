@@ -1,0 +1,1 @@
+"""PulseAudio, for desktops that do not run PipeWire."""

@@ -1,0 +1,69 @@
+"""Works out what each audio track's strip should say about its input."""
+
+from collections.abc import Iterator
+
+from dp.state.applications import APPLICATION, DESKTOP, VIRTUAL_OUTPUT, Application, TrackNote
+from dp.state.condition import outputs_reached
+from dp.state.devices import NONE, SOUND_SERVERS
+from dp.state.mix import Mix, microphone_tracks
+from dp.state.mixer import DEVICE, MICROPHONE, Track
+from dp.state.model import AppState
+from dp.state.outputs import MAIN_OUTPUT, VIRTUAL
+from dp.state.snapshot import snapshot
+
+# Only Linux tells who listens to dp, so elsewhere a chat is known by its name.
+CHAT_APPLICATIONS = ("discord", "teams", "ms-teams", "zoom", "skype", "mumble", "teamspeak", "slack", "kakaotalk")
+
+
+def _is_chat(state: AppState, application: Application) -> bool:
+    return any(map(application.answers_to, (*state.status.virtual_listeners, *CHAT_APPLICATIONS)))
+
+
+def _goes_to_chat(state: AppState, mix: Mix, track: Track) -> bool:
+    """Without dp Microphone, the chat listens to the main output through a cable."""
+    chat = VIRTUAL if state.status.virtual_pipe else MAIN_OUTPUT if state.devices_in_use.output != NONE else None
+    return chat in outputs_reached(mix, track.id)
+
+
+def _is_unknown_device(state: AppState, name: str) -> bool:
+    """Only a sound server's list is always current. PortAudio's inputs report for themselves."""
+    available = state.status.available
+    host_api = state.devices.host_api or next((device.host_api for device in available), "")
+    names = [device.name for device in available if device.inputs and device.host_api == host_api]
+    fitting = [known for known in names if name.casefold() in known.casefold()]
+    return host_api in SOUND_SERVERS and name not in names and len(fitting) != 1
+
+
+def _note(state: AppState, mix: Mix, track: Track) -> TrackNote | None:
+    source = track.input
+    if not source:
+        return TrackNote(track.id, "No input", "This track has no input. Choose one.")
+    if source.startswith(DEVICE) and _is_unknown_device(state, name := source.removeprefix(DEVICE)):
+        return TrackNote(track.id, "No device", f"{track.name}: no input device is called {name!r}.", warning=True)
+    heard = [application for application in state.status.applications if application.is_heard_by(source)]
+    if source.startswith(APPLICATION) and not heard:
+        return TrackNote(track.id, "Waiting", f"Waiting for {source.removeprefix(APPLICATION)} to play.")
+    if source.startswith(VIRTUAL_OUTPUT) and not heard:
+        output = f"dp {source.removeprefix(VIRTUAL_OUTPUT)}"
+        return TrackNote(track.id, "Waiting", f"Choose {output!r} as an application's output.")
+    if (chat := next((a for a in heard if _is_chat(state, a)), None)) and _goes_to_chat(state, mix, track):
+        how = ", as part of the desktop's sound" * (source == DESKTOP)
+        text = f"{track.name} sends {chat.name}'s own sound back to the chat{how}, so the others hear themselves."
+        return TrackNote(track.id, "Echo in chat", text, warning=True)
+    return None
+
+
+def _notes(state: AppState, mix: Mix) -> Iterator[TrackNote]:
+    muted_with_it = microphone_tracks(state) if state.input_muted else set()
+    for track in mix.tracks:
+        if track.id == MICROPHONE or track.kind != "audio":
+            continue
+        if track.id in muted_with_it:
+            yield TrackNote(track.id, "Mic muted", "It takes the microphone's channels, so it is muted with it.")
+        elif note := _note(state, mix, track):
+            yield note
+
+
+def track_notes(state: AppState) -> tuple[TrackNote, ...]:
+    mix = snapshot(state).mix
+    return tuple(_notes(state, mix)) if mix else ()

@@ -1,0 +1,54 @@
+"""The applications that a track can take: what is playing now, the desktop, and dp's own outputs."""
+
+import functools
+from collections.abc import Iterator
+
+from kivy.uix.widget import Widget
+
+from dp.state.applications import APPLICATION, DESKTOP, USUAL_VIRTUAL_OUTPUTS, VIRTUAL_OUTPUT
+from dp.state.devices import PIPEWIRE
+from dp.state.edits import track_of
+from dp.state.model import AppState
+from dp.state.snapshot import Level
+from dp.ui_kivy import theme
+from dp.ui_kivy.ui import Ui
+from dp.ui_kivy.widgets.basics import Text, heading, live_text, note, rebuilt, row
+from dp.ui_kivy.widgets.displays import meter
+from dp.ui_kivy.widgets.forms import Option, grid, option_button
+
+
+def _choices(ui: Ui, track: int, chosen: str, names: tuple[str, ...], on_pipewire: bool) -> Iterator[Widget]:
+    def choice(label: str, track_input: str, detail: str = "") -> Widget:
+        choose = functools.partial(ui.act, "set_track", track=track, input=track_input)
+        return option_button(Option(label, choose, detail, track_input == chosen))
+
+    def playing(name: str) -> Widget:
+        level = meter(ui, "", lambda telemetry: telemetry.applications.get(name, Level()))
+        level.pos_hint = {"center_y": 0.5}
+        return row(choice(name, APPLICATION + name), level, height=50)
+
+    yield from map(playing, names)
+    if not names:
+        yield note("No application is playing. Start one, and it appears here.")
+    others = [choice("Desktop", DESKTOP, "All that the default output plays")]
+    if chosen.startswith(APPLICATION) and (name := chosen.removeprefix(APPLICATION)) not in names:
+        others.insert(0, choice(name, chosen))
+    virtual = [VIRTUAL_OUTPUT + name for name in USUAL_VIRTUAL_OUTPUTS if on_pipewire]
+    for output in dict.fromkeys([*virtual, *[chosen] * chosen.startswith(VIRTUAL_OUTPUT)]):
+        others.append(choice(output.replace(VIRTUAL_OUTPUT, "dp ", 1), output, "An output to send applications to"))
+    yield from grid(others, 2)
+
+
+def application_list(ui: Ui, track: int) -> list[Widget]:
+    def listed(state: AppState) -> tuple[str, tuple[str, ...], bool]:
+        names = tuple(application.name for application in state.status.applications)
+        return track_of(state, track).input, names, state.status.sound_server.startswith(PIPEWIRE)
+
+    def remark(state: AppState) -> str:
+        return next((note.text for note in state.status.track_notes if note.track == track), "")
+
+    return [
+        live_text(ui, remark, Text("", 14, theme.YELLOW, wrap=True)),
+        heading("Playing now"),
+        rebuilt(ui, listed, lambda now: _choices(ui, track, *now)),
+    ]

@@ -1,0 +1,72 @@
+"""Other applications as inputs of the mixer, on real PipeWire."""
+
+from tests.support.sound import level_at
+from tests.support.waiting import eventually
+
+GUEST, MUSIC, GAME = 4, 5, 6  # In the stream-and-chat mix.
+VOICE_HZ, MUSIC_HZ, GAME_HZ, CALL_HZ = 400, 700, 1300, 2100
+
+
+def tones(listener):
+    heard = listener.hear()
+    return {hz for hz in (VOICE_HZ, MUSIC_HZ, GAME_HZ, CALL_HZ) if level_at(heard, hz) > 0.002}
+
+
+def note(client, track):
+    return next((note.label for note in client.state().status.track_notes if note.track == track), "")
+
+
+def stream(product, pipewire, *words):
+    client = product.start_as_wire("--input", "Blue Yeti", "--block", 1024, *words)
+    client.act("load_stream_mix")
+    for switch in ("mixer_toggle", "virtual_microphone", "stream_source"):
+        client.act(switch, enabled=True)
+    client.act("stop_ducking", track=MUSIC)
+    return client, pipewire.listen(eventually(lambda: pipewire.sources().get("dp Stream")), name="OBS")
+
+
+def test_applications_reach_the_stream_whenever_they_play_and_never_the_chat(product, pipewire):
+    pipewire.play("Player", MUSIC_HZ)
+    client, obs = stream(product, pipewire)
+    eventually(lambda: note(client, GAME) == "No input")
+    client.act("set_track", track=MUSIC, input="app:player")
+    client.act("set_track", track=GAME, input="app:Game")
+    chat = pipewire.listen(eventually(lambda: pipewire.sources().get("dp Microphone")), name="Call")
+    speakers = pipewire.listen("speakers.monitor")
+    eventually(lambda: tones(obs) == {VOICE_HZ, MUSIC_HZ})
+    eventually(lambda: note(client, GAME) == "Waiting")
+
+    for _ in range(2):
+        game = pipewire.play("Game", GAME_HZ)
+        eventually(lambda: tones(obs) == {VOICE_HZ, MUSIC_HZ, GAME_HZ})
+        eventually(lambda: tones(speakers) == {MUSIC_HZ, GAME_HZ} and not note(client, GAME))
+        eventually(lambda: tones(chat) == {VOICE_HZ})
+        game.terminate()
+        eventually(lambda: tones(obs) == {VOICE_HZ, MUSIC_HZ})
+    pipewire.play("Player", GAME_HZ)  # A second stream of the same application.
+    eventually(lambda: tones(obs) == {VOICE_HZ, MUSIC_HZ, GAME_HZ})
+
+    pipewire.play("Call", CALL_HZ)
+    client.act("set_track", track=GUEST, input="app:Call")
+    eventually(lambda: "sends Call's own sound back to the chat" in product.notices())
+    client.act("set_track", track=GUEST, input="device:Nowhere")
+    eventually(lambda: "no input device is called 'Nowhere'" in product.notices())
+
+
+def test_the_desktop_has_no_monitor_in_it_and_dps_outputs_hand_their_applications_back(product, pipewire):
+    pipewire.play("Player", MUSIC_HZ)
+    client, obs = stream(product, pipewire, "--monitor", "Speakers")
+    client.act("set_track", track=MUSIC, input="desktop")
+    client.act("set_track_gain", track=MUSIC, value=0)
+    client.act("set_track", track=GAME, input="virtual:Game")
+    sink = eventually(lambda: next((s for s in pipewire.pactl_list("sinks") if s["description"] == "dp Game"), None))
+    pipewire.play("Game", GAME_HZ, sink["name"])
+    speakers = pipewire.listen("speakers.monitor")
+    eventually(lambda: tones(obs) == tones(speakers) == {VOICE_HZ, MUSIC_HZ, GAME_HZ})
+    heard = obs.hear()
+    assert abs(level_at(heard, VOICE_HZ) - level_at(heard, MUSIC_HZ)) < 0.01  # Feedback would raise one of them.
+    assert [pipewire.run("pactl", f"get-default-{kind}") for kind in ("sink", "source")] == ["speakers\n", "yeti\n"]
+
+    product.stop()
+    eventually(lambda: tones(speakers) == {MUSIC_HZ, GAME_HZ})
+    obs.wait_for_silence()
