@@ -1,20 +1,18 @@
-"""A MIDI controller on JACK, through python-rtmidi."""
+"""A MIDI controller on JACK, through the binding that dp would use."""
 
 import contextlib
 import os
 
-import rtmidi
+from dp.io.controls.midi import rtmidi_binding
 
 
 class Controller(contextlib.AbstractContextManager):
     def __init__(self, server, name="Desk"):
         os.environ["JACK_DEFAULT_SERVER"] = server.name
-        self._out, self._in = (
-            rtmidi.MidiOut(rtmidi.API_UNIX_JACK, name),
-            rtmidi.MidiIn(rtmidi.API_UNIX_JACK, f"{name} lights"),
-        )
+        rtmidi = self._rtmidi = rtmidi_binding.load("UNIX_JACK")
+        self._out, self._in = rtmidi.MidiOut(rtmidi.api, name), rtmidi.MidiIn(rtmidi.api, f"{name} lights")
         self.received = []
-        self._in.set_callback(lambda event, _: self.received.append(event[0]))
+        rtmidi.listen(self._in, self.received.append)
         self._out.open_virtual_port("out")
         self._in.open_virtual_port("in")
 
@@ -23,5 +21,4 @@ class Controller(contextlib.AbstractContextManager):
 
     def __exit__(self, *_):
         for port in (self._out, self._in):
-            port.close_port()
-            port.delete()
+            self._rtmidi.close(port)

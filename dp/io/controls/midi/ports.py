@@ -4,10 +4,11 @@ import contextlib
 import functools
 import re
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from dp.errors import DpError
+from dp.io.controls.midi import rtmidi_binding
 from dp.io.controls.midi.message import MidiMessage
 from dp.io.controls.midi.system import inputs_are_exclusive, midi_api
 from dp.ipc.jack_lock import jack_lock
@@ -61,15 +62,16 @@ class Ports(contextlib.AbstractContextManager["Ports"]):
     def __init__(self, deliver: Callable[[MidiMessage], None]) -> None:
         """`deliver` is called on RtMidi's threads."""
         import mido
-        import rtmidi
 
+        system = midi_api()
+        rtmidi = rtmidi_binding.load(system)
         self._mido, self._rtmidi, self._deliver = mido, rtmidi, deliver
-        self._api = getattr(rtmidi, f"API_{midi_api()}", rtmidi.API_UNSPECIFIED)
-        self._lock = jack_lock if self._api == rtmidi.API_UNIX_JACK else contextlib.nullcontext
+        self._api, self._failures = rtmidi.api, (*FAILURES, rtmidi.Error)
+        self._lock = jack_lock if system == "UNIX_JACK" else contextlib.nullcontext
         try:
             with self._lock():
                 self._listers = rtmidi.MidiIn(self._api, CLIENT), rtmidi.MidiOut(self._api, CLIENT)
-        except FAILURES as error:
+        except self._failures as error:
             raise DpError(f"MIDI control is off: {error}.") from None
         self._inputs: dict[str, Any] = {}
         self._outputs: dict[str, Any] = {}
@@ -104,7 +106,7 @@ class Ports(contextlib.AbstractContextManager["Ports"]):
         data = self._mido.Message(**_encode(message)).bytes()
         for name, port in self._outputs.items():
             if device_name(name) == message.device:
-                with contextlib.suppress(*FAILURES):
+                with contextlib.suppress(*self._failures):
                     port.send_message(data)
 
     def __exit__(self, *_: object) -> None:
@@ -124,7 +126,7 @@ class Ports(contextlib.AbstractContextManager["Ports"]):
             self._close(opened[name])
         current = {name: port for name, port in opened.items() if name in names}
         for name in set(names) - current.keys():
-            with contextlib.suppress(*FAILURES), self._lock():
+            with contextlib.suppress(*self._failures), self._lock():
                 current[name] = open_port(name)
         failed = set(names) - current.keys()
         failed &= set(lister.get_ports()) if failed else failed  # A port that has just been unplugged is no failure.
@@ -132,26 +134,24 @@ class Ports(contextlib.AbstractContextManager["Ports"]):
 
     def _open_input(self, name: str) -> Any:
         port = self._rtmidi.MidiIn(self._api, CLIENT)
-        port.set_callback(functools.partial(self._receive, device_name(name)))
+        self._rtmidi.listen(port, functools.partial(self._receive, device_name(name)))
         return self._open(port, name)
 
     def _open_output(self, name: str) -> Any:
         return self._open(self._rtmidi.MidiOut(self._api, CLIENT), name)
 
-    @staticmethod
-    def _open(port: Any, name: str) -> Any:
+    def _open(self, port: Any, name: str) -> Any:
         try:
             return port.open_port(port.get_ports().index(name))
-        except FAILURES:
-            port.delete()  # It is retried every second, and each attempt holds a client of the MIDI system.
+        except self._failures:
+            self._rtmidi.close(port)  # It is retried every second, and each attempt holds a client of the MIDI system.
             raise
 
-    def _receive(self, device: str, event: tuple[list[int], float], _: object) -> None:
+    def _receive(self, device: str, data: Sequence[int]) -> None:
         with contextlib.suppress(ValueError):
-            if message := _decode(self._mido.Message.from_bytes(event[0]), device):
+            if message := _decode(self._mido.Message.from_bytes(data), device):
                 self._deliver(message)
 
     def _close(self, port: Any) -> None:
-        with contextlib.suppress(*FAILURES), self._lock():
-            port.close_port()
-            port.delete()
+        with contextlib.suppress(*self._failures), self._lock():
+            self._rtmidi.close(port)

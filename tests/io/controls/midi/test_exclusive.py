@@ -1,10 +1,9 @@
 """WinMM, against a fake of RtMidi whose ports one program at a time can open."""
 
 import pytest
-import rtmidi
 
 from dp.app.midi import needed_ports
-from dp.io.controls.midi import ports, system
+from dp.io.controls.midi import ports, rtmidi_binding, system
 from dp.state.controls import MidiBinding
 from dp.state.events.midi import BindMidi, CancelMidiLearn, LearnMidi
 from dp.state.store import Store
@@ -13,11 +12,11 @@ from tests.support.rack import fresh_state
 
 @pytest.fixture
 def taken(monkeypatch):
-    names = set()
+    names, rtmidi = set(), rtmidi_binding.load(None)
 
     class Port:
         def __init__(self, *_):
-            self.set_callback = self.delete = lambda *_: None
+            self.set_callback = self.cancel_callback = self.delete = lambda *_: None
             self._name = None
 
         def get_ports(self):
@@ -25,7 +24,7 @@ def taken(monkeypatch):
 
         def open_port(self, number):
             if (name := self.get_ports()[number]) in names:
-                raise rtmidi.SystemError("error creating Windows MM MIDI input port")
+                raise rtmidi.Error("error creating Windows MM MIDI input port")
             names.add(name)
             self._name = name
             return self
@@ -34,7 +33,8 @@ def taken(monkeypatch):
             names.discard(self._name)
 
     for name in ("MidiIn", "MidiOut"):
-        monkeypatch.setattr(rtmidi, name, Port)
+        setattr(rtmidi, name, Port)
+    monkeypatch.setattr(rtmidi_binding, "load", lambda _: rtmidi)
     for module in (ports, system):
         monkeypatch.setattr(module, "midi_api", lambda: "WINDOWS_MM")
     return names
