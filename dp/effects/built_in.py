@@ -21,6 +21,7 @@ class BuiltIn:
     # From parameter values and a sample rate. Only the arguments may vary, unless pool.key tells the nodes apart.
     stages: Callable[[Values, int], list[Stage]]
     gauges: tuple[str, ...] = ()  # Names for the first node's gauges.
+    hears_speakers: bool = False  # Its nodes get what the loudspeakers play as their second input.
     has_tail: bool = False  # It sounds on after its input ends, so it is cleared before an output opens.
 
 

@@ -10,9 +10,10 @@ from dp.state.effect import Effect
 class NativeUnit:
     ready = True
 
-    def __init__(self, effect: Effect, rate: int) -> None:
+    def __init__(self, effect: Effect, rate: int, speakers: Bus | None = None) -> None:
         self.effect, self._rate = effect, rate
         self._built_in = BUILT_INS[effect.kind]
+        self._other = speakers if self._built_in.hears_speakers else None
         self._stages = self._built_in.stages(effect.settings(self._built_in.type), rate)
         if any(stage.node == RNNOISE_NODE for stage in self._stages):
             rnnoise.load()
@@ -33,7 +34,8 @@ class NativeUnit:
 
     def ops(self, bus: Bus) -> list[Op]:
         if bus not in self._ops:
-            self._ops[bus] = [node.on(bus, **stage.args) for node, stage in zip(self._nodes, self._stages, strict=True)]
+            stages = zip(self._nodes, self._stages, strict=True)
+            self._ops[bus] = [node.on(bus, self._other, **stage.args) for node, stage in stages]
         return self._ops[bus]
 
     def readings(self) -> dict[str, float]:
