@@ -18,7 +18,7 @@ set_target_properties(dp_core PROPERTIES PREFIX "" CXX_VISIBILITY_PRESET hidden)
 set_target_properties(dp_core PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 
 if(WIN32)
-  target_link_libraries(dp_core PRIVATE avrt winmm)
+  target_link_libraries(dp_core PRIVATE avrt mmdevapi ole32 version winmm)
   # Without NOMINMAX, windows.h breaks std::min and std::max for the rest of the unit. MinGW sets it by itself.
   target_compile_definitions(dp_core PRIVATE NOMINMAX WIN32_LEAN_AND_MEAN _WIN32_WINNT=0x0A00)
 endif()

@@ -13,6 +13,7 @@ from typing import Any
 from dp.ipc.child_log import ChildLog
 from dp.ipc.framing import Decoder, LogMessage
 
+ROOT_PROCESS = "DP_ROOT_PROCESS"
 STOP_TIMEOUT_S = 1.5
 LAST_OUTPUT_S = 0.2  # The wait for the rest of standard error, which a child's own children may hold open.
 
@@ -22,9 +23,14 @@ def command(module: str) -> list[str]:
     return [sys.executable, "-P", "-m", module]
 
 
+def root_process() -> int:
+    """The id of the process that all of this dp's others descend from."""
+    return int(os.environ.get(ROOT_PROCESS, os.getpid()))
+
+
 def environment() -> dict[str, str]:
     # numpy's BLAS would start a thread for each core, and no child multiplies matrices.
-    return {**os.environ, "OPENBLAS_NUM_THREADS": "1"}
+    return {**os.environ, "OPENBLAS_NUM_THREADS": "1", ROOT_PROCESS: str(root_process())}
 
 
 class ChildProtocol:

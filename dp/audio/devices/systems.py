@@ -13,6 +13,8 @@ from dp.audio.devices.portaudio.hardware import Hardware as PortAudioHardware
 from dp.audio.devices.system import Hardware
 from dp.audio.link import Link
 from dp.errors import DpError
+from dp.ipc.child_protocol import root_process
+from dp.state.applications import LOOPBACK_ADVICE
 from dp.state.devices import PULSEAUDIO, SOUND_SERVERS, Device, Devices, Monitor, is_hardware
 
 if TYPE_CHECKING:
@@ -37,7 +39,7 @@ class SoundSystems:
         """`wake` is called, from another thread, when a sound server has something new."""
         self._pipewire: PipeWire | None = None
         self._pulseaudio: PulseAudio | None = None
-        self._playback: Playback = NoPlayback("Send the application to a loopback device, and choose that device.")
+        self._playback: Playback = NoPlayback(LOOPBACK_ADVICE)
         if sys.platform == "linux":
             from dp.audio.applications.pipewire import PipeWirePlayback
             from dp.audio.devices.pipewire import system as pipewire
@@ -46,6 +48,11 @@ class SoundSystems:
             _name_our_streams()
             self._pipewire, self._pulseaudio = pipewire.PipeWire(wake), pulseaudio.PulseAudio(wake)
             self._playback = PipeWirePlayback(self._pipewire)
+        elif sys.platform == "win32":
+            from dp.audio.applications.wasapi import Wasapi
+            from dp.audio.applications.windows import WindowsPlayback
+
+            self._playback = WindowsPlayback(Wasapi(), root_process())
         self.problem = ""  # Why PortAudio lists nothing.
         self._cards = hotplug.fingerprint()  # From just before PortAudio last looked.
         self._released = False
