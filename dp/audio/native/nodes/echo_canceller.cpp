@@ -28,15 +28,15 @@ class Subtractor {
 public:
     explicit Subtractor(uint32_t rate) : smoothing_(smoothing(0.008, rate)), ramp_(frames_in(0.002, rate)) {}
 
-    void judge(float benefit_db) { helping_ = benefit_db > (helping_ ? 0 : 1); }
+    void judge(float benefit_db) { helping_ = benefit_db > (helping_ ? 0.0f : 1.0f); }
 
     // Returns how much of `echo` to take from `heard`.
     float amount(float heard, float echo) {
         heard_ += smoothing_ * (heard * heard - heard_);
         left_ += smoothing_ * ((heard - echo) * (heard - echo) - left_);
         // An echo that stops at once, as when a plug is pulled, would leave the prediction audible.
-        louder_ = left_ > (louder_ ? 1 : kLouder) * heard_;
-        share_.set_target(helping_ && !louder_ ? 1 : 0, ramp_);
+        louder_ = left_ > (louder_ ? 1.0f : kLouder) * heard_;
+        share_.set_target(helping_ && !louder_ ? 1.0f : 0.0f, ramp_);
         return share_.next() * echo;
     }
 
