@@ -36,6 +36,7 @@ export interface Actions {
   load_starter: { name: string; slot?: number | null };
   load_stream_mix: {  };
   master_bypass: { bypassed?: boolean | null };
+  master_bypass_as_shown: {  };
   mixer_toggle: { enabled?: boolean | null };
   monitor_toggle: { enabled?: boolean | null };
   move_effect: { track?: number; index: number; to: number };
@@ -45,6 +46,7 @@ export interface Actions {
   next_preset: {  };
   panic_mute: { muted?: boolean | null };
   plugin_bypass: { track?: number; index?: number; bypassed?: boolean | null };
+  plugin_bypass_as_shown: { index?: number };
   plugin_editor: { track?: number; index: number; open?: boolean };
   plugin_folder: { path: string; enabled?: boolean };
   press_lane: { lane: string; down?: boolean | null };

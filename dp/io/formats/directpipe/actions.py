@@ -5,10 +5,15 @@ from typing import Any
 
 from attrs import fields_dict
 
+from dp.io.formats.numbers import number_in_text
 from dp.state.codec import InvalidError, Range, range_of, shown
 from dp.state.event import ACTIONS, Action, parse_action
+from dp.state.events.chain import MasterBypass, PluginBypass
+from dp.state.events.shown_bypass import MasterBypassAsShown, PluginBypassAsShown
 from dp.state.faders import VOLUMES
+from dp.state.model import AppState
 
+TRUTH_WORDS = {"true": 1, "yes": 1, "false": 0, "no": 0}
 # In the order of their numbers. Each parameter: dp's name, the command's key, the binding's key.
 PARAMETERS: dict[str, tuple[tuple[str, str, str], ...]] = {
     "plugin_bypass": (("index", "index", "intParam"),),
@@ -38,10 +43,11 @@ PARAMETERS: dict[str, tuple[tuple[str, str, str], ...]] = {
 
 
 def _limits(name: str, params: Mapping[str, Any]) -> Range | None:
-    """The range of an action's `value`, if it has one."""
+    """The range of an action's `value` or `delta`, if it has one."""
     if name == "set_volume" and (scale := VOLUMES.get(str(params["target"]))):
         return Range(scale.minimum, scale.maximum)
-    value = fields_dict(ACTIONS[name]).get("value")
+    fields = fields_dict(ACTIONS[name])
+    value = fields.get("value") or fields.get("delta")
     return range_of(value.type) if value else None
 
 
@@ -54,13 +60,36 @@ def translate(name: str, params: dict[str, Any]) -> tuple[str, dict[str, Any]]:
     if name == "set_volume":
         params = {**params, "target": params.get("target") or "monitor"}
     # A dial that overshoots its end means the end.
-    value: Any = params.get("value")
+    key = "delta" if name == "input_gain" else "value"
+    value: Any = params.get(key)
     if type(value) in (int, float) and (limits := _limits(name, params)):
-        params = {**params, "value": min(limits.high, max(limits.low, value))}
+        params = {**params, key: min(limits.high, max(limits.low, value))}
     return name, params
+
+
+def _coerced(parameter: str, value: Any) -> Any:
+    """DirectPipe takes text or a truth value for a number, and the other way round. Nonsense is left to be refused."""
+    if parameter == "target":
+        return value
+    if isinstance(value, str):
+        number = TRUTH_WORDS.get(value.strip().lower(), number_in_text(value))
+        value = value if number is None else number
+    if not isinstance(value, int | float):
+        return value
+    return bool(value) if parameter == "muted" else +value
+
+
+def client_action(state: AppState, action: Action) -> Action:
+    """Where a client of DirectPipe's sees a bypass differently from how dp keeps it, a toggle does what it sees."""
+    if isinstance(action, PluginBypass) and state.setup.master_bypass:
+        return PluginBypassAsShown(action.index)
+    if isinstance(action, MasterBypass) and state.setup.chain and all(effect.bypassed for effect in state.setup.chain):
+        return MasterBypassAsShown()
+    return action
 
 
 def parse_command(name: str, params: Mapping[str, Any]) -> Action:
     if name not in PARAMETERS:
         raise InvalidError(f"there is no action {shown(name)}")
-    return parse_action(*translate(name, {own: params[key] for own, key, _ in PARAMETERS[name] if key in params}))
+    given = {own: _coerced(own, params[key]) for own, key, _ in PARAMETERS[name] if key in params}
+    return parse_action(*translate(name, given))

@@ -1,5 +1,7 @@
 """Which HTTP routes stand for which actions."""
 
+import re
+
 from dp.state.event import ACTIONS
 
 NATIVE_PREFIX = "/api/v1/actions/"
@@ -7,6 +9,7 @@ NATIVE_PREFIX = "/api/v1/actions/"
 ACTION_ROUTES = {
     "bypass/master": "master_bypass",
     "bypass/<index>/toggle": "plugin_bypass",
+    "bypass/<index>": "plugin_bypass",
     "mute/panic": "panic_mute",
     "mute/toggle": "panic_mute",
     "volume/<target>/<value>": "set_volume",
@@ -23,6 +26,16 @@ ACTION_ROUTES = {
     "limiter/ceiling/<value>": "set_safety_limiter_ceiling",
     "auto/add": "auto_processors_add",
 }
+_ACTION_PREFIX = re.compile(f"(?:{'|'.join(re.sub('<[a-z]+>', '[^/]+', rule) for rule in ACTION_ROUTES)})(?=/|$)")
+
+
+def canonical_path(path: str) -> str:
+    """DirectPipe ignores empty segments, and any that follow an action's route. Other paths are left as they are."""
+    match [segment for segment in path.split("/") if segment]:
+        case ["api", *segments] if segments[:1] != ["v1"]:
+            route = "/".join(segments)
+            return f"/api/{found[0] if (found := _ACTION_PREFIX.match(route)) else route}"
+    return path
 
 
 def is_panic_route(path: str) -> bool:

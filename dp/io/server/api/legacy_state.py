@@ -6,6 +6,7 @@ from dp.io.formats.directpipe.preset import type_name
 from dp.io.formats.jsontext import compact
 from dp.state.effect import Effect
 from dp.state.events.chain import is_loaded
+from dp.state.events.shown_bypass import is_all_bypassed
 from dp.state.model import AUTO, NO_SLOT, SLOT_LABELS, AppState
 from dp.state.snapshot import Telemetry
 from dp.state.store import Store
@@ -38,7 +39,7 @@ def legacy_state(state: AppState, telemetry: Telemetry) -> dict[str, Any]:
             "monitor": setup.monitor_volume,
             "output": setup.output_volume,
         },
-        "master_bypassed": setup.master_bypass,
+        "master_bypassed": is_all_bypassed(state),
         "muted": state.panic is not None,
         "output_muted": not (state.panic or state.paths).output,
         "input_muted": state.input_muted,

@@ -6,7 +6,7 @@ from typing import Any
 import anyio
 
 from dp.io.formats.jsontext import LARGEST_FILE, compact
-from dp.io.server.api.action_routes import is_panic_route
+from dp.io.server.api.action_routes import canonical_path, is_panic_route
 from dp.io.server.api.callers import SCOPE_KEY, Need, need_of, token_in
 from dp.io.server.api.origins import OPEN_TO_PAGES, is_trusted, network_objection, objection
 from dp.io.server.api.relay import Peer
@@ -92,7 +92,8 @@ class Middleware:
         if scope["type"] == "lifespan":
             return await (self._http(scope, receive, send) if self._peers is None else _no_lifespan(receive, send))
         headers = {name.decode("latin-1"): value.decode("latin-1") for name, value in scope["headers"]}
-        path, cors = scope["path"], self._cors(scope["path"], headers)
+        path = scope["path"] = canonical_path(scope["path"])  # First, so that the checks see what the router will.
+        cors = self._cors(path, headers)
         try:
             is_local = self._peers is None
             scope[SCOPE_KEY] = self._local(path, headers) if is_local else await self._remote(scope, headers)

@@ -14,7 +14,7 @@ import anyio
 import anyio.lowlevel
 
 from dp.io.formats import jsontext
-from dp.io.formats.directpipe.actions import parse_command
+from dp.io.formats.directpipe.actions import client_action, parse_command
 from dp.io.server.api.callers import SCOPE_KEY, source_named
 from dp.io.server.api.legacy_state import LegacyFeed
 from dp.io.server.api.middleware import LINGER_S, Message, Receive, Send
@@ -24,7 +24,8 @@ from dp.io.server.rate_limit import BYTES_PER_MESSAGE, MESSAGES_PER_S, TokenBuck
 from dp.state.codec import InvalidError, dump
 from dp.state.event import Action, parse_action
 from dp.state.events.settings import ClientsCounted
-from dp.state.store import Entry, Store
+from dp.state.faders import FaderAction
+from dp.state.store import Entry, Signal, Store
 
 Submit = Callable[[Action, str, Callable[[Entry], None], Hashable], None]
 MOST_CLIENTS = 32  # Local ones, and as many again from the network.
@@ -32,6 +33,7 @@ POLICY_VIOLATION = 1008
 UNREAD_TIMEOUT_S = 10
 MOST_REPLIES, LONGEST_PANIC = 256, 1024
 BURST_GAP_S, BURST_LENGTH, BURST_PAUSE_S = 0.004, 8, 0.02
+SETTLED_S = 0.4  # DirectPipe's Stream Deck plugin ignores the state for 0.3 s after a dial moves.
 
 
 def _text(message: Any) -> str:
@@ -65,6 +67,9 @@ class Connection:
 
     async def throttle(self) -> None:
         """Called after each batch of messages is sent."""
+
+    async def run_timers(self) -> None:
+        """Runs beside reading and writing."""
 
     def answer(self, message: Message) -> None:
         if len(self._replies) < MOST_REPLIES:
@@ -121,6 +126,24 @@ class LegacyConnection(Connection):
         super().__init__(store, send, submit)
         self._feed, self._sent = feed, ""
         self._throttled_at, self._burst = 0.0, 0
+        self._state_sent = store.state
+        self._repeat_at: float | None = None
+        self._unsettled = Signal()
+
+    async def run_timers(self) -> None:
+        """Sends the state once more when changes have stopped, for a client that was ignoring it."""
+        while True:
+            if self._repeat_at is None:
+                await self._unsettled.wait()
+            elif anyio.current_time() < self._repeat_at:
+                await anyio.sleep_until(self._repeat_at)
+            else:
+                self._repeat_at, self._sent = None, ""
+                self._store.anything.fire()
+
+    def _repeat_later(self) -> None:
+        self._repeat_at = anyio.current_time() + SETTLED_S
+        self._unsettled.fire()
 
     async def throttle(self) -> None:
         """Pauses during a flood of changes. Only the latest state matters, and fewer pushes leave time for panic."""
@@ -134,11 +157,18 @@ class LegacyConnection(Connection):
 
     def handle(self, command: dict[str, Any]) -> None:
         if action := self.action_in(command):
-            self._submit(action, "websocket", lambda entry: None, self)
+            self._submit(client_action(self._store.state, action), "websocket", lambda entry: None, self)
+            if isinstance(action, FaderAction):  # If it is blocked nothing changes, but the dial shows a new value.
+                self._repeat_later()
 
     def pending(self) -> list[str]:
         sent, self._sent = self._sent, self._feed.message()
-        return [] if sent is self._sent else [self._sent]
+        state_sent, self._state_sent = self._state_sent, self._store.state
+        if sent is self._sent:
+            return []
+        if sent and state_sent is not self._state_sent:  # A meter that has moved needs no repeat.
+            self._repeat_later()
+        return [self._sent]
 
 
 class NativeConnection(Connection):
@@ -226,6 +256,7 @@ class WebSockets:
 
                 tasks.start_soon(connection.write if caller.is_local else write_while_allowed)
                 tasks.start_soon(drop_if_stuck)
+                tasks.start_soon(connection.run_timers)
                 await connection.read(receive)
                 tasks.cancel_scope.cancel()
 

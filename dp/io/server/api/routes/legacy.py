@@ -1,12 +1,13 @@
 """DirectPipe's HTTP routes. All are GET."""
 
-import re
 from typing import Any, Literal
 
 from quart import Blueprint, Response, request
 
 from dp.io.controls.midi.mapper import MidiMapper
 from dp.io.controls.midi.message import MidiMessage
+from dp.io.formats.directpipe.actions import client_action
+from dp.io.formats.numbers import number_in_text
 from dp.io.server.api.action_routes import ACTION_ROUTES
 from dp.io.server.api.callers import caller
 from dp.io.server.api.legacy_state import latency_of, legacy_state
@@ -18,13 +19,12 @@ from dp.state.events.chain import effect_at, parameters_of
 from dp.state.faders import VOLUMES
 from dp.state.store import Store
 
-NUMBER = re.compile(r"[-+]?([0-9]{1,15}\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]{1,2})?")
+MIDI_FIELDS = {"cc": ("cc", "value"), "note": ("note", "velocity")}  # What DirectPipe's replies call the two bytes.
 
 
 def _number(name: str, text: str, within: Range | None = None) -> float:
-    if len(text) > 32 or not NUMBER.fullmatch(text):
+    if (value := number_in_text(text)) is None:
         raise InvalidError(f"{name} must be a number, not {shown(text)}")
-    value = int(text) if text.isdecimal() else float(text)
     if within and not within.low <= value <= within.high:
         raise InvalidError(f"{name} must be from {within.low:g} to {within.high:g}, not {text}")
     return value
@@ -35,7 +35,13 @@ def legacy_routes(store: Store, access: Access, midi: MidiMapper) -> Blueprint:
 
     @routes.before_request
     async def only_get_acts() -> Response | None:
+        if request.method == "OPTIONS":
+            return Response("", 204)
         return error("this route takes GET", 405) if request.method == "HEAD" else None
+
+    @routes.get("/")
+    async def info() -> Response:
+        return reply({"info": "DirectPipe API v1.0"})
 
     async def act(action: str, **texts: str) -> Response:
         given: dict[str, Any] = {k: text if k == "target" else _number(k, text) for k, text in texts.items()}
@@ -44,7 +50,9 @@ def legacy_routes(store: Store, access: Access, midi: MidiMapper) -> Blueprint:
             params["delta"] = 10 * _number("delta", texts["delta"], Range(-2, 2))
         if action == "set_volume" and (scale := VOLUMES.get(texts["target"])):
             _number("value", texts["value"], Range(scale.minimum, scale.maximum))
-        entry = await access.dispatch(caller(), parse_action(action, params), "http")
+        entry = await access.dispatch(caller(), client_action(store.state, parse_action(action, params)), "http")
+        if request.path == "/api/mute/toggle":
+            action = "toggle_mute"
         if entry.outcome == "refused":
             return error(entry.reason, 404)
         if entry.outcome == "blocked":
@@ -54,19 +62,23 @@ def legacy_routes(store: Store, access: Access, midi: MidiMapper) -> Blueprint:
     for rule, action in ACTION_ROUTES.items():
         routes.add_url_rule(f"/{rule}", rule, act, defaults={"action": action})
 
-    @routes.get("/midi/<any(cc, note):kind>/<channel>/<number>/<value>")
-    async def inject_midi(kind: Literal["cc", "note"], channel: str, number: str, value: str) -> Response:
+    @routes.get("/midi/<kind>/<channel>/<number>")
+    @routes.get("/midi/<kind>/<channel>/<number>/<value>")
+    async def inject_midi(kind: Literal["cc", "note"], channel: str, number: str, value: str | None = None) -> Response:
+        if kind not in MIDI_FIELDS or (kind, value) == ("cc", None):
+            raise InvalidError("this route is midi/cc/CHANNEL/NUMBER/VALUE, or midi/note/CHANNEL/NUMBER[/VELOCITY]")
         fields = {
             "channel": int(_number("channel", channel, Range(1, 16))),
             "number": int(_number("number", number, Range(0, 127))),
-            "value": int(_number("value", value, Range(0, 127))),
+            "value": int(_number("value", value or "127", Range(0, 127))),
         }
         message = MidiMessage(kind, device=None, **fields)
         access.require_midi(caller(), message)
         entries = midi.handle(message)
         if blocked := next((entry for entry in entries if entry.outcome == "blocked"), None):
             return reply({"ok": False, "action": f"midi_{kind}", "blocked": True, "error": blocked.reason})
-        return reply({"ok": True, "action": f"midi_{kind}", **fields})
+        aliases = dict(zip(("ch", *MIDI_FIELDS[kind]), fields.values(), strict=True))
+        return reply({"ok": True, "action": f"midi_{kind}", **fields, **aliases})
 
     @routes.get("/status")
     async def status() -> Response:
