@@ -27,6 +27,15 @@ bool supported() {
 #endif
 }
 
+// Between hops the weights leave the cache, and the hardware's prefetch stops at each page. Layers are stored
+// in the order that they run, so this reaches into the next one. A prefetch of any address is harmless.
+DP_AVX2 inline void prefetch_after(const void* weights) {
+    constexpr uintptr_t kDistance = 2048;
+    // NOLINTNEXTLINE(performance-no-int-to-ptr)
+    _mm_prefetch(reinterpret_cast<const char*>(reinterpret_cast<uintptr_t>(weights) + kDistance),
+                 _MM_HINT_T0);
+}
+
 // 16 columns of several rows, whose sums stay in registers.
 template <size_t Rows>
 DP_AVX2 void tile(const Dense& layer, size_t column, const float* in, size_t stride, float* out) {
@@ -38,6 +47,7 @@ DP_AVX2 void tile(const Dense& layer, size_t column, const float* in, size_t str
     }
     const float* weights = layer.weights + column;
     for (size_t i = 0; i < inputs; ++i, weights += outputs) {
+        if constexpr (Rows == 1) prefetch_after(weights);
         const __m256 first = _mm256_loadu_ps(weights), second = _mm256_loadu_ps(weights + 8);
         for (size_t row = 0; row < Rows; ++row) {
             const __m256 value = _mm256_set1_ps(in[row * stride + i]);
@@ -63,15 +73,11 @@ DP_AVX2 void dense(const Dense& layer, const float* in, size_t stride, size_t ro
 }
 
 DP_AVX2 void int8_product(const int8_t* weights, const int16_t* in, size_t rows, int32_t* out) {
-    // Between hops the weights leave the cache, and the hardware's prefetch stops at each page.
-    constexpr size_t kPrefetchBytes = 4096;
     for (size_t row = 0; row < rows; row += 4, weights += 4 * kInt8Columns) {
         __m256i sums[4];
         for (__m256i& sum : sums) sum = _mm256_setzero_si256();
-        const int8_t* ahead =
-            row * kInt8Columns + kPrefetchBytes < rows * kInt8Columns ? weights + kPrefetchBytes : weights;
         for (size_t i = 0; i < kInt8Columns; i += 16) {
-            _mm_prefetch(reinterpret_cast<const char*>(ahead + 4 * i), _MM_HINT_T0);
+            prefetch_after(weights + 4 * i);
             const __m256i values = _mm256_loadu_si256(reinterpret_cast<const __m256i*>(in + i));
             for (size_t k = 0; k < 4; ++k) {
                 const auto* bytes = reinterpret_cast<const __m128i*>(weights + k * kInt8Columns + i);
