@@ -1,11 +1,17 @@
-"""dp model list, install and remove."""
+"""dp model list, install and remove, and the models of dp process."""
 
 from argparse import Namespace
+from collections.abc import Callable
 
-from dp.audio.model_file import model_path
+from dp.audio.model_file import model_path, read_weights
+from dp.effects.noise_removal import DEEP_FILTER, chosen_model, wants_deep_filter
 from dp.errors import DpError
-from dp.io.models.installed import RELEASES, installed_models
-from dp.state.noise_models import ModelName
+from dp.io.models.installed import RELEASES, file_stamps, installed_models
+from dp.state.events.noise_models import ModelsFound
+from dp.state.model import AppState
+from dp.state.noise_models import DEEP_FILTER_NET, ModelName
+from dp.state.reducer import reduce
+from dp.state.snapshot import snapshot
 
 
 def _known(text: str) -> ModelName:
@@ -15,6 +21,18 @@ def _known(text: str) -> ModelName:
         if name == text.lower():
             return name
     raise DpError(f"There is no model {text!r}. Choose from: {', '.join(RELEASES)}.")
+
+
+def with_installed_models(state: AppState, warn: Callable[[str], None]) -> AppState:
+    """For a render. It warns when RNNoise is to play in place of a model that is damaged, or was asked for by name."""
+    state = reduce(state, ModelsFound(installed_models()))
+    models = {chosen_model(effect) for effect in snapshot(state).chain if wants_deep_filter(effect)}
+    if not state.status.models.installed and (DEEP_FILTER in models or (models and file_stamps())):
+        try:
+            read_weights(DEEP_FILTER_NET)
+        except DpError as error:
+            warn(f"{error} RNNoise is used in its place.")
+    return state
 
 
 def list_(arguments: Namespace) -> None:

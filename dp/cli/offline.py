@@ -8,6 +8,7 @@ from pathlib import Path
 
 from attrs import evolve
 
+from dp.cli.model import with_installed_models
 from dp.effects.catalogue import CATALOGUE
 from dp.effects.starters import STARTERS
 from dp.errors import DpError
@@ -97,7 +98,7 @@ def process(arguments: Namespace) -> None:
     for effect in snapshot(state).chain:
         if effect.kind not in CATALOGUE and not effect.plugin:
             _warn(f"{effect.label(CATALOGUE)} cannot be used here, and is skipped.")
-    _render(arguments, arguments.input, arguments.output, state, ())
+    _render(arguments, arguments.input, arguments.output, with_installed_models(state, _warn), ())
 
 
 def replay(arguments: Namespace) -> None:

@@ -21,8 +21,12 @@ def _choice(values: Values, parameter: Parameter) -> int:
     return int(parameter.nearest(values.get(parameter.name, parameter.default)))
 
 
+def chosen_model(effect: Effect) -> int:
+    return _choice(effect.values, MODEL)
+
+
 def wants_deep_filter(effect: Effect) -> bool:
-    return effect.kind == KIND and _choice(effect.values, MODEL) != RNNOISE
+    return effect.kind == KIND and chosen_model(effect) != RNNOISE
 
 
 def with_model(effect: Effect, model: int) -> Effect:

@@ -13,6 +13,7 @@ from dp.state.effect import Catalogue, Chain, Effect, KnownPlugin, PluginStatus
 from dp.state.hotkeys import HotkeyStatus
 from dp.state.mixer import Mixer, MuteSoloState
 from dp.state.network import Network, NetworkStatus
+from dp.state.noise_models import ModelStatus
 from dp.state.osc import Osc
 from dp.state.outputs import Paths
 from dp.state.soundboard import KeysStatus, Profiles
@@ -155,6 +156,7 @@ class Status:
     driver_panel_requests: int = 0
     applications: tuple[Application, ...] = ()  # Those that are playing, while the mixer is on.
     track_notes: tuple[TrackNote, ...] = ()
+    models: ModelStatus = ModelStatus()
 
 
 @frozen

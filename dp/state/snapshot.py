@@ -9,6 +9,7 @@ from dp.state.effect import Effect
 from dp.state.latest import once_per_state
 from dp.state.mix import Mix, mix_of
 from dp.state.model import AppState, ChannelMode, Guard, PluginOptions, PluginRequest
+from dp.state.noise_models import ModelName
 from dp.state.outputs import (
     CHECK,
     MAIN_OUTPUT,
@@ -52,6 +53,7 @@ class Snapshot:
     driver_panel_requests: int = 0
     monitor: Monitor | None = None  # Headphones that the engine plays on by itself.
     meters_applications: bool = False
+    models: tuple[ModelName, ...] = ()  # The noise removal models that are installed.
 
 
 def devices_in_use(state: AppState) -> Devices:
@@ -170,6 +172,7 @@ def _whole(state: AppState) -> Snapshot:
         press_queue=press_queue(state),
         driver_panel_requests=status.driver_panel_requests,
         monitor=_engine_monitor(state),
+        models=status.models.installed,
         meters_applications=bool(mix and status.clients),
     )
 

@@ -5,7 +5,7 @@ from dp.audio.planner.hosted import Hosting
 from dp.effects.noise_removal import DEEP_FILTER, RNNOISE, wants_deep_filter, with_model
 from dp.errors import DpError
 from dp.state.effect import Effect
-from dp.state.events.notices import Noticed
+from dp.state.events.noise_models import ModelFailed
 from dp.state.noise_models import DEEP_FILTER_NET, ModelName
 
 
@@ -34,5 +34,5 @@ class ModelChooser:
             if self._hosting.offline:
                 raise
             self._failed = True
-            self._hosting.tell(Noticed("error", f"{error} RNNoise plays in its place."))
+            self._hosting.tell(ModelFailed(DEEP_FILTER_NET, str(error)))
         return not self._failed

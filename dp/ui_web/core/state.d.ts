@@ -29,6 +29,7 @@ export interface Actions {
   import_slot: { slot: number; preset: Partial<Slot> };
   input_gain: { delta?: number };
   input_mute_toggle: { muted?: boolean | null };
+  install_model: { name?: "deepfilternet3" };
   ipc_toggle: { enabled?: boolean | null };
   keys_toggle: { enabled?: boolean | null };
   learn_midi: { action: string; arguments?: Record<string, unknown>; mode?: "toggle" | "momentary" | "continuous" | "note" | "latching" | "trigger" | "relative" | null; index?: number | null };
@@ -121,7 +122,7 @@ export interface Devices { host_api: string; input: string; output: string; rate
 export interface Monitor { host_api: string; output: string; block: number; output_id: string }
 export interface Preferences { http_enabled: boolean; http_port: number; websocket_enabled: boolean; websocket_port: number; allowed_origins: Array<string>; audit: boolean; recording_folder: string; start_hidden: boolean; start_with_system: boolean; release_address: string; welcomed: boolean; virtual_microphone: boolean; key_sounds: boolean; uxd: UxdOptions; plugins: PluginOptions; network: Network; osc: Osc; stream_source: boolean }
 export interface Paths { output: boolean; monitor: boolean; receiver: boolean }
-export interface Status { run: string; available: Array<Device>; stand_ins: Overrides; stream: Stream | null; stream_problem: string; monitor: Stream | null; monitor_problem: string; virtual_pipe: string; recording_path: string; plugins: Array<PluginStatus>; plugin_requests: Array<PluginRequest>; scan: Scan; midi: MidiStatus; hotkeys: HotkeyStatus; keys: KeysStatus; xrun_resets: number; device_refreshes: number; http_port: number | null; websocket_port: number | null; osc_port: number | null; network: NetworkStatus; clients: number; watchers: number; window_requests: number; sound_check: "" | "preparing" | "recording" | "ready" | "before" | "after"; sound_check_folder: string; update: Update | null; quitting: boolean; portable: boolean; audio_only: boolean; notices: Array<Notice>; sound_server: string; virtual_listeners: Array<string>; virtual_loop: boolean; input_problem: string; driver_panel_requests: number; applications: Array<Application>; track_notes: Array<TrackNote> }
+export interface Status { run: string; available: Array<Device>; stand_ins: Overrides; stream: Stream | null; stream_problem: string; monitor: Stream | null; monitor_problem: string; virtual_pipe: string; recording_path: string; plugins: Array<PluginStatus>; plugin_requests: Array<PluginRequest>; scan: Scan; midi: MidiStatus; hotkeys: HotkeyStatus; keys: KeysStatus; xrun_resets: number; device_refreshes: number; http_port: number | null; websocket_port: number | null; osc_port: number | null; network: NetworkStatus; clients: number; watchers: number; window_requests: number; sound_check: "" | "preparing" | "recording" | "ready" | "before" | "after"; sound_check_folder: string; update: Update | null; quitting: boolean; portable: boolean; audio_only: boolean; notices: Array<Notice>; sound_server: string; virtual_listeners: Array<string>; virtual_loop: boolean; input_problem: string; driver_panel_requests: number; applications: Array<Application>; track_notes: Array<TrackNote>; models: ModelStatus }
 export interface MuteSoloState { enabled: boolean; muted: Array<number>; soloed: Array<number>; armed: Array<number> }
 export interface Level { peak_db: number; rms_db: number }
 export interface TrackReading { peak_db: number; rms_db: number; ducked_db: number }
@@ -151,6 +152,7 @@ export interface Update { version: string; page: string }
 export interface Notice { id: number; at: number; level: "info" | "warning" | "error"; text: string }
 export interface Application { name: string; program: string; outputs: Array<string> }
 export interface TrackNote { track: number; label: string; text: string; warning: boolean }
+export interface ModelStatus { installed: Array<"deepfilternet3">; downloading: "deepfilternet3" | null; percent: number; problem: string; too_slow: boolean; larger_block: number }
 export interface Plugin { path: string; name: string; state: string; description: string; silence_if_it_fails: boolean }
 export interface Hotkey { keys: string; action: string; params: Record<string, unknown>; hold: boolean }
 export interface Track { id: number; name: string; kind: "audio" | "group" | "effect" | "output"; colour: string; input: string; mono: boolean; inverted: boolean; chain: Array<Effect>; gain_db: number; pan: number; delay_ms: number; duck: Duck | null; outputs: Array<number>; sends: Array<Send>; feeds: Array<string> }

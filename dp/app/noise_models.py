@@ -1,0 +1,75 @@
+"""Keeps the state's list of models true, downloads one when asked, and watches DeepFilterNet3's speed."""
+
+import functools
+import logging
+from collections import deque
+
+import anyio
+
+from dp.effects.noise_removal import DEEP_FILTER
+from dp.io.models.installed import LONGEST_DOWNLOAD_S, file_stamps, installed_models
+from dp.ipc.child import spawn
+from dp.state.events.noise_models import ModelDownloadEnded, ModelDownloadMoved, ModelsFound, ModelSpeedJudged
+from dp.state.model import Stream
+from dp.state.noise_models import ModelName
+from dp.state.snapshot import Telemetry
+from dp.state.store import Store
+
+LOOK_S, LOOKS_KEPT, BAD_LOOKS = 1, 10, 4  # One stall, as when a game loads, does not mean a slow machine.
+# Shares of a callback's period that the model takes. From the lower one on, it is blamed for dropouts.
+STRAINED, OVERLOADED = 0.5, 0.9
+
+
+class SpeedJudge:
+    """Decides whether DeepFilterNet3 is too slow. A verdict stands until the stream or the model's settings change."""
+
+    def __init__(self) -> None:
+        self._looks = deque[bool](maxlen=LOOKS_KEPT)
+        self._judged: object = None
+        self._xruns, self._too_slow = 0, False
+
+    def look(self, stream: Stream | None, telemetry: Telemetry) -> bool:
+        playing = {id: readings for id, readings in telemetry.effects.items() if readings.get("model") == DEEP_FILTER}
+        if (situation := (stream, {id: readings["latency"] for id, readings in playing.items()})) != self._judged:
+            self._judged, self._too_slow = situation, False
+            self._looks.clear()
+        loads = [readings["load"] for readings in playing.values()]
+        dropouts, self._xruns = telemetry.xruns > self._xruns, telemetry.xruns
+        # Some drivers never report a dropout, so the load alone must be able to decide.
+        self._looks.append(max(loads, default=0) > OVERLOADED or (dropouts and sum(loads) > STRAINED))
+        self._too_slow |= sum(self._looks) >= BAD_LOOKS
+        return self._too_slow
+
+
+async def _report_installed(store: Store) -> None:
+    if (installed := await anyio.to_thread.run_sync(installed_models)) != store.state.status.models.installed:
+        store.dispatch(ModelsFound(installed))
+
+
+async def _download(store: Store, name: ModelName | None) -> None:
+    if not name:
+        return
+    problem = "The model's download was interrupted. Try again."
+    async with spawn("dp.io.models.downloader", logging.getLogger("dp.app")) as downloader:
+        await downloader.send(name)
+        async for message in downloader.messages(LONGEST_DOWNLOAD_S):
+            if isinstance(message, str):
+                problem = message
+            else:
+                store.dispatch(ModelDownloadMoved(message))
+    await _report_installed(store)
+    store.dispatch(ModelDownloadEnded(problem))
+
+
+async def serve_models(store: Store) -> None:
+    judge, stamps = SpeedJudge(), None
+    async with anyio.create_task_group() as tasks:
+        tasks.start_soon(store.follow, lambda s: s.status.models.downloading, functools.partial(_download, store))
+        while True:
+            await anyio.sleep(LOOK_S)
+            if (latest := file_stamps()) != stamps:  # `dp model install` and `remove` work on a running dp too.
+                stamps = latest
+                await _report_installed(store)
+            too_slow = judge.look(store.state.status.stream, store.telemetry)
+            if too_slow != store.state.status.models.too_slow:
+                store.dispatch(ModelSpeedJudged(too_slow))
