@@ -32,6 +32,7 @@ from dp.folders import ConfigFolder
 from dp.io.controls.holds import close_push_to_talk
 from dp.io.controls.keyboard.service import serve_hotkeys
 from dp.io.controls.midi.mapper import MidiMapper
+from dp.io.desktop.alert import alert
 from dp.io.desktop.autostart import follow_autostart
 from dp.io.formats.applog import app_log
 from dp.io.formats.atomic import write_atomically
@@ -120,7 +121,7 @@ async def _play(options: Options, store: Store, engine: EngineSupervisor, lifelo
         try:
             _apply_command_line(options, store)
         except DpError as error:
-            print(f"dp: {error}", file=sys.stderr, flush=True)
+            alert(str(error))
             return 1
         if not (store.state.status.audio_only or options.keys_alone):
             close_push_to_talk(store)

@@ -4,10 +4,12 @@ import logging
 import math
 import os
 import sys
+import threading
 
 import anyio
 
 from dp.io.desktop import launcher
+from dp.io.desktop.alert import alert, has_no_terminal
 from dp.ipc.child import spawn
 from dp.state.events.notices import Noticed
 from dp.state.store import Store
@@ -33,4 +35,7 @@ async def keep_window(store: Store, port: int, at_start: bool) -> None:
             goodbyes = [message async for message in window.messages(math.inf)]
         answered = store.state.status.window_requests
         what = goodbyes[-1] if goodbyes else "stopped (dp.log may say why)"
-        store.dispatch(Noticed("info", f"The window {what}, and the audio goes on. Run dp again to open it."))
+        notice = f"The window {what}, and the audio goes on. Run dp again to open it."
+        store.dispatch(Noticed("info", notice))
+        if has_no_terminal() and what != "is closed":  # Nothing else would show that dp is still on the air.
+            threading.Thread(target=alert, args=[notice], daemon=True).start()
