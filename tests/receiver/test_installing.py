@@ -58,6 +58,19 @@ def test_a_prebuilt_bundle_needs_no_tools(prebuilt, tmp_path):
         install(tmp_path / "file" / "to", print)
 
 
+def test_the_button_installs_for_obs_and_asks_for_rights_only_when_it_must(prebuilt, tmp_path, monkeypatch):
+    asked = []
+    monkeypatch.setattr(receiver_install, "copy_as_administrator", lambda *paths: asked.append(paths))
+    monkeypatch.setenv("VST_PATH", str(tmp_path / "vst"))
+    receiver_install.install_for_obs(print)
+    assert (tmp_path / "vst" / FILES[0]).exists()
+    assert not asked
+    monkeypatch.setenv("VST_PATH", str(closed := tmp_path / "file" / "vst"))
+    with pytest.raises(DpError, match="Close OBS and try again"):
+        receiver_install.install_for_obs(print)
+    assert asked == [(tmp_path / "prebuilt" / FILES[0], closed)]
+
+
 def test_when_the_folder_of_obs_is_closed_it_says_what_to_copy(prebuilt, tmp_path, monkeypatch):
     monkeypatch.setenv("HOME", str(tmp_path / "home"))
     monkeypatch.setenv("VST_PATH", str(tmp_path / "file" / "vst"))

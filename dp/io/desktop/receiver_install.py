@@ -13,6 +13,7 @@ from filelock import FileLock
 from platformdirs import user_cache_path
 
 from dp.errors import DpError
+from dp.io.desktop.administrator import copy_as_administrator
 
 NAME = "dp-receiver"
 # A wheel holds the sources beside this file. A checkout has them at its top.
@@ -136,12 +137,28 @@ def _put(built: Path, place: Place) -> str:
     return f"{place.format}: {place.folder / place.file}{remark}"
 
 
-def install(to: Path | None, say: Callable[[str], None]) -> None:
-    """Installs every format: into `to`, or else each into its usual folder."""
+def _plugins(say: Callable[[str], None]) -> Path:
     prebuilt = SOURCES / "prebuilt"
     try:
-        built = prebuilt if prebuilt.is_dir() else _build(say)
+        return prebuilt if prebuilt.is_dir() else _build(say)
     except OSError as error:
         raise DpError(f"Cannot build the receiver: {error.strerror}: {error.filename}.") from None
+
+
+def install(to: Path | None, say: Callable[[str], None]) -> None:
+    """Installs every format: into `to`, or else each into its usual folder."""
+    built = _plugins(say)
     for place in places(sys.platform, Path.home(), os.environ):
         say(_put(built, Place(place.format, place.file, to.expanduser().absolute()) if to else place))
+
+
+def install_for_obs(say: Callable[[str], None]) -> None:
+    """Installs the VST2 where OBS looks. If that folder is the administrator's, the system asks the user."""
+    place = places(sys.platform, Path.home(), os.environ)[0]
+    source, folder = _plugins(say) / place.file, place.obs_folder or place.folder
+    try:
+        _copy(source, folder / place.file)
+    except OSError as error:
+        if not copy_as_administrator(source, folder):
+            advice = f"Close OBS and try again, or copy {source} there as an administrator."
+            raise DpError(f"Cannot write to {folder}: {error.strerror}. {advice}") from None

@@ -11,10 +11,21 @@ CABLES = re.compile(
     re.I,
 )
 
+# The free cable of each system that needs one, and its maker's page.
+DOWNLOADS = {
+    "win32": ("VB-CABLE", "https://vb-audio.com/Cable/"),
+    "darwin": ("BlackHole", "https://existential.audio/blackhole/"),
+}
+
+
+def first_cable(available: tuple[Device, ...]) -> str | None:
+    return next((d.name for d in available if d.outputs and CABLES.search(d.name)), None)
+
 
 def cable_advice(available: tuple[Device, ...]) -> str:
     if sys.platform == "linux":
         return "For voice chat, `dp ctl virtual_microphone` makes a microphone that applications can pick."
-    if cable := next((d.name for d in available if d.outputs and CABLES.search(d.name)), None):
+    if cable := first_cable(available):
         return f"For voice chat, choose {cable!r} as dp's output, and that cable as the chat's microphone."
-    return "For voice chat, install a virtual cable, such as VB-CABLE or BlackHole, and choose it as the output."
+    name, page = DOWNLOADS.get(sys.platform, DOWNLOADS["win32"])
+    return f"For voice chat, install a virtual cable, such as {name} from {page}, and choose it as the output."

@@ -12,7 +12,7 @@ from dp.io.desktop.virtual_cable import cable_advice
 from dp.state.devices import NONE, PIPEWIRE, SOUND_SERVERS
 from dp.state.model import AppState
 from dp.ui_kivy import theme
-from dp.ui_kivy.pages import files
+from dp.ui_kivy.pages import files, installers
 from dp.ui_kivy.pages.audio import BLOCKS, device_menu, value_chooser
 from dp.ui_kivy.pages.live import record_button
 from dp.ui_kivy.ui import Ui
@@ -24,7 +24,7 @@ from dp.ui_kivy.widgets.forms import Option, chooser, confirm, setting, toggle
 
 def voice_chat(ui: Ui) -> list[Widget]:
     if sys.platform != "linux":
-        return [live_text(ui, lambda state: cable_advice(state.status.available))]
+        return [live_text(ui, lambda state: cable_advice(state.status.available)), *installers.cable_download(ui)]
     label = 'Offer "dp Microphone"'
     button = Pad("", lambda: _switch_virtual_microphone(ui), name=label, **sized(width=76))
     ui.lock_in_panic(button, "virtual_microphone")
@@ -53,7 +53,7 @@ def receivers(ui: Ui) -> list[Widget]:
     switch = toggle(ui, "Feed the OBS plugin", lambda state: state.paths.receiver, "ipc_toggle")
     return [
         switch,
-        note('Run "dp receiver install", then add dp Receiver to a source as a VST filter.'),
+        *installers.receiver_installer(),
         rebuilt(ui, lambda state: state.status.sound_server.startswith(PIPEWIRE), lambda on: _stream_source(ui) * on),
     ]
 
