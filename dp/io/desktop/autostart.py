@@ -9,6 +9,7 @@ import anyio
 
 from dp.errors import DpError
 from dp.folders import ConfigFolder
+from dp.io.desktop import mac_app
 from dp.io.desktop.login import set_entry
 from dp.state.events.notices import Noticed
 from dp.state.store import Store
@@ -21,16 +22,19 @@ def entry_name(folder: ConfigFolder) -> str:
 
 
 def login_command(folder: ConfigFolder) -> list[str]:
+    arguments = ["run", *["--config-dir", str(folder.path)] * folder.chosen]
+    if sys.platform == "darwin" and not folder.portable:
+        return [str(mac_app.install()), *arguments]
     python = Path(sys.executable)  # Not resolved: the link is what selects the virtual environment.
     if sys.platform == "win32":
-        python = python.with_name("pythonw.exe")  # It opens no console.
+        python = python.with_name("dp.exe" if python.stem.lower() == "dp" else "pythonw.exe")  # These open no console.
     program = ["-m", "dp"]
     script = Path(sys.argv[0]).absolute()
     if folder.portable and folder.path.parent == script.parent:
         # The flag is beside the dp command, so only that command finds it. On Windows, argv lacks its suffix.
         program = [str(script if script.exists() else script.with_suffix(".exe"))]
     # -P: a folder called dp in the working directory must not be imported in place of this one.
-    return [str(python), "-P", *program, "run", *["--config-dir", str(folder.path)] * folder.chosen]
+    return [str(python), "-P", *program, *arguments]
 
 
 def _bring_in_step(folder: ConfigFolder, wanted: bool) -> None:

@@ -1,4 +1,4 @@
-"""dp's entry and icon in a Linux desktop's menu. Wayland's portal also needs the entry, to grant hotkeys."""
+"""dp's entry and icon in the desktop's menu. Wayland's portal also needs the entry, to grant hotkeys."""
 
 import logging
 import os
@@ -10,6 +10,7 @@ from importlib import resources
 from pathlib import Path
 
 from dp.errors import DpError
+from dp.io.desktop import mac_app
 from dp.io.desktop.login.xdg import exec_line
 from dp.io.formats.atomic import write_atomically
 
@@ -60,12 +61,13 @@ def _write(path: Path, data: bytes) -> None:
 
 
 def install() -> None:
-    """Writes what is missing, in the user's data folder."""
-    if platform.system() != "Linux":
+    """Writes what is missing, in the user's own folders. On Windows, the installer does it."""
+    write = {"Linux": _install, "Darwin": mac_app.install}.get(platform.system())
+    if not write:
         return
     with _installing:
         try:
-            _install()
+            write()
         except (DpError, OSError, RuntimeError, ValueError) as error:  # RuntimeError: there is no home folder.
             logging.getLogger("dp.desktop").warning("Cannot add dp to the desktop's menu: %s", error)
 

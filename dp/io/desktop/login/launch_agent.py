@@ -3,6 +3,7 @@
 import plistlib
 from pathlib import Path
 
+from dp.io.desktop.mac_app import BUNDLE_ID
 from dp.io.formats.atomic import write_atomically
 
 
@@ -16,6 +17,7 @@ def set_entry(name: str, command: list[str] | None) -> None:
     agent = {
         "Label": label,
         "ProgramArguments": command,
+        "AssociatedBundleIdentifiers": [BUNDLE_ID],  # Login Items then shows dp's name and icon.
         "RunAtLoad": True,
         "LimitLoadToSessionType": "Aqua",
         "ProcessType": "Interactive",  # Otherwise launchd throttles it, and the audio would drop out.
