@@ -1,4 +1,4 @@
-"""scripts/setup.sh, with fakes of dpkg and apt."""
+"""scripts/setup.sh, with fakes of the package managers."""
 
 import os
 import subprocess
@@ -37,3 +37,19 @@ def test_once_set_up_a_missing_package_is_named_once_and_never_installed(shell, 
     assert said.startswith("dp needs more system packages")
     assert "apt-get" not in said
     assert shell("provide_run_packages") == ""
+
+
+@pytest.mark.parametrize(
+    ("fakes", "advice"),
+    [
+        ({"dnf": "exit 1", "rpm": '[ "$4" != gcc-c++ ] && [ "$4" != portaudio ]'}, "dnf install gcc-c++ portaudio"),
+        ({"pacman": 'printf "$3\\n$4\\n"; exit 127'}, "pacman -S --needed tk gcc"),
+    ],
+)
+def test_fedora_and_arch_are_told_what_they_lack_in_their_own_names(tmp_path, fakes, advice):
+    for name, body in fakes.items():
+        (tmp_path / name).write_text(f"#!/bin/sh\n{body}\n")
+        (tmp_path / name).chmod(0o755)
+    commands = f"source '{SETUP}'; venv='{tmp_path}' PATH='{tmp_path}'; provide_run_packages"
+    said = subprocess.run(["bash", "-euo", "pipefail", "-c", commands], check=True, capture_output=True, text=True)
+    assert said.stderr == f"dp needs more system packages: sudo {advice}\n"
