@@ -49,6 +49,12 @@ if(SKBUILD)
   add_custom_target(ffi ALL DEPENDS _ffi.py)
   install(TARGETS dp_core LIBRARY DESTINATION dp/audio RUNTIME DESTINATION dp/audio)
   install(FILES ${CMAKE_CURRENT_BINARY_DIR}/_ffi.py DESTINATION dp/audio)
+  if(APPLE)
+    # dp copies this into the application that it makes for itself.
+    add_executable(dp_launcher bundle/macos/launcher.cpp)
+    target_compile_features(dp_launcher PRIVATE cxx_std_17)
+    install(TARGETS dp_launcher RUNTIME DESTINATION dp/audio)
+  endif()
 endif()
 
 # `dp receiver install` builds the plugin from these, so that building the wheel needs no plugin framework.
