@@ -1,5 +1,6 @@
 """Prints docs/actions.md from the action registry and the effect catalogue."""
 
+import re
 from collections.abc import Iterator
 
 from dp.effects.catalogue import CATALOGUE
@@ -25,8 +26,11 @@ def lines() -> Iterator[str]:
     yield "\n## Effect parameters\n\nFor `add_effect` and `set_parameter`. `set_plugin_parameter` counts from 0.\n"
     yield "| Kind | Parameter | Label | Range | Default |\n|---|---|---|---|---|"
     for kind, effect in CATALOGUE.items():
-        for number, p in enumerate(effect.parameters):
+        listed = [p for p in effect.parameters if not re.match(r"band(?!1_)\d", p.name)]
+        for number, p in enumerate(listed):
             yield f"| {'' if number else f'`{kind}`'} | `{p.name}` | {p.label} | {_range(p)} | {p.default:g} |"
+        if listed != list(effect.parameters):
+            yield f"|  | `band2_type` to `{effect.parameters[-1].name}` | The other bands, as band 1 | | |"
 
 
 if __name__ == "__main__":

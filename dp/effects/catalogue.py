@@ -15,6 +15,7 @@ from dp.effects.gate import GATE
 from dp.effects.limiter import LIMITER
 from dp.effects.low_pass import LOW_PASS
 from dp.effects.noise_removal import NOISE_REMOVAL
+from dp.effects.parametric_eq import PARAMETRIC_EQ
 from dp.effects.pedalboard_effects import PEDALBOARD_EFFECTS
 from dp.effects.reverb import REVERB
 from dp.effects.widener import WIDENER
@@ -37,5 +38,6 @@ BUILT_INS: dict[str, BuiltIn] = {
     "widener": WIDENER,
     "distortion": DISTORTION,
     "gain": GAIN,
+    "parametric_eq": PARAMETRIC_EQ,
 }
 CATALOGUE: Catalogue = {kind: built_in.type for kind, built_in in (BUILT_INS | PEDALBOARD_EFFECTS).items()}
