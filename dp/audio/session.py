@@ -143,7 +143,7 @@ class Session(contextlib.ExitStack):
         name, rate = self.devices.input, self.core.rate
         if ring := self._snapshot.listens_to:
             return SharedListener(ring, rate, MARGIN_S)
-        return input_link(name, rate, lambda: self._snapshot.uxd, self._tell)
+        return input_link(name, rate, lambda: self._snapshot.uxd, self._tell, self.devices.input_channels)
 
     def _track_input(self, name: str) -> Link | Port:
         if is_playback(name):
