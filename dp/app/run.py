@@ -20,6 +20,7 @@ from dp.app.key_sounds import serve_key_sounds
 from dp.app.level_advice import advise_on_levels
 from dp.app.midi import MidiService
 from dp.app.mixer_inputs import keep_track_notes, keep_virtual_devices
+from dp.app.noise_models import serve_models
 from dp.app.signals import quit_on_signal
 from dp.app.sound_check import SoundChecker
 from dp.app.supervisor import EngineSupervisor, list_devices, supervise_monitor
@@ -43,6 +44,7 @@ from dp.io.formats.jsontext import compact
 from dp.io.formats.plugin_cache import scan_when_asked
 from dp.io.formats.replay_writer import ReplayWriter
 from dp.io.formats.settings import SettingsFile
+from dp.io.models.installed import installed_models
 from dp.io.server.api import ports
 from dp.io.server.auth import Access
 from dp.io.server.osc.server import serve_osc
@@ -51,6 +53,7 @@ from dp.state.events.devices import SelectDevices
 from dp.state.events.notices import Noticed
 from dp.state.events.settings import initial_state
 from dp.state.model import Status
+from dp.state.noise_models import ModelStatus
 from dp.state.soundboard import Profile
 from dp.state.store import Store
 
@@ -74,6 +77,7 @@ async def run(options: Options, engine: Process) -> NoReturn:
         status = Status(
             run=os.urandom(8).hex(),
             portable=folder.portable,
+            models=ModelStatus(installed_models()),
             audio_only=held.enter_context(claim_controls(folder)),
         )
         status = keys_alone.alone(status) if options.keys_alone else status
@@ -130,6 +134,7 @@ async def _play(options: Options, store: Store, engine: EngineSupervisor, lifelo
         tasks.start_soon(scan_when_asked, store, options.folder.plugin_cache)
         tasks.start_soon(terminal.show_levels, store, options.headless)
         tasks.start_soon(SoundChecker(store).run)
+        tasks.start_soon(serve_models, store)
         tasks.start_soon(keep_track_notes, store)
         tasks.start_soon(advise_on_levels, store)
         if options.keys_alone:
