@@ -19,9 +19,11 @@ from dp.io.formats.instance import AlreadyRunningError, own_folder
 from dp.io.formats.jsontext import compact, pretty, read_document
 from dp.io.formats.profiles import ENDING, is_profile, parse_profile, plan_profile_import, saved_profile, write_profile
 from dp.io.formats.settings import SettingsFile
+from dp.io.server.panels.backup import left_out_of, restore_panels, with_panels
+from dp.io.server.panels.folder import PanelFolder
 from dp.state.codec import InvalidError
 from dp.state.events.mutes import PanicMute
-from dp.state.events.settings import initial_state
+from dp.state.events.settings import Restore, initial_state
 from dp.state.model import NO_SLOT, Settings, Slot
 from dp.state.store import Store
 
@@ -41,6 +43,8 @@ def _import_offline(folder: ConfigFolder, document: dict[str, Any], slot: int | 
         if in_panic:
             store.dispatch(PanicMute(muted=True))
         file.save(store.state.settings)
+        if isinstance(action, Restore):
+            remarks += restore_panels(document, PanelFolder(folder.panels))
         return [*file.problems, summary, *remarks]
 
 
@@ -102,5 +106,9 @@ def export(arguments: Namespace) -> None:
             raise DpError(f"Cannot export: {error}.") from None
     else:
         document = write_backup(settings, full=ending == ".dpfullbackup")
+    if ending == ".dpfullbackup":
+        document = with_panels(document, PanelFolder(config_folder(arguments.config_dir).panels))
     write_atomically(path, pretty(document), mode=0o666)
+    for remark in left_out_of(document):
+        print(remark)
     print(f"Wrote {path}{', a profile of key sounds' * (ending == ENDING)}.")

@@ -66,9 +66,10 @@ async def serve(
     app.config["MAX_CONTENT_LENGTH"] = LARGEST_FILE
     app.url_map.merge_slashes = app.url_map.redirect_defaults = False
     app.register_blueprint(legacy_routes(store, access, midi))
-    app.register_blueprint(native_routes(store, access, folder.app_log, list_devices))
+    panels = PanelFolder(folder.panels)
+    app.register_blueprint(native_routes(store, access, folder.app_log, list_devices, panels))
     app.register_blueprint(account_routes(access))
-    app.register_blueprint(panel_routes(PanelFolder(folder.panels)))
+    app.register_blueprint(panel_routes(panels))
     app.register_blueprint(web_routes())
     answer_errors_in_json(app)
     logging.getLogger("dp.http").setLevel(logging.WARNING)

@@ -142,7 +142,7 @@ async def test_a_file_that_cannot_be_read_lets_nobody_in_and_is_kept(rig, text):
 async def test_openapi_has_every_account_route(rig):
     app = Quart(__name__, static_folder=None)
     app.register_blueprint(account_routes(rig.access))
-    app.register_blueprint(native_routes(rig.store, rig.access, rig.folder.app_log, None))
+    app.register_blueprint(native_routes(rig.store, rig.access, rig.folder.app_log, None, None))
     routes = {rule.rule for rule in app.url_map.iter_rules() if "<" not in rule.rule}
     routes |= {f"/api/v1/accounts/{name}" for name in CHANGES}
     assert routes - set(openapi()["paths"]) == {"/api/v1/openapi.json"}

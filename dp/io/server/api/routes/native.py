@@ -17,10 +17,13 @@ from dp.io.server.api.native_messages import STATUS, event_message, result_messa
 from dp.io.server.api.openapi import openapi
 from dp.io.server.api.replies import error, json_body, reply
 from dp.io.server.auth import Access
+from dp.io.server.panels.backup import restore_panels, with_panels
+from dp.io.server.panels.folder import PanelFolder
 from dp.state.codec import InvalidError, shown
 from dp.state.event import ACTIONS, parse_action
 from dp.state.events.devices import SelectDevices
 from dp.state.events.outputs import SelectMonitor
+from dp.state.events.settings import Restore
 from dp.state.model import AUTO
 from dp.state.reducer import attempt
 from dp.state.store import Store
@@ -35,7 +38,7 @@ def _slot(text: str) -> int:
 
 
 def native_routes(
-    store: Store, access: Access, app_log: Path, list_devices: Callable[[], Awaitable[None]]
+    store: Store, access: Access, app_log: Path, list_devices: Callable[[], Awaitable[None]], panels: PanelFolder
 ) -> Blueprint:
     routes = Blueprint("native", __name__, url_prefix="/api/v1")
 
@@ -74,11 +77,14 @@ def native_routes(
         plan = plan_profile_import if is_profile(document) else plan_import
         action, summary, remarks = await anyio.to_thread.run_sync(plan, document, store.state, slot)
         entry = await access.dispatch(caller(), action, source())
+        if entry.outcome == "applied" and isinstance(action, Restore):
+            remarks += await anyio.to_thread.run_sync(restore_panels, document, panels)
         return reply({**result_message(entry), "summary": summary, "remarks": remarks}, STATUS[entry.outcome])
 
     @routes.get("/export/<any(settings, full):what>")
     async def export_backup(what: str) -> Response:
-        return reply(await anyio.to_thread.run_sync(lambda: write_backup(store.state.settings, full=what == "full")))
+        backup = await anyio.to_thread.run_sync(write_backup, store.state.settings, what == "full")
+        return reply(await anyio.to_thread.run_sync(with_panels, backup, panels) if what == "full" else backup)
 
     @routes.get("/export/slot/<slot>")
     async def export_slot(slot: str) -> Response:
