@@ -17,6 +17,7 @@ from dp.audio import memory
 from dp.audio.devices.system import AbsentError
 from dp.audio.devices.systems import SoundSystems
 from dp.audio.health import InputWatch, MonitorWatch
+from dp.audio.missing_input import MissingInput
 from dp.audio.planner import Hosting
 from dp.audio.session import Session
 from dp.audio.stale_memory import remove_stale_memory
@@ -46,6 +47,7 @@ class Engine:
         self._parent = parent
         self._listed: tuple[Device, ...] | None = None
         self._problem, self._retry_s = "", FIRST_RETRY_S
+        self._missing: MissingInput | None = None  # While the session that plays has no input.
         self._input_watch, self._monitor_watch = InputWatch(parent.send), MonitorWatch(parent.send)
         self._systems = SoundSystems(parent.wake)
         if self._systems.problem and not self._systems.devices():
@@ -56,22 +58,43 @@ class Engine:
         self._snapshot: Snapshot = snapshots[-1]
 
     def run(self) -> None:
+        waited: MissingInput | None = None
         while True:
             stuck = threading.Timer(LONGEST_CLOSE_S, os._exit, [1])
             stuck.daemon = True
             try:
                 self._run_session(stuck)
+                waited = None
             except DpError as error:
                 self._report(error)
-                self._wait_to_retry(isinstance(error, AbsentError))
+                absent = isinstance(error, AbsentError)
+                if not (waited := self._run_without_input(stuck, waited) if absent else None):
+                    self._wait_to_retry(absent)
             self._systems.refresh(self._snapshot.devices)
             stuck.cancel()
             gc.collect()  # A session is a reference cycle of few objects, so its large buffers would linger.
             self._list_devices()
 
+    @property
+    def _playing(self) -> Snapshot:
+        return self._missing.playable(self._snapshot) if self._missing else self._snapshot
+
+    def _run_without_input(self, stuck: threading.Timer, waited: MissingInput | None) -> MissingInput | None:
+        """Plays until the input may be back. Returns None at once if there is nothing to play, or no output."""
+        if not MissingInput.is_worth_playing(self._snapshot):
+            return None
+        self._missing = missing = MissingInput(self._snapshot, time.monotonic(), waited)
+        try:
+            self._run_session(stuck)
+        except DpError:
+            return None
+        finally:
+            self._missing = None
+        return missing
+
     def _run_session(self, stuck: threading.Timer) -> None:
         self._receive(0)  # A mute may have come while the last session closed.
-        with Session(self._snapshot, Hosting(self._parent.send, self._parent.wake), self._systems) as session:
+        with Session(self._playing, Hosting(self._parent.send, self._parent.wake), self._systems) as session:
             try:
                 self._play(session)
             except DpError as error:
@@ -82,25 +105,29 @@ class Engine:
                 self._fade_out(session)
 
     def _play(self, session: Session) -> None:
-        self._problem, self._retry_s = "", FIRST_RETRY_S
+        if not self._missing:
+            self._problem, self._retry_s = "", FIRST_RETRY_S
         probe = Probe(session.core, session.planner)
         stream: Stream | None = None
         report_at = 0.0
         while True:
             before = self._snapshot
             woken = self._receive(FADE_POLL_S if session.changing else max(0, report_at - time.monotonic()))
-            if not session.fits(self._snapshot):
+            if not session.fits(self._playing):
                 return
             if woken or session.changing:
-                session.follow(self._snapshot)
+                session.follow(self._playing)
             if self._snapshot.xrun_resets != before.xrun_resets:
                 probe.reset_xruns()
             if time.monotonic() >= report_at:
                 watched = SPECTRUM in self._snapshot.outputs
                 report_at = time.monotonic() + (WATCHED_TELEMETRY_S if watched else TELEMETRY_S)
-                self._list_devices()
+                listed = self._list_devices()
                 session.check()
-                if (latest := session.describe()) != stream and (session.follows_block or not stream):
+                if self._missing:  # The stream stays reported as lost, because the voice is.
+                    if listed or self._missing.is_over(self._snapshot, self._systems.cards_changed, time.monotonic()):
+                        return
+                elif (latest := session.describe()) != stream and (session.follows_block or not stream):
                     self._parent.send(StreamOpened(stream := latest))
                 self._send_telemetry(session, probe, stream)
 
@@ -116,7 +143,7 @@ class Engine:
             applications=session.applications.levels(),
         )
         self._parent.send(telemetry)
-        self._input_watch.check(self._snapshot, telemetry.input, session.loops, now)
+        self._input_watch.check(self._playing, telemetry.input, session.loops, now)
         self._monitor_watch.check(headphones.output if headphones else "", stream, outputs.is_connected(MONITOR), now)
 
     def _end_recording(self) -> None:
@@ -125,7 +152,7 @@ class Engine:
         self._snapshot = evolve(self._snapshot, outputs=kept)
 
     def _fade_out(self, session: Session) -> None:
-        session.follow(evolve(self._snapshot, sends={}))
+        session.follow(evolve(self._playing, sends={}))
         time.sleep(session.outputs.fade_s + 2 * session.describe().block / session.core.rate)
 
     def _wait_to_retry(self, absent: bool) -> None:
@@ -133,7 +160,11 @@ class Engine:
         self._systems.release()
         self._retry_s = min(2 * self._retry_s, RAREST_RETRY_S if absent else BUSY_RETRY_S)
         devices, deadline, heartbeat_at = self._snapshot.devices, time.monotonic() + self._retry_s, 0.0
-        while self._snapshot.devices == devices and time.monotonic() <= deadline:
+        had_lanes = bool(self._snapshot.lanes)
+        while (self._snapshot.devices, bool(self._snapshot.lanes)) == (
+            devices,
+            had_lanes,
+        ) and time.monotonic() <= deadline:
             if self._list_devices() or self._systems.cards_changed:
                 self._retry_s = FIRST_RETRY_S
                 return

@@ -5,7 +5,9 @@ from types import SimpleNamespace
 import numpy as np
 
 from dp.audio.devices import hotplug
+from dp.state.condition import condition
 from tests.live.test_microphone_line import ON_CARD
+from tests.support.lanes import sound_file
 from tests.support.sound import click_db, is_tone, silence, tone
 from tests.support.waiting import eventually
 
@@ -68,3 +70,24 @@ def test_dps_own_jack_clients_are_not_taken_for_devices(monkeypatch):
     names = [f"jack_sem.1000_default_{client}" for client in clients]
     monkeypatch.setattr(hotplug, "os", SimpleNamespace(listdir=lambda _: names))
     assert hotplug.fingerprint() == {"jack_sem.1000_default_card", "jack_sem.1000_default_dpa"}
+
+
+def test_key_sounds_go_on_while_the_microphone_is_unplugged(product, jack):
+    microphone, cable = jack.start().card("microphone", tone(1, 400)), jack.card("cable", silence(1))
+    client = product.start_as_wire("--host-api", "JACK", "--input", "microphone", "--output", "cable")
+    client.act("set_lane", lane="Kick", sound=sound_file(product.home, tone(30, 4000)))
+    client.act("keys_toggle")
+    microphone.unplug()
+    eventually(lambda: "'microphone' is not connected" in client.state().status.stream_problem)
+
+    def plays_a_key():
+        client.act("press_lane", lane="Kick")
+        heard = cable.record(0.1)[1]
+        client.act("stop_sounds")
+        return is_tone(heard[-2400:], 4000)
+
+    eventually(plays_a_key)
+    assert condition(client.state()) == "lost"
+    jack.card("microphone", tone(1, 400))
+    eventually(lambda: is_tone(cable.record(0.05)[1], 400))
+    eventually(lambda: condition(client.state()) == "on air")
