@@ -21,7 +21,7 @@ from dp.audio.shared_ring import CAPACITY
 from dp.audio.soundboard.queue import CONTROL, PressQueue
 from dp.state.codec import dump
 from dp.state.snapshot import press_queue
-from dp.state.soundboard import HOLD_PRESETS
+from dp.state.soundboard import HOLD_PRESETS, lane_id
 from tests.support.jack import JackServer
 from tests.support.lanes import Pads, sound_file, steady, with_lanes
 from tests.support.product import Product
@@ -29,7 +29,7 @@ from tests.support.screen import Screen
 from tests.support.sound import RATE, noise
 from tests.support.waiting import eventually
 
-PRESSES, D, KICK = 400, 40, 1
+PRESSES, D, KICK = 400, 40, lane_id("Kick")
 
 
 def milliseconds_to_sound(ring, trigger):

@@ -2,17 +2,24 @@
 
 import json
 from collections.abc import Iterator
+from typing import get_args
 
 from dp.state import faders
 from dp.state.codec import dump
 from dp.state.effect import Parameter
 from dp.state.outputs import FEED_LABELS, OUTPUTS
+from dp.state.soundboard import LaneEffectKind
 
 
 def lines() -> Iterator[str]:
     yield "// Written by scripts/make_faders.py."
     buttons = [{"button": row.button, "switch": row.switch} for row in OUTPUTS.values() if row.button]
-    for name, scales in {**vars(faders), "FEED_LABELS": FEED_LABELS, "OUTPUT_BUTTONS": buttons}.items():
+    for name, scales in {
+        **vars(faders),
+        "FEED_LABELS": FEED_LABELS,
+        "LANE_EFFECTS": get_args(LaneEffectKind),
+        "OUTPUT_BUTTONS": buttons,
+    }.items():
         if name.isupper() and scales is not OUTPUTS:
             text = json.dumps(scales, default=_without_choices)
             yield f"export const {name} = /** @type {{const}} */ ({text});"

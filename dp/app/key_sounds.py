@@ -6,10 +6,11 @@ from collections import defaultdict
 import anyio
 
 from dp.ipc import shared_memory
-from dp.ipc.child import spawn
+from dp.ipc.child import Child, spawn
 from dp.state.events.presses import KeysListening, LaneKeyed, PressLane, presses_in
 from dp.state.model import AppState
 from dp.state.snapshot import press_queue
+from dp.state.soundboard import lane_id
 from dp.state.store import Entry, Store
 
 PATIENCE_S, FIRST_RETRY_S, RAREST_RETRY_S = 15, 0.5, 120
@@ -21,8 +22,17 @@ async def serve_key_sounds(store: Store) -> None:
     await _Service(store).run()
 
 
-def _keys_of(state: AppState) -> tuple[tuple[str, str], ...]:
-    return tuple((lane.key, lane.name) for lane in state.setup.profiles.active.lanes) if state.plays_keys else ()
+def _lanes_by_key(state: AppState) -> dict[str, list[tuple[int, str]]]:
+    by_key = defaultdict(list)
+    for lane in state.setup.profiles.active.lanes if state.plays_keys else ():
+        if lane.key:
+            by_key[lane.key].append((lane_id(lane.name), lane.name))
+    return dict(by_key)
+
+
+def _needs(state: AppState) -> tuple[bool, bool]:
+    """Whether key sounds are on, and whether they need the keyboard."""
+    return state.plays_keys, state.plays_keys and any(lane.key for lane in state.setup.profiles.active.lanes)
 
 
 class _Service:
@@ -38,7 +48,7 @@ class _Service:
             with self._store.listening(self._pass_on):
                 async with anyio.create_task_group() as tasks:
                     tasks.start_soon(self._store.follow, lambda _: min(self._held.values(), default=0), self._expire)
-                    await self._store.follow(_keys_of, self._keep_listening)
+                    await self._store.follow(_needs, self._keep_listening)
         finally:
             shared_memory.remove(self._name)
 
@@ -60,25 +70,30 @@ class _Service:
                 del self._held[lane]
                 self._store.dispatch(PressLane(lane, down=False))
 
-    async def _keep_listening(self, lanes: tuple[tuple[str, str], ...]) -> None:
-        by_key = defaultdict(list)
-        for place, (key, name) in enumerate(lanes):
-            by_key[key].append((place, name))
-        by_key.pop("", None)
-        self._let_go()
+    async def _keep_listening(self, needs: tuple[bool, bool]) -> None:
+        playing, has_keys = needs
+        if not playing:
+            self._let_go()
         self._report(False, "")
         pause = FIRST_RETRY_S
-        while by_key:
-            problem = await self._listen(dict(by_key))
+        while has_keys:
+            problem = await self._listen()
             pause = FIRST_RETRY_S if self._store.state.status.keys.listening else min(4 * pause, RAREST_RETRY_S)
             self._report(False, problem)
             await anyio.sleep(pause)
 
-    async def _listen(self, by_key: dict[str, list[tuple[int, str]]]) -> str:
+    async def _send_lanes(self, child: Child) -> None:
+        async for by_key in self._store.watch(_lanes_by_key):
+            await child.send((self._name, by_key))
+
+    async def _listen(self) -> str:
         """Returns why it ended."""
         problem = "The keyboard's process stopped."
-        async with spawn("dp.io.controls.keyboard.lanes", logging.getLogger("dp.keys")) as child:
-            await child.send((self._name, by_key))
+        async with (
+            spawn("dp.io.controls.keyboard.lanes", logging.getLogger("dp.keys")) as child,
+            anyio.create_task_group() as tasks,
+        ):
+            tasks.start_soon(self._send_lanes, child)
             async for message in child.messages(PATIENCE_S):
                 if message is True:
                     self._report(True, "")
@@ -87,6 +102,7 @@ class _Service:
                 else:
                     problem = message
                     break
+            tasks.cancel_scope.cancel()
         return problem
 
     def _let_go(self) -> None:

@@ -16,7 +16,7 @@ from dp.state.snapshot import devices_in_use
 from dp.state.soundboard import KeysStatus, Profile
 from dp.state.store import Store
 
-BLOCKS = (64, 128, 256, 512, 1024)
+BLOCKS = (64, 96, 128, 256, 512, 1024)
 LOOK_S, LOOKS_KEPT, BAD_LOOKS = 1, 20, 3  # One stall, as when a game loads, is no reason for more delay.
 
 

@@ -14,15 +14,17 @@ from dp.audio.core import Node
 from dp.audio.files import PIECE_FRAMES, Audio, format_of, writing
 from dp.audio.offline import Renderer
 from dp.cli.keys import find_profile
+from dp.effects.catalogue import CATALOGUE
 from dp.errors import DpError
 from dp.folders import config_folder
 from dp.io.formats.key_script import Stroke, read_script
 from dp.state.devices import Devices
+from dp.state.effect import Effect
 from dp.state.event import Event
 from dp.state.events.notices import Noticed
 from dp.state.events.presses import Press
 from dp.state.snapshot import Snapshot
-from dp.state.soundboard import Profile
+from dp.state.soundboard import LaneEffect, Profile, lane_id
 
 QUIET, QUIET_S, LONGEST_RING_S = 1e-5, 0.25, 60  # The quiet outlasts any release or pre-delay.
 MOST_WARNINGS = 10
@@ -34,20 +36,29 @@ def _presses(strokes: Iterable[Stroke], profile: Profile, rate: int) -> list[tup
     held: set[str] = set()
     dropped: dict[str, int] = {}  # The first line, for each cause.
     for ms, down, key, line in strokes:
-        places = [place for place, lane in enumerate(profile.lanes) if lane.key == key]
-        if not places:
+        lanes = [lane_id(lane.name) for lane in profile.lanes if lane.key == key]
+        if not lanes:
             dropped.setdefault(f"{profile.name} has no lane on {key}", line)
         elif down == (key in held):
             dropped.setdefault(f"{key} is {'down' if down else 'up'} already", line)
         else:
             held ^= {key}
-            presses += [(round(ms * rate / 1000), Press(place, down)) for place in places]
+            presses += [(round(ms * rate / 1000), Press(lane, down)) for lane in lanes]
     for cause, line in list(dropped.items())[:MOST_WARNINGS]:
         print(f"dp: line {line}, and any like it, does nothing: {cause}.", file=sys.stderr)
     return presses
 
 
-def _play(renderer: Renderer, presses: Iterable[tuple[int, Press]], last_frame: int) -> Iterator[Audio]:
+def _longest_echo_s(profile: Profile) -> float:
+    """How long a lane can be silent before its delay effects repeat it."""
+
+    def time_s(effect: LaneEffect) -> float:
+        return Effect(effect.kind, values=effect.values).settings(CATALOGUE[effect.kind])["time_ms"] / 1000
+
+    return max((sum(time_s(e) for e in lane.effects if e.kind == "delay") for lane in profile.lanes), default=0)
+
+
+def _play(renderer: Renderer, presses: Iterable[tuple[int, Press]], last_frame: int, quiet_s: float) -> Iterator[Audio]:
     rate, position = renderer.core.rate, 0
     for frame, press in [*presses, (last_frame, None)]:
         while frames := min(PIECE_FRAMES, frame - position):
@@ -57,11 +68,11 @@ def _play(renderer: Renderer, presses: Iterable[tuple[int, Press]], last_frame: 
             renderer.press(press)
     rack, rung_s = renderer.planner.key_rack, 0.0
     while rung_s < LONGEST_RING_S:
-        yield (piece := renderer.render(np.zeros((round(QUIET_S * rate), 2), np.float32)))
+        yield (piece := renderer.render(np.zeros((round(quiet_s * rate), 2), np.float32)))
         if not (rack and rack.readings().get("voices")):
             if np.abs(piece).max() < QUIET:
                 return
-            rung_s += QUIET_S
+            rung_s += quiet_s
 
 
 def _without_first(frames: int, pieces: Iterable[Audio]) -> Iterator[Audio]:
@@ -104,6 +115,6 @@ def render(arguments: Namespace) -> None:
         if problems := [fact.text for fact in facts if isinstance(fact, Noticed)]:
             raise DpError(f"{' '.join(problems)} Nothing was written.")
         last_frame = round(strokes[-1].ms * rate / 1000)
-        pieces = _play(renderer, _presses(strokes, profile, rate), last_frame)
+        pieces = _play(renderer, _presses(strokes, profile, rate), last_frame, QUIET_S + _longest_echo_s(profile))
         frames = _write(target, rate, last_frame, _without_first(Node("limiter", rate).latency, pieces))
     print(f"Wrote {target}: {frames / rate:.1f} s at {rate} Hz.")

@@ -5,7 +5,7 @@ from dp.state.model import AppState
 from dp.state.snapshot import devices_in_use
 
 COMMON_RATES = (16000, 44100, 48000, 88200, 96000, 192000)
-COMMON_BLOCKS = (64, 128, 256, 480, 512, 1024, 2048)
+COMMON_BLOCKS = (64, 96, 128, 256, 480, 512, 1024, 2048)
 JACK = "JACK Audio Connection Kit"
 
 

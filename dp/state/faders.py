@@ -13,7 +13,7 @@ from dp.state.event import Action
 from dp.state.mixer import Duck, Track
 from dp.state.model import AppState, Guard, Setup
 from dp.state.outputs import OUTPUTS
-from dp.state.soundboard import Hold, Lane
+from dp.state.soundboard import Hold, Lane, WetRange
 
 
 class Fader(NamedTuple):
@@ -57,6 +57,7 @@ DUCKING = (
     scale_of(Duck, "release_ms", "Release", "ms", logarithmic=True),
 )
 LANE_TAIL = scale_of(Lane, "tail_ms", "Tail", "ms", logarithmic=True)
+WET_RANGE = (scale_of(WetRange, "start", "Wet from", "%"), scale_of(WetRange, "end", "Wet to", "%"))
 HOLD_TIMES = (
     scale_of(Hold, "time_ms", "Sweep time", "ms", logarithmic=True),
     scale_of(Hold, "release_ms", "Release", "ms"),

@@ -1,5 +1,6 @@
-"""Key sounds as the user sets them up: profiles of lanes, each with a sound, a hold effect or both."""
+"""Key sounds as the user sets them up: profiles of lanes, each with a sound and its effects, a hold effect or both."""
 
+import zlib
 from collections.abc import Mapping
 from typing import Annotated, Literal
 
@@ -9,7 +10,7 @@ from dp.state.codec import InvalidError, Longest, Name, PathText, Range, rule, s
 from dp.state.keys import WINDOWS_CODES
 from dp.state.mixer import GainDb, Pan, TrackId
 
-MOST_LANES, MOST_PROFILES = 64, 64
+MOST_LANES, MOST_PROFILES, MOST_LANE_EFFECTS = 64, 64, 8
 SYNTHESISED = ("dp:kick", "dp:snare", "dp:hat", "dp:clap")
 
 
@@ -36,12 +37,40 @@ Note = Annotated[int, Range(-1, 127)]  # -1 for none.
 Bus = Annotated[int, Range(0, 2**31)]  # A bus of the mixer, or 0 for its first output bus.
 TailMs = Annotated[float, Range(3, 2000)]
 Curve = Literal["linear", "exponential", "s"]
+Percent = Annotated[float, Range(0, 100)]
+# The built-in effects that suit any sound and add at most a few milliseconds.
+LaneEffectKind = Literal[
+    "eq", "filter", "low_pass", "compressor", "limiter", "gate", "gain",
+    "distortion", "bitcrush", "chorus", "delay", "reverb", "widener",
+]  # fmt: skip
+
+
+def lane_id(name: str) -> int:
+    """What a press calls its lane. Every process can work it out, and it survives edits to the other lanes."""
+    return zlib.crc32(name.encode(errors="replace")) % 2**30
 
 
 @frozen
 class Sweep:
     start: float
     end: float
+
+
+@frozen
+class WetRange:
+    """The effect's share of what is heard, at the start and the end of the sweep."""
+
+    start: Percent = 100.0
+    end: Percent = 100.0
+
+
+@frozen
+class LaneEffect:
+    """An effect that is always on a lane's sound. Its parameters are the catalogue's."""
+
+    kind: LaneEffectKind
+    values: Annotated[Mapping[Name, float], Longest(64)] = Factory(dict)
+    bypassed: bool = False
 
 
 @frozen
@@ -57,6 +86,7 @@ class Hold:
     curve: Curve = "linear"
     time_ms: Annotated[float, Range(10, 10000)] = 500.0
     release_ms: Annotated[float, Range(50, 150)] = 100.0
+    wet: WetRange = WetRange()
 
 
 HOLD_PRESETS = {
@@ -89,6 +119,7 @@ class Lane:
     stop_on_release: bool = False
     tail_ms: TailMs = 30.0  # How long that stop takes.
     hold: Hold | None = None
+    effects: Annotated[tuple[LaneEffect, ...], Longest(MOST_LANE_EFFECTS)] = ()
 
 
 def _distinct(named: tuple[Lane, ...]) -> None:

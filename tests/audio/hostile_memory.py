@@ -6,6 +6,7 @@ import numpy as np
 
 from dp.audio.core import Bus, Core, Node, Ring, ffi, lib
 from dp.audio.ports import Listener, device_port
+from dp.state.soundboard import lane_id
 
 COUNTS = [0, 1, 2, 3, 512, 1024, 1025, 2048, 4096, 7999, 8000, 384000, 2**31, 2**32 - 1]
 POSITIONS = [0, 1, 2**32, 2**53, 2**63 - 1, 2**63, 2**64 - 100, 2**64 - 1]
@@ -51,5 +52,11 @@ def spoil_the_presses(renderer, chance):
     size = lib.dp_presses_bytes()
     words = np.frombuffer(ffi.buffer(renderer.planner.key_rack.queue.pointer, size), np.uint32)
     queues = words.reshape(lib.DP_PRESS_WRITERS, -1)  # Each is a count, and then the presses.
-    queues[:, 1:] = chance.choices([*range(16), 127, 2**31 - 1, 2**31, 2**32 - 2, 2**32 - 1], k=queues.shape[1] - 1)
+    real = [
+        2 * lane_id(name) + down
+        for board in renderer.planner.key_rack._boards
+        for name in board.units
+        for down in (0, 1)
+    ]
+    queues[:, 1:] = chance.choices([*real, 0, 127, 2**31 - 1, 2**31, 2**32 - 2, 2**32 - 1], k=queues.shape[1] - 1)
     queues[:, 0] += np.uint32(chance.choice([1, 100, 1024, 1025, 2**31, 2**32 - 1]))

@@ -120,9 +120,9 @@ void presses(uint32_t rounds) {
     const float sound[64] = {1};
     dp_bus buses[2];
     dp_key keys[2] = {};
-    const dp_lane lanes[] = {{sound, sound, 64, 8, &buses[0], &keys[0]},
-                             {sound, sound, 64, 0, &buses[1], &keys[1]}};
-    const dp_sampler_args args{&queue, lanes, 2, false};
+    const dp_lane lanes[] = {{sound, sound, 64, 8, &buses[0], &keys[0], 0, 0, 0, false},
+                             {sound, sound, 64, 0, &buses[1], &keys[1], 1, 1, 1, false}};
+    const dp_sampler_args args{&queue, lanes, 2, false, 0};
     const std::unique_ptr<dp_node> sampler(dp_sampler_new(48000));
     const auto play = [&] {
         sampler->run({sampler.get(), &args, buses, nullptr, 0}, {16, {}, {}, 0, 0, 0, 16, 0});

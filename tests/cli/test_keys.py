@@ -210,6 +210,7 @@ def test_a_profile_can_be_chosen_in_panic_which_stays_on():
     ("output", "drops", "settles_at", "said"),
     [
         ("Phones", lambda block, second: block < 256, 256, "at 128 frames, so the buffer goes up to 256"),
+        ("Phones", lambda block, second: block < 96, 96, "at 64 frames, so the buffer goes up to 96"),
         ("Phones", lambda block, second: second % 30 == 5, 64, ""),
         ("Phones", lambda block, second: True, 1024, "dp doctor"),
         ("system", lambda block, second: True, 64, ""),

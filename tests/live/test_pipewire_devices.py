@@ -1,6 +1,8 @@
 """Microphones and outputs on real PipeWire, judged by what other applications hear."""
 
 from dp.state.condition import condition
+from tests.support.lanes import sound_file
+from tests.support.sound import tone
 from tests.support.waiting import eventually
 
 
@@ -81,3 +83,28 @@ def test_zeros_and_a_loop_are_not_on_air(product, pipewire):
 
     pipewire.link("speakers:monitor_FL", "muted:input_MONO")
     eventually(lambda: "leads back into its input" in client.state().status.input_problem)
+
+
+def test_a_block_of_96_frames_is_kept_and_key_sounds_outlast_the_microphone(product, pipewire):
+    client = product.start_as_wire("--input", "Blue Yeti", "--output", "Speakers", "--block", 96)
+    is_old = "0.3." in eventually(lambda: client.state().status.sound_server)  # It rounds even a forced block.
+    eventually(lambda: client.state().status.stream.block == (64 if is_old else 96))
+    client.act("select_devices", block=1024)
+    client.act("set_lane", lane="Kick", sound=sound_file(product.home, tone(30, 700)))
+    client.act("keys_toggle")
+    speakers = pipewire.listen("speakers.monitor")
+    speakers.wait_for_tone(400)
+    pipewire.unplug("yeti")
+    eventually(lambda: "is not connected" in client.state().status.stream_problem)
+    speakers.wait_for_silence()
+
+    def plays_a_key():
+        client.act("stop_sounds")
+        client.act("press_lane", lane="Kick")
+        speakers.hear(12000)
+        return client.telemetry().voices
+
+    eventually(plays_a_key)
+    speakers.wait_for_tone(700)
+    pipewire.plug_microphone("yeti", "Blue Yeti", 400)
+    speakers.wait_for_tone(400)

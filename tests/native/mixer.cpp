@@ -64,8 +64,8 @@ void test_sampler() {
     auto* presses = reinterpret_cast<dp_presses*>(memory.data());
     const Samples left(kRate, 0.25f), right(kRate, -0.125f);
     dp_key key{};
-    const dp_lane lane{left.data(), right.data(), kRate, 64, &rig.bus, &key};
-    const dp_sampler_args args{presses, &lane, 1, false};
+    const dp_lane lane{left.data(), right.data(), kRate, 64, &rig.bus, &key, 0, 0, 0, false};
+    const dp_sampler_args args{presses, &lane, 1, false, 0};
     dp_node* sampler = dp_sampler_new(kRate);
     rig.play({{sampler, &args, &rig.bus, nullptr, 0}});
     CHECK(rig.run(steady(1)) == steady(0));

@@ -4,6 +4,7 @@ import pytest
 
 from dp.state.codec import dump
 from dp.state.edits import track_of
+from dp.state.events.lanes import lane_named
 from dp.state.mixer import Mixer, Send, Track
 from tests.support.product import Product
 from tests.support.waiting import eventually
@@ -119,3 +120,13 @@ def test_midi_learn_chooses_a_track_by_name(window):
     assert (learning.action, learning.params, learning.mode) == ("set_track_pan", {"track": MUSIC}, "continuous")
     window.act("bind_midi", binding={"message": "cc", "number": 1, "action": "mute_track", "params": {"track": ROOM}})
     eventually(lambda: window.shows("Mute track: Room"))
+
+
+def test_a_lane_gets_an_effect_of_its_own(window):
+    window.act("keys_toggle", enabled=True)
+    window.tap("Keys page", "Edit", "Kick")
+    visit(window, "Add an effect", "Reverb", "Reverb")
+    window.drag("Mix", 100, 0)
+    (effect,) = eventually(lambda: [e for e in lane_named(window.state(), "Kick").effects if e.values])
+    assert (effect.kind, effect.values["mix"] > 30) == ("reverb", True)
+    window.act("keys_toggle", enabled=False)

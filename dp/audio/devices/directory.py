@@ -12,7 +12,7 @@ Side = Literal["input", "output"]
 CLASSES = {"input": ("Audio/Source", "Audio/Source/Virtual", "Audio/Duplex"), "output": ("Audio/Sink", "Audio/Duplex")}
 DEFAULT_ROLES = {"input": "source", "output": "sink"}
 USUAL_RATE = 48000
-BLOCKS = (32, 64, 128, 256, 512, 1024, 2048)  # PipeWire rounds any other down to one of these.
+BLOCKS = (32, 64, 96, 128, 256, 512, 1024, 2048)
 LONGEST_LABEL = 200
 
 

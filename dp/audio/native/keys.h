@@ -19,6 +19,8 @@ DP_API void dp_presses_hurry(void);
 typedef struct {
     uint32_t presses;
     bool down;
+    uint32_t pressed_as;  // The id that pressed it, which also releases it after any renaming.
+    uint32_t held_for;    // Frames that it has been down before this slice.
 } dp_key;
 
 typedef struct {
@@ -27,25 +29,31 @@ typedef struct {
     uint32_t tail;  // The fade when its key comes up, or 0 to play on.
     dp_bus* bus;
     dp_key* key;
+    uint32_t id, former_id;  // What presses call it, and what they called it before it was renamed.
+    uint32_t serial;         // Tells its voices which row is theirs. A new sound needs a new one.
+    bool retired;            // It takes no presses, and its voices fade out.
 } dp_lane;
 
-// Takes the presses made since it first ran, and replaces each lane's bus with its voices. The lanes
-// never change. Once `closed`, it fades out for good. Gauges: voices, and whether that fade is over.
+// Takes the presses made since it first ran, and replaces each lane's bus with its voices. A press waits a
+// moment for a lane that it does not know yet. Once `closed`, it fades out for good.
+// Gauges: voices, and the latest `edition` whose fades are over.
 typedef struct {
     dp_presses* presses;
     const dp_lane* lanes;
     uint32_t count;
     bool closed;
+    uint32_t edition;  // Raise it when a lane is retired, or the sampler is closed.
 } dp_sampler_args;
 enum { DP_VOICES = 64 };
 DP_API dp_node* dp_sampler_new(uint32_t rate);
 
 // Runs `effect` while a key is down, and fades it out after. Its arguments come from `table`, whose rows
-// are spread evenly over `sweep` frames and are all 32-bit words. Gauge: how deep it is in, from 0 to 1.
+// are spread evenly over `sweep` frames and are all 32-bit words. `wet` has its share for each row.
+// Gauge: how deep it is in, from 0 to 1.
 typedef struct {
     dp_node* effect;
     const dp_key* key;
-    const float* table;
+    const float *table, *wet;
     uint32_t rows, words, sweep, release;
     bool closed;
 } dp_hold_args;

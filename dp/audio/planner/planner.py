@@ -136,7 +136,7 @@ class Planner:
 
     def _key_sounds(self, snapshot: Snapshot, heard: bool) -> list[Op]:
         if snapshot.lanes and not self.key_rack:
-            self.key_rack = KeyRack(self._rate, snapshot.press_queue, self.pool.hosting)
+            self.key_rack = KeyRack(self._rate, snapshot.press_queue, self.pool)
         elif self.key_rack and self.key_rack.idle and not snapshot.lanes:
             self.key_rack = None
         return self.key_rack.ops(snapshot.lanes, heard) if self.key_rack else []

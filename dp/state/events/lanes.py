@@ -1,23 +1,28 @@
 """Editing key sounds: profiles, and the lanes of the one that is chosen."""
 
-from typing import Any
+from collections.abc import Mapping
+from typing import Annotated, Any
 
 from attrs import evolve
 
-from dp.state.codec import Name, shown
-from dp.state.edits import given, named, with_setup
+from dp.state.codec import Longest, Name, shown
+from dp.state.edits import given, named, replaced, with_setup
 from dp.state.effect import Catalogue
 from dp.state.event import Action, RefusedError, event
+from dp.state.events.chain import Index
 from dp.state.mixer import GainDb, Pan
 from dp.state.model import AppState
 from dp.state.soundboard import (
     HOLD_PRESETS,
+    MOST_LANE_EFFECTS,
     MOST_LANES,
     MOST_PROFILES,
     Bus,
     Hold,
     Key,
     Lane,
+    LaneEffect,
+    LaneEffectKind,
     Note,
     Profile,
     Profiles,
@@ -50,10 +55,22 @@ def _fault_in(hold: Hold, profile: Profile, catalogue: Catalogue) -> str:
     return ""
 
 
+def _fault_in_effects(lane: Lane, catalogue: Catalogue) -> str:
+    for index, effect in enumerate(lane.effects):
+        parameters = {parameter.name: parameter for parameter in catalogue[effect.kind].parameters}
+        for name, value in effect.values.items():
+            if not (known := parameters.get(name)):
+                return f"effects[{index}].values has no {shown(name)} ({effect.kind} has: {', '.join(parameters)})"
+            if not known.minimum <= value <= known.maximum:
+                return f"effects[{index}].values.{name} must be from {known.minimum:g} to {known.maximum:g}"
+    return ""
+
+
 def _with_profile(state: AppState, profile: Profile) -> AppState:
     """Puts it in place of the one with its name, and chooses it."""
     for number, lane in enumerate(profile.lanes, 1):
-        if lane.hold and (fault := _fault_in(lane.hold, profile, state.catalogue)):
+        fault = _fault_in(lane.hold, profile, state.catalogue) if lane.hold else ""
+        if fault := fault or _fault_in_effects(lane, state.catalogue):
             raise RefusedError(f"lane {number} ({lane.name}): {fault}")
     profiles = {each.name: each for each in (*state.setup.profiles.all, profile)}
     if len(profiles) > MOST_PROFILES:
@@ -200,3 +217,60 @@ class SetHold(Action):
 
     def gesture(self) -> str:
         return f"hold {self.lane}" if self.hold else ""
+
+
+def lane_effect(state: AppState, lane: str, index: int) -> LaneEffect:
+    if index >= len(effects := lane_named(state, lane).effects):
+        raise RefusedError(f"there is no effect {index}: the lane has {len(effects)}, counted from 0")
+    return effects[index]
+
+
+@event("add_lane_effect")
+class AddLaneEffect(Action):
+    """Add an effect that is always on a lane's sound, after those that it has."""
+
+    permission = "edit"
+    lane: Name
+    kind: LaneEffectKind
+
+    def apply(self, state: AppState) -> AppState:
+        if len(effects := lane_named(state, self.lane).effects) >= MOST_LANE_EFFECTS:
+            raise RefusedError(f"a lane holds at most {MOST_LANE_EFFECTS} effects")
+        return _edit(state, self.lane, effects=(*effects, LaneEffect(self.kind)))
+
+
+@event("set_lane_effect")
+class SetLaneEffect(Action):
+    """Change some parameters of a lane's effect, bypass it, or move it to position `to`."""
+
+    permission = "edit"
+    lane: Name
+    index: Index
+    values: Annotated[Mapping[Name, float], Longest(64)] | None = None
+    bypassed: bool | None = None
+    to: Index | None = None
+
+    def apply(self, state: AppState) -> AppState:
+        old = lane_effect(state, self.lane, self.index)
+        new = evolve(old, values={**old.values, **(self.values or {})}, **given(bypassed=self.bypassed))
+        effects = list(replaced(lane_named(state, self.lane).effects, self.index, new))
+        if self.to is not None:
+            effects.insert(self.to, effects.pop(self.index))
+        return _edit(state, self.lane, effects=tuple(effects))
+
+    def gesture(self) -> str:
+        return f"lane effect {self.lane} {self.index} {' '.join(self.values)}" if self.values else ""
+
+
+@event("remove_lane_effect")
+class RemoveLaneEffect(Action):
+    """Remove one of a lane's effects."""
+
+    permission = "edit"
+    lane: Name
+    index: Index
+
+    def apply(self, state: AppState) -> AppState:
+        lane_effect(state, self.lane, self.index)
+        effects = lane_named(state, self.lane).effects
+        return _edit(state, self.lane, effects=effects[: self.index] + effects[self.index + 1 :])

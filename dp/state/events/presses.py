@@ -9,11 +9,12 @@ from dp.state.edits import switched, with_notice, with_preferences, with_status
 from dp.state.event import Action, Event, Fact, RefusedError, event
 from dp.state.events.lanes import lane_named
 from dp.state.model import AppState
+from dp.state.soundboard import lane_id
 from dp.state.switches import Switch, SwitchAction
 
 
 class Press(NamedTuple):
-    lane: int  # Its place in the profile.
+    lane: int  # See lane_id.
     down: bool
 
 
@@ -100,7 +101,8 @@ class KeysListening(Fact):
 
 def presses_in(happened: Event, state: AppState) -> list[Press]:
     """What an event that was applied means to the sampler."""
+    if not state.plays_keys:
+        return []
     if not isinstance(happened, PressLane | LaneKeyed):
         return [STOP_ALL] * isinstance(happened, StopSounds)
-    places = [place for place, lane in enumerate(state.setup.profiles.active.lanes) if lane.name == happened.lane]
-    return [Press(place, down) for place in places for down in (True, False) if happened.down in (None, down)]
+    return [Press(lane_id(happened.lane), down) for down in (True, False) if happened.down in (None, down)]

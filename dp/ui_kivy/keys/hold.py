@@ -12,7 +12,7 @@ from dp.state.codec import dump
 from dp.state.effect import Parameter
 from dp.state.event import RefusedError
 from dp.state.events.lanes import lane_named
-from dp.state.faders import HOLD_TIMES
+from dp.state.faders import HOLD_TIMES, WET_RANGE
 from dp.state.model import AppState
 from dp.state.soundboard import HOLD_PRESETS, Hold, Sweep
 from dp.ui_kivy import theme
@@ -29,13 +29,17 @@ CURVES = {"linear": "Linear", "exponential": "Exponential", "s": "S curve"}
 PLACES = {"bus": "This lane's bus", "lane": "This lane", "microphone": "The microphone"}
 
 
-class _HoldFader(Fader):
-    def __init__(self, ui: Ui, label: str, scale: Scale, send: Callable[[float], None]) -> None:
+class PartFader(Fader):
+    """Sets one number inside an action's parameter, so `send` makes the whole parameter."""
+
+    def __init__(
+        self, ui: Ui, label: str, scale: Scale, send: Callable[[float], None], action: str = "set_hold"
+    ) -> None:
         def text(state: AppState) -> str:
             value = scale.read(state)
             return f"{value:.{0 if abs(value) >= 100 else 1 if abs(value) >= 2 else 2}f} {scale.parameter.unit}"
 
-        super().__init__(ui, label, "set_hold", {}, text, scale)
+        super().__init__(ui, label, action, {}, text, scale)
         self._send_value = send
 
     def send(self, key: str, value: float) -> None:
@@ -66,6 +70,7 @@ class _Editor:
         yield chooser(ui, "Acts on", self._place_text, lambda: long_menu("It acts on", self._places, ""))
         for parameter in effect.parameters:
             yield from self._parameter(parameter, parameter.name in swept)
+        yield from map(self._wet, WET_RANGE)
         yield chooser(ui, "Curve", lambda state: CURVES[self._hold(state).curve], lambda: menu("Curve", self._curves))
         yield from map(self._time, HOLD_TIMES)
 
@@ -108,9 +113,15 @@ class _Editor:
             return track_text(state, hold.track)
         return f"Lane {hold.lane}" if hold.on == "lane" and hold.lane else PLACES[hold.on]
 
+    def _wet(self, p: Parameter) -> Fader:
+        def send(value: float) -> None:
+            self._change(wet=evolve(self._hold().wet, **{p.name: value}))
+
+        return PartFader(self._ui, p.label, Scale(p, lambda state: getattr(self._hold(state).wet, p.name)), send)
+
     def _time(self, p: Parameter) -> Fader:
         scale = Scale(p, lambda state: getattr(self._hold(state), p.name))
-        return _HoldFader(self._ui, p.label, scale, lambda value: self._change(**{p.name: value}))
+        return PartFader(self._ui, p.label, scale, lambda value: self._change(**{p.name: value}))
 
     def _parameter(self, p: Parameter, swept: bool) -> list[Widget]:
         ui = self._ui
@@ -128,7 +139,7 @@ class _Editor:
             def send(value: float) -> None:
                 self._change(sweeps={**self._hold().sweeps, p.name: evolve(sweep(ui.state), **{which: value})})
 
-            return _HoldFader(ui, f"{p.label} {label}", Scale(p, lambda state: getattr(sweep(state), which)), send)
+            return PartFader(ui, f"{p.label} {label}", Scale(p, lambda state: getattr(sweep(state), which)), send)
 
         def flip() -> None:
             others = {name: each for name, each in self._hold().sweeps.items() if name != p.name}
@@ -147,7 +158,7 @@ class _Editor:
         switch = Pad(word, flip, colour=colour, name=f"Sweep {p.label}", **sized(width=60))
         if swept:
             return [row(end("from", "start"), switch), row(end("to", "end"), Widget(**sized(width=60)))]
-        return [row(_HoldFader(ui, p.label, Scale(p, fixed), lambda value: self._change(values=values(value))), switch)]
+        return [row(PartFader(ui, p.label, Scale(p, fixed), lambda value: self._change(values=values(value))), switch)]
 
 
 def hold_editor(ui: Ui, lane: str) -> Box:

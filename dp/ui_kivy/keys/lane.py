@@ -1,4 +1,4 @@
-"""Editing one lane: what plays it and its sound on the left, its hold effect on the right."""
+"""Editing one lane: what plays it and its sound on the left, its effects on the right."""
 
 import functools
 from collections.abc import Callable, Iterator
@@ -11,6 +11,7 @@ from dp.state.faders import GAIN, LANE_TAIL, PAN
 from dp.state.model import AppState
 from dp.state.soundboard import SYNTHESISED, Lane
 from dp.ui_kivy.keys import key_choice
+from dp.ui_kivy.keys.effects import effect_list
 from dp.ui_kivy.keys.hold import hold_editor
 from dp.ui_kivy.keys.pads import LanePad
 from dp.ui_kivy.keys.words import key_text, sound_text, track_text
@@ -103,7 +104,10 @@ def page(place: int) -> Page:
         if not names:
             return [titled(ui, "This lane is no longer in the profile", Widget())]
         (name,) = names
-        sides = (card(scroll(*side), stretch=True) for side in (_fields(ui, name), [hold_editor(ui, name)]))
+        sides = (
+            card(scroll(*side), stretch=True)
+            for side in (_fields(ui, name), [hold_editor(ui, name), effect_list(ui, name)])
+        )
         return [titled(ui, name, Box(*sides), tools=_tools(ui, place, name))]
 
     def named(state: AppState) -> list[str]:

@@ -2,6 +2,7 @@
 export interface Actions {
   add_effect: { track?: number; kind: string; index?: number | null };
   add_lane: { name: string; key?: string; sound?: string };
+  add_lane_effect: { lane: string; kind: "eq" | "filter" | "low_pass" | "compressor" | "limiter" | "gate" | "gain" | "distortion" | "bitcrush" | "chorus" | "delay" | "reverb" | "widener" };
   add_plugin: { track?: number; name?: string; path?: string; index?: number | null };
   add_track: { kind?: "audio" | "group" | "effect" | "output"; name?: string; input?: string; connected?: boolean };
   allow_origin: { origin: string; allowed?: boolean };
@@ -61,6 +62,7 @@ export interface Actions {
   refresh_midi_devices: {  };
   remove_effect: { track?: number; index: number };
   remove_lane: { lane: string };
+  remove_lane_effect: { lane: string; index: number };
   remove_send: { track: number; to: number };
   remove_track: { track: number };
   rename_effect: { track?: number; index: number; name: string };
@@ -78,6 +80,7 @@ export interface Actions {
   set_headroom: { enabled?: boolean | null; value?: number | null };
   set_hold: { lane: string; hold?: Partial<Hold> | null; preset?: string };
   set_lane: { lane: string; name?: string | null; key?: string | null; note?: number | null; sound?: string | null; gain_db?: number | null; pan?: number | null; bus?: number | null; stop_on_release?: boolean | null; tail_ms?: number | null };
+  set_lane_effect: { lane: string; index: number; values?: Record<string, number> | null; bypassed?: boolean | null; to?: number | null };
   set_network: { enabled?: boolean | null; port?: number | null; names?: Array<string> | null; certificate?: string | null; key?: string | null };
   set_osc: { enabled?: boolean | null; port?: number | null };
   set_parameter: { track?: number; index: number; name: string; value: number };
@@ -115,7 +118,7 @@ export interface MidiBinding { message: "cc" | "note" | "program" | "pitch_bend"
 export interface Profile { name: string; lanes: Array<Lane> }
 export interface Slot { name: string; chain: Array<Effect> }
 export interface Settings { setup: Setup; devices: Devices; monitor: Monitor; other_drivers: Array<Devices>; preferences: Preferences; input_muted: boolean; paths: Paths; panic: Paths | null; desk: MuteSoloState }
-export interface Hold { effect: "low_pass" | "bitcrush" | "chorus" | "reverb" | "widener"; on: "lane" | "bus" | "microphone" | "track"; lane: string; track: number; sweeps: Record<string, Sweep>; values: Record<string, number>; curve: "linear" | "exponential" | "s"; time_ms: number; release_ms: number }
+export interface Hold { effect: "low_pass" | "bitcrush" | "chorus" | "reverb" | "widener"; on: "lane" | "bus" | "microphone" | "track"; lane: string; track: number; sweeps: Record<string, Sweep>; values: Record<string, number>; curve: "linear" | "exponential" | "s"; time_ms: number; release_ms: number; wet: WetRange }
 export interface EffectType { label: string; parameters: Array<Parameter> }
 export interface Setup { input_gain: number; output_volume: number; monitor_volume: number; receiver_volume: number; channel_mode: "auto" | "mono" | "stereo"; master_bypass: boolean; guard: Guard; slots: Array<Slot>; active_slot: number; loose_chain: Array<Effect>; controls: Controls; mixer: Mixer; profiles: Profiles }
 export interface Devices { host_api: string; input: string; output: string; rate: number | null; block: number; input_channels: Array<number>; output_channels: Array<number>; exclusive: boolean; input_id: string; output_id: string }
@@ -126,9 +129,10 @@ export interface Status { run: string; available: Array<Device>; stand_ins: Over
 export interface MuteSoloState { enabled: boolean; muted: Array<number>; soloed: Array<number>; armed: Array<number> }
 export interface Level { peak_db: number; rms_db: number }
 export interface TrackReading { peak_db: number; rms_db: number; ducked_db: number }
-export interface Lane { name: string; key: string; note: number; sound: string; gain_db: number; pan: number; bus: number; stop_on_release: boolean; tail_ms: number; hold: Hold | null }
+export interface Lane { name: string; key: string; note: number; sound: string; gain_db: number; pan: number; bus: number; stop_on_release: boolean; tail_ms: number; hold: Hold | null; effects: Array<LaneEffect> }
 export interface Effect { kind: string; id: number; name: string; bypassed: boolean; values: Record<string, number>; plugin: Plugin | null }
 export interface Sweep { start: number; end: number }
+export interface WetRange { start: number; end: number }
 export interface Parameter { name: string; label: string; minimum: number; maximum: number; default: number; unit: string; logarithmic: boolean; choices: Array<string> }
 export interface Guard { enabled: boolean; ceiling_db: number; headroom_enabled: boolean; headroom_db: number }
 export interface Controls { hotkeys: Array<Hotkey>; midi: Array<MidiBinding>; programs_choose_slots: boolean }
@@ -153,6 +157,7 @@ export interface Notice { id: number; at: number; level: "info" | "warning" | "e
 export interface Application { name: string; program: string; outputs: Array<string> }
 export interface TrackNote { track: number; label: string; text: string; warning: boolean }
 export interface ModelStatus { installed: Array<"deepfilternet3">; downloading: "deepfilternet3" | null; percent: number; problem: string; too_slow: boolean; larger_block: number }
+export interface LaneEffect { kind: "eq" | "filter" | "low_pass" | "compressor" | "limiter" | "gate" | "gain" | "distortion" | "bitcrush" | "chorus" | "delay" | "reverb" | "widener"; values: Record<string, number>; bypassed: boolean }
 export interface Plugin { path: string; name: string; state: string; description: string; silence_if_it_fails: boolean }
 export interface Hotkey { keys: string; action: string; params: Record<string, unknown>; hold: boolean }
 export interface Track { id: number; name: string; kind: "audio" | "group" | "effect" | "output"; colour: string; input: string; mono: boolean; inverted: boolean; chain: Array<Effect>; gain_db: number; pan: number; delay_ms: number; duck: Duck | null; outputs: Array<number>; sends: Array<Send>; feeds: Array<string> }

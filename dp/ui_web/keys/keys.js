@@ -3,7 +3,8 @@
 import { bind, everyFrame, rebuilt, text } from "../core/bind.js";
 import { card, div, fill, h, stylesheet } from "../core/dom.js";
 import { session } from "../core/session.js";
-import { actionButton, needs } from "../widgets/buttons.js";
+import { actionButton, button, needs } from "../widgets/buttons.js";
+import { lanesOf, openEffects } from "./effects.js";
 import { pad } from "./pad.js";
 
 /** @import { AppState, Telemetry } from "../core/state.js" */
@@ -14,9 +15,6 @@ const ABOUT =
   "While any game has the focus on dp's machine, a key plays a sound at once, and holding a key sweeps an effect. " +
   "Here, each has a pad, so this page is also a soundboard.";
 const PRIVACY = "dp hears only the keys that have a sound or an effect, and logs those, in whatever program you type.";
-
-/** @param {AppState} state */
-const lanesOf = ({ setup: { profiles } }) => profiles.all.find(({ name }) => name === profiles.chosen)?.lanes ?? [];
 
 function whileOff() {
   const switchOn = actionButton("Switch on", "keys_toggle", () => ({ enabled: true }), { class: "accent" });
@@ -88,7 +86,13 @@ function whileOn(alone) {
     ({ status: { keys } }) => keys.problem && `Only pads and MIDI play. ${keys.problem}`,
     "note why",
   );
-  return div("playing", div("row", profileChooser(), stop, off), pads, problem, figures(alone));
+  return div(
+    "playing",
+    div("row", profileChooser(), needs("add_lane_effect", button("Effects", openEffects)), stop, off),
+    pads,
+    problem,
+    figures(alone),
+  );
 }
 
 export const page = () =>

@@ -11,7 +11,7 @@ import { confirm, field, section, select } from "../widgets/forms.js";
 /** @import { Actions, AppState, Device } from "../core/state.js" */
 
 const RATES = [16000, 44100, 48000, 88200, 96000, 192000];
-const BLOCKS = [64, 128, 256, 480, 512, 1024, 2048];
+const BLOCKS = [64, 96, 128, 256, 480, 512, 1024, 2048];
 const JACK = "JACK Audio Connection Kit";
 const GUARD = { minimum: -6, maximum: 0, default: -0.3 };
 /** @type {[string, string]} */

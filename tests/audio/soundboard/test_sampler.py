@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from dp.audio.soundboard import sounds
-from dp.state.soundboard import SYNTHESISED
+from dp.state.soundboard import SYNTHESISED, lane_id
 from tests.support.lanes import LATENCY, Pads, sound_file, steady, with_lanes
 from tests.support.mixing import MAIN, mixer, move
 from tests.support.rack import after, fresh_state, with_effects
@@ -136,7 +136,7 @@ def test_nothing_pressed_before_or_during_panic_is_heard_after_it(tmp_path):
     pads.tap(0, down=True)
     pads.hear(0.1)
     pads.act("panic_mute")
-    pads.press((0, True))
+    pads.press((lane_id("0"), True))
     pads.hear(0.006)
     pads.act("panic_mute")
     assert not pads.hear(0.3).any()

@@ -20,6 +20,7 @@ SERVER_GONE = "PipeWire is not running. dp waits for it."
 
 Pair = tuple[Port, Port]  # Another node's left and right. A mono port is both.
 Peers = Callable[[Graph], Sequence[Pair]]
+FORCED_BLOCKS = (96,)  # PipeWire rounds a block that is only asked for down to a power of two.
 
 
 class Filter:
@@ -45,6 +46,7 @@ class Filter:
             "media.role": "DSP",
             "node.always-process": True,
             "node.latency": f"{block}/{rate or 48000}",
+            **({"node.force-quantum": block} if block in FORCED_BLOCKS else {}),
             **({"node.rate": f"1/{rate}"} if rate else {}),
         }
         with connection.locked():

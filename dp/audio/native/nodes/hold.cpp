@@ -30,7 +30,8 @@ public:
             hop_left_ -= frames;
             done += frames;
         }
-        depth_ = wet_.value() * static_cast<float>(held_for_) / static_cast<float>(args.sweep);
+        depth_ =
+            wet_.value() * std::min(1.0f, static_cast<float>(held_for_) / static_cast<float>(args.sweep));
     }
 
     void reset() override { wet_.jump(0); }
@@ -47,9 +48,11 @@ private:
             wet_.jump(1);
             feed_.jump(0);
             feed_.set_target(1, attack_);
+            fresh_ = true;
         }
         presses_ = args.key->presses;
-        held_for_ = hop_left_ = 0;
+        held_for_ = std::min(args.sweep, args.key->held_for);  // Not 0 if it replaces one that was held.
+        hop_left_ = 0;
     }
 
     // An effect takes `lead_` to reach new arguments, so it is given those of that much later.
@@ -66,6 +69,9 @@ private:
             if (from[word] != to[word])
                 arguments_[word] = blend(from[word], to[word], static_cast<float>(place - row));
         }
+        const float amount =
+            args.wet[row] + (args.wet[row + 1] - args.wet[row]) * static_cast<float>(place - row);
+        std::exchange(fresh_, false) ? amount_.jump(amount) : amount_.set_target(amount, lead_);
         held_for_ = std::min(args.sweep, held_for_ + kHopFrames);
     }
 
@@ -80,7 +86,7 @@ private:
         args.effect->run({args.effect, arguments_, &wet, nullptr, 0},
                          {frames, nullptr, nullptr, 0, 0, 0, frames, {}, nullptr});
         for (uint32_t i = 0; i < frames; ++i) {
-            const float share = s_curve(wet_.next());
+            const float share = s_curve(wet_.next()) * amount_.next();
             for (int side = 0; side < 2; ++side) {
                 float& sample = bus.channel[side][start + i];
                 sample = blend(sample, (1 - fed[i]) * sample + wet.channel[side][i], share);
@@ -89,10 +95,10 @@ private:
     }
 
     const uint32_t attack_, cut_, lead_;
-    Ramp feed_, wet_;
+    Ramp feed_, wet_, amount_;  // The fade in, the fade out, and the place in the wet range.
     float arguments_[DP_MOST_HOLD_WORDS] = {};
     uint32_t presses_ = 0, held_for_ = 0, hop_left_ = 0;
-    bool closing_ = false;
+    bool closing_ = false, fresh_ = false;
     Gauge depth_{0};
 };
 

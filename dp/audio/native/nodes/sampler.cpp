@@ -13,7 +13,7 @@ struct dp_presses {
 
     struct Queue {
         std::atomic<uint32_t> written;
-        std::atomic<int32_t> words[kCapacity];  // Twice the lane, plus one if it is down.
+        std::atomic<int32_t> words[kCapacity];  // Twice the lane's id, plus one if it is down.
     } queues[DP_PRESS_WRITERS];
 };
 
@@ -32,32 +32,49 @@ namespace {
 
 class Sampler : public dp_node {
 public:
-    explicit Sampler(uint32_t rate) : cut_(frames_in(kCutSeconds, rate)), stop_(frames_in(0.03, rate)) {}
+    explicit Sampler(uint32_t rate)
+        : cut_(frames_in(kCutSeconds, rate)),
+          stop_(frames_in(0.03, rate)),
+          patience_(frames_in(kWaitSeconds, rate)) {}
 
     void run(const dp_op& op, const Slice& slice) override {
         const auto& args = args_of<dp_sampler_args>(op);
-        if (args.closed) {
-            for (Voice& voice : voices_) voice.fade(cut_);
-            // Hold effects close in the same time, and what follows them has a little delay.
-            closed_for_ = std::min(closed_for_ + slice.frames, 4 * cut_);
-        } else {
-            take_presses(args);
+        for (uint32_t row = 0; row < args.count; ++row) {
+            const dp_lane& lane = args.lanes[row];
+            *lane.bus = {};
+            if (!lane.retired) lane.key->held_for = std::min(lane.key->held_for + last_frames_, kLongestHold);
         }
-        for (uint32_t lane = 0; lane < args.count; ++lane) *args.lanes[lane].bus = {};
+        if (!args.closed) take_presses(args);
         for (Voice& voice : voices_) {
-            if (voice.sounding()) voice.play(args.lanes[voice.lane], slice.frames);
+            const dp_lane* lane = voice.sounding() ? lane_of(voice, args) : nullptr;
+            if (!lane) {
+                voice.end = 0;
+                continue;
+            }
+            if (args.closed || lane->retired) voice.fade(cut_);
+            voice.play(*lane, slice.frames);
         }
+        if (std::exchange(edition_, args.edition) != args.edition) edition_began_ = now_;
+        now_ += last_frames_ = slice.frames;
         gauges_[0] = static_cast<float>(count(&Voice::sounding));
-        gauges_[1] = closed_for_ == 4 * cut_;
+        // Hold effects close in the same time as voices, and what follows them has a little delay.
+        if (now_ - edition_began_ >= uint64_t{4} * cut_) gauges_[1] = static_cast<float>(edition_);
     }
 
     float gauge(uint32_t index) override { return gauges_[index % gauges_.size()]; }
 
 private:
-    static constexpr double kCutSeconds = 0.003;
+    static constexpr double kCutSeconds = 0.003, kWaitSeconds = 0.25;
+    static constexpr uint32_t kLongestHold = 1u << 30;
+
+    // A press that came before the program that has its lane.
+    struct Early {
+        int32_t word;
+        uint64_t came;
+    };
 
     struct Voice {
-        uint32_t lane = 0, position = 0, end = 0;
+        uint32_t serial = 0, row = 0, position = 0, end = 0;
         uint32_t fade_left = 0;  // 0 until it is told to fade.
         float gain = 1;          // At the start of what is left of the fade.
         bool stolen = false;
@@ -88,35 +105,76 @@ private:
         return std::count_if(voices_.begin(), voices_.end(), [&](const Voice& v) { return (v.*which)(); });
     }
 
+    // Rows move when lanes come and go.
+    static const dp_lane* lane_of(Voice& voice, const dp_sampler_args& args) {
+        for (uint32_t tried = 0; tried < args.count; ++tried, ++voice.row) {
+            voice.row %= args.count;
+            if (args.lanes[voice.row].serial == voice.serial) return &args.lanes[voice.row];
+        }
+        return nullptr;
+    }
+
+    static const dp_lane* addressed(const dp_sampler_args& args, uint32_t id, bool down) {
+        const dp_lane* renamed = nullptr;
+        for (const dp_lane* lane = args.lanes; lane != args.lanes + args.count; ++lane) {
+            if (lane->retired) continue;
+            if (!down && lane->key->down && lane->key->pressed_as == id) return lane;
+            if (lane->id == id || (!renamed && lane->former_id == id)) renamed = lane;
+        }
+        return renamed;
+    }
+
+    void keep_for_later(int32_t word) {
+        if (early_count_ == early_.size()) {
+            std::move(early_.begin() + 1, early_.end(), early_.begin());
+            --early_count_;
+        }
+        early_[early_count_++] = {word, now_};
+    }
+
     void take_presses(const dp_sampler_args& args) {
+        for (size_t n = 0, waiting = std::exchange(early_count_, 0); n < waiting; ++n) {
+            if (now_ - early_[n].came < patience_ && !take(args, early_[n].word))
+                early_[early_count_++] = early_[n];
+        }
         for (uint32_t writer = 0; writer < DP_PRESS_WRITERS; ++writer) {
             const dp_presses::Queue& queue = args.presses->queues[writer];
             const uint32_t written = queue.written;
             uint32_t& read = read_[writer];
             if (!started_ || written - read > dp_presses::kCapacity) read = written;
-            for (; read != written; ++read) take(args, queue.words[read % dp_presses::kCapacity]);
+            for (; read != written; ++read) {
+                const int32_t word = queue.words[read % dp_presses::kCapacity];
+                if (!take(args, word)) keep_for_later(word);
+            }
         }
         started_ = true;
     }
 
-    // Another process wrote `word`, so it may be anything.
-    void take(const dp_sampler_args& args, int32_t word) {
-        const auto lane = static_cast<uint32_t>(word) / 2;
+    // Returns whether a lane took it. Another process wrote `word`, so it may be anything.
+    bool take(const dp_sampler_args& args, int32_t word) {
         if (word == 2 * DP_STOP_ALL) {
             for (Voice& voice : voices_) voice.fade(stop_);
-        } else if (lane < args.count) {
-            const dp_lane& pressed = args.lanes[lane];
-            pressed.key->down = word % 2;
-            pressed.key->presses += word % 2;
-            if (pressed.key->down) return start(lane, pressed.frames);
-            for (Voice& voice : voices_) {
-                if (voice.lane == lane && pressed.tail) voice.fade(pressed.tail);
-            }
+            early_count_ = 0;
+            return true;
         }
+        const uint32_t id = static_cast<uint32_t>(word) / 2;
+        const bool down = word % 2 != 0;
+        const dp_lane* lane = addressed(args, id, down);
+        if (!lane) return false;
+        if (down) {
+            *lane->key = {lane->key->presses + 1, true, id, 0};
+            start(lane->serial, lane->frames);
+            return true;
+        }
+        lane->key->down = false;
+        for (Voice& voice : voices_) {
+            if (voice.serial == lane->serial && lane->tail) voice.fade(lane->tail);
+        }
+        return true;
     }
 
     // The oldest voice makes room. It fades out in a spare place, so the new one need not wait.
-    void start(uint32_t lane, uint32_t frames) {
+    void start(uint32_t serial, uint32_t frames) {
         const auto free = std::find_if_not(voices_.begin(), voices_.end(), std::mem_fn(&Voice::sounding));
         if (frames == 0 || free == voices_.end()) return;
         if (count(&Voice::counts) == DP_VOICES) {
@@ -126,12 +184,15 @@ private:
             oldest.stolen = true;
             oldest.fade(cut_);
         }
-        *free = Voice{lane, 0, frames};
+        *free = Voice{serial, 0, 0, frames};
     }
 
-    const uint32_t cut_, stop_;
+    const uint32_t cut_, stop_, patience_;
     std::array<Voice, 2 * DP_VOICES> voices_{};
-    uint32_t read_[DP_PRESS_WRITERS] = {}, closed_for_ = 0;
+    uint32_t read_[DP_PRESS_WRITERS] = {}, last_frames_ = 0, edition_ = 0;
+    uint64_t now_ = 0, edition_began_ = 0;  // In frames.
+    std::array<Early, 64> early_{};
+    size_t early_count_ = 0;
     bool started_ = false;
     std::array<Gauge, 2> gauges_{};
 };

@@ -8,7 +8,7 @@ from tests.support.controller import Controller
 from tests.support.sound import db, is_tone, silence, tone
 from tests.support.waiting import eventually
 
-D, S, Q = 40, 39, 24
+D, S, Q, W = 40, 39, 24, 25
 
 
 def test_keys_play_and_sweep_past_a_stopped_store_and_the_log_renders_them(product, desk, jack):
@@ -37,9 +37,19 @@ def test_keys_play_and_sweep_past_a_stopped_store_and_the_log_renders_them(produ
     eventually(lambda: db(card.record(0.05)[1]) < -80 and client.state().status.keys.down == ("Filter",))
     assert client.telemetry().voices == 1
 
-    product.child("dp.io.controls.keyboard.lanes").kill()  # Its key must not stay down.
-    eventually(sounds)
+    listener = product.child("dp.io.controls.keyboard.lanes")
+    client.act("remove_lane", lane="Snare")
+    client.act("set_lane", lane="Filter", key="w")
+    assert db(card.record(0.2)[1]) < -80  # The filter is still held, and the sound still plays under it.
+    assert (client.telemetry().voices, client.state().status.keys.down) == (1, ("Filter",))
     desk.xdotool("keyup", S)
+    eventually(sounds)
+    desk.xdotool("keydown", W)
+    eventually(lambda: db(card.record(0.05)[1]) < -80)
+
+    listener.kill()  # Its key must not stay down.
+    eventually(sounds)
+    desk.xdotool("keyup", W)
     client.act("panic_mute")
     eventually(lambda: card.peak() == 0)
     client.act("panic_mute")
@@ -55,6 +65,8 @@ def test_keys_play_and_sweep_past_a_stopped_store_and_the_log_renders_them(produ
     assert [" ".join(words[5:]) for words in timeline] == [
         'lane="Kick" down=true',
         'lane="Kick" down=false',
+        'lane="Filter" down=true',
+        'lane="Filter" down=false',
         'lane="Filter" down=true',
     ]
     pressed = float(timeline[0][1])
