@@ -87,6 +87,7 @@ class Planner:
 
     def plan(self, snapshot: Snapshot) -> list[Op]:
         self.pool.hosting.options = snapshot.plugins
+        self.pool.models.follow(snapshot.models)
         self.pool.poll()
         snapshot = self._switch_mixer(snapshot)
         voice, mode, sinks = self._voice, snapshot.channel_mode, self._wiring.sinks
