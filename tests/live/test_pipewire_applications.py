@@ -3,7 +3,6 @@
 from tests.support.sound import level_at
 from tests.support.waiting import eventually
 
-GUEST, MUSIC, GAME = 4, 5, 6  # In the stream-and-chat mix.
 VOICE_HZ, MUSIC_HZ, GAME_HZ, CALL_HZ = 400, 700, 1300, 2100
 
 
@@ -21,25 +20,26 @@ def stream(product, pipewire, *words):
     client.act("load_stream_mix")
     for switch in ("mixer_toggle", "virtual_microphone", "stream_source"):
         client.act(switch, enabled=True)
-    client.act("stop_ducking", track=MUSIC)
-    return client, pipewire.listen(eventually(lambda: pipewire.sources().get("dp Stream")), name="OBS")
+    ids = {track.name: track.id for track in client.state().setup.mixer.tracks}
+    client.act("stop_ducking", track=ids["Music"])
+    return client, ids, pipewire.listen(eventually(lambda: pipewire.sources().get("dp Stream")), name="OBS")
 
 
 def test_applications_reach_the_stream_whenever_they_play_and_never_the_chat(product, pipewire):
     pipewire.play("Player", MUSIC_HZ)
-    client, obs = stream(product, pipewire)
-    eventually(lambda: note(client, GAME) == "No input")
-    client.act("set_track", track=MUSIC, input="app:player")
-    client.act("set_track", track=GAME, input="app:Game")
+    client, ids, obs = stream(product, pipewire)
+    eventually(lambda: note(client, ids["Game"]) == "No input")
+    client.act("set_track", track=ids["Music"], input="app:player")
+    client.act("set_track", track=ids["Game"], input="app:Game")
     chat = pipewire.listen(eventually(lambda: pipewire.sources().get("dp Microphone")), name="Call")
     speakers = pipewire.listen("speakers.monitor")
     eventually(lambda: tones(obs) == {VOICE_HZ, MUSIC_HZ})
-    eventually(lambda: note(client, GAME) == "Waiting")
+    eventually(lambda: note(client, ids["Game"]) == "Waiting")
 
     for _ in range(2):
         game = pipewire.play("Game", GAME_HZ)
         eventually(lambda: tones(obs) == {VOICE_HZ, MUSIC_HZ, GAME_HZ})
-        eventually(lambda: tones(speakers) == {MUSIC_HZ, GAME_HZ} and not note(client, GAME))
+        eventually(lambda: tones(speakers) == {MUSIC_HZ, GAME_HZ} and not note(client, ids["Game"]))
         eventually(lambda: tones(chat) == {VOICE_HZ})
         game.terminate()
         eventually(lambda: tones(obs) == {VOICE_HZ, MUSIC_HZ})
@@ -47,18 +47,18 @@ def test_applications_reach_the_stream_whenever_they_play_and_never_the_chat(pro
     eventually(lambda: tones(obs) == {VOICE_HZ, MUSIC_HZ, GAME_HZ})
 
     pipewire.play("Call", CALL_HZ)
-    client.act("set_track", track=GUEST, input="app:Call")
+    client.act("set_track", track=ids["Guest"], input="app:Call")
     eventually(lambda: "sends Call's own sound back to the chat" in product.notices())
-    client.act("set_track", track=GUEST, input="device:Nowhere")
+    client.act("set_track", track=ids["Guest"], input="device:Nowhere")
     eventually(lambda: "no input device is called 'Nowhere'" in product.notices())
 
 
 def test_the_desktop_has_no_monitor_in_it_and_dps_outputs_hand_their_applications_back(product, pipewire):
     pipewire.play("Player", MUSIC_HZ)
-    client, obs = stream(product, pipewire, "--monitor", "Speakers")
-    client.act("set_track", track=MUSIC, input="desktop")
-    client.act("set_track_gain", track=MUSIC, value=0)
-    client.act("set_track", track=GAME, input="virtual:Game")
+    client, ids, obs = stream(product, pipewire, "--monitor", "Speakers")
+    client.act("set_track", track=ids["Music"], input="desktop")
+    client.act("set_track_gain", track=ids["Music"], value=0)
+    client.act("set_track", track=ids["Game"], input="virtual:Game")
     sink = eventually(lambda: next((s for s in pipewire.pactl_list("sinks") if s["description"] == "dp Game"), None))
     pipewire.play("Game", GAME_HZ, sink["name"])
     speakers = pipewire.listen("speakers.monitor")

@@ -161,7 +161,8 @@ class PipeWireDesktop(Desktop):
         eventually((product.home / "bus").exists)
 
     def start(self):
-        self._daemons = [self.spawn("pipewire")]
+        self.server = self.spawn("pipewire")
+        self._daemons = [self.server]
         eventually(lambda: self.run("pw-cli", "info", 0))
         self._daemons += [self.spawn("wireplumber"), self.spawn("pipewire-pulse")]
         eventually(lambda: self.run("pactl", "info"))
