@@ -1,7 +1,6 @@
 """Follows PulseAudio's devices and recording streams, as a graph."""
 
 import contextlib
-import importlib
 import itertools
 import os
 import threading
@@ -27,7 +26,7 @@ def may_be_running() -> bool:
 def client() -> Iterator[Any]:
     """A pulsectl client, whose errors become DpError."""
     try:
-        pulsectl = importlib.import_module("pulsectl")
+        import pulsectl
     except OSError as error:
         raise DpError(f"libpulse cannot be loaded: {error}") from None
     try:
@@ -100,9 +99,11 @@ class Connection:
             self._on_change()
 
     def _follow(self, pulse: Any) -> None:
+        from pulsectl import PulseLoopStop
+
         def changed(_: object) -> None:
             self._stale = True
-            raise importlib.import_module("pulsectl").PulseLoopStop
+            raise PulseLoopStop
 
         pulse.event_mask_set("sink", "source", "source_output", "server")
         pulse.event_callback_set(changed)
