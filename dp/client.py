@@ -77,9 +77,13 @@ class Client:
 
     def act(self, action: str, /, **params: Any) -> int:
         """Returns the event's number once the action is applied."""
+        return int(self.result_of(action, **params)["seq"])
+
+    def result_of(self, action: str, /, **params: Any) -> dict[str, Any]:
+        """Like `act`, but returns dp's whole answer."""
         if not (action.isascii() and action.isidentifier()):
             raise ApiError(404, f"there is no action {action!r}")
-        return int(self.request("POST", f"actions/{action}", json.dumps(params).encode())["seq"])
+        return dict(self.request("POST", f"actions/{action}", json.dumps(params).encode()))
 
     def state(self) -> "AppState":
         return _typed_state(self.request("GET", "state")["state"])

@@ -1,7 +1,8 @@
 """The command line's grammar."""
 
 import argparse
-from collections.abc import Callable
+import os
+from collections.abc import Callable, Iterable
 from pathlib import Path
 
 import dp
@@ -46,7 +47,10 @@ def _run(parser: argparse.ArgumentParser) -> None:
 
 
 def _config_dir(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--config-dir", type=Path, metavar="DIR", help="in place of dp's own config folder")
+    """It has no default here, which would replace a folder that was named before the command."""
+    parser.add_argument(
+        "--config-dir", type=Path, metavar="DIR", default=argparse.SUPPRESS, help="in place of dp's own config folder"
+    )
 
 
 def _rendering(parser: argparse.ArgumentParser) -> None:
@@ -71,7 +75,9 @@ def _process(parser: argparse.ArgumentParser) -> None:
     _rendering(parser)
     parser.add_argument("input", type=Path, metavar="IN", help="a sound or video file")
     parser.add_argument("output", type=Path, metavar="OUT", help="its ending chooses the format")
-    parser.add_argument("--preset", type=Path, metavar="FILE", help="a .dppreset, or podcast, stream, call or radio")
+    parser.add_argument(
+        "--preset", type=Path, metavar="FILE", help="a .dppreset or .dpchain, or podcast, stream, call or radio"
+    )
     parser.add_argument("--input-channels", type=_channels, metavar="L[,R]", help="counted from 1; by default all")
     parser.add_argument("--block", type=_within(1, 2**20), default=1024, metavar="FRAMES")
 
@@ -101,13 +107,29 @@ def _keys(parser: argparse.ArgumentParser) -> None:
     render.add_argument("out", type=Path, metavar="OUT", help="its ending chooses the format")
     render.add_argument("--profile", metavar="NAME_OR_FILE", help=profile, default=argparse.SUPPRESS)
     render.add_argument("--rate", type=_within(8000, 192000), default=48000, metavar="HZ")
-    render.add_argument("--config-dir", type=Path, metavar="DIR", default=argparse.SUPPRESS)
+    _config_dir(render)
 
 
 def _ctl(parser: argparse.ArgumentParser) -> None:
+    def actions(**_: object) -> dict[str, str]:
+        from dp.cli.completion import action_names
+
+        return action_names()
+
+    def pairs(prefix: str, parsed_args: argparse.Namespace, **_: object) -> list[str]:
+        from dp.cli.completion import key_values
+
+        return key_values(parsed_args.action, parsed_args.params or [], prefix)
+
     _config_dir(parser)
-    parser.add_argument("action", nargs="?", metavar="ACTION", help="leave it out to list the actions")
-    parser.add_argument("params", nargs="*", metavar="KEY=VALUE")
+    parser.add_argument("-h", "--help", action="store_true", help="list the actions, or explain one")
+    parser.add_argument("action", nargs="?", metavar="ACTION").completer = actions  # type: ignore[attr-defined]
+    parser.add_argument("params", nargs="*", metavar="KEY=VALUE").completer = pairs  # type: ignore[attr-defined]
+
+
+def _completion(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("shell", choices=("bash", "zsh", "fish", "powershell"))
+    parser.epilog = 'For bash, add this line to ~/.bashrc: eval "$(dp completion bash)"'
 
 
 def _status(parser: argparse.ArgumentParser) -> None:
@@ -133,7 +155,7 @@ def _export(parser: argparse.ArgumentParser) -> None:
         type=Path,
         nargs="?",
         metavar="PATH",
-        help=".dppreset, .dpbackup, .dpfullbackup, or .json for key sounds",
+        help=".dppreset, .dpchain, .dpbackup, .dpfullbackup, or .json for key sounds",
     )
     which = parser.add_mutually_exclusive_group()
     which.add_argument("--slot", type=_slot, help="for a preset; otherwise the chain that is playing")
@@ -175,7 +197,7 @@ def _account(parser: argparse.ArgumentParser) -> None:
     def verb(word: str, change: str | None, summary: str, *operands: str) -> argparse.ArgumentParser:
         command = verbs.add_parser(word, help=summary, description=summary)
         command.set_defaults(change=change)
-        command.add_argument("--config-dir", type=Path, metavar="DIR", default=argparse.SUPPRESS)
+        _config_dir(command)
         for operand in operands:
             command.add_argument(operand, metavar=operand.upper())
         return command
@@ -226,20 +248,47 @@ COMMANDS: dict[str, tuple[str, str, Callable[[argparse.ArgumentParser], None]]] 
     "scan": ("scan:scan", "find plugins, and list them", _scan),
     "devices": ("doctor:devices", "list audio devices", lambda _: None),
     "doctor": ("doctor:doctor", "check this machine, and say what to fix", _config_dir),
+    "completion": ("completion:print_script", "print the script that makes Tab complete in a shell", _completion),
 }
 
 
-def parse(argv: list[str]) -> argparse.Namespace:
-    if not argv or (argv[0].startswith("-") and argv[0] not in ("-h", "--help", "--version")):
-        argv = ["run", *argv]
+def _parser(names: Iterable[str]) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="dp", description="A live microphone rack.")
     parser.add_argument("--version", action="version", version=f"dp {dp.__version__}")
+    _config_dir(parser)
+    parser.set_defaults(config_dir=None)
     commands = parser.add_subparsers(metavar="COMMAND", required=True)
-    for name in [argv[0]] if argv[0] in COMMANDS else COMMANDS:
+    for name in names:
         handler, summary, add_arguments = COMMANDS[name]
-        command = commands.add_parser(name, help=summary, description=summary)
+        command = commands.add_parser(name, help=summary, description=summary, add_help=name != "ctl")
         command.set_defaults(handler=handler)
         add_arguments(command)
+    return parser
+
+
+def _no_such_command(word: str) -> str:
+    import difflib
+
+    from dp.cli.action_help import suggestions
+
+    near = difflib.get_close_matches(word, COMMANDS, 1, 0.7) or [f"ctl {name}" for name in suggestions(word)]
+    advice = f"Did you mean {' or '.join(f'`dp {each}`' for each in near)}?" if near else "`dp --help` lists them."
+    return f"there is no command {word[:100]!r}. {advice}"
+
+
+def parse(argv: list[str]) -> argparse.Namespace:
+    if "_ARGCOMPLETE" in os.environ:  # The shell is asking what Tab should offer. This answers, and exits.
+        import argcomplete
+
+        argcomplete.autocomplete(_parser(COMMANDS), always_complete_options=False)
+    first = argv[0] if argv else ""
+    place = 2 if first == "--config-dir" else 1 if first.startswith("--config-dir=") else 0
+    word = argv[place] if place < len(argv) else None
+    if word is None or (word.startswith("-") and word not in ("-h", "--help", "--version")):
+        word, argv = "run", ["run", *argv]
+    parser = _parser([word] if word in COMMANDS else COMMANDS)
+    if word not in COMMANDS and not word.startswith("-"):
+        parser.error(_no_such_command(word))
     arguments, rest = parser.parse_known_args(argv)
     if "params" in arguments and not any(word.startswith("-") for word in rest):
         arguments.params += rest  # argparse gives up on those that follow an option.

@@ -43,29 +43,55 @@ def _value(action: str, key: str, text: str) -> Any:
     return text if not is_switch and _takes_text(action, key) else value
 
 
-def _list_actions() -> None:
-    from dp.io.server.api.schemas import action_parameters, summary_of
+def _require_known(action: str) -> None:
+    from dp.cli.action_help import no_such_action
     from dp.state.event import ACTIONS
 
-    for name in sorted(ACTIONS):
-        print(
-            " ".join([name, *(f"{key}=" for key in action_parameters(name))]),
-            f"    {summary_of(name)}",
-            sep="\n",
-        )
+    if action not in ACTIONS:
+        raise DpError(no_such_action(action)) from None
+
+
+def _help(action: str | None) -> str:
+    from dp.cli import action_help
+
+    if not action:
+        return action_help.listing()
+    _require_known(action)
+    return action_help.explanation(action)
+
+
+def _params(action: str, pairs: list[str]) -> dict[str, Any]:
+    params = {}
+    for pair in pairs:
+        key, equals, text = pair.partition("=")
+        if not equals:
+            raise DpError(f"{pair!r} is not KEY=VALUE. `dp ctl {action} --help` gives the keys.")
+        params[key] = _value(action, key, text)
+    return params
+
+
+def _standing(name: str, on: bool) -> str:
+    """A switch is named as a thing, such as "panic", or as a condition of one, such as "input muted"."""
+    thing, _, condition = name.rpartition(" ")
+    if condition == "enabled":
+        return _standing(thing, on)
+    words = f"{thing} is {'' if on else 'not '}{condition}" if condition.endswith("ed") else ""
+    return (words or f"{name} is {'on' if on else 'off'}").capitalize() + "."
 
 
 def ctl(arguments: Namespace) -> None:
-    if not arguments.action:
-        return _list_actions()
-    params = {}
-    for pair in arguments.params:
-        key, equals, text = pair.partition("=")
-        if not equals:
-            raise DpError(f"{pair!r} is not KEY=VALUE. Run `dp ctl` to list the actions and their keys.")
-        params[key] = _value(arguments.action, key, text)
-    Client.find(arguments.config_dir, CLIENT_NAME).act(arguments.action, **params)
-    return None
+    action = arguments.action
+    if arguments.help or not action:
+        print(_help(action))
+        return
+    try:
+        params = _params(action, arguments.params)
+        result = Client.find(arguments.config_dir, CLIENT_NAME).result_of(action, **params)
+    except DpError:
+        _require_known(action)  # Only now, since the registry is slow to import.
+        raise
+    if toggled := result.get("toggled"):
+        print(_standing(toggled["switch"], toggled["on"]))
 
 
 def status(arguments: Namespace) -> None:

@@ -23,7 +23,7 @@ _ROUTES: dict[Need, re.Pattern[str]] = {
         r"|/api/(bypass|mute|volume|preset|slot|gain|input-mute|monitor|recording|ipc|xrun|limiter|auto)/.+"
     ),
     "view": re.compile(
-        r"/api/(status|perf|plugins|plugin/[^/]+/params)"
+        r"/api/(|status|perf|plugins|plugin/[^/]+/params)"
         r"|/api/v1/(state|events|history|openapi\.json|panels|panels/of/.+)"
     ),
     "edit": re.compile(r"/api/v1/(export/.+|panels/(check|install|remove))"),

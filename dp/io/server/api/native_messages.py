@@ -6,6 +6,7 @@ from dp.state.codec import dump
 from dp.state.condition import condition, explanation
 from dp.state.model import AppState
 from dp.state.store import Entry, Store
+from dp.state.switches import SwitchAction
 from dp.state.view import patch, view
 
 STATUS = {"applied": 200, "refused": 409, "blocked": 423}  # By an action's outcome.
@@ -39,5 +40,8 @@ def condition_message(state: AppState) -> dict[str, Any]:
 
 
 def result_message(entry: Entry) -> dict[str, Any]:
-    result = {"ok": entry.outcome == "applied", "seq": entry.seq, "outcome": entry.outcome}
+    action = entry.event
+    result: dict[str, Any] = {"ok": entry.outcome == "applied", "seq": entry.seq, "outcome": entry.outcome}
+    if result["ok"] and isinstance(action, SwitchAction) and action.position() is None:
+        result["toggled"] = {"switch": action.switch().name, "on": action.switch().is_on(entry.after)}
     return {**result, "error": entry.reason} if entry.reason else result

@@ -1,0 +1,37 @@
+"""dp completion, and what Tab offers for the words of `dp ctl`. argcomplete does the rest from the grammar."""
+
+from argparse import Namespace
+
+from dp.cli.arguments import SLOTS
+
+
+def print_script(arguments: Namespace) -> None:
+    from argcomplete.shell_integration import shellcode
+
+    print(shellcode(["dp"], shell=arguments.shell))
+
+
+def action_names() -> dict[str, str]:
+    """With the descriptions that zsh and fish show."""
+    from dp.io.server.api.schemas import summary_of
+    from dp.state.event import ACTIONS
+
+    return {name: summary_of(name) for name in ACTIONS}
+
+
+def key_values(action: str, given: list[str], prefix: str) -> list[str]:
+    """The keys that have not been given, or once there is an equals sign, that key's choices."""
+    from dp.cli.action_help import parameters
+    from dp.effects.catalogue import CATALOGUE
+    from dp.state.event import ACTIONS
+
+    keys = parameters(action) if action in ACTIONS else {}
+    key, equals, _ = prefix.partition("=")
+    if not equals:
+        return [f"{key}=" for key in keys if not any(pair.startswith(f"{key}=") for pair in given)]
+    if key not in keys:
+        return []
+    choices = keys[key].get("enum", ("true", "false") if keys[key].get("type") == "boolean" else ())
+    if (action, key) == ("add_effect", "kind"):
+        choices = CATALOGUE
+    return [f"{key}={choice}" for choice in (SLOTS if key == "slot" else choices)]
