@@ -11,7 +11,7 @@ PORTABLE_FLAG = "portable.flag"
 class ConfigFolder(NamedTuple):
     path: Path
     portable: bool = False
-    chosen: bool = False  # Named on the command line.
+    chosen: bool = False  # Whether it was named on the command line.
 
     @property
     def instance_file(self) -> Path:

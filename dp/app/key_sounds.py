@@ -14,11 +14,12 @@ from dp.state.soundboard import lane_id
 from dp.state.store import Entry, Store
 
 PATIENCE_S, FIRST_RETRY_S, RAREST_RETRY_S = 15, 0.5, 120
-LONGEST_HOLD_S = 60  # A pad whose page has gone would otherwise stay down.
+LONGEST_HOLD_S = 60  # A browser that closes mid-press never sends the release.
 
 
 async def serve_key_sounds(store: Store) -> None:
-    await store.until(lambda state: state.plays_keys)  # Nothing of it is loaded before.
+    # The imports below are slow, so they wait until key sounds are on.
+    await store.until(lambda state: state.plays_keys)
     await _Service(store).run()
 
 
@@ -53,7 +54,10 @@ class _Service:
             shared_memory.remove(self._name)
 
     def _pass_on(self, entry: Entry) -> None:
-        """Before anything else wakes for the event. The keyboard's presses are in the queue already."""
+        """Queues an action's presses inside dispatch, ahead of slower subscribers.
+
+        The keyboard process queues its own.
+        """
         if entry.outcome != "applied" or isinstance(entry.event, LaneKeyed):
             return
         for press in presses_in(entry.event, entry.after):
@@ -112,6 +116,6 @@ class _Service:
     def _report(self, listening: bool, problem: str) -> None:
         status = self._store.state.status.keys
         if status.listening and not listening:
-            self._let_go()  # No release will be heard.
+            self._let_go()  # The keyboard process has ended, so no release will arrive.
         if (listening, problem) != (status.listening, status.problem):
             self._store.dispatch(KeysListening(listening, problem), "keyboard")

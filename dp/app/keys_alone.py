@@ -27,7 +27,7 @@ def alone(status: Status) -> Status:
 
 
 def choose_profile(store: Store, profile: Profile) -> None:
-    """Call it before anything plays, so that panic can be lifted for a moment."""
+    """Installs the profile. Call it before audio starts, since it lifts panic for a moment to make the edit."""
     profiles = store.state.setup.profiles
     if profile == profiles.active:
         return
@@ -41,7 +41,7 @@ def choose_profile(store: Store, profile: Profile) -> None:
 
 
 def choose_output(store: Store, asked: SelectDevices) -> None:
-    """The one that was asked for, or the headphones, or the system's default."""
+    """Selects the output that was asked for, or else the headphones, or else the system's default."""
     obey(store, asked)
     if asked.output is not None:
         return
@@ -69,7 +69,7 @@ def _why_silent(state: AppState) -> str:
 
 
 async def explain_silence(store: Store) -> None:
-    """Mutes outlive a run, and `dp keys` never lifts one."""
+    """Tells the user if a saved mute silences the output, since `dp keys` never lifts one."""
     async for cause in store.watch(_why_silent):
         if cause:
             store.dispatch(Noticed("warning", f"Key sounds are silent. {cause}"))
@@ -77,7 +77,7 @@ async def explain_silence(store: Store) -> None:
 
 async def _until_dropouts_keep_coming(store: Store) -> None:
     looks = deque[bool](maxlen=LOOKS_KEPT)
-    await anyio.sleep(LOOK_S)  # Those of opening the stream do not count.
+    await anyio.sleep(LOOK_S)  # Dropouts while the stream opens do not count.
     while sum(looks) < BAD_LOOKS:
         before = store.telemetry.xruns
         await anyio.sleep(LOOK_S)
@@ -96,7 +96,7 @@ async def find_stable_block(store: Store) -> None:
         if not block or devices.block != ours:
             return
         if is_hardware(devices.output) and devices.host_api in SET_BY_THE_DRIVER:
-            return  # The engine has said what buffer it was given.
+            return  # The driver ignored the block, and the engine has already reported that.
         await _until_dropouts_keep_coming(store)
         trouble = f"Dropouts keep coming at {block} frames"
         if larger := next((size for size in BLOCKS if size > max(block, ours)), None):

@@ -171,8 +171,8 @@ def _apply_command_line(options: Options, store: Store) -> None:
 
 
 def _import_server() -> ModuleType:
-    """It takes half a second, so it comes after the engine has been told what to play."""
-    import_every_event()  # Or the first action would wait for the registry.
+    """Imports the HTTP server. That takes half a second, so it is done after audio has started."""
+    import_every_event()  # Otherwise the first action, which may be panic, would wait for these imports.
     return importlib.import_module("dp.io.server.api.server")
 
 

@@ -15,7 +15,7 @@ LONGEST_GOODBYE_S = 5
 
 async def quit_on_signal(store: Store) -> None:
     if sys.platform == "win32":
-        # Neither event loop delivers signals there. Polling also lets Python run the handler.
+        # On Windows neither event loop delivers signals. Polling gives Python a chance to run the handler.
         caught: list[int] = []
         for number in (signal.SIGINT, signal.SIGBREAK):
             signal.signal(number, lambda number, _: caught.append(number))

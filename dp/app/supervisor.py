@@ -18,7 +18,7 @@ from dp.state.snapshot import Snapshot, Telemetry, monitor_snapshot, snapshot
 from dp.state.store import Store
 
 PATIENCE_S = 8  # A driver may take some seconds to open.
-MOST_FALSE_STARTS = 3  # After these, dp goes on with no list of devices.
+MOST_FALSE_STARTS = 3  # After this many engine crashes at start-up, dp goes on with no list of devices.
 HEALTHY_AFTER_S, LONGEST_PAUSE_S = 5, 5
 
 

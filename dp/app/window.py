@@ -1,4 +1,4 @@
-"""Starts the window's process when it is asked for. Nothing depends on it staying."""
+"""Starts the window's process on request. Audio goes on if it exits."""
 
 import logging
 import math
@@ -20,7 +20,7 @@ def has_display() -> bool:
 
 
 async def keep_window(store: Store, port: int, at_start: bool) -> None:
-    """A window that is open sees a request for itself in the state, and comes to the front."""
+    """Starts the window for each request. One that is already open sees the request and raises itself."""
     answered = -1 if at_start else 0
     async for requests in store.watch(lambda state: state.status.window_requests):
         if requests <= answered:

@@ -42,7 +42,7 @@ def _table(ops: Sequence[Op]) -> Any:
 
 
 class Branches:
-    """Programs within a program."""
+    """Sub-programs that a `parallel` node may run on separate threads."""
 
     def __init__(self, branches: Sequence[Sequence[Op]]) -> None:
         self._kept = [(_table(ops), ops) for ops in branches]
@@ -59,14 +59,17 @@ class Node:
         self._generation = 0
 
     def on(self, bus: Bus, other: Bus | None = None, **args: Any) -> Op:
-        """`args` fill the kind's structure in api.h. An object with a pointer stands for that pointer."""
+        """Returns an operation that runs this node on `bus`.
+
+        `args` fill its C structure, and an object with a `pointer` is passed as that pointer.
+        """
         fields = {name: getattr(value, "pointer", value) for name, value in args.items()}
         packed = ffi.new(f"dp_{self.kind}_args*", fields) if args else ffi.NULL
         row = self.pointer, packed, bus.pointer, other.pointer if other else ffi.NULL, self._generation
         return Op(self, packed, row, (bus, other, args))
 
     def restart(self) -> None:
-        """In programs made from now on, the node begins with no audio in it."""
+        """Makes the node drop its stored audio, from the next program on."""
         self._generation += 1
 
     def gauge(self, index: int = 0) -> float:

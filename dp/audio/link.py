@@ -11,7 +11,7 @@ def ring_for(seconds: float, rate: int) -> Ring:
 
 
 class Link:
-    """One end of a program. All of it is called from the engine's loop, and none of it may wait."""
+    """An input or output of a program. The engine's loop calls every method, so none may block."""
 
     problem = ""  # Once set, the link is finished.
     delay_s = 0.0
@@ -19,7 +19,7 @@ class Link:
 
     @property
     def working(self) -> bool:
-        """Once closed, a link that is not working needs no waiting for, and its memory can go."""
+        """Whether its thread still runs. A closed link can be dropped once this is false."""
         return hasattr(self, "_thread") and self._thread.is_alive()
 
     @property
@@ -35,10 +35,10 @@ class Link:
         return False
 
     def close(self) -> None:
-        """Called when the audio thread has let go of it."""
+        """Called once the audio thread no longer uses this link."""
 
     def wait_closed(self) -> None:
-        """For the end of a session, when waiting does no harm."""
+        """Blocks until its thread has ended. Call it only as a session closes."""
 
 
 class Pump(Link):

@@ -14,7 +14,10 @@ def tune_for_audio() -> None:
 
 
 def _give_back_large_buffers(libc: ctypes.CDLL) -> None:
-    """Once it has freed one ring, glibc would keep the next ones on its heap, and the engine would grow by 10 MB."""
+    """Makes glibc return large buffers to the system.
+
+    Otherwise freed rings stay on its heap, and the engine grows by 10 MB.
+    """
     if mallopt := getattr(libc, "mallopt", None):
         mallopt(M_MMAP_THRESHOLD, 128 * 1024)
 

@@ -50,7 +50,10 @@ class Renderer(contextlib.AbstractContextManager["Renderer"]):
         return self.planner.latency
 
     def follow(self, snapshot: Snapshot) -> None:
-        """Time stands still while plugins load, so the result does not depend on how long they take."""
+        """Applies a snapshot.
+
+        Rendering pauses while plugins load, so the result does not depend on how long they take.
+        """
         self._snapshot = snapshot = evolve(snapshot, plugins=evolve(snapshot.plugins, preload_mb=0), press_queue="")
         self.core.submit(self.planner.plan(snapshot))
         while not self.planner.pool.all_ready:
@@ -64,7 +67,7 @@ class Renderer(contextlib.AbstractContextManager["Renderer"]):
             self.planner.key_rack.queue.push(CONTROL, *press)
 
     def _track_input(self, name: str) -> Port:
-        """The channels of what is rendered stand for the device's. Any other input is silent."""
+        """Offline, device channels map to the input file's channels, and any other input is silent."""
         channels = channels_in(name)
         return device_port("capture", self.core.rate, channels) if channels else port("copy", self.core.rate)
 

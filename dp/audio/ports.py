@@ -1,4 +1,4 @@
-"""The ends of a program."""
+"""The operations that move audio into and out of a program."""
 
 from collections.abc import Sequence
 from typing import Any

@@ -30,7 +30,7 @@ class SharedWriter(Link):
             time.sleep(0.05)
             if HEADER.unpack_from(memory)[0] != position:
                 raise DpError("Another program, perhaps DirectPipe, is already feeding the receivers.")
-        # Counting on from a killed engine's position keeps its listeners in step.
+        # Continue from a killed engine's write position, so that its listeners stay in step.
         self._ring = Ring(rate, CAPACITY, memory, first_frame=position % 2**62)
         self._name, self._node = name, Node("push", rate)
 

@@ -6,7 +6,7 @@ import time
 from pathlib import Path
 
 OF_ONE_RUN = re.compile(r"dp-(?:monitor|keys)-[0-9a-f]{16}")
-MAPPED_WITHIN_S = 2  # Of being made.
+MAPPED_WITHIN_S = 2  # A running dp maps its memory within this time of creating it.
 
 
 def _mapped() -> set[str]:
@@ -18,7 +18,7 @@ def _mapped() -> set[str]:
 
 
 def remove_stale_memory(folder: Path = Path("/dev/shm")) -> None:
-    """What no process has mapped is no running dp's."""
+    """Removes dp's shared memory that no process has mapped."""
     old = []
     for path in folder.glob("dp-*"):
         with contextlib.suppress(OSError):

@@ -13,7 +13,7 @@ CLIENT_NAME = "dp ctl"
 
 
 def _takes_text(action: str, key: str) -> bool:
-    """Asked only of values that could be either, since the registry is slow to import."""
+    """Whether the parameter is text. Call it only for ambiguous values, since the registry is slow to import."""
     from dp.io.server.api.schemas import action_parameters
 
     return action_parameters(action).get(key) == "string"
@@ -22,7 +22,7 @@ def _takes_text(action: str, key: str) -> bool:
 def _value(action: str, key: str, text: str) -> Any:
     if key in ("slot", "to") and text.lower() in SLOTS:
         return SLOTS.index(text.lower())
-    # dp's working folder is not this one.
+    # The running dp has another working folder, so make the path absolute.
     is_file = (action, key) == ("set_network", "key") or (key == "sound" and not text.startswith("dp:"))
     if text and (is_file or key in ("path", "recording_folder", "certificate")):
         return str(Path(text).expanduser().absolute())

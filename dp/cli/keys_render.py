@@ -26,12 +26,12 @@ from dp.state.events.presses import Press
 from dp.state.snapshot import Snapshot
 from dp.state.soundboard import LaneEffect, Profile, lane_id
 
-QUIET, QUIET_S, LONGEST_RING_S = 1e-5, 0.25, 60  # The quiet outlasts any release or pre-delay.
+QUIET, QUIET_S, LONGEST_RING_S = 1e-5, 0.25, 60  # QUIET_S is longer than any release or pre-delay.
 MOST_WARNINGS = 10
 
 
 def _presses(strokes: Iterable[Stroke], profile: Profile, rate: int) -> list[tuple[int, Press]]:
-    """By frame. What the keyboard would drop is dropped here too, and said."""
+    """Returns the script's presses by frame. Those that a live keyboard would drop are dropped, with a warning."""
     presses = []
     held: set[str] = set()
     dropped: dict[str, int] = {}  # The first line, for each cause.

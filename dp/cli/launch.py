@@ -12,7 +12,7 @@ async def _with_engine(command: str, arguments: Namespace) -> None:
     engine = await start_process(ENGINE)
     try:
         await getattr(importlib.import_module(f"dp.cli.{command}"), command)(arguments, engine)
-    finally:  # dp could not start. A run that did ends the process itself.
+    finally:  # Reached only if dp failed to start. A normal run exits the process itself.
         if engine.returncode is None:
             engine.kill()
         await engine.aclose()

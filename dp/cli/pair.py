@@ -19,7 +19,7 @@ CELLS = {"0": "\x1b[107m  ", "1": "\x1b[40m  "}
 
 
 def _drawn(rows: list[str]) -> Iterator[str]:
-    """A terminal is told the colours, since its own may be dark on light."""
+    """Returns the QR code as text. A terminal gets explicit colours, since its own may be inverted."""
     try:
         "".join(BLOCKS.values()).encode(sys.stdout.encoding)
     except UnicodeError:
@@ -39,7 +39,7 @@ def _agrees() -> bool:
 
 
 def _check_name(client: Client, kind: str, name: str) -> None:
-    """Before anything is opened."""
+    """Refuses a bad account name before network access is switched on."""
     known = [each["name"] for each in client.request("GET", "accounts")[f"{kind}s"]]
     if name not in known:
         raise DpError(f"There is no {kind} {name!r}. There are: {', '.join(known) or 'none'}.")

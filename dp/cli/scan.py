@@ -55,7 +55,7 @@ def scan(arguments: Namespace) -> None:
     cache.save()
     if not arguments.no_standard_folders:
         with contextlib.suppress(NotRunningError):
-            Client.find(folder.path, "dp scan").act("scan_plugins")  # It finds the cache up to date.
+            Client.find(folder.path, "dp scan").act("scan_plugins")  # The running dp then loads the new cache.
 
     wanted = [p for p in cache.plugins if arguments.search.casefold() in f"{p.name} {p.vendor}".casefold()]
     for plugin in sorted(wanted, key=lambda plugin: getattr(plugin, arguments.sort).casefold()):

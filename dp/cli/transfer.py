@@ -34,7 +34,7 @@ def _import_offline(folder: ConfigFolder, document: dict[str, Any], slot: int | 
     with own_folder(folder):
         file = SettingsFile(folder.path)
         store = Store(initial_state(CATALOGUE, file.load()), back_up=functools.partial(back_up_before, folder.backups))
-        if in_panic := store.state.panic is not None:  # Nothing is playing, so it can be lifted for a moment.
+        if in_panic := store.state.panic is not None:  # dp is not running, so panic can be lifted for the import.
             store.dispatch(PanicMute(muted=False))
         plan = plan_profile_import if is_profile(document) else plan_import
         action, summary, remarks = plan(document, store.state, slot)

@@ -1,4 +1,4 @@
-"""The form that every built-in effect takes."""
+"""The definition of a built-in effect: its parameters, and the native nodes that they map to."""
 
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple

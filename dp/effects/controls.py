@@ -4,7 +4,7 @@ import math
 
 from dp.state.effect import Parameter
 
-REDUCTION = ("reduction_db",)  # The gauge of every dynamics effect: how much it takes, from 0 up.
+REDUCTION = ("reduction_db",)  # Every dynamics effect reports its gain reduction, as positive dB.
 DULLEST_HZ = 1500
 
 

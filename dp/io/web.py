@@ -28,7 +28,7 @@ def _trust() -> ssl.SSLContext:
 
 
 def _opener() -> request.OpenerDirector:
-    """urllib's own would follow a redirect to ftp."""
+    """Returns an opener for HTTP and HTTPS only. urllib's default would follow a redirect to FTP."""
     opener = request.OpenerDirector()
     for handler in (
         request.ProxyHandler(),

@@ -12,7 +12,7 @@ from dp.ipc.child_protocol import LAST_OUTPUT_S, STOP_TIMEOUT_S, ChildProtocol, 
 from dp.ipc.framing import frame
 
 ENGINE = "dp.audio.engine"
-STARTING_S = 30  # Beside a game that is loading, starting again would only be slower.
+STARTING_S = 30  # Generous, since a loading game slows a start and a retry would be no faster.
 PIPE_CLOSED = (anyio.BrokenResourceError, anyio.ClosedResourceError, anyio.EndOfStream, OSError)
 
 

@@ -134,7 +134,8 @@ else:
         connection = socket.socket(socket.AF_UNIX)
         try:
             connection.settimeout(STUCK_S)
-            connection.setsockopt(socket.SOL_SOCKET, socket.SO_SNDBUF, 32768)  # Little can go stale in it.
+            # A small buffer holds little stale audio.
+            connection.setsockopt(socket.SOL_SOCKET, socket.SO_SNDBUF, 32768)
             connection.connect(address)
         except OSError:
             connection.close()

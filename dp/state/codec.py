@@ -126,7 +126,7 @@ def _constrained(wanted: Any) -> Hook:
     if not isinstance(checks[0], Range):
         return hook
     low, high = checks[0].low, checks[0].high
-    # Fader positions are most of any log, and pass this way in one call.
+    # A fast path for floats, since fader moves are most of any log.
     return lambda value, _: value if type(value) is base and low <= value <= high else hook(value, _)
 
 
@@ -181,7 +181,7 @@ def load(data: Any, cls: type[T], what: str = "") -> T:
         raise InvalidError(f"{what or 'the value'} {error}") from None
     except cattrs.BaseValidationError as error:
         problem, _, path = cattrs.transform_error(error, "", _explain)[0].rpartition(" @ ")
-        if len(path) > LONGEST_PATH:  # It holds the data's own keys, which may be any length.
+        if len(path) > LONGEST_PATH:  # The path has the data's own keys in it, which may be any length.
             path = f"{path[: LONGEST_PATH // 2]}...{path[-LONGEST_PATH // 2 :]}"
         raise InvalidError(f"{(what + path).lstrip('.') or 'the data'} {problem}") from None
 

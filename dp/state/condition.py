@@ -1,4 +1,4 @@
-"""The one word for whether the voice is getting out."""
+"""The on-air status: one word, such as "on air" or "muted", and a line that explains it."""
 
 from typing import Literal
 
@@ -16,7 +16,10 @@ VIRTUAL_LOOP_ADVICE = "Make a real microphone the system's default input, or cho
 
 
 def outputs_reached(mix: Mix, track: int) -> set[Output]:
-    """Routing and mutes count. A fader that is down does not, since a send may pass it."""
+    """Returns the outputs that a track reaches through routing and mutes.
+
+    Faders are ignored, since a pre-fader send passes them.
+    """
     tracks, reached, unvisited = {track.id: track for track in mix.tracks}, set(), [track]
     while unvisited:
         if (id := unvisited.pop()) not in reached and id not in mix.muted:

@@ -41,7 +41,7 @@ class Device:
 
 @frozen
 class Devices:
-    """The choice. Devices go by name, because their indices change."""
+    """The user's choice of devices. They are stored by name, because their indices change."""
 
     host_api: Name = ""
     input: PathText = ""  # Empty until the first run has found a microphone.
@@ -88,7 +88,7 @@ def is_override(name: str) -> bool:
 
 
 def uxd_address(name: str) -> str | None:
-    """Empty for the protocol's own address, and None if `name` is not UXD1 at all."""
+    """Returns the socket address in a device name: empty for UXD1's default, and None if it is not UXD1."""
     kind, _, address = name.partition(":")
     return address if kind == UXD else None
 
@@ -104,6 +104,6 @@ def default_now(available: tuple[Device, ...], host_api: str, name: str, side: s
 
 
 def set_aside(others: tuple[Devices, ...], old: Devices, current: Devices) -> tuple[Devices, ...]:
-    """The latest choice for each host API other than the current one."""
+    """Returns the remembered devices of each host API that is not in use."""
     by_host_api = {devices.host_api: devices for devices in (*others, old)}
     return tuple(d for host_api, d in by_host_api.items() if host_api not in ("", current.host_api))[-16:]

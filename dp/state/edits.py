@@ -19,7 +19,7 @@ MOST_NOTICES = 50
 
 
 def switched(current: bool, wanted: bool | None) -> bool:
-    """A switch toggles unless it is told which way to go."""
+    """Returns `enabled`, or the opposite of the current value if it is None."""
     return not current if wanted is None else wanted
 
 

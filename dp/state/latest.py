@@ -1,4 +1,4 @@
-"""Many views ask the same thing of one state."""
+"""Caches a value derived from the state, since many views derive the same one."""
 
 import functools
 from collections.abc import Callable
@@ -16,7 +16,7 @@ def once_per_state(derive: Callable[[AppState], T]) -> Callable[[AppState], T]:
     @functools.wraps(derive)
     def derived(state: AppState) -> T:
         nonlocal latest
-        known = latest  # Another thread may replace it.
+        known = latest  # Read once, since another thread may replace it.
         if known is None or known[0] is not state:
             latest = known = state, derive(state)
         return known[1]

@@ -1,4 +1,4 @@
-"""The one way from a state and an event to the next state."""
+"""The reducer: computes the next state from a state and an event."""
 
 from typing import Literal
 

@@ -22,7 +22,7 @@ def _steps(history: History) -> dict[str, int]:
 
 
 def view(state: AppState) -> dict[str, Any]:
-    """All of it, with only the lengths of the undo history."""
+    """Returns the whole state as JSON data. The undo history is reduced to its lengths."""
     return {**dump(attrs.evolve(state, history=History())), "history": _steps(state.history)}
 
 

@@ -1,1 +1,1 @@
-"""Sound cards, through PortAudio."""
+"""Audio devices: one package for each sound system, behind the interface in `system`."""

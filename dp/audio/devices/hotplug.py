@@ -29,7 +29,10 @@ elif sys.platform == "darwin":
 else:
 
     def fingerprint() -> object:
-        """ALSA has a node for each device, and JACK a semaphore for each client. dp's own come and go as it looks."""
+        """Returns a value that changes on hot-plug.
+
+        It lists ALSA's device nodes and JACK's client semaphores, without dp's own.
+        """
         names: set[str] = set()
         for folder, prefix in (("/dev/snd", ""), ("/dev/shm", "jack")):
             with contextlib.suppress(OSError):

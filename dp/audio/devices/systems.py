@@ -54,7 +54,7 @@ class SoundSystems:
 
             self._playback = WindowsPlayback(Wasapi(), root_process())
         self.problem = ""  # Why PortAudio lists nothing.
-        self._cards = hotplug.fingerprint()  # From just before PortAudio last looked.
+        self._cards = hotplug.fingerprint()  # Taken before each PortAudio scan, to notice later hot-plug.
         self._released = False
         self._list_portaudio()
 

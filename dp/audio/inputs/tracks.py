@@ -28,7 +28,7 @@ def input_link(
     tell: Callable[[Event], None],
     channels: Sequence[int] = ALL_CHANNELS,
 ) -> Link | None:
-    """For an input that is not a device."""
+    """Returns the link for a file, UXD1 or demo input, and None for a device."""
     if (address := uxd_address(name)) is not None:
         return UxdReceiver(encodable(address), rate, uxd, tell)
     if name.startswith(FILE):
@@ -46,7 +46,7 @@ class _Input:
 
 
 class TrackInputs:
-    """Each is open for as long as a track listens to it. One that cannot be opened is reported, and tried again."""
+    """Keeps an input open while a track uses it. One that cannot be opened is reported, and tried again."""
 
     def __init__(
         self,
@@ -69,7 +69,10 @@ class TrackInputs:
         )
 
     def ops(self, in_use: set[str]) -> list[Op]:
-        """An input leaves only when it has faded, so the old program's last reads of it do no harm."""
+        """Returns the operations that read the inputs, and closes unused ones.
+
+        Those have faded out, so the old program's last reads of them are not heard.
+        """
         for name in self._open.keys() - in_use:
             if link := self._open.pop(name).link:
                 link.close()

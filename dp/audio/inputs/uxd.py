@@ -56,7 +56,7 @@ class UxdReceiver(Link):
         ]
 
     def poll(self) -> bool:
-        for sender in self._planned:  # One that has left plays out what it sent.
+        for sender in self._planned:  # A sender that has disconnected still plays out its buffer.
             if (
                 sender.left_at
                 and time.monotonic() - sender.left_at > max(3 * self.delay_s, sender.listener.backlog_s) + 0.1

@@ -126,13 +126,13 @@ DP_API dp_node* dp_playback_new(uint32_t rate);
 typedef struct {
     dp_ring* ring;
     bool keep_fresh;    // For pushing: keep the read position recent when nobody reads.
-    uint32_t capacity;  // For pushing to shared memory, where the ring's own word for it may be spoilt.
+    uint32_t capacity;  // For a ring in shared memory, whose header another process may corrupt.
 } dp_pull_args, dp_push_args;
 DP_API dp_node* dp_pull_new(uint32_t rate);
 DP_API dp_node* dp_push_new(uint32_t rate);
 
 // Adds a ring that runs on another clock to the bus.
-// Gauges: whether the writer is still there, target delay in seconds, and the most that its audio is old.
+// Gauges: whether the writer is still there, the target delay, and the greatest age of its audio, in seconds.
 typedef struct {
     double margin_s;
     bool keep_start;
@@ -144,13 +144,13 @@ DP_API uint32_t dp_listen_attach(dp_node* node, const void* memory, size_t bytes
 // Replaces the bus with `other`, or with silence where there is none. It takes no arguments.
 DP_API dp_node* dp_copy_new(uint32_t rate);
 
-// The first stop for any source: drops broken samples and applies the channel mode.
+// The first node after any source: replaces non-finite samples and applies the channel mode.
 typedef struct {
     bool centre_one_sided, fold_to_mono;
 } dp_channels_args;
 DP_API dp_node* dp_channels_new(uint32_t rate);
 
-// Starts from silence. `hold` frames pass before it leaves silence.
+// A ramped gain that starts at 0. It waits `hold` frames before it rises from silence.
 typedef struct {
     float gain;
     uint32_t ramp, hold;

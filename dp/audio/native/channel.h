@@ -1,4 +1,4 @@
-// One block at a time between the core and a plugin's process.
+// The shared memory that passes one block at a time between the core and a plugin's process.
 #pragma once
 
 #include <atomic>
@@ -8,7 +8,7 @@
 
 namespace dp {
 
-// The plugin can scribble on all of this, so the core trusts none of it.
+// The plugin's process can overwrite all of this, so the core checks whatever it reads.
 struct Mailbox {
     dp_bus audio;
     std::atomic<uint32_t> frames, asked, answered;

@@ -6,7 +6,7 @@
 #if defined(_WIN32)
 #include <windows.h>
 #elif defined(__APPLE__)
-// What libc++ itself waits with. The public os_sync_wait_on_address needs macOS 14.4.
+// The futex calls that libc++ uses. The public os_sync_wait_on_address needs macOS 14.4.
 extern "C" int __ulock_wait(uint32_t operation, void* address, uint64_t value, uint32_t microseconds);
 extern "C" int __ulock_wake(uint32_t operation, void* address, uint64_t value);
 #else

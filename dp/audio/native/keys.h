@@ -15,7 +15,7 @@ DP_API void dp_presses_push(dp_presses* presses, uint32_t writer, int32_t lane, 
 // [a writer] Asks that this thread come before every program, and after the audio thread.
 DP_API void dp_presses_hurry(void);
 
-// What the sampler has heard of a lane's key.
+// The state of a lane's key, as the audio thread last saw it.
 typedef struct {
     uint32_t presses;
     bool down;

@@ -10,13 +10,13 @@
 typedef struct {
     float gains[2][2];  // To, from.
     uint32_t ramp;
-    uint32_t linger;  // Frames for which the gains that it had go on, while a successor fills.
-    uint32_t delay;   // It never changes.
-    float* line;      // Twice `delay` zeros.
+    uint32_t linger;  // Frames for which it keeps its old gains, while its replacement's delay fills.
+    uint32_t delay;   // In frames. It is fixed for the life of the node.
+    float* line;      // Memory for the delay: 2 * `delay` floats, zeroed.
 } dp_route_args;
 DP_API dp_node* dp_route_new(uint32_t rate);
 
-// Clamps the device's channels, on which two guarded mixes may have met.
+// Clamps the device's channels, since two mixes may be summed there after their Safety Guards.
 typedef struct {
     float ceiling;
 } dp_clip_args;
@@ -27,7 +27,7 @@ typedef struct dp_worker_pool dp_worker_pool;
 DP_API dp_worker_pool* dp_worker_pool_new(uint32_t workers);
 DP_API void dp_worker_pool_free(dp_worker_pool* worker_pool);
 
-// Runs branches that do not write what another reads. Gauge: whether the worker_pool is helping.
+// Runs independent branches, on worker threads if that is faster. Gauge: whether workers are in use.
 typedef enum { DP_SHARE_IF_FASTER, DP_SHARE_NEVER, DP_SHARE_ALWAYS } dp_sharing;
 typedef struct {
     const dp_program* branches;

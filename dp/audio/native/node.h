@@ -1,4 +1,4 @@
-// What every node is given, and what it provides.
+// The base class of nodes, and the slice of audio that they process.
 #pragma once
 
 #include <array>

@@ -70,7 +70,7 @@ bool claim_realtime_priority(Urgency urgency) {
                   : GetLastError() == kAlreadyInTask;
 }
 #elif defined(__APPLE__)
-// There are no ranks among real-time threads. The system demotes one that spins.
+// macOS has no priorities among real-time threads, and demotes one that spins.
 bool claim_realtime_priority(Urgency /*urgency*/) {
     const thread_t thread = pthread_mach_thread_np(pthread_self());
     thread_time_constraint_policy_data_t policy{};
@@ -99,7 +99,7 @@ bool claim_realtime_priority(Urgency urgency) {
     rlimit allowed{};
     getrlimit(RLIMIT_RTPRIO, &allowed);
     sched_param wish{};
-    // A limit of zero does not bind a privileged user, so it is still worth asking.
+    // RLIMIT_RTPRIO does not bind a privileged user, so ask even when it is zero.
     wish.sched_priority = static_cast<int>(allowed.rlim_cur ? std::min(allowed.rlim_cur, wanted) : wanted);
     return sched_setscheduler(0, SCHED_FIFO, &wish) == 0;
 }

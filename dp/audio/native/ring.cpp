@@ -76,7 +76,7 @@ uint32_t dp_ring_pull(dp_ring* ring, float* interleaved, uint32_t frames, uint64
     for (uint64_t i = 0; i < count * 2; ++i) {
         interleaved[i] = ring->samples()[(start * 2 + i) & mask].load(std::memory_order_acquire);
     }
-    // What the writer has lapped comes out as silence, so that the reader's timeline stays whole.
+    // Overwritten frames come out as silence, so that the reader keeps its timing.
     const uint64_t ahead = ring->claimed - start;
     const uint64_t overwritten = ahead > ring->capacity ? std::min(count, ahead - ring->capacity) : 0;
     std::fill_n(interleaved, overwritten * 2, 0.0f);

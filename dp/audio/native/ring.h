@@ -51,7 +51,7 @@ void push(dp_ring* ring, uint32_t capacity, const float* interleaved, uint32_t f
 // dp_ring_stamp, from what the writer has learnt of its own callbacks.
 void stamp(dp_ring* ring, const Timing& writer);
 
-// A listener's hold on a ring that another process may corrupt. The format is checked once and copied.
+// A listener's view of a ring that another process may corrupt. The format is checked once and copied.
 struct RingView {
     const dp_ring* ring;
     uint32_t rate, channels, capacity;

@@ -17,7 +17,7 @@ dp_worker_pool::~dp_worker_pool() {
 }
 
 void dp_worker_pool::run(const dp_program* branches, uint32_t count, const dp::Slice& slice) {
-    constexpr double kSpinSeconds = 30e-6;  // About what a sleep and a waking cost.
+    constexpr double kSpinSeconds = 30e-6;  // Spin for about as long as sleeping and waking would take.
     branches_ = branches;
     slice_ = &slice;
     ++round_;
@@ -40,7 +40,7 @@ void dp_worker_pool::serve(Worker& worker) {
     }
 }
 
-// Returns whether this thread finished the last one.
+// Returns whether this thread finished the last branch.
 bool dp_worker_pool::take_branches() {
     for (uint32_t left = unclaimed_; left;) {
         if (!unclaimed_.compare_exchange_weak(left, left - 1)) continue;

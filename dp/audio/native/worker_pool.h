@@ -13,7 +13,7 @@ public:
     explicit dp_worker_pool(uint32_t workers);
     ~dp_worker_pool();
 
-    // A worker that the system can put aside would hold up the stream.
+    // Workers need real-time priority: the callback waits for them, so a preempted one causes an xrun.
     bool is_realtime() const { return !workers_.empty() && realtime_workers_ == workers_.size(); }
 
     // [audio] Takes branches too, so a worker that wakes late costs nothing. Returns when all are done.

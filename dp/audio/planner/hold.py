@@ -10,7 +10,7 @@ from dp.state.effect import Effect
 from dp.state.soundboard import Curve, Hold, Sweep
 
 ROWS = 129
-STEEPNESS = 4  # Of an exponential curve that has no ratio to follow, because it touches or crosses zero.
+STEEPNESS = 4  # For exponential sweeps that touch or cross zero, where no ratio exists.
 
 
 def value_at(sweep: Sweep, curve: Curve, progress: float) -> float:

@@ -22,7 +22,7 @@ PLUGIN_WAIT_S = 0.1  # After this, an unmute goes ahead and plugins join when th
 class Line:
     def __init__(self, rate: int, pool: Pool) -> None:
         self.chain = Chain(rate, pool)
-        self.holds: Sequence[HoldUnit] = ()  # They follow the chain.
+        self.holds: Sequence[HoldUnit] = ()  # Hold effects, which run after the chain.
         self.running = False
         self._rate = rate
         self._fade_in, self._silence = Node("gain", rate), Node("copy", rate)
@@ -56,7 +56,8 @@ class Line:
             self._fade_out = self._fade_out or Node("crossfade", self._rate)
 
     def ops(self, bus: Bus, input_delay: int, taps: Taps = NO_TAPS) -> list[Op]:
-        cleared = [self._silence.on(tap) for tap in taps.values()]  # Its effect may have left.
+        # Silence each tap first, since its effect may have been removed.
+        cleared = [self._silence.on(tap) for tap in taps.values()]
         if not self.running:
             return [*cleared, self._silence.on(bus)]
         fade_in = self._fade_in.on(bus, gain=1, ramp=round(FADE_IN_S * self._rate), hold=input_delay)

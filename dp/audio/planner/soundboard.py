@@ -27,7 +27,7 @@ class KeyRack:
         self._rate, self._pool = rate, pool
         self._sounds = Sounds(rate, pool.hosting.tell, pool.hosting.wake, pool.hosting.offline)
         self._lanes: Sequence[Lane] = ()
-        self._boards: list[Board] = []  # The last plays, unless it is closed.
+        self._boards: list[Board] = []  # The newest is last. Older ones are fading out.
         self._buses: dict[int, tuple[SummingBus, Node]] = {}
 
     @property
@@ -40,7 +40,7 @@ class KeyRack:
 
     @property
     def outputs(self) -> dict[int, Bus]:
-        """By the mixer's bus that each goes to, or 0 with no mixer."""
+        """Returns the lanes' outputs, keyed by the id of their mixer bus, or by 0 with no mixer."""
         return {id: mix.bus for id, (mix, _) in self._buses.items()}
 
     def readings(self) -> dict[str, Any]:

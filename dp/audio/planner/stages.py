@@ -14,7 +14,7 @@ def _cores() -> int:
 
 
 def _between_plugins(branch: list[Op]) -> list[list[Op]]:
-    """Cut before each wait for a plugin, so that every branch has asked its own before any waits."""
+    """Splits a branch before each wait for a plugin, so that every plugin has its block before any is waited for."""
     cuts = [n for n, op in enumerate(branch) if op.node.kind == "hosted" and op.args.collect]
     return [branch[start:end] for start, end in zip([0, *cuts], [*cuts, len(branch)], strict=True)]
 
@@ -31,7 +31,7 @@ class Stages:
         return any(node.gauge() for node in self._nodes)
 
     def ops(self, levels: Sequence[Sequence[list[Op]]]) -> list[Op]:
-        """The levels run one after the other."""
+        """Returns operations that run the graph's levels in order, and each level's branches in parallel."""
         stages = [
             [part for part in parts if part] for level in levels for parts in zip_longest(*map(_between_plugins, level))
         ]

@@ -19,7 +19,10 @@ CLOSED: Gains = ((0, 0), (0, 0))
 
 
 def fader_gains(gain_db: float, pan: float) -> Gains:
-    """The far side falls in a straight line, so the centre is at full level and no side is ever louder."""
+    """Returns the left and right gains.
+
+    Panning lowers the far side linearly, so the centre is at full level and no side gets louder.
+    """
     gain = db_to_gain(gain_db) if gain_db > OFF_DB else 0
     return (gain * min(1, 1 - pan), 0), (0, gain * min(1, 1 + pan))
 
@@ -63,7 +66,7 @@ class SummingBus:
 
     @property
     def heard(self) -> set[int | str]:
-        """Those that are fading out too."""
+        """Returns the connections that are audible, including those that are fading out."""
         return self.connected.union(route.wire.writer for route in self._leaving)
 
     def forget_faded(self) -> None:
@@ -83,7 +86,7 @@ class SummingBus:
         return ops
 
     def _route(self, key: Hashable, wire: Wire) -> _Route:
-        """A key always stands for the same source."""
+        """Returns the route for a connection's key. One key always has the same source."""
         if not (route := self._routes.get(key)):
             route = self._routes[key] = _Route(self._rate, wire)
         elif route.predecessor and route.predecessor.node.gauge():

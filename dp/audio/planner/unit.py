@@ -19,7 +19,7 @@ class NativeUnit:
             rnnoise.load()
         self._nodes = [Node(stage.node, rate) for stage in self._stages]
         self.latency = sum(node.latency for node in self._nodes)
-        self._ops: dict[Bus, list[Op]] = {}  # A large mixer is planned again for each move of one fader.
+        self._ops: dict[Bus, list[Op]] = {}  # Cached, since every fader move plans the whole mixer again.
 
     def update(self, effect: Effect) -> None:
         if effect.values != self.effect.values:

@@ -12,7 +12,7 @@ from dp.errors import DpError
 
 FADE_S = 0.002
 FRAME_BYTES = 8
-LOUDEST = 4  # A float file may hold anything.
+LOUDEST = 4  # Samples are clipped to this, since a float file may hold any value.
 
 
 class TooLongError(DpError):

@@ -8,7 +8,7 @@ KEYBOARD, CONTROL = range(2)  # The writers.
 
 class PressQueue:
     def __init__(self, name: str) -> None:
-        """With no name, it is this process's own."""
+        """With no name, the queue is private to this process."""
         size = lib.dp_presses_bytes()
         self._memory = ffi.from_buffer(shared_memory.attach(name, size, create=True)[0] if name else bytearray(size))
         self.pointer = ffi.cast("dp_presses*", self._memory)

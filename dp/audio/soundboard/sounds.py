@@ -31,7 +31,7 @@ class Sounds:
         self._reading = threading.Lock()
 
     def of(self, lanes: Sequence[Lane]) -> Mapping[str, Any] | None:
-        """None while any is still being read."""
+        """Returns the lanes' sounds, or None while any is still being read."""
         wanted = {lane.sound: lane.name for lane in lanes if lane.sound}
         if wanted.keys() != self._loaded.keys() and self._reading.acquire(blocking=False):
             thread = threading.Thread(target=self._read, args=[wanted], daemon=True)

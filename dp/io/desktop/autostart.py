@@ -16,7 +16,7 @@ from dp.state.store import Store
 
 
 def entry_name(folder: ConfigFolder) -> str:
-    """The same for every spelling of one folder, and different for any other folder."""
+    """Returns a login entry's name that is unique to this config folder, however its path is spelled."""
     path = os.path.normcase(os.path.realpath(folder.path))
     return f"dp-{hashlib.sha256(os.fsencode(path)).hexdigest()[:16]}"
 
@@ -42,7 +42,10 @@ def _bring_in_step(folder: ConfigFolder, wanted: bool) -> None:
 
 
 async def follow_autostart(store: Store, folder: ConfigFolder) -> None:
-    """It also acts at the start, which mends the entry after dp has been moved or installed again."""
+    """Keeps the login entry in step.
+
+    It also writes it at start-up, which repairs it after dp was moved or reinstalled.
+    """
     async for wanted in store.watch(lambda state: state.preferences.start_with_system):
         try:
             await anyio.to_thread.run_sync(_bring_in_step, folder, wanted)

@@ -43,7 +43,7 @@ class PystrayIcon:
 
     def close(self) -> None:
         self._icon.visible = False
-        if sys.platform != "darwin":  # There, it would stop the NSApplication, which is SDL's.
+        if sys.platform != "darwin":  # On macOS, stopping would also stop SDL's NSApplication.
             self._icon.stop()
 
     def _menu(self, face: Face) -> pystray.Menu:

@@ -95,7 +95,7 @@ def _build(say: Callable[[str], None]) -> Path:
     with FileLock(folder / "lock"):
         if not configured.exists():
             say("Building the receiver. The first time takes about a minute.")
-            (folder / "CMakeCache.txt").unlink(missing_ok=True)  # It remembers what was missing.
+            (folder / "CMakeCache.txt").unlink(missing_ok=True)  # The cache would remember the missing dependency.
             _cmake(log, "-S", SOURCES, "-B", folder)
         configured.unlink(missing_ok=True)
         jobs = os.environ.get("CMAKE_BUILD_PARALLEL_LEVEL") or str(min(4, os.cpu_count() or 1))

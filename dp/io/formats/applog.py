@@ -20,7 +20,8 @@ root = logging.getLogger("dp")
 class _Formatter(logging.Formatter):
     def format(self, record: logging.LogRecord) -> str:
         category = record.name.removeprefix("dp.").split(".")[0].upper()
-        text = super().format(record).replace("\n", "\n    ")  # No text can pass for a line of its own.
+        # Indent continuation lines, so that user text cannot forge an entry.
+        text = super().format(record).replace("\n", "\n    ")
         return f"{self.formatTime(record)} {LEVELS.get(record.levelno, 'ERR')} [{category}] {text}"
 
 

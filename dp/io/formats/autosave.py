@@ -20,7 +20,7 @@ def _urgent(settings: Settings | AppState) -> object:
 class Autosave:
     def __init__(self, store: Store, file: SettingsFile) -> None:
         self._store, self._file = store, file
-        # Settings that came from the backup, or from nowhere, are written as soon as they change.
+        # Settings that came from the backup or the defaults are saved at their first change.
         self._saved = store.state.settings
         self._problem = ""
 

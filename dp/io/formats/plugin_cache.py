@@ -24,14 +24,14 @@ class PluginCache:
     def __init__(self, path: Path) -> None:
         self._path = path
         self.files: dict[str, Scanned] = {}
-        with contextlib.suppress(DpError, InvalidError, KeyError):  # It can always be made again.
+        with contextlib.suppress(DpError, InvalidError, KeyError):  # A bad cache is rebuilt by the next scan.
             document = read_document(path)
             if (document["format"], document["version"]) == (FORMAT, VERSION):
                 self.files = {file.path: file for file in load(document["files"], tuple[Scanned, ...])}
 
     @property
     def plugins(self) -> tuple[KnownPlugin, ...]:
-        """By name, and the best format first."""
+        """Returns the plugins sorted by name, with the preferred format first."""
         found = (plugin for file in self.files.values() for plugin in file.plugins)
         rank = {name: number for number, name in enumerate(FORMATS.values())}
         return tuple(sorted(found, key=lambda plugin: (plugin.name.casefold(), rank.get(plugin.format, 9))))
@@ -41,7 +41,7 @@ class PluginCache:
         return {file.path: file.problem for file in self.files.values() if file.problem}
 
     def pending(self, folders: Iterable[Path]) -> list[Path]:
-        """What is new or has changed. What has gone is forgotten."""
+        """Returns the files that are new or changed, and drops the entries of deleted ones."""
         self.files = {path: file for path, file in self.files.items() if Path(path).exists()}
         found = dict.fromkeys(path for folder in folders for path in candidates(folder) if str(path).isprintable())
         return [p for p in found if str(p) not in self.files or self.files[str(p)].modified != modified(p)]

@@ -26,7 +26,7 @@ LONGEST_LINE = 64 * 2**20
 
 def snapshot_line(state: AppState, seq: int, at: float) -> bytes:
     def steps(setups: tuple[Setup, ...]) -> list[Any]:
-        """Each as its difference from the one after it, which keeps a long history small."""
+        """Stores each undo step as a patch against the next, which keeps a long history small."""
         return [patch(after, setup) for setup, after in zip(setups, (*setups[1:], state.setup), strict=False)]
 
     past, future, gesture, gesture_at = state.history

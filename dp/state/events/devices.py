@@ -1,4 +1,4 @@
-"""Choosing devices, and what becomes of them."""
+"""Actions that choose devices, and facts about their streams."""
 
 from collections.abc import Iterable, Iterator
 

@@ -67,7 +67,7 @@ def _fault_in_effects(lane: Lane, catalogue: Catalogue) -> str:
 
 
 def _with_profile(state: AppState, profile: Profile) -> AppState:
-    """Puts it in place of the one with its name, and chooses it."""
+    """Replaces the profile of the same name, and makes it the current one."""
     for number, lane in enumerate(profile.lanes, 1):
         fault = _fault_in(lane.hold, profile, state.catalogue) if lane.hold else ""
         if fault := fault or _fault_in_effects(lane, state.catalogue):
@@ -87,7 +87,7 @@ def _with_lanes(state: AppState, lanes: list[Lane]) -> AppState:
 
 
 def _following(lane: Lane, old: str, new: str) -> Lane:
-    """A hold effect on a lane follows it when it is renamed."""
+    """Updates a hold effect's target after that lane is renamed."""
     return evolve(lane, hold=evolve(lane.hold, lane=new)) if lane.hold and lane.hold.lane == old else lane
 
 

@@ -31,7 +31,7 @@ def _check(binding: MidiBinding) -> None:
 
 
 def _bind(state: AppState, binding: MidiBinding, replacing: int | None = None) -> AppState:
-    """One control has one binding."""
+    """Adds a binding, replacing any other on the same control."""
     _check(binding)
     midi = list(state.setup.controls.midi)
     position = len(midi) if replacing is None else min(replacing, len(midi))

@@ -100,7 +100,7 @@ class KeysListening(Fact):
 
 
 def presses_in(happened: Event, state: AppState) -> list[Press]:
-    """What an event that was applied means to the sampler."""
+    """Returns the key presses and releases that an applied event stands for."""
     if not state.plays_keys:
         return []
     if not isinstance(happened, PressLane | LaneKeyed):

@@ -51,7 +51,7 @@ class _Editor:
         self._ui, self._lane = ui, lane
 
     def shape(self, state: AppState) -> tuple[str, frozenset[str]] | None:
-        """What decides which controls there are."""
+        """Returns the part of the hold effect that decides which controls are shown."""
         hold = lane_named(state, self._lane).hold
         return (hold.effect, frozenset(hold.sweeps)) if hold else None
 
@@ -75,7 +75,8 @@ class _Editor:
         yield from map(self._time, HOLD_TIMES)
 
     def _hold(self, state: AppState | None = None) -> Hold:
-        return lane_named(state or self._ui.state, self._lane).hold or USUAL  # Without one, its controls are going.
+        # With no hold effect, these controls are about to be removed.
+        return lane_named(state or self._ui.state, self._lane).hold or USUAL
 
     def _change(self, **changes: Any) -> None:
         with contextlib.suppress(RefusedError):  # The lane was removed while a menu was open.

@@ -98,7 +98,7 @@ def _tools(ui: Ui, place: int, name: str) -> list[Widget]:
 
 
 def page(place: int) -> Page:
-    """By its place, so that it stays open through a renaming, and the undoing of one."""
+    """Returns a lane's page. It finds the lane by index, so that it stays open through a rename or its undo."""
 
     def build(ui: Ui, names: list[str]) -> list[Widget]:
         if not names:

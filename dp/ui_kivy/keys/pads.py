@@ -79,7 +79,7 @@ class LanePad(Control):
         self._let_go(NAMES.get(code))
 
     def _check(self) -> None:
-        """Kivy does not tell a widget that its page has gone."""
+        """Releases the pad if its page has closed, which Kivy does not report to a widget."""
         if not (self.get_root_window() and self._ui.link.watching.is_set()):
             self._let_go(*self._holders)
 

@@ -9,7 +9,7 @@ from dp.state.soundboard import SYNTHESISED, Lane
 
 
 def key_text(key: str) -> str:
-    """As a US keyboard has it."""
+    """Returns the key's label on a US keyboard."""
     spaced = re.sub(r"^(left|right|numpad|page|caps|scroll|print)\B", r"\1 ", key)
     return SIGNS.get(key) or spaced.capitalize() or "None"
 

@@ -98,7 +98,7 @@ class OtherDevice(Link):
         self._closing.set()
 
     def wait_closed(self) -> None:
-        self._thread.join()  # PortAudio must not be restarted under it.
+        self._thread.join()  # PortAudio must not be restarted while this thread has a stream open.
 
     def _run(self) -> None:
         with library.on_another_thread():

@@ -1,4 +1,4 @@
-"""What PortAudio does not tell about JACK: when a device leaves, its stream runs on, unconnected."""
+"""Detects a JACK device leaving. PortAudio does not: its stream runs on, unconnected."""
 
 import contextlib
 import ctypes
@@ -47,9 +47,10 @@ def is_our_semaphore(name: str) -> bool:
 
 @contextlib.contextmanager
 def watching() -> Iterator[Callable[[], Callable[[], bool]]]:
-    """Enter before opening a stream, and call what it yields after.
+    """Tracks the ports of a new stream.
 
-    That gives a test that the stream's inputs and its outputs each lead somewhere. A patchbay may rewire them.
+    Enter before opening it, and call the yielded function after. That returns a test of whether its inputs and outputs
+    are still connected to anything.
     """
     if sys.platform != "linux":
         yield lambda: lambda: True

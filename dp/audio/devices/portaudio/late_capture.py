@@ -21,7 +21,7 @@ from dp.state.event import RefusedError
 
 def _capture(parent: Parent, name: str, devices: Devices, ring: str) -> None:
     memory, _ = shared_memory.attach(ring, Ring.size(CAPACITY))
-    shared_memory.remove(ring)  # Both ends hold it now, so no kill can leave it behind.
+    shared_memory.remove(ring)  # Both processes have mapped it, so unlink it now and a kill cannot leak it.
     endpoint = find_second_input(devices.host_api, name)
     rate, bus = library.usable_rate(endpoint, devices), Bus()
     core, push = Core(rate, endpoint.channels, 0), port("push", rate, ring=Ring(rate, CAPACITY, memory))

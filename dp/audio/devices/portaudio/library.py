@@ -138,7 +138,7 @@ def refresh() -> None:
 
 
 def _restart(with_asio: bool) -> None:
-    """If it fails, whoever next asks for devices is told."""
+    """Restarts PortAudio. A failure is reported by the next request for devices."""
     release()
     _library.with_asio = with_asio
     if isinstance(sd := _library.builds.get(with_asio, ""), str):
@@ -168,9 +168,10 @@ def _without_card_number(name: str) -> str:
 
 
 def find(host_api: str, name: str, side: Side, channels: tuple[int, ...]) -> Endpoint:
-    """That very device, never a substitute. ALSA renumbers cards, so its number may differ.
+    """Returns the named device, never a substitute.
 
-    Finding an ASIO device may restart PortAudio, so no stream of this process may be open then.
+    ALSA renumbers cards, so the number in the name may differ. Finding an ASIO device may restart PortAudio, so no
+    stream of this process may be open then.
     """
     if host_api == ASIO:
         _prepare_asio(name)
@@ -186,7 +187,10 @@ def find(host_api: str, name: str, side: Side, channels: tuple[int, ...]) -> End
 
 
 def widened(endpoint: Endpoint) -> Endpoint:
-    """With every channel. ALSA's software devices claim dozens, and would take them for surround sound."""
+    """Returns the endpoint with all of its channels.
+
+    ALSA's software devices are left as they are: they claim dozens, and would mix them as surround.
+    """
     device = endpoint.device
     if device.host_api == "ALSA" and "(hw:" not in device.name:
         return endpoint

@@ -40,7 +40,7 @@ class Stream(contextlib.ExitStack):
         ends = [end for end in (source, sink) if end]
         host_api = ends[0].device.host_api
         self.name = " and ".join(dict.fromkeys(repr(end.device.name) for end in ends))
-        self._core = core  # The stream calls into it.
+        self._core = core  # Keeps the core alive while the stream's callback uses it.
         causes = []
         for block in [0] if host_api in SET_BY_THE_DRIVER else nearest_blocks(devices.block):
             try:

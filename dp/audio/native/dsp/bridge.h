@@ -39,7 +39,8 @@ public:
 
 private:
     void load_until(uint64_t end) {
-        if (end - loaded_ > sinc_.taps() / 2) {  // A fresh start: what lies before it stays unheard.
+        // The reader has jumped, so clear the history of the skipped audio.
+        if (end - loaded_ > sinc_.taps() / 2) {
             for (History& side : window_) side.fill(0);
             loaded_ = drift_controller_.frame();
         }

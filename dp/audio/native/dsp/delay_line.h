@@ -7,7 +7,7 @@
 
 namespace dp {
 
-// A long delay. Unlike History it forgets in constant time: wiping megabytes would overrun a callback.
+// A long delay line. Unlike History it resets in constant time: clearing megabytes would overrun a callback.
 class DelayLine {
 public:
     explicit DelayLine(uint32_t longest) : length_(longest), samples_(longest) {}
@@ -24,7 +24,7 @@ public:
         return samples_[next_ >= delay ? next_ - delay : next_ + length_ - delay];
     }
 
-    // The same between samples, on a Catmull-Rom spline.
+    // Reads at a fractional delay, with Catmull-Rom interpolation.
     float read_between(double delay) const {
         const double within = std::clamp(delay, 2.0, length_ - 2.0);
         const auto whole = static_cast<uint32_t>(within);

@@ -92,7 +92,7 @@ public:
         }
         fade_ = std::min(1.0f, fade_ + (leaving_ ? -fade_step_ : fade_step_));
         if (fade_ > 0 && available() > lookahead_) return fade_ * fade_ * (3 - 2 * fade_);
-        // After running dry, what is left is dropped. After falling behind, there is newer audio to go to.
+        // After an underrun, drop what is left. After an overrun, jump to the newer audio.
         available() > reserve_ ? pause() : stop();
         return 0;
     }
@@ -110,8 +110,8 @@ public:
 private:
     static constexpr double kFadeS = 0.0015;
     static constexpr double kBandwidth = 0.2, kSmoothing = 4;  // Radians a second.
-    static constexpr double kCalmS = 0.0015;                   // A larger error is not drift, and is hurried.
-    static constexpr double kJumpS = 0.03;                     // A larger one is not worth steering out.
+    static constexpr double kCalmS = 0.0015;  // A larger error is not drift, and is corrected faster.
+    static constexpr double kJumpS = 0.03;    // A larger one is not worth steering out.
     static constexpr double kMostDrift = 0.002, kMostHurry = 0.005;  // Shares of the speed.
     static constexpr double kLearnS = 0.12;  // Both sides show their bursts before the first sound.
     static constexpr double kLeastMarginS = 0.002;
@@ -189,7 +189,7 @@ private:
     const uint32_t rate_;
     const double nominal_, lookahead_;
     const float fade_step_;
-    const double reserve_;  // What a fade-out needs.
+    const double reserve_;  // Frames kept unread, so that a fade-out can finish.
     uint64_t frame_, written_;
     double fraction_ = 0, target_ = 0, reader_spread_ = 0, waited_ = 0;  // The writer's frames.
     double step_ = 0, drift_ = 0, error_[2] = {}, margin_s_ = 0, watched_s_ = 0;

@@ -53,7 +53,7 @@ private:
 // Exactly `from` at 0, and exactly `to` at 1.
 inline float blend(float from, float to, float share) { return (1 - share) * from + share * to; }
 
-// Takes the corners off a fade from 0 to 1.
+// An S-curve, so that a fade from 0 to 1 starts and ends smoothly.
 inline float s_curve(float position) { return position * position * (3 - 2 * position); }
 
 }  // namespace dp

@@ -39,7 +39,7 @@ public:
         needed_.push(needed);
         if (needed < 1) limiting_for_ = attack_ + 2;
 
-        // The lowest need is held for as long as the moving average takes to arrive there.
+        // Hold the lowest gain for the length of the moving average, so that the average reaches it.
         float held = 1;
         if (limiting_for_) {
             --limiting_for_;
@@ -58,8 +58,10 @@ public:
 
 private:
     static constexpr uint32_t kTaps = 24, kOversampling = 4;
-    static constexpr float kMargin = 0.994f;       // For what a short filter misses.
-    static constexpr float kMostOvershoot = 2.5f;  // Of a true peak over the samples around it.
+    // Headroom for the peaks that a short interpolation filter misses.
+    static constexpr float kMargin = 0.994f;
+    // The most that a true peak can exceed the samples around it.
+    static constexpr float kMostOvershoot = 2.5f;
 
     float needed_gain(float newest, float ceiling) {
         if (newest * kMostOvershoot > ceiling) loud_for_ = kTaps;

@@ -1,4 +1,4 @@
-// Small filters that stay quiet while they are retuned.
+// Small filters that do not click when their coefficients change.
 #pragma once
 
 #include "dsp/easing.h"

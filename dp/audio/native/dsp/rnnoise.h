@@ -23,7 +23,7 @@ public:
         reset();
     }
 
-    // The library's own reset allocates. Its state points only at the weights, so a copy will do.
+    // The library's reset allocates. Its state points only at the weights, so copying a fresh one resets it.
     void reset() { set_state(library_.fresh_state); }
     void copy_state(const Rnnoise& from) { set_state(from.state_.data()); }
 

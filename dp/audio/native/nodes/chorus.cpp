@@ -26,7 +26,7 @@ public:
             const double delay = delay_.next(), depth = depth_.next();
             const double turns[2] = {turns_, turns_ + lead_.next()};
             const float feedback = feedback_.next(), mix = mix_.next();
-            // Takes back the power that feedback adds.
+            // Compensates for the power that feedback adds.
             const float fed = std::sqrt(1 - feedback * feedback);
             for (int side = 0; side < 2; ++side) {
                 float& sample = op.bus->channel[side][i];

@@ -27,7 +27,7 @@ public:
             set_target_gains(args, 0);
         }
         if (hops == 0 || flat()) {
-            // Nothing of the filter is being heard, so it can start afresh at its new frequency.
+            // The band is not audible yet, so it can jump to its new frequency.
             state_ = {};
             g_.set_target(args.g, 0);
             k_.set_target(args.k, 0);
@@ -135,7 +135,7 @@ public:
         }
     }
 
-    // The bands clear themselves when they are next aimed without a ramp.
+    // The bands clear their state when their next targets are set without a ramp.
     void reset() override { easing_.restart(); }
 
 private:

@@ -30,7 +30,7 @@ public:
     }
 
 private:
-    // A mute always runs its course: down to silence, then the hold, which outlasts audio in flight.
+    // A mute always completes: it fades to silence, then holds until the audio in flight has passed.
     void steer(const dp_gain_args& args) {
         if (gain_.target() == 0 && (gain_.moving() || held_++ < args.hold)) return;
         gain_.set_target(args.gain, args.ramp);

@@ -21,7 +21,7 @@ public:
         const bool down = args.key->down && !args.closed;
         if (down && (presses_ != args.key->presses || idle())) press(args);
         if (args.closed && !std::exchange(closing_, true))
-            wet_.jump(wet_.value());  // So that it is aimed anew.
+            wet_.jump(wet_.value());  // Forces a new ramp to the next target.
         wet_.set_target(down, down ? attack_ : args.closed ? cut_ : args.release);
         for (uint32_t done = 0; done < slice.frames && !idle();) {
             if (hop_left_ == 0) begin_hop(args, down);
@@ -55,7 +55,7 @@ private:
         hop_left_ = 0;
     }
 
-    // An effect takes `lead_` to reach new arguments, so it is given those of that much later.
+    // The effect ramps to new arguments over `lead_` frames, so read the table that far ahead.
     void begin_hop(const dp_hold_args& args, bool down) {
         hop_left_ = kHopFrames;
         if (!down) return;
@@ -65,7 +65,7 @@ private:
         const float *from = args.table + row * args.words, *to = from + args.words;
         std::memcpy(arguments_, from, args.words * sizeof(float));
         for (uint32_t word = 0; word < args.words; ++word) {
-            // A word that is not a float never varies, and must be left as it is.
+            // Integer arguments are the same in every row, and must not be interpolated as floats.
             if (from[word] != to[word])
                 arguments_[word] = blend(from[word], to[word], static_cast<float>(place - row));
         }

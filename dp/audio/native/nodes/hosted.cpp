@@ -1,4 +1,4 @@
-// A plugin in another process, and the voice's way around it when it fails.
+// Runs a plugin in another process, and bypasses it smoothly when it fails.
 #include "channel.h"
 #include "dsp/history.h"
 #include "dsp/ramp.h"
@@ -87,7 +87,8 @@ private:
         const uint32_t latency = std::min<uint32_t>(args.latency, DP_LONGEST_PLUGIN_LATENCY);
         const bool dropped = !wet && wet_share_.value() > 0;
         if (!wet || fresh_) wet_share_.jump(wet ? 1 : 0);
-        // A plugin that has missed audio is heard again once it has flushed that out and kept time a while.
+        // After a missed block, bypass the plugin until it has flushed its old audio and met its deadlines
+        // for a while.
         if (wet && (on_time_for_ = std::min(on_time_for_ + frames, UINT32_MAX / 2)) > latency + 4 * ramp_) {
             wet_share_.set_target(1, ramp_);
         }
@@ -102,7 +103,7 @@ private:
                 dry_[side].push(bus.channel[side][i]);
                 const float dry = dry_[side].at(latency), processed = wet ? wet->channel[side][i] : 0;
                 const float mixed = processed * share + dry * dry_gain * (1 - share);
-                // There is no more of the plugin's sound to fade out, so the step from it fades out instead.
+                // The plugin's output has stopped, so decay from its last sample to avoid a click.
                 if (dropped && i == 0) step_[side] = last_[side] - mixed;
                 step_[side] *= step_decay_;
                 bus.channel[side][i] = last_[side] = mixed + step_[side];

@@ -76,7 +76,7 @@ private:
     struct Voice {
         uint32_t serial = 0, row = 0, position = 0, end = 0;
         uint32_t fade_left = 0;  // 0 until it is told to fade.
-        float gain = 1;          // At the start of what is left of the fade.
+        float gain = 1;          // The gain at the start of the remaining fade.
         bool stolen = false;
 
         bool sounding() const { return position < end; }
@@ -173,7 +173,7 @@ private:
         return true;
     }
 
-    // The oldest voice makes room. It fades out in a spare place, so the new one need not wait.
+    // Steal the oldest voice. It fades out in a spare slot, so the new one starts at once.
     void start(uint32_t serial, uint32_t frames) {
         const auto free = std::find_if_not(voices_.begin(), voices_.end(), std::mem_fn(&Voice::sounding));
         if (frames == 0 || free == voices_.end()) return;

@@ -21,7 +21,10 @@ class Scanned:
 
 
 def modified(path: Path) -> float:
-    """A bundle's own time does not change when its binary is replaced."""
+    """Returns the newest time of any file in it.
+
+    A bundle folder's own time does not change when its binary is replaced.
+    """
     try:
         return max(part.stat().st_mtime for part in (path, *path.glob("Contents/*/*")))
     except OSError:

@@ -28,7 +28,7 @@ def pack_values(plugin_id: int, version: int, values: list[float]) -> bytes:
 
 
 def unpack(state: bytes) -> Saved:
-    """Of a bank of programs, the first."""
+    """Reads an .fxb or .fxp state. From a bank of programs, it takes the first."""
     try:
         mark, _, form, _, _, _, count = HEADER.unpack_from(state)
         start = HEADER.size + (BANK_PADDING if form in (b"FBCh", b"FxBk") else PROGRAM_NAME)

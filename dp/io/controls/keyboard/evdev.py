@@ -78,7 +78,7 @@ class EvdevKeys:
         return {key for key in keys if any(bits >> CODES[key] & 1 for bits in bitmaps)}
 
     def claim(self, combinations: Collection[str], tapped: Callable[[str], object]) -> set[str]:
-        """A device can only be taken whole, so nothing is."""
+        """Claims nothing, since evdev can grab only a whole keyboard."""
         return set()
 
     def wake(self) -> None:

@@ -24,7 +24,7 @@ class Inbox:
     def sender(self, function: Callable[P, object]) -> Callable[P, None]:
         def send(*arguments: P.args, **keywords: P.kwargs) -> None:
             self._calls.append(functools.partial(function, *arguments, **keywords))
-            with contextlib.suppress(OSError):  # It is closed, or has been rung already.
+            with contextlib.suppress(OSError):  # The socket is closed, or a wake-up is already pending.
                 self._writer.send(b"!")
 
         return send

@@ -21,7 +21,7 @@ def _serve(parent: Parent, queue: PressQueue, lanes: LanesByKey) -> None:
     The parent sends the lanes again after an edit. Every key is watched, so that listening never has to start
     again, and those of no lane end here.
     """
-    hurry = functools.cache(lib.dp_presses_hurry)  # Once, and on the keyboard's own thread.
+    hurry = functools.cache(lib.dp_presses_hurry)  # Raises the priority once, on the keyboard's thread.
     held: dict[str, Sequence[tuple[int, str]]] = {}  # A key releases what it pressed, whatever was edited since.
 
     def changed(key: str, down: bool) -> None:

@@ -1,4 +1,4 @@
-"""The thread that a Source lives on."""
+"""The thread that runs a keyboard Source."""
 
 import threading
 from collections.abc import Callable
@@ -25,7 +25,7 @@ class Listener:
             self._pump(open_source())
         except KeyboardError as error:
             lost(error)
-        except Exception as error:  # Whatever it was, somebody may be holding a key and has to be told.
+        except Exception as error:  # After any failure, held keys must be released.
             lost(KeyboardError(f"dp stopped hearing the keyboard: {error}."))
 
     def _pump(self, source: Source) -> None:
@@ -40,7 +40,7 @@ class Listener:
             source.close()
 
     def close(self) -> None:
-        """Waits for the thread, so that its claims are gone."""
+        """Waits for the thread to end, so that its key grabs are released."""
         with self._lock:
             self._closing = True
             if self._source:

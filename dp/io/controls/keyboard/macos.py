@@ -81,7 +81,7 @@ class MacKeys:
     def _on_event(self, _proxy: int, kind: int, event: int, _data: int) -> int | None:
         try:
             return None if self._pass_on(kind, event) and self._swallow else event
-        except Exception as error:  # ctypes would drop it, and the key with it.
+        except Exception as error:  # ctypes would swallow the exception, and the key event with it.
             self._failure = error
             return event
 
@@ -98,7 +98,7 @@ class MacKeys:
         return kind != FLAGS_CHANGED and self._feed(key, kind == KEY_DOWN)
 
     def claim(self, combinations: Collection[str], tapped: Callable[[str], object]) -> set[str]:
-        """The tap swallows by itself. macOS does not tell what other programs have."""
+        """Claims nothing: the event tap withholds hotkeys itself, and macOS does not report conflicts."""
         return set()
 
     def pump(self, timeout_s: float | None) -> None:

@@ -29,7 +29,7 @@ class Matcher:
             return False
         present = _modifiers(others)
         for modifiers, shortcut in self._choices.get(key, ()):
-            # Push-to-talk has to work while Shift is down to run.
+            # Push-to-talk must work while a gamer holds Shift to sprint.
             if modifiers == present or (shortcut.hold and modifiers < present):
                 self._begun[key] = shortcut.keys
                 self._callback(shortcut.keys, True)
@@ -48,7 +48,7 @@ class Recorder:
             return False
         modifiers = _modifiers(others)
         if key in MODIFIER_KEYS:
-            self._finished = self._hold and not down and not modifiers  # It was pressed and let go by itself.
+            self._finished = self._hold and not down and not modifiers  # A modifier was pressed and released alone.
         else:
             self._finished = down and (bool(modifiers) or self._hold or key in SPARE_KEYS or key == "escape")
         if self._finished:

@@ -52,7 +52,10 @@ class _Service:
         self._retry_s = FIRST_RETRY_S
 
     def wanted(self, state: AppState) -> HotkeyRecording | frozenset[Shortcut]:
-        """A set, so that reordering disturbs nothing. This runs after every event, hence the memo."""
+        """Returns the hotkeys to listen for, as a set, so that reordering restarts nothing.
+
+        It is cached, since it runs after every event.
+        """
         if (hotkeys := state.setup.controls.hotkeys) is not self._hotkeys:
             first = {hotkey.keys: hotkey for hotkey in reversed(hotkeys)}  # A file may bind the same keys twice.
             usable = (hotkey for keys, hotkey in first.items() if parts(keys)[0].issubset(MODIFIERS))

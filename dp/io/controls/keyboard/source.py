@@ -1,4 +1,4 @@
-"""What a platform provides. All but `wake` is called on the listener's thread, the constructor too."""
+"""The interface to a platform's keyboard. Everything but `wake` runs on the listener's thread, the constructor too."""
 
 import contextlib
 import select
@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, Protocol
 from dp.errors import DpError
 
 KeyCallback = Callable[[str, bool], object]  # A key or a combination, and whether it is now down.
-Feed = Callable[[str, bool], bool]  # The same, repeats and all. It answers whether a hotkey has that key.
+Feed = Callable[[str, bool], bool]  # Also gets auto-repeats. Returns whether a hotkey uses the key.
 
 
 class KeyboardError(DpError):
@@ -44,7 +44,7 @@ class KeySource(Source, Protocol):
     """Feeds the physical keys that it was opened for, and drops all others where they arrive."""
 
     def down_among(self, keys: Collection[str]) -> set[str]:
-        """Asks the system."""
+        """Asks the system which of these keys are down now."""
 
     def claim(self, combinations: Collection[str], tapped: Callable[[str], object]) -> set[str]:
         """Keeps these from the focused program, and returns those that another program has.

@@ -11,7 +11,7 @@ Changed = Callable[[str, bool, Collection[str]], bool]  # A key, whether it is d
 
 
 class Tracker:
-    """A Source. While a key is down, and only then, it asks the system whether a release went missing."""
+    """Wraps a KeySource. While a key is down it polls the system, in case the release event was lost."""
 
     def __init__(self, open_keys: OpenKeys, keys: Collection[str], changed: Changed) -> None:
         self._changed = changed
@@ -40,7 +40,7 @@ class Tracker:
         self.source.pump(CHECK_S if self._down else timeout_s)
         if self._down and time.monotonic() >= self._check_at:
             self._check_at = time.monotonic() + CHECK_S
-            # It takes two checks, because at the first the release may still be on its way.
+            # Wait for a second check, since the release event may still be queued at the first.
             missing = self._down.keys() - self.source.down_among(self._down)
             lost, self._doubted = missing & self._doubted, missing
             for key in lost:

@@ -58,7 +58,7 @@ class WindowsKeys:
         self._names = {code: name for code, name in codes.WINDOWS.items() if name in keys}
         self._virtual_keys = {key: _virtual_key(key) for key in keys}
         self._claims: dict[int, str] = {}
-        self._matched: set[str] = set()  # Keys for which a WM_HOTKEY is no news.
+        self._matched: set[str] = set()  # Keys that the hook has reported, whose WM_HOTKEY is a duplicate.
         self._tapped: Callable[[str], object] = lambda keys: None
         self._failure: Exception | None = None
         self._thread, self._message = kernel32.GetCurrentThreadId(), wintypes.MSG()
@@ -76,13 +76,13 @@ class WindowsKeys:
         if code == HC_ACTION:
             try:
                 self._pass_on(KeyEvent.from_address(address))
-            except Exception as error:  # ctypes would drop it.
+            except Exception as error:  # ctypes would swallow the exception.
                 self._failure = error
         return int(user32.CallNextHookEx(None, code, message, address))
 
     def _pass_on(self, event: KeyEvent) -> None:
         if event.virtual_key == VK_PACKET:
-            return  # Its scan code is a character.
+            return  # Injected text, whose scan code is a character and no key.
         # Macro pads often send no scan code.
         scan_code = event.scan_code or user32.MapVirtualKeyW(event.virtual_key, MAPVK_VK_TO_VSC_EX)
         if key := self._names.get(scan_code | (0xE000 if event.flags & LLKHF_EXTENDED else 0)):

@@ -72,7 +72,7 @@ class X11Keys:
                     if key := self._names.get(RAW_KEYCODE.unpack_from(event.data)[0]):
                         self._feed(key, event.evtype == xinput.RawKeyPress)
                 elif event.type == X.KeyPress:
-                    # Or every other key would come here too, for as long as this one is down.
+                    # Release the grab, or every other key would come here while this one is down.
                     display.ungrab_keyboard(X.CurrentTime)
                     display.flush()
 

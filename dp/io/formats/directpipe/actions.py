@@ -52,14 +52,14 @@ def _limits(name: str, params: Mapping[str, Any]) -> Range | None:
 
 
 def translate(name: str, params: dict[str, Any]) -> tuple[str, dict[str, Any]]:
-    """Applies the habits of DirectPipe that dp's own actions do not have."""
+    """Converts a DirectPipe action to dp's, with DirectPipe's clamping and defaults."""
     if name == "toggle_mute" and params.get("target") not in ("output", "monitor"):
         if not isinstance(target := params.get("target", ""), str):
             raise InvalidError(f"toggle_mute.target must be text, not {shown(target)}")
         return "panic_mute", {}
     if name == "set_volume":
         params = {**params, "target": params.get("target") or "monitor"}
-    # A dial that overshoots its end means the end.
+    # Clamp, since a Stream Deck dial can send values past the range.
     key = "delta" if name == "input_gain" else "value"
     value: Any = params.get(key)
     if type(value) in (int, float) and (limits := _limits(name, params)):

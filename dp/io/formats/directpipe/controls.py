@@ -60,7 +60,8 @@ def _write_hotkey(hotkey: Hotkey) -> dict[str, Any]:
         "modifiers": sum(MODIFIER_BITS.get(name, 0) for name in modifiers),
         "virtualKey": int(key[2:]) if re.fullmatch(r"vk[0-9]{1,9}", key) else WINDOWS_CODES.get(key, 0),
         "displayName": hotkey.keys.title(),
-        "action": None if hotkey.hold else _write_action(hotkey.action, hotkey.params),  # DirectPipe would toggle.
+        # DirectPipe has no held hotkeys, and would toggle.
+        "action": None if hotkey.hold else _write_action(hotkey.action, hotkey.params),
     }
 
 

@@ -13,7 +13,7 @@ class Fields:
             raise InvalidError(f"{where or 'the file'} must be an object, not {shown(data)}")
         self.data: dict[str, Any] = data
         self.where = where
-        self.remarks = [] if remarks is None else remarks  # For the user, shared with every part.
+        self.remarks = [] if remarks is None else remarks  # Warnings for the user, shared with nested Fields.
 
     def __contains__(self, key: str) -> bool:
         return self.data.get(key) is not None

@@ -1,4 +1,4 @@
-"""Turns whatever a user brings into the action that installs it."""
+"""Recognises an imported file, and returns the action that installs it."""
 
 import re
 from pathlib import Path

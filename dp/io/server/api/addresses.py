@@ -22,7 +22,7 @@ def _interface_addresses() -> list[str]:
 
         with socket.socket(type=socket.SOCK_DGRAM) as handle:
             for _, name in socket.if_nameindex():
-                with contextlib.suppress(OSError):  # It has no address.
+                with contextlib.suppress(OSError):  # The interface has no IPv4 address.
                     request = struct.pack("40s", name.encode(errors="replace"))
                     found.append(socket.inet_ntoa(fcntl.ioctl(handle, SIOCGIFADDR, request)[20:24]))
     else:

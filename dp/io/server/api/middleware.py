@@ -29,7 +29,7 @@ LARGE_BODIES = {
 BODY_TIMEOUT_S, LINGER_S = 3, 1
 SLOWEST_BYTES_PER_S = 50_000
 AT_ONCE, MOST_WAITING = 2, 256
-UNAUTHENTICATED_PAUSE_S, FILE_PAUSE_S = 0.016, 0.004  # The remote is dozens of small files.
+UNAUTHENTICATED_PAUSE_S, FILE_PAUSE_S = 0.016, 0.004  # Files get a shorter pause, since the remote loads dozens.
 
 
 async def _refuse(scope: Message, receive: Receive, send: Send, refusal: DeniedError, more_headers: Headers) -> None:
@@ -178,7 +178,8 @@ class Middleware:
         try:
             async with self._slots:
                 if self._peers is not None:
-                    self._require(scope[SCOPE_KEY], need_of(scope["path"]))  # It may have been revoked meanwhile.
+                    # The token may have been revoked while the request waited.
+                    self._require(scope[SCOPE_KEY], need_of(scope["path"]))
                 await self._http(scope, receive, send)
         finally:
             self._waiting -= 1

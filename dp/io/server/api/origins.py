@@ -14,7 +14,7 @@ OPEN_TO_PAGES = re.compile(r"/api/(perf|plugins|plugin/\d+/params)")
 
 
 def page_origin(headers: Mapping[str, str]) -> str | None:
-    """An image or a link sends no Origin, only a Referer."""
+    """Returns the origin of the page that made a request. An image or a link sends only a Referer."""
     if "origin" in headers:
         return headers["origin"].lower()
     if "referer" not in headers:

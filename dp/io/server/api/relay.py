@@ -60,7 +60,7 @@ class Relay:
     def __init__(self, store: Store) -> None:
         self._store = store
         self.server_port = 0
-        self.peers: dict[int, Peer] = {}  # By the port that the private server sees them come from.
+        self.peers: dict[int, Peer] = {}  # Keyed by the relay's source port, which the private server sees.
         self._open: set[Peer] = set()
         self._unauthenticated_lock = anyio.Lock()
 

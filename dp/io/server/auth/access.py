@@ -98,7 +98,7 @@ class Access:
         try:
             await self.logins.check(host, name, password)
         except DeniedError as denial:
-            if denial.status == 401:  # Without the name, which may be a password in the wrong field.
+            if denial.status == 401:  # Do not log the name: it may be a password typed in the wrong field.
                 log.warning("a login from %s failed", host)
             raise
         log.info("%s logged in from %s", name, host)

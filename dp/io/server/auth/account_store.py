@@ -72,7 +72,7 @@ def read_account_store(path: Path) -> AccountStore:
     try:
         return load(document.get("access"), AccountStore, "access")
     except InvalidError as error:
-        # The rest of the message may quote a hash, and this one goes to the logs.
+        # Cut the message short: it goes to the log, and the rest may quote a hash.
         raise DpError(f"Cannot read {path}: {str(error).split()[0]} is not valid.") from None
 
 

@@ -80,7 +80,7 @@ class Pairings:
         return "waiting" if is_good else "ended"
 
     def redeem(self, code: str, host: str) -> str:
-        """Returns the account's name. It never waits, so two devices cannot both get in."""
+        """Uses up a code, and returns the account's name. It never awaits, so two devices cannot redeem one code."""
         pairing = self._by_digest.get(digest(code))
         if not pairing or self.phase(pairing) != "waiting":
             raise DeniedError(401, "this pairing code has been used, or has run out. Ask for a new one")

@@ -13,7 +13,10 @@ Address = tuple[str, int]
 
 
 class Backlog:
-    """It never reorders, since a release that overtook a mute would put the voice on air."""
+    """The queue of one client's messages.
+
+    It never reorders, since a release that overtook a mute would put the voice on air.
+    """
 
     def __init__(self) -> None:
         self._waiting: OrderedDict[int, tuple[bytes, Address]] = OrderedDict()

@@ -22,7 +22,8 @@ class Framing:
 
     def feed(self, data: bytes) -> Iterator[bytes]:
         if self._is_slip is None and data:
-            # No HTTP method starts with one of these. One may start with #, so a first bundle needs its mark.
+            # No HTTP method starts with these bytes, so a web page cannot pose as OSC. A bundle's # could, so a first
+            # bundle needs a SLIP delimiter.
             if data[:1] not in (b"\0", slip.END, b"/"):
                 raise InvalidError("this port takes OSC, length-prefixed or in SLIP")
             self._is_slip = data[0] != 0

@@ -109,7 +109,10 @@ class TcpServer:
                 self._tasks.start_soon(self.attend, stream, str(host))
 
     def _has_room(self, host: str) -> bool:
-        """Other machines are counted apart, so that they cannot crowd this one out."""
+        """Whether a client may connect.
+
+        Remote clients have their own limit, so that they cannot lock out local ones.
+        """
         is_local = Caller(host).is_local
         alike = sum(count for other, count in self._clients.items() if Caller(other).is_local == is_local)
         return alike < MOST_CLIENTS and (is_local or self._clients[host] < MOST_FROM_ONE_HOST)

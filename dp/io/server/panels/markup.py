@@ -38,7 +38,7 @@ class Element:
 
 
 def decode(data: bytes) -> str:
-    """Unicode, or else the encoding that it declares. The declaration goes, since it may no longer be true."""
+    """Decodes XML by its byte-order mark or declared encoding, and removes the declaration."""
     if len(data) > LARGEST_TEMPLATE:
         raise InvalidError(f"it is over {LARGEST_TEMPLATE >> 20} MB")
     text = _text_of(data).rstrip("\x00\x1a")
@@ -61,7 +61,7 @@ def _text_of(data: bytes) -> str:
 
 
 def _as_number(found: re.Match[str]) -> str:
-    """HTML's names, such as &nbsp;, which XML does not have."""
+    """Turns an HTML entity such as &nbsp;, which XML lacks, into a numeric one."""
     return f"&#{name2codepoint[found[1]]};" if found[1] in name2codepoint else found[0]
 
 
@@ -89,7 +89,7 @@ def read_tree(text: str) -> Element:
             children.append(piece)
 
     def refuse_doctype(*_: object) -> None:
-        """Entities can be declared only inside one."""
+        """Refuses a DOCTYPE, which rules out entity expansion attacks."""
         raise InvalidError(f"line {parser.CurrentLineNumber}: a template may not have a DOCTYPE")
 
     parser.buffer_size, parser.buffer_text = 2**20, True

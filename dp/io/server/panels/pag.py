@@ -12,7 +12,7 @@ LONGEST_NAME, MOST_PLUGINS = 200, 64
 CONTROLS = ("PAGRotarySlider", "PAGLinearSlider", "PAGButton")
 OF_A_PARAMETER = ("PAGParameterName", "PAGParameterValue", *CONTROLS)
 CHILDLESS = ("PAGPluginName", "PAGPluginId", "PAGImage", *OF_A_PARAMETER)
-# The frame would not load them. Refusing them tells the author why.
+# The frame would block external addresses. Refusing them here tells the author why.
 LOADERS = ("script", "iframe", "frame", "frameset", "object", "embed", "link", "meta", "base")
 _PIXELS = re.compile(r"\d{1,4}(\.\d+)?(px)?", re.ASCII), "a number of pixels"
 _FLAG = re.compile(r"[01]"), "0 or 1"

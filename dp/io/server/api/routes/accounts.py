@@ -69,7 +69,7 @@ def account_routes(access: Access) -> Blueprint:
     async def pair() -> Response:
         given = load(await json_body(), PairingCode, "pair")
         token = await access.pair(caller().host, given.code)
-        access.log_out(caller())  # Its cookie is about to be replaced.
+        access.log_out(caller())  # Revoke the old token, whose cookie is about to be replaced.
         return logged_in(token)
 
     @routes.post("/logout")
