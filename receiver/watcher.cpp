@@ -48,7 +48,7 @@ void Watcher::watch() {
 }
 
 void Watcher::look() {
-    // The candidate goes first. If it moved and the followed ring then has not, they are not the same.
+    // Read the candidate first: if it has moved and the current ring has not, they are different rings.
     const bool candidate_moved = candidate_ && candidate_->has_moved();
     if (followed_ && followed_->has_moved()) {
         still_looks_ = 0;

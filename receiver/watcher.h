@@ -12,7 +12,7 @@
 
 namespace dp {
 
-// What the audio thread plays from. It has no bridge while there is nothing to hear.
+// The ring that the audio thread plays, with its bridge. The bridge is null while dp is away.
 struct Link {
     std::shared_ptr<const void> memory;
     std::optional<Bridge> bridge;

@@ -12,7 +12,7 @@ from dp.state.snapshot import devices_in_use
 from dp.state.store import Store
 
 
-def obey(store: Store, action: Action) -> None:
+def apply_or_raise(store: Store, action: Action) -> None:
     if (entry := store.dispatch(action, "command line")).outcome != "applied":
         raise DpError(entry.reason[0].upper() + entry.reason[1:] + ".")
 
@@ -20,9 +20,9 @@ def obey(store: Store, action: Action) -> None:
 def choose_devices(store: Store, asked: SelectDevices, monitor: str | None) -> None:
     """Applies the command line. With no input chosen, finds one. It never chooses an output."""
     if asked != SelectDevices():
-        obey(store, asked)
+        apply_or_raise(store, asked)
     if monitor is not None:
-        obey(store, SelectMonitor(monitor, asked.host_api if asked.host_api != "ASIO" else None))
+        apply_or_raise(store, SelectMonitor(monitor, asked.host_api if asked.host_api != "ASIO" else None))
         store.dispatch(MonitorToggle(monitor != NONE), "command line")
 
     state = store.state

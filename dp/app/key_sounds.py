@@ -13,7 +13,7 @@ from dp.state.snapshot import press_queue
 from dp.state.soundboard import lane_id
 from dp.state.store import Entry, Store
 
-PATIENCE_S, FIRST_RETRY_S, RAREST_RETRY_S = 15, 0.5, 120
+TIMEOUT_S, FIRST_RETRY_S, RAREST_RETRY_S = 15, 0.5, 120
 LONGEST_HOLD_S = 60  # A browser that closes mid-press never sends the release.
 
 
@@ -98,7 +98,7 @@ class _Service:
             anyio.create_task_group() as tasks,
         ):
             tasks.start_soon(self._send_lanes, child)
-            async for message in child.messages(PATIENCE_S):
+            async for message in child.messages(TIMEOUT_S):
                 if message is True:
                     self._report(True, "")
                 elif isinstance(message, tuple):

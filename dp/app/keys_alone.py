@@ -5,7 +5,7 @@ from collections import deque
 import anyio
 from attrs import evolve
 
-from dp.app.first_run import obey
+from dp.app.first_run import apply_or_raise
 from dp.state.devices import NONE, Devices, Overrides, is_hardware
 from dp.state.events.devices import SelectDevices
 from dp.state.events.lanes import ChooseProfile, ImportProfile
@@ -17,7 +17,7 @@ from dp.state.soundboard import KeysStatus, Profile
 from dp.state.store import Store
 
 BLOCKS = (64, 96, 128, 256, 512, 1024)
-LOOK_S, LOOKS_KEPT, BAD_LOOKS = 1, 20, 3  # One stall, as when a game loads, is no reason for more delay.
+CHECK_S, CHECKS_KEPT, BAD_CHECKS = 1, 20, 3  # One stall, as when a game loads, is no reason for more delay.
 
 
 def alone(status: Status) -> Status:
@@ -32,17 +32,17 @@ def choose_profile(store: Store, profile: Profile) -> None:
     if profile == profiles.active:
         return
     if in_panic := store.state.panic is not None:
-        obey(store, PanicMute(muted=False))
+        apply_or_raise(store, PanicMute(muted=False))
     try:
-        obey(store, ChooseProfile(profile.name) if profile in profiles.all else ImportProfile(profile))
+        apply_or_raise(store, ChooseProfile(profile.name) if profile in profiles.all else ImportProfile(profile))
     finally:
         if in_panic:
-            obey(store, PanicMute(muted=True))
+            apply_or_raise(store, PanicMute(muted=True))
 
 
 def choose_output(store: Store, asked: SelectDevices) -> None:
     """Selects the output that was asked for, or else the headphones, or else the system's default."""
-    obey(store, asked)
+    apply_or_raise(store, asked)
     if asked.output is not None:
         return
     state, headphones = store.state, store.state.monitor
@@ -53,7 +53,7 @@ def choose_output(store: Store, asked: SelectDevices) -> None:
     if is_hardware(headphones.output) and not named:
         store.dispatch(Noticed("warning", f"The headphones {headphones.output!r} were not found."))
     if device := next(iter(named or [device for device in outputs if device.default_output]), None):
-        obey(store, evolve(asked, host_api=device.host_api, output=device.name))
+        apply_or_raise(store, evolve(asked, host_api=device.host_api, output=device.name))
     else:
         advice = "See `dp devices`, then `dp keys --output NAME`."
         store.dispatch(Noticed("warning", f"There is no default output, so nothing is played. {advice}"))
@@ -76,11 +76,11 @@ async def explain_silence(store: Store) -> None:
 
 
 async def _until_dropouts_keep_coming(store: Store) -> None:
-    looks = deque[bool](maxlen=LOOKS_KEPT)
-    await anyio.sleep(LOOK_S)  # Dropouts while the stream opens do not count.
-    while sum(looks) < BAD_LOOKS:
+    looks = deque[bool](maxlen=CHECKS_KEPT)
+    await anyio.sleep(CHECK_S)  # Dropouts while the stream opens do not count.
+    while sum(looks) < BAD_CHECKS:
         before = store.telemetry.xruns
-        await anyio.sleep(LOOK_S)
+        await anyio.sleep(CHECK_S)
         looks.append(store.telemetry.xruns > before)
 
 

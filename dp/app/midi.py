@@ -15,7 +15,7 @@ from dp.state.events.midi import MidiLearnt, MidiPortsChanged
 from dp.state.model import AppState
 from dp.state.store import Store
 
-LEARN_S, PATIENCE_S, RETRY_S = 30, 10, 3
+LEARN_S, TIMEOUT_S, RETRY_S = 30, 10, 3
 PROCESS = "dp.io.controls.midi.process"
 
 
@@ -71,7 +71,7 @@ class MidiService:
 
     async def _list_devices(self) -> None:
         async with spawn(PROCESS, logging.getLogger("dp.midi")) as child:
-            async for message in child.messages(PATIENCE_S):
+            async for message in child.messages(TIMEOUT_S):
                 if isinstance(message, PortReport):
                     self._report(PortReport(message.problem, devices=message.devices))
                     break
@@ -79,7 +79,7 @@ class MidiService:
     async def _listen(self) -> None:
         async with spawn(PROCESS, logging.getLogger("dp.midi")) as child, anyio.create_task_group() as tasks:
             tasks.start_soon(self._send, child)
-            async for message in child.messages(PATIENCE_S):
+            async for message in child.messages(TIMEOUT_S):
                 if isinstance(message, PortReport):
                     self._report(message)
                 elif not self._feedback.is_echo(message, anyio.current_time()):
@@ -91,11 +91,11 @@ class MidiService:
         """A problem gets one notice, and only once the user wants MIDI."""
         for device in set(self._ports.inputs) - set(report.inputs):
             self.mapper.unplugged(device)
-        is_news = bool(report.problem not in ("", self._noticed) and needed_ports(self._store.state).inputs)
-        self._noticed = report.problem if is_news or not report.problem else self._noticed
-        if report != self._ports or is_news:
+        is_new = bool(report.problem not in ("", self._noticed) and needed_ports(self._store.state).inputs)
+        self._noticed = report.problem if is_new or not report.problem else self._noticed
+        if report != self._ports or is_new:
             self._ports = report
-            changed = MidiPortsChanged(report.inputs, report.problem, report.devices, report.busy, quiet=not is_news)
+            changed = MidiPortsChanged(report.inputs, report.problem, report.devices, report.busy, quiet=not is_new)
             self._store.dispatch(changed, "midi")
 
     async def _send(self, child: Child) -> None:

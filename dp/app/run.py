@@ -98,7 +98,7 @@ async def _main(
     held.enter_context(store.listening(journal.take))
     async with anyio.create_task_group() as lifelong:
         lifelong.start_soon(quit_on_signal, store)
-        lifelong.start_soon(terminal.show_news, store)
+        lifelong.start_soon(terminal.show_notices, store)
         lifelong.start_soon(terminal.show_addresses, store)
         async with _running(journal.run, Autosave(store, file).run):
             for problem in file.problems:

@@ -10,7 +10,7 @@ import anyio
 from dp.state.events.desktop import Quit
 from dp.state.store import Store
 
-LONGEST_GOODBYE_S = 5
+LONGEST_SHUTDOWN_S = 5
 
 
 async def quit_on_signal(store: Store) -> None:
@@ -30,4 +30,4 @@ async def quit_on_signal(store: Store) -> None:
 
 def _stop(store: Store) -> None:
     store.dispatch(Quit(), "signal")
-    threading.Timer(LONGEST_GOODBYE_S, os._exit, [1]).start()  # A hung disk must not keep dp alive.
+    threading.Timer(LONGEST_SHUTDOWN_S, os._exit, [1]).start()  # A hung disk must not keep dp alive.

@@ -17,8 +17,8 @@ from dp.state.model import AppState
 from dp.state.snapshot import Snapshot, Telemetry, monitor_snapshot, snapshot
 from dp.state.store import Store
 
-PATIENCE_S = 8  # A driver may take some seconds to open.
-MOST_FALSE_STARTS = 3  # After this many engine crashes at start-up, dp goes on with no list of devices.
+TIMEOUT_S = 8  # A driver may take some seconds to open.
+MOST_FAILED_STARTS = 3  # After this many engine crashes at start-up, dp goes on with no list of devices.
 HEALTHY_AFTER_S, LONGEST_PAUSE_S = 5, 5
 
 
@@ -34,7 +34,7 @@ async def _keep_running(
         started = anyio.current_time()
         async with spawn(module, log, first) as child, anyio.create_task_group() as tasks:
             tasks.start_soon(snapshots, child)
-            async for message in child.messages(PATIENCE_S):
+            async for message in child.messages(TIMEOUT_S):
                 take(message)
             child.kill()
             tasks.cancel_scope.cancel()
@@ -53,7 +53,7 @@ async def _send_each(store: Store, select: Callable[[AppState], Snapshot | None]
 
 async def list_devices(store: Store) -> None:
     async with spawn("dp.audio.devices.lister", logging.getLogger("dp.audio")) as lister:
-        async for available in lister.messages(PATIENCE_S):
+        async for available in lister.messages(TIMEOUT_S):
             store.dispatch(DevicesListed(available))
 
 
@@ -107,7 +107,7 @@ class EngineSupervisor:
             return
         self._store.dispatch(message, "engine")
         self._losses += isinstance(message, StreamLost)
-        if isinstance(message, DevicesListed) or self._losses >= MOST_FALSE_STARTS:
+        if isinstance(message, DevicesListed) or self._losses >= MOST_FAILED_STARTS:
             self.devices_known.set()
 
 

@@ -48,7 +48,7 @@ def _is_terminal() -> bool:
     return sys.stdout is not None and sys.stdout.isatty()
 
 
-async def show_news(store: Store) -> None:
+async def show_notices(store: Store) -> None:
     last_notice, last_route = -1, ""
     async for notices, route in store.watch(lambda state: (state.status.notices, route_line(state))):
         for notice in notices:

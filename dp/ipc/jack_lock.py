@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 REGISTRY = Path("/dev/shm/jack-shm-registry")  # It exists while a server runs, and JACK never flocks it.
-PATIENCE_S, POLL_S = 4, 0.005  # A process that hangs while it holds the lock must not stop the others.
+TIMEOUT_S, POLL_S = 4, 0.005  # A process that hangs while it holds the lock must not stop the others.
 
 
 @contextlib.contextmanager
@@ -21,7 +21,7 @@ def jack_lock() -> Iterator[None]:
             import fcntl
 
             with contextlib.suppress(OSError):
-                file, deadline = stack.enter_context(REGISTRY.open("rb")), time.monotonic() + PATIENCE_S
+                file, deadline = stack.enter_context(REGISTRY.open("rb")), time.monotonic() + TIMEOUT_S
                 while time.monotonic() < deadline:
                     with contextlib.suppress(BlockingIOError):
                         fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)

@@ -3,18 +3,16 @@
 import logging
 from collections import deque
 from collections.abc import Callable, Hashable
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import anyio
 import anyio.lowlevel
 from anyio.abc import TaskGroup
 
+from dp.state.entry import Entry
 from dp.state.event import Action, RefusedError
 from dp.state.model import AppState
 from dp.state.reducer import attempt
-
-if TYPE_CHECKING:
-    from dp.state.store import Entry
 
 BackUp = Callable[[AppState, Action], None]  # Raises RefusedError if it fails.
 MOST_WAITING = 2048  # For one sender.
@@ -23,7 +21,7 @@ MOST_WAITING = 2048  # For one sender.
 class Request(NamedTuple):
     action: Action
     source: str
-    done: "Callable[[Entry], None]"
+    done: Callable[[Entry], None]
 
 
 class BackupQueue:
@@ -34,7 +32,7 @@ class BackupQueue:
         tasks: TaskGroup,
         back_up: BackUp,
         state: Callable[[], AppState],
-        commit: "Callable[[Action, str, str], Entry]",
+        commit: Callable[[Action, str, str], Entry],
     ) -> None:
         """`commit` takes an action, its source and a reason to refuse it, if any. It makes no backup."""
         self._tasks, self._back_up, self._state, self._commit = tasks, back_up, state, commit

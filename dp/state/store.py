@@ -5,29 +5,20 @@ import time
 from collections import deque
 from collections.abc import Callable, Coroutine, Hashable, Iterator
 from itertools import islice
-from typing import Any, Generic, NamedTuple, TypeVar
+from typing import Any, Generic, TypeVar
 
 import anyio
 from attrs import evolve
 
 from dp.state.backup_queue import BackUp, BackupQueue, Request
+from dp.state.entry import Entry as Entry
 from dp.state.event import Action, Event, RefusedError
 from dp.state.model import AppState
-from dp.state.reducer import Outcome, attempt
+from dp.state.reducer import attempt
 from dp.state.snapshot import Telemetry
 
 T = TypeVar("T")
 LOG_LENGTH = 2048
-
-
-class Entry(NamedTuple):
-    seq: int
-    source: str
-    event: Event
-    outcome: Outcome
-    reason: str
-    before: AppState  # States share all that is unchanged, so keeping these costs little.
-    after: AppState
 
 
 class Signal:

@@ -52,7 +52,7 @@ for step in (p.list_devices, p.release, p.refresh, p.list_devices, p.release):
 
 def test_a_turn_at_the_server_is_exclusive_and_a_hung_one_is_passed_over(tmp_path, monkeypatch):
     monkeypatch.setattr(jack_lock, "REGISTRY", tmp_path / "registry")
-    monkeypatch.setattr(jack_lock, "PATIENCE_S", 0.2)
+    monkeypatch.setattr(jack_lock, "TIMEOUT_S", 0.2)
     with jack_lock.REGISTRY.open("w") as other:
         with jack_lock.jack_lock(), pytest.raises(BlockingIOError):
             fcntl.flock(other, fcntl.LOCK_SH | fcntl.LOCK_NB)

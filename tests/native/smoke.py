@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 import soundfile
 
-RATE, PATIENCE_S = 48000, 60
+RATE, TIMEOUT_S = 48000, 60
 DP = [sys.executable, "-P", "-m", "dp"]
 
 
@@ -37,14 +37,14 @@ def run_live(folder: Path, loop: str) -> None:
     devices = "--input", "demo", "--output", f"file:{heard}"
     running = subprocess.Popen([*DP, "run", "--headless", "--loop", loop, *devices, *config])
     try:
-        deadline = time.monotonic() + PATIENCE_S
+        deadline = time.monotonic() + TIMEOUT_S
         # The audio starts before the API does.
         while peak(heard) < 0.01 or subprocess.run([*DP, "status", *config], capture_output=True).returncode:
             assert running.poll() is None, "dp ended"
             assert time.monotonic() < deadline, "dp played nothing, or does not answer"
             time.sleep(0.2)
         dp("ctl", "quit", *config)
-        assert running.wait(PATIENCE_S) == 0
+        assert running.wait(TIMEOUT_S) == 0
     finally:
         running.kill()
         running.wait()

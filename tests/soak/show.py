@@ -20,14 +20,14 @@ MIDI, KEYBOARD, LISTER = "dp.io.controls.midi.process", "dp.io.controls.keyboard
 PLUGINS = ("/usr/lib/vst3/ZamCompX2.vst3", "/usr/lib/vst/ZamEQ2-vst.so")
 MAIN, COUNTER, GUEST, GROUP = 2, 3, 4, 5
 FADER_CC, KICK_KEY = 7, 40
-PATIENCE_S = 60
+TIMEOUT_S = 60
 
 
 def until(condition, what):
     try:
-        return eventually(condition, PATIENCE_S, unless=(psutil.Error, OSError))
+        return eventually(condition, TIMEOUT_S, unless=(psutil.Error, OSError))
     except AssertionError:
-        raise AssertionError(f"waited {PATIENCE_S} s for {what}") from None
+        raise AssertionError(f"waited {TIMEOUT_S} s for {what}") from None
 
 
 class Show(contextlib.ExitStack):

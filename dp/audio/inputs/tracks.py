@@ -40,7 +40,7 @@ def input_link(
 class _Input:
     bus: Bus
     port: Port
-    tame: Node
+    sanitise: Node
     link: Link | None
     problem: str = ""  # Why it could not be opened.
 
@@ -80,7 +80,7 @@ class TrackInputs:
         return [
             op
             for each in self._open.values()
-            for op in (*each.port(each.bus), each.tame.on(each.bus, centre_one_sided=False, fold_to_mono=False))
+            for op in (*each.port(each.bus), each.sanitise.on(each.bus, centre_one_sided=False, fold_to_mono=False))
         ]
 
     def poll(self) -> bool:
@@ -105,15 +105,17 @@ class TrackInputs:
             link.wait_closed()
 
     def _plug(self, name: str, known_problem: str = "") -> _Input:
-        tame = Node("channels", self._core.rate)
+        sanitise = Node("channels", self._core.rate)
         try:
             opened = self._open_input(name)
         except DpError as error:
             if str(error) != known_problem:
                 self._report(name, str(error))
-            return _Input(Bus(), port("copy", self._core.rate), tame, None, str(error))
+            return _Input(Bus(), port("copy", self._core.rate), sanitise, None, str(error))
         return (
-            _Input(Bus(), opened.ops, tame, opened) if isinstance(opened, Link) else _Input(Bus(), opened, tame, None)
+            _Input(Bus(), opened.ops, sanitise, opened)
+            if isinstance(opened, Link)
+            else _Input(Bus(), opened, sanitise, None)
         )
 
     def _report(self, name: str, problem: str) -> None:

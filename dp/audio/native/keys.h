@@ -13,7 +13,7 @@ DP_API size_t dp_presses_bytes(void);
 // [one thread for each `writer`]
 DP_API void dp_presses_push(dp_presses* presses, uint32_t writer, int32_t lane, bool down);
 // [a writer] Asks that this thread come before every program, and after the audio thread.
-DP_API void dp_presses_hurry(void);
+DP_API void dp_presses_raise_priority(void);
 
 // The state of a lane's key, as the audio thread last saw it.
 typedef struct {

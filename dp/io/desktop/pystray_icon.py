@@ -11,7 +11,7 @@ from dp.io.desktop.face import SHOW, Face, Icon, Item
 from dp.io.desktop.picture import argb
 from dp.state.condition import Condition
 
-SIZE, PATIENCE_S = 64, 3
+SIZE, TIMEOUT_S = 64, 3
 
 
 def _image(condition: Condition) -> Image.Image:
@@ -30,7 +30,7 @@ class PystrayIcon:
         else:
             threading.Thread(target=self._icon.run, args=[lambda _: ready.set()], name="tray", daemon=True).start()
         # Left to itself, pystray would do this on another thread, which AppKit forbids.
-        self._icon.visible = ready.wait(PATIENCE_S)
+        self._icon.visible = ready.wait(TIMEOUT_S)
         return ready.is_set()
 
     def display(self, face: Face) -> None:

@@ -30,7 +30,7 @@ WATCHER_NAME = "org.kde.StatusNotifierWatcher"
 WATCHER = DBusAddress("/StatusNotifierWatcher", WATCHER_NAME, WATCHER_NAME)
 WATCHER_CHANGED = MatchRule(type="signal", sender=message_bus.bus_name, member="NameOwnerChanged")
 WATCHER_CHANGED.add_arg_condition(0, WATCHER_NAME)
-SIZES, PATIENCE_S = (16, 22, 32, 48), 3
+SIZES, TIMEOUT_S = (16, 22, 32, 48), 3
 # jeepney has several ways to say that the bus's address is missing or is of a kind that it cannot use.
 NO_TRAY = (OSError, KeyError, ValueError, RuntimeError, DBusErrorResponse, RouterClosed)
 
@@ -63,7 +63,7 @@ class StatusNotifier:
     def close(self) -> None:
         """The watcher drops an item when its connection ends."""
         self._bus.interrupt()
-        self._thread.join(PATIENCE_S)
+        self._thread.join(TIMEOUT_S)
         self._bus.close()
 
     def _activate(self, *_: int) -> tuple[()]:
@@ -108,11 +108,11 @@ class StatusNotifier:
 def open_icon(choose: Callable[[Item], None]) -> Icon | None:
     with contextlib.ExitStack() as undo:
         try:
-            bus = undo.enter_context(open_dbus_connection(auth_timeout=PATIENCE_S))
+            bus = undo.enter_context(open_dbus_connection(auth_timeout=TIMEOUT_S))
             with DBusRouter(bus) as router:
-                unwrap_msg(router.send_and_get_reply(message_bus.AddMatch(WATCHER_CHANGED), timeout=PATIENCE_S))
+                unwrap_msg(router.send_and_get_reply(message_bus.AddMatch(WATCHER_CHANGED), timeout=TIMEOUT_S))
                 question = Properties(WATCHER).get("IsStatusNotifierHostRegistered")
-                ((_, has_host),) = unwrap_msg(router.send_and_get_reply(question, timeout=PATIENCE_S))
+                ((_, has_host),) = unwrap_msg(router.send_and_get_reply(question, timeout=TIMEOUT_S))
         except NO_TRAY as error:
             log.info("There is no tray: %r", error)
             return None

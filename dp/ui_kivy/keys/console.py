@@ -1,4 +1,4 @@
-"""The Keys page: what key sounds are while they are off, and the pads while they are on."""
+"""The Keys page: an introduction while key sounds are off, and the pads while they are on."""
 
 from kivy.uix.widget import Widget
 

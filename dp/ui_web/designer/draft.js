@@ -15,7 +15,7 @@ const database = new Promise((resolve, reject) => {
   opening.onsuccess = () => resolve(opening.result);
   opening.onerror = () => reject(opening.error);
 });
-database.catch(() => {}); // Reported when there is something to lose.
+database.catch(() => {}); // A failure is reported at the first save.
 
 /** @param {IDBTransactionMode} mode @param {(drafts: IDBObjectStore) => IDBRequest} ask @returns {Promise<any>} */
 async function stored(mode, ask) {

@@ -1,4 +1,4 @@
-// A design's ways in and out: dp's installed panel, and XML files.
+// Loading and saving a design: as dp's installed panel, or as an XML file.
 
 import { div, download, h } from "../core/dom.js";
 import { request } from "../core/http.js";

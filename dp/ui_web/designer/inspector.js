@@ -22,7 +22,7 @@ import { asHex } from "./picture.js";
 /** @param {string} label @param {HTMLElement} input */
 const field = (label, input) => h("label", { class: "field" }, h("span", {}, label), input);
 
-/** What is being typed is left alone until it is entered.
+/** A field that has the focus is not overwritten until its value is entered.
  * @param {Draft} draft @param {HTMLInputElement} input @param {() => string} value */
 function following(draft, input, value) {
   let last = /** @type {string | null} */ (null);

@@ -10,7 +10,7 @@ const LONGEST_PNG = 3_000_000; // Characters of Base64, well inside what dp take
 const canvasOf = (width, height) =>
   /** @type {CanvasRenderingContext2D} */ (h("canvas", { width, height }).getContext("2d"));
 
-/** It is drawn afresh, which leaves out a photograph's place and camera. @param {File} file */
+/** Re-encodes the picture, which drops a photograph's location and camera metadata. @param {File} file */
 export async function readPicture(file) {
   if (file.size > LARGEST_FILE_MB * 2 ** 20) throw new Error(`${file.name} is larger than ${LARGEST_FILE_MB} MB.`);
   const image = await createImageBitmap(file).catch(() => {

@@ -28,7 +28,7 @@ session.addEventListener("change", () => {
   if (!session.can("press_lane")) return releaseAll();
   for (const lane of [...owed]) release(lane);
 });
-// A pad that is taken away, as when the profile changes, hears no release.
+// A pad that is removed, as when the profile changes, gets no pointerup event.
 new MutationObserver(() => {
   for (const [lane, { control }] of held) if (!control.isConnected) release(lane);
 }).observe(document.body, { childList: true, subtree: true });

@@ -1,4 +1,4 @@
-// The strips side by side. Every track has a berth, and only a berth near the view holds a strip.
+// The strips side by side. Every track has a placeholder, and only a placeholder near the view holds a strip.
 
 import { bind, each } from "../core/bind.js";
 import { div, fill, h } from "../core/dom.js";
@@ -19,18 +19,18 @@ function moor(entries) {
   }
 }
 
-/** Says which strips are in view, and goes straight to any others. @param {HTMLElement} berths */
-function scrubber(berths) {
+/** Says which strips are in view, and goes straight to any others. @param {HTMLElement} placeholders */
+function scrubber(placeholders) {
   const words = h("span", { "aria-hidden": "true" });
   const slider = h("input", {
     type: "range",
     "aria-label": "Scroll the strips",
-    oninput: () => berths.scrollTo(slider.valueAsNumber * pitch(), 0),
+    oninput: () => placeholders.scrollTo(slider.valueAsNumber * pitch(), 0),
   });
-  const pitch = () => berths.firstElementChild?.clientWidth || 1;
+  const pitch = () => placeholders.firstElementChild?.clientWidth || 1;
   function show() {
-    const [count, first] = [berths.children.length, berths.scrollLeft / pitch()];
-    const fitting = berths.clientWidth / pitch();
+    const [count, first] = [placeholders.children.length, placeholders.scrollLeft / pitch()];
+    const fitting = placeholders.clientWidth / pitch();
     slider.disabled = fitting >= count;
     slider.max = String(Math.max(0, Math.ceil(count - fitting)));
     slider.value = String(first + fitting > count - 0.05 ? slider.max : Math.round(first));
@@ -42,49 +42,49 @@ function scrubber(berths) {
 }
 
 export function bank() {
-  const berths = h("ol", { class: "bank", "aria-label": "Tracks" });
-  const watcher = new IntersectionObserver(moor, { root: berths, rootMargin: `0px ${MARGIN_PX}px` });
-  const position = scrubber(berths);
+  const placeholders = h("ol", { class: "bank", "aria-label": "Tracks" });
+  const watcher = new IntersectionObserver(moor, { root: placeholders, rootMargin: `0px ${MARGIN_PX}px` });
+  const position = scrubber(placeholders);
   each(
-    berths,
+    placeholders,
     (state) => tracksOf(state).map(({ id }) => id),
     (id) => {
-      const berth = h("li", { "data-track": id });
-      // A strip that was kept only for its focus is judged again.
-      berth.addEventListener("focusout", () => {
-        watcher.unobserve(berth);
-        watcher.observe(berth);
+      const placeholder = h("li", { "data-track": id });
+      // A strip that was kept only because it had the focus can now be removed.
+      placeholder.addEventListener("focusout", () => {
+        watcher.unobserve(placeholder);
+        watcher.observe(placeholder);
       });
-      watcher.observe(berth);
-      return berth;
+      watcher.observe(placeholder);
+      return placeholder;
     },
   );
-  bind(berths, (state) => tracksOf(state).length, position.show);
+  bind(placeholders, (state) => tracksOf(state).length, position.show);
 
-  berths.addEventListener("scroll", () => {
-    scrolledTo = berths.scrollLeft;
+  placeholders.addEventListener("scroll", () => {
+    scrolledTo = placeholders.scrollLeft;
     position.show();
   });
-  berths.addEventListener(
+  placeholders.addEventListener(
     "wheel",
     ({ ctrlKey, deltaX, deltaY, deltaMode }) => {
-      if (!ctrlKey && !deltaX) berths.scrollBy(deltaY * (deltaMode ? WHEEL_LINE_PX : 1), 0);
+      if (!ctrlKey && !deltaX) placeholders.scrollBy(deltaY * (deltaMode ? WHEEL_LINE_PX : 1), 0);
     },
     { passive: true },
   );
   // It first has a size when it enters the document, and loses it on leaving.
   const sizes = new ResizeObserver(() => {
-    if (berths.isConnected) {
-      berths.scrollLeft ||= scrolledTo;
+    if (placeholders.isConnected) {
+      placeholders.scrollLeft ||= scrolledTo;
       position.show();
     } else {
       sizes.disconnect();
       watcher.disconnect();
     }
   });
-  sizes.observe(berths);
+  sizes.observe(placeholders);
 
-  /** After the next frame, by which the berths have caught up with the state. */
-  const showLast = () => requestAnimationFrame(() => berths.scrollTo(berths.scrollWidth, 0));
-  return { strips: berths, scrubber: position.element, showLast };
+  /** After the next frame, by which the placeholders have caught up with the state. */
+  const showLast = () => requestAnimationFrame(() => placeholders.scrollTo(placeholders.scrollWidth, 0));
+  return { strips: placeholders, scrubber: position.element, showLast };
 }

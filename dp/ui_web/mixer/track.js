@@ -73,7 +73,7 @@ export function page(words) {
         text((state) => findTrack(state, track)?.name ?? "This track is no longer in the mixer"),
       ),
     );
-  // A phone has no room for the strip, and gets this.
+  // A phone has no room for the strip, so it gets this row of controls.
   const level = () => meter("OUT", (telemetry) => telemetry.tracks[track]);
   return rebuilt(
     div("track-page"),

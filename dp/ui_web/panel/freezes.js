@@ -1,5 +1,5 @@
 // A script that never ends freezes the whole tab, in a browser that gives a frame no process of its own.
-// Nothing in the tab can stop it. A mark that it had no chance to remove keeps the next visit from freezing too.
+// So a mark is stored before a template runs and removed after. If the mark remains, the template is skipped.
 
 const TRIAL_MS = 3000;
 

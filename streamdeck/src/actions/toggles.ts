@@ -5,7 +5,7 @@ import { flip, type Switch, switches } from "../dp/switches";
 
 abstract class Toggle extends Control {
   protected abstract readonly which: Switch;
-  /** Which of the manifest's two states is the open one. */
+  /** The index of the manifest's state that means unmuted. */
   protected readonly openState: 0 | 1 = 0;
 
   override press(wantedState?: number): void {

@@ -16,7 +16,7 @@ export abstract class Control {
     protected settings: Settings,
   ) {}
 
-  /** What it is called while dp is away. */
+  /** The title to show while dp is not connected. */
   protected abstract name(): string;
   protected abstract face(rack: Rack): Face;
 
@@ -46,7 +46,7 @@ export abstract class Control {
     return applied;
   }
 
-  /** For input that cannot be obeyed. If dp is away, this is a good moment to look for it. */
+  /** Shows an alert for input that cannot be carried out, and tries to reconnect if dp is away. */
   protected refuse(): void {
     this.link.connect();
     void this.surface.showAlert();

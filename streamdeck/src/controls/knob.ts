@@ -3,7 +3,7 @@ import { throttled } from "./throttle";
 const SEND_EVERY_MS = 50;
 const HOLD_MS = 300;
 
-/** A value that is being turned. dp's echo lags the hand, so the hand's value counts until both have settled. */
+/** A value that is being turned. dp's state lags the dial, so the local value is used until both settle. */
 export class Knob {
   #turn: { value: number; deliver: (value: number) => Promise<boolean> } | undefined;
   #release: NodeJS.Timeout | undefined;

@@ -19,7 +19,7 @@ struct dp_presses {
 
 size_t dp_presses_bytes() { return sizeof(dp_presses); }
 
-void dp_presses_hurry() { dp::claim_realtime_priority(dp::Urgency::kPlugin); }
+void dp_presses_raise_priority() { dp::claim_realtime_priority(dp::Urgency::kPlugin); }
 
 void dp_presses_push(dp_presses* presses, uint32_t writer, int32_t lane, bool down) {
     dp_presses::Queue& queue = presses->queues[writer % DP_PRESS_WRITERS];

@@ -21,7 +21,9 @@ def _serve(parent: Parent, queue: PressQueue, lanes: LanesByKey) -> None:
     The parent sends the lanes again after an edit. Every key is watched, so that listening never has to start
     again, and those of no lane end here.
     """
-    hurry = functools.cache(lib.dp_presses_hurry)  # Raises the priority once, on the keyboard's thread.
+    raise_priority = functools.cache(
+        lib.dp_presses_raise_priority
+    )  # Raises the priority once, on the keyboard's thread.
     held: dict[str, Sequence[tuple[int, str]]] = {}  # A key releases what it pressed, whatever was edited since.
 
     def changed(key: str, down: bool) -> None:
@@ -33,7 +35,7 @@ def _serve(parent: Parent, queue: PressQueue, lanes: LanesByKey) -> None:
             queue.push(KEYBOARD, id, down)
         for _, name in played:
             parent.send((name, down))
-        hurry()
+        raise_priority()
 
     with watch(WINDOWS_CODES, changed, lambda error: parent.send(str(error))):
         while True:

@@ -7,7 +7,7 @@ import { build } from "./view.js";
 
 const MEASURE_MS = 250;
 
-// No content security policy covers WebRTC. A frame made in here has another origin, and cannot lend its own.
+// No content security policy covers WebRTC. A nested frame has another origin, so its WebRTC is out of reach.
 for (const name of Object.getOwnPropertyNames(globalThis)) {
   if (/^(webkit|moz)?RTC/.test(name)) Reflect.deleteProperty(globalThis, name);
 }
