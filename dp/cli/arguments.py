@@ -43,7 +43,7 @@ def _run(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--output-channels", type=_channels, metavar="L[,R]")
     parser.add_argument("--rate", type=_within(8000, 192000), metavar="HZ")
     parser.add_argument("--block", type=_within(16, 8192), metavar="FRAMES")
-    parser.add_argument("--loop", choices=("asyncio", "trio"), default="asyncio")
+    parser.add_argument("--loop", choices=("asyncio", "trio"), default="asyncio", help="the event loop to run on")
 
 
 def _config_dir(parser: argparse.ArgumentParser) -> None:
@@ -99,7 +99,7 @@ def _keys(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--host-api", metavar="NAME", help="such as WASAPI, ASIO, ALSA or JACK")
     parser.add_argument("--block", type=_within(16, 8192), metavar="FRAMES", help="otherwise the smallest stable one")
     parser.add_argument("--headless", action="store_true", help="no window, and no heads-up unless on a terminal")
-    parser.add_argument("--loop", choices=("asyncio", "trio"), default="asyncio")
+    parser.add_argument("--loop", choices=("asyncio", "trio"), default="asyncio", help="the event loop to run on")
     summary = "render a script of key presses to a file"
     render = parser.add_subparsers(metavar="[render]").add_parser("render", help=summary, description=summary)
     render.set_defaults(handler="keys_render:render")
