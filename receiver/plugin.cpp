@@ -92,7 +92,8 @@ private:
         Player& player = *player_;
         player.play(outputs[0], kMono ? nullptr : outputs[1], frames, margin_frames(), values_[kMute] != 0);
         publish(player.statistics());
-        // Report only the buffer preset. Hosts restart a plugin whose latency changes, so it must not follow the feed.
+        // Report only the buffer preset. Hosts restart a plugin whose latency changes, so it must not follow
+        // the feed.
         setLatency(margin_frames());
     }
 
