@@ -186,6 +186,7 @@ class Preferences:
     network: Network = Network()
     osc: Osc = Osc()
     stream_source: bool = False  # dp Stream.
+    language: Name = ""  # The window's, such as "ko". Empty for the system's.
 
 
 class History(NamedTuple):

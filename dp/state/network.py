@@ -4,6 +4,7 @@ from typing import Annotated
 
 from attrs import frozen
 
+from dp.language import N_
 from dp.state.codec import Longest, Name, PathText, Range
 
 NetworkPort = Annotated[int, Range(1024, 65530)]
@@ -32,9 +33,10 @@ class NetworkStatus:
 
 def opening_warning(network: Network, anonymous: str) -> str:
     """Said before access is switched on. `anonymous` is the group of those who have not logged in, if any."""
-    who = f"Anyone there gets in as {anonymous}." if anonymous else "Only those who pair or log in can use dp."
-    plain = " There is no TLS, so others there can read what is sent." * (not network.certificate)
-    return (
-        f"Pairing needs network access. That opens port {network.port}, and OSC if it is on, to every network "
-        f"that this machine is on, until you switch it off. {who}{plain}"
+    opening = N_(
+        f"That opens port {network.port}, and OSC if it is on, to every network that this machine is on, "
+        "until you switch it off."
     )
+    who = N_(f"Anyone there gets in as {anonymous}." if anonymous else "Only those who pair or log in can use dp.")
+    plain = [] if network.certificate else [N_("There is no TLS, so others there can read what is sent.")]
+    return " ".join([N_("Pairing needs network access."), opening, who, *plain])

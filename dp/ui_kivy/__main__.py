@@ -18,12 +18,15 @@ def configure_kivy(hidden: bool) -> None:
     if sys.platform == "linux":  # With a display that does not answer, SDL would draw off screen, for nobody.
         os.environ.setdefault("SDL_VIDEODRIVER", "x11,wayland")
     logging.getLogger("kivy").addFilter(lambda record: "Cutbuffer" not in str(record.msg))  # Optional, and noisy.
+    # Mesa's software renderer otherwise takes every core, and spends a fifth more on handing out the work.
+    os.environ.setdefault("LP_NUM_THREADS", "0")
     from kivy.config import Config
 
     width, _, height = os.environ.get("DP_WINDOW_SIZE", "1100x660").partition("x")
     graphics = {"width": width, "height": height, "minimum_width": 800, "minimum_height": 480, "maxfps": 30}
     for key, value in {**graphics, "window_state": "hidden" if hidden else "visible", "allow_screensaver": 1}.items():
         Config.set("graphics", key, value)
+    Config.set("graphics", "multisamples", 0)  # It doubles the cost of drawing in software. Shapes smooth themselves.
     Config.set("kivy", "exit_on_escape", 0)
     # SDL reports touches already. Kivy's own providers would report them twice, wherever the focus is.
     for provider in Config.options("input"):

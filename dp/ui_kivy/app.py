@@ -10,11 +10,13 @@ from kivy.core.window import Window
 from kivy.metrics import Metrics
 from kivy.uix.widget import Widget
 
+from dp import language
 from dp.client import Client
 from dp.io.desktop.tray import open_tray
 from dp.ipc.parent import Parent, ParentGoneError
 from dp.state.model import AppState
 from dp.ui_kivy import theme
+from dp.ui_kivy.drawing import Painter
 from dp.ui_kivy.keyboard import handle_key
 from dp.ui_kivy.pages import live, welcome
 from dp.ui_kivy.pointer import keep_press_origins
@@ -30,6 +32,8 @@ class WindowApp(App):
 
     def __init__(self, client: Client, state: AppState, parent: Parent | None = None, hidden: bool = False) -> None:
         super().__init__()
+        self._language = state.preferences.language
+        language.use(self._language)
         self.ui, self._hidden = Ui(client, state), hidden
         self.ui.stack = [live.page] if state.preferences.welcomed else [live.page, welcome.page]
         if state.status.keys.alone:
@@ -48,11 +52,13 @@ class WindowApp(App):
         """Kivy would open its own on F1."""
 
     def on_start(self) -> None:
+        self._painter = Painter(self.root)
         refit = Clock.create_trigger(self._refit, 0.2)
         Window.bind(on_resize=lambda *_: refit() and None, on_request_close=self._on_close)
         Window.bind(on_key_down=lambda _, code, scan, text, modifiers: handle_key(self.ui, code, modifiers))
         for event, shown in {"on_hide": False, "on_minimize": False, "on_show": True, "on_restore": True}.items():
             Window.fbind(event, self._set_shown, shown)
+        self.ui.bind(self.root, lambda state: state.preferences.language, self._change_language)
         first = self.ui.state.status.window_requests
         self.ui.bind(
             self.root, lambda state: state.status.window_requests, lambda count: self._show() if count > first else None
@@ -67,6 +73,12 @@ class WindowApp(App):
 
     def _refit(self, _: float) -> None:
         if theme.fit(Window.width, Window.height, Metrics.density):
+            self.root.fill([shell(self.ui)])
+
+    def _change_language(self, code: str) -> None:
+        if code != self._language:
+            self._language = code
+            language.use(code)
             self.root.fill([shell(self.ui)])
 
     def _show(self) -> None:

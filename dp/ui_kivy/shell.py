@@ -7,6 +7,7 @@ from kivy.clock import Clock
 from kivy.graphics import Color, Mesh
 from kivy.uix.widget import Widget
 
+from dp.language import N_, tr, tr_message, trn
 from dp.state.condition import Condition, condition, explanation
 from dp.state.model import AppState, Notice
 from dp.state.snapshot import Telemetry
@@ -14,7 +15,7 @@ from dp.ui_kivy import theme
 from dp.ui_kivy.pages import audio, controls, history, live, output, settings
 from dp.ui_kivy.theme import u
 from dp.ui_kivy.ui import Page, Ui
-from dp.ui_kivy.widgets.basics import Box, Text, column, live_text, paint, row, sized
+from dp.ui_kivy.widgets.basics import Box, Icon, Text, column, live_text, paint, row, sized
 from dp.ui_kivy.widgets.button import Pad, action_button, lit
 from dp.ui_kivy.widgets.displays import Drawing
 
@@ -32,29 +33,29 @@ def keys_page(ui: Ui) -> Widget:
 
 
 PAGES: dict[str, tuple[str, Page]] = {
-    "Live": ("◉", live.page),
-    "Audio": ("♪", audio.page),
-    "Output": ("⇥", output.page),
-    "Mixer": ("☷", _mixer_page),
-    "Keys": ("▦", keys_page),
-    "Controls": ("⌨", controls.page),
-    "History": ("◷", history.page),
-    "Settings": ("⚙", settings.page),
+    N_("Live"): ("audio-lines", live.page),
+    N_("Audio"): ("mic", audio.page),
+    N_("Output"): ("headphones", output.page),
+    N_("Mixer"): ("sliders-vertical", _mixer_page),
+    N_("Keys"): ("layout-grid", keys_page),
+    N_("Controls"): ("keyboard", controls.page),
+    N_("History"): ("history", history.page),
+    N_("Settings"): ("settings", settings.page),
 }
 Shown = Condition | Literal["keys"]
 LOOKS: dict[Shown, tuple[str, str, theme.Colour]] = {
-    "on air": ("●", "ON AIR", theme.GREEN),
-    "muted": ("✖", "MUTED", theme.RED),
-    "panic": ("■", "PANIC", theme.RED),
-    "lost": ("⚠", "DEVICE LOST", theme.ORANGE),
-    "silent": ("⚠", "NO SIGNAL", theme.ORANGE),
-    "idle": ("○", "OFF AIR", theme.RAISED),
-    "keys": ("▦", "KEYS ONLY", theme.ACCENT),
+    "on air": ("radio", N_("ON AIR"), theme.GREEN),
+    "muted": ("mic-off", N_("MUTED"), theme.RED),
+    "panic": ("octagon-x", N_("PANIC"), theme.RED),
+    "lost": ("unplug", N_("DEVICE LOST"), theme.ORANGE),
+    "silent": ("triangle-alert", N_("NO SIGNAL"), theme.ORANGE),
+    "idle": ("circle-off", N_("OFF AIR"), theme.RAISED),
+    "keys": ("layout-grid", N_("KEYS ONLY"), theme.ACCENT),
 }
 NOTICE_COLOURS = {"info": theme.ACCENT, "warning": theme.ORANGE, "error": theme.RED}
 NOTICE_S, CALM_S = 8, 0.8
 HIGH_LOAD_PERCENT = 80
-CHANNEL_MODES = {"auto": "auto channels", "mono": "mono", "stereo": "stereo"}
+CHANNEL_MODES = {"auto": N_("auto channels"), "mono": N_("mono"), "stereo": N_("stereo")}
 
 
 class _Pattern(Drawing):
@@ -86,17 +87,18 @@ def _shown(state: AppState) -> Shown:
 
 def _banner(ui: Ui) -> Box:
     sign, word = (
-        Text("", 30, theme.WHITE, halign="center", **sized(width=54)),
-        Text("", 26, theme.WHITE, bold=True, size_hint_y=2),
+        Icon("radio", 28, theme.WHITE, **sized(width=56)),
+        Text("", 21, theme.WHITE, bold=True, size_hint_y=1.7),
     )
-    words = column(word, live_text(ui, explanation, Text("", 12, theme.WHITE)), gap=0, pad=4, size_hint_x=4)
+    detail = live_text(ui, lambda state: tr_message(explanation(state)), Text("", 12, theme.WHITE))
+    words = column(word, detail, gap=0, pad=5, size_hint_x=4)
     banner = Box(sign, words, pattern := _Pattern(), gap=0)
     ink = paint(banner, theme.RAISED, 12)
 
     def show(now: Shown) -> None:
         symbol, text, ink.rgba = LOOKS[now]
         sign.show(symbol)
-        word.show(text)
+        word.show(tr(text))
         pattern.now = now
         pattern.redraw()
 
@@ -115,31 +117,32 @@ def _top(ui: Ui) -> Box:
             ui.act("panic_mute", muted=False)
         pressed_at = time.monotonic()
 
-    button = Pad("", panic, name="Panic", text_size=20, instant=True, **sized(width=140))
-    lit(ui, button, lambda state: state.panic is not None, ("PANIC", "RELEASE"), theme.ACCENT, theme.RED)
+    button = Pad(tr("PANIC"), panic, icon="octagon-x", name="Panic", text_size=18, instant=True, **sized(width=140))
+    lit(ui, button, lambda state: state.panic is not None, (tr("PANIC"), tr("RELEASE")), theme.ACCENT, theme.RED)
     steps = (
         action_button(
-            ui, sign, name.lower(), detail=name, name=name, colour=theme.SURFACE, text_size=20, **sized(width=52)
+            ui, "", action, icon=icon, detail=label, name=action.title(), colour=theme.SURFACE, **sized(width=58)
         )
-        for sign, name in (("↶", "Undo"), ("↷", "Redo"))
+        for action, icon, label in (("undo", "undo-2", tr("Undo")), ("redo", "redo-2", tr("Redo")))
     )
     return row(_banner(ui), *steps, button, height=58)
 
 
 def _facts(state: AppState, telemetry: Telemetry) -> str:
     stream, status = state.status.stream, state.status
-    parts = [status.stream_problem or "Starting"]
+    parts = [tr_message(status.stream_problem) or tr("Starting")]
     if stream:
-        monitored = status.monitor and state.paths.monitor
+        mode, load = tr(CHANNEL_MODES[state.setup.channel_mode]), round(telemetry.load_percent)
+        headphones = tr("{ms} ms to headphones", ms=round(telemetry.monitor_latency_ms))
         parts = [
-            f"{stream.rate / 1000:g} kHz, {stream.block} frames, {CHANNEL_MODES[state.setup.channel_mode]}",
-            f"{telemetry.latency_ms:.0f} ms delay",
-            *([f"{telemetry.monitor_latency_ms:.0f} ms to headphones"] if monitored else []),
-            f"{telemetry.load_percent:.0f}% load" + " (high)" * (telemetry.load_percent >= HIGH_LOAD_PERCENT),
-            f"{telemetry.xruns} dropout{'s' * (telemetry.xruns != 1)}",
+            tr("{khz} kHz, {block} frames, {mode}", khz=f"{stream.rate / 1000:g}", block=stream.block, mode=mode),
+            tr("{ms} ms delay", ms=round(telemetry.latency_ms)),
+            *([headphones] if status.monitor and state.paths.monitor else []),
+            tr("{load}% load (high)", load=load) if load >= HIGH_LOAD_PERCENT else tr("{load}% load", load=load),
+            trn("{count} dropout", "{count} dropouts", telemetry.xruns),
         ]
-    parts += ["Portable"] * status.portable + ["Audio only"] * status.audio_only
-    return "   ·   ".join(parts + ([f"dp {status.update.version} is out"] if status.update else []))
+    parts += [tr("Portable")] * status.portable + [tr("Audio only")] * status.audio_only
+    return "   ·   ".join(parts + ([tr("dp {version} is out", version=status.update.version)] if status.update else []))
 
 
 class _StatusBar(Box):
@@ -161,7 +164,7 @@ class _StatusBar(Box):
 
     def _notice(self, latest: tuple[Notice, ...]) -> None:
         if latest and time.time() - latest[0].at < NOTICE_S:
-            self.toast(latest[0].level, latest[0].text)
+            self.toast(latest[0].level, tr_message(latest[0].text))
 
     def _show_facts(self, _: float = 0) -> None:
         if self._ui.link.watching.is_set() and not self._clear.is_triggered:
@@ -171,18 +174,28 @@ class _StatusBar(Box):
             self._text.show(_facts(self._ui.state, telemetry))
 
 
-def shell(ui: Ui) -> Widget:
-    def tab(name: str, sign: str, page: Page) -> tuple[Pad, Page]:
-        return Pad(sign, lambda: ui.go(page), detail=name, name=f"{name} page", text_size=17), page
+def _tab(ui: Ui, name: str, icon: str, page: Page) -> Pad:
+    look: dict[str, Any] = {"icon": icon, "name": f"{name} page"}
+    if theme.is_wide():
+        return Pad(tr(name), lambda: ui.go(page), halign="left", size_hint_max_y=u(48), **look)
+    return Pad("", lambda: ui.go(page), detail=tr(name), size_hint_max_y=u(64), **look)
 
-    tabs, content, status = [tab(name, *entry) for name, entry in PAGES.items()], Box(), _StatusBar(ui)
+
+def shell(ui: Ui) -> Widget:
+    tabs = {page: _tab(ui, name, icon, page) for name, (icon, page) in PAGES.items()}
+    content, status = Box(), _StatusBar(ui)
 
     def show_page() -> None:
-        for button, page in tabs:
-            button.tint(theme.ACCENT if page is ui.stack[0] else theme.CLEAR)
+        for page, button in tabs.items():
+            is_open = page is ui.stack[0]
+            button.tint(theme.faded(theme.ACCENT, 0.28) if is_open else theme.CLEAR)
+            button.icon.color, button.label.bold = theme.BRIGHT if is_open else theme.DIM, is_open
+            button.label.color = button.detail.color = theme.WHITE if is_open else theme.DIM
         content.fill([ui.stack[-1](ui)])
 
     ui.on_page, ui.toast = show_page, status.toast
     show_page()
-    rail = column(*(button for button, _ in tabs), gap=2, **sized(width=66))
+    *pages, last = tabs.values()
+    gap = Widget(size_hint_y=0.001)  # It takes what the tabs leave, so that Settings is at the bottom.
+    rail = column(*pages, gap, last, gap=1, **sized(width=124 if theme.is_wide() else 66))
     return column(_top(ui), Box(rail, content), status, pad=8, gap=6)

@@ -23,12 +23,14 @@ def faded(colour: Colour, alpha: float) -> Colour:
 DEEP, BACKGROUND, SURFACE, RAISED = map(from_hex, ("0D0E14", "14151D", "1E202B", "2E3142"))
 ACCENT, GREEN, RED, ORANGE, YELLOW = map(from_hex, ("6C63FF", "3E9B48", "D64545", "CC8844", "E6C84F"))
 TEXT, DIM, WHITE, CLEAR = from_hex("E8E9F0"), from_hex("A0A4BC"), from_hex("FFFFFF"), (0.0, 0.0, 0.0, 0.0)
+BRIGHT = from_hex("A5A0FF")  # The accent, for icons and text on a dark ground.
 
 TARGET, GAP = 44, 8  # In units.
 FONTS = Path(kivy.kivy_data_dir, "fonts")
 SYMBOLS, MONOSPACE = str(FONTS / "DejaVuSans.ttf"), str(FONTS / "RobotoMono-Regular.ttf")
+WIDE = 1000  # Units. A window this wide has room for two columns of cards.
 
-_scale = 1.0
+_scale, _is_wide = 1.0, False
 
 
 def u(units: float) -> float:
@@ -36,16 +38,26 @@ def u(units: float) -> float:
     return units * _scale
 
 
+def is_wide() -> bool:
+    return _is_wide
+
+
 def fit(width: float, height: float, density: float) -> bool:
-    """Returns whether the scale changed."""
-    global _scale
-    old, _scale = _scale, max(density, round(min(width / 1100, height / 640), 1), 1.0)
-    return _scale != old
+    """Returns whether pages must be made again. A larger window first shows more, and only then grows its units."""
+    global _scale, _is_wide
+    old = _scale, _is_wide
+    _scale = max(density, round(min(width / 1400, height / 820), 1), 1.0)
+    _is_wide = width >= u(WIDE)
+    return (_scale, _is_wide) != old
+
+
+def _is_hangul(character: str) -> bool:
+    return "\uac00" <= character <= "\ud7af" or "\u3130" <= character <= "\u318f"
 
 
 @functools.lru_cache(256)
 def _font_with(characters: frozenset[str]) -> str:
-    korean = any("\uac00" <= c <= "\ud7af" or "\u3130" <= c <= "\u318f" for c in characters)
+    korean = any(map(_is_hangul, characters))
     if sys.platform == "win32":
         names = ["malgun.ttf"] if korean else ["YuGothM.ttc", "msgothic.ttc", "msyh.ttc"]
         found = [Path(os.environ.get("WINDIR", "C:\\Windows"), "Fonts", name) for name in names]
@@ -65,6 +77,7 @@ def _font_with(characters: frozenset[str]) -> str:
 
 def font_for(text: str, usual: str = "Roboto") -> str:
     """Kivy draws a text in one font, with no fallback. Roboto has Latin, Greek and Cyrillic."""
-    if beyond := frozenset(c for c in text if c >= "\u2e80"):
+    # One syllable stands for all Hangul, or every Korean label would cost a search of the system's fonts.
+    if beyond := frozenset("\ud55c" if _is_hangul(c) else c for c in text if c >= "\u2e80"):
         return _font_with(beyond)
     return SYMBOLS if any("\u0530" <= c < "\u2000" or c >= "\u2100" for c in text) else usual

@@ -8,9 +8,11 @@ from attrs import define
 from kivy.uix.widget import Widget
 
 from dp.client import Client
+from dp.language import tr_message
 from dp.state.event import ACTIONS, RefusedError
 from dp.state.model import AppState
 from dp.state.snapshot import Telemetry
+from dp.ui_kivy import drawing
 from dp.ui_kivy.link import Link
 
 T = TypeVar("T")
@@ -80,9 +82,11 @@ class Ui:
             self.on_page()
 
     def _refused(self, reason: str) -> None:
+        reason = tr_message(reason)
         self.toast("warning", reason[:1].upper() + reason[1:])
 
     def _render_state(self) -> None:
+        drawing.hurry()
         self._render(self._on_state, self.state)
 
     def _render_telemetry(self) -> None:

@@ -2,6 +2,7 @@
 
 import { bind } from "./core/bind.js";
 import { fill, h } from "./core/dom.js";
+import { tr } from "./core/language.js";
 import { session } from "./core/session.js";
 import { shell } from "./shell.js";
 
@@ -12,7 +13,7 @@ function view() {
 
 bind(document.body, view, async (wanted) => {
   if (wanted === "remote") return fill(document.body, shell());
-  fill(document.body, h("p", { class: "note waiting", role: "status" }, "Connecting to dp…"));
+  fill(document.body, h("p", { class: "note waiting", role: "status" }, tr("Connecting to dp…")));
   if (wanted === "login") {
     const { page } = await import("./account/login.js");
     if (view() === "login") fill(document.body, page());

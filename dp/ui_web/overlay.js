@@ -2,6 +2,7 @@
 
 import { bind } from "./core/bind.js";
 import { fill, h } from "./core/dom.js";
+import { withIcon } from "./core/icons.js";
 import { LOOKS } from "./core/looks.js";
 import { session } from "./core/session.js";
 
@@ -12,7 +13,7 @@ bind(
   badge,
   () => (session.online ? session.condition.word : "offline"),
   (word) => {
-    fill(badge, `${LOOKS[word].sign} ${LOOKS[word].title}`);
+    fill(badge, withIcon(LOOKS[word].icon, LOOKS[word].title));
     badge.dataset.condition = word;
     badge.hidden = onlyMuted && word === "on air";
   },

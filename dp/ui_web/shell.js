@@ -1,7 +1,9 @@
 // What is around every page: the on-air banner, Panic, and the way between pages.
 
-import { bind, text } from "./core/bind.js";
+import { bind, rebuilt, text } from "./core/bind.js";
 import { div, fill, h } from "./core/dom.js";
+import { icon } from "./core/icons.js";
+import { tr, trMessage } from "./core/language.js";
 import { LOOKS } from "./core/looks.js";
 import { session } from "./core/session.js";
 import { button, needs } from "./widgets/buttons.js";
@@ -18,16 +20,18 @@ const PAGES = {
   track: () => import("./mixer/track.js"),
   keys: () => import("./keys/keys.js"),
   designer: () => import("./designer/designer.js"),
+  history: () => import("./pages/history.js"),
   setup: () => import("./setup/setup.js"),
   account: () => import("./account/account.js"),
 };
-const TABS = [
-  ["live", "◉", "Live"],
-  ["mixer", "☷", "Mixer"],
-  ["keys", "▦", "Keys"],
-  ["setup", "⚙", "Setup"],
-  ["account", "☺", "Account"],
-];
+const TABS = /** @type {const} */ ([
+  ["live", "audio-lines", tr("Live")],
+  ["mixer", "sliders-vertical", tr("Mixer")],
+  ["keys", "layout-grid", tr("Keys")],
+  ["history", "history", tr("History")],
+  ["setup", "settings", tr("Setup")],
+  ["account", "user", tr("Account")],
+]);
 
 /** A browser remembers a module that it could not fetch, until the page is loaded again. */
 let lacksAModule = false;
@@ -38,21 +42,17 @@ let lacksAModule = false;
  */
 function shown() {
   const { online, condition, state } = session;
-  if (!online) return { word: "offline", detail: "dp may still be on air" };
+  if (!online) return { word: "offline", detail: tr("dp may still be on air") };
   return condition.word === "idle" && state.status.keys.alone ? { ...condition, word: "keys" } : condition;
 }
 
 function banner() {
   const word = () => shown().word;
-  const detail = () => shown().detail;
+  const detail = () => trMessage(shown().detail);
   const element = h(
     "div",
     { class: "banner", role: "status" },
-    h(
-      "span",
-      { class: "sign", "aria-hidden": "true" },
-      text(() => LOOKS[word()].sign),
-    ),
+    rebuilt(div("sign"), word, (now) => [icon(LOOKS[now].icon)]),
     div(
       "words",
       text(() => LOOKS[word()].title, "title"),
@@ -65,9 +65,9 @@ function banner() {
   });
 }
 
-/** @param {"undo" | "redo"} action @param {string} sign */
-function historyButton(action, sign) {
-  const control = button(sign, () => session.act(action, {}), { class: "history", "aria-label": action });
+/** @param {"undo" | "redo"} action @param {string} label */
+function historyButton(action, label) {
+  const control = button(icon(`${action}-2`), () => session.act(action, {}), { class: "history", "aria-label": label });
   return needs(action, control, (state) => state.history[action] > 0);
 }
 
@@ -80,23 +80,21 @@ async function showPage(main, tabs) {
   lacksAModule ||= !module;
   if (location.hash !== hash || !main.isConnected) return;
   closeSheets();
-  fill(main, module?.page(words) ?? button("This page could not be loaded. Try again", () => location.reload()));
+  fill(main, module?.page(words) ?? button(tr("This page could not be loaded. Try again"), () => location.reload()));
   main.scrollTop = 0;
   main.focus({ preventScroll: true });
   for (const tab of tabs.querySelectorAll("a"))
     tab.ariaCurrent = tab.hash === `#/${name === "track" ? "mixer" : name}` ? "page" : null;
 }
 
-session.addEventListener("refusal", (event) => toast(/** @type {CustomEvent} */ (event).detail));
+session.addEventListener("refusal", (event) => toast(trMessage(/** @type {CustomEvent} */ (event).detail)));
 
 export function shell() {
   const main = h("main", { tabindex: -1 });
   const tabs = h(
     "nav",
-    { "aria-label": "Pages" },
-    ...TABS.map(([name, sign, label]) =>
-      h("a", { href: `#/${name}` }, h("span", { "aria-hidden": "true" }, sign), label),
-    ),
+    { "aria-label": tr("Pages") },
+    ...TABS.map(([name, sign, label]) => h("a", { href: `#/${name}` }, icon(sign), label)),
   );
   window.onhashchange = () => showPage(main, tabs);
   showPage(main, tabs);
@@ -124,10 +122,17 @@ export function shell() {
     main,
     (state) => state.status.notices,
     (notices) => {
-      for (const notice of notices) if (notice.at > seen) toast(notice.text, notice.level);
+      for (const notice of notices) if (notice.at > seen) toast(trMessage(notice.text), notice.level);
       seen = Math.max(seen, notices.at(-1)?.at ?? 0);
     },
   );
-  const top = h("header", {}, banner(), historyButton("undo", "↶"), historyButton("redo", "↷"), panicButton());
+  const top = h(
+    "header",
+    {},
+    banner(),
+    historyButton("undo", tr("Undo")),
+    historyButton("redo", tr("Redo")),
+    panicButton(),
+  );
   return div("shell", top, tabs, main, toasts);
 }

@@ -13,10 +13,6 @@ from dp.ui_kivy.__main__ import configure_kivy
 configure_kivy(hidden=False)
 
 from kivy.clock import Clock  # noqa: E402
-from kivy.config import Config  # noqa: E402
-
-Config.set("graphics", "multisamples", 0)  # Drawn in software, smooth edges take most of a frame.
-
 from kivy.core.window import Window  # noqa: E402
 from kivy.uix.stencilview import StencilView  # noqa: E402
 

@@ -44,7 +44,7 @@ def test_a_tap_changes_the_state_and_the_api_changes_the_window(window):
     eventually(lambda: window.shows("RELEASE"))
     assert (window.control("OUT")["locked"], window.control("MIC")["locked"]) == (True, False)
     window.tap("History page")
-    eventually(lambda: window.shows("Panic at") and window.shows("http (window)"))
+    eventually(lambda: window.shows("Panic pressed by a script at") and window.shows("Muted by the window"))
     window.tap("Panic")
     eventually(lambda: window.state().panic is None)
 
@@ -154,7 +154,7 @@ def test_the_status_bar_shows_the_channel_mode(window):
 def test_midi_shows_a_missing_device_and_learns_guess_which_can_be_changed(window):
     client = window.product.client
     client.act("bind_midi", binding={"message": "note", "number": 1, "action": "undo", "device": "Launchpad"})
-    window.tap("Controls page", "MIDI", "+ Learn a control", "Input gain")
+    window.tap("Controls page", "MIDI", "Learn a control", "Input gain")
     eventually(lambda: window.shows("Move a control") and window.shows("Not connected"))
     for _ in range(3):
         urllib.request.urlopen(f"http://127.0.0.1:{client.port}/api/midi/cc/1/16/65").close()

@@ -32,16 +32,16 @@ def test_slots_are_filled_named_copied_and_carried_in_a_file(dp, browser, tmp_pa
     eventually(lambda: len(slots()[1].chain) == len(slots()[0].chain) > 0)
     press(page, "Slot A", "Copy to another slot", "E empty")
     eventually(lambda: slots()[4].chain)
-    press(page, "↶ Undo")
+    press(page, "Undo")
     eventually(lambda: not slots()[4].chain)
 
 
 def test_devices_follow_both_ways_and_any_action_has_a_form(dp, browser):
     page = browser.open(dp, "#/setup")
-    page.get_by_label("Monitor buffer").select_option("1024 frames")
+    page.get_by_label("Headphones buffer").select_option("1024 frames")
     eventually(lambda: dp.client.state().monitor.block == 1024)
     dp.client.act("select_monitor", block=100)
-    expect(page.get_by_label("Monitor buffer")).to_have_value("100 frames")
+    expect(page.get_by_label("Headphones buffer")).to_have_value("100 frames")
     press(page, "Any action")
     page.get_by_label("Search actions").fill("set_uxd")
     press(page, "set_uxd")

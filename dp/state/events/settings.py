@@ -116,6 +116,7 @@ class SetPreferences(Action):
     http_port: Port | None = None
     websocket_enabled: bool | None = None
     websocket_port: Port | None = None
+    language: Name | None = None
 
     def apply(self, state: AppState) -> AppState:
         return with_preferences(state, **given(**self.params()))

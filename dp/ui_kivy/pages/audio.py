@@ -6,23 +6,31 @@ from typing import Any
 
 from kivy.uix.widget import Widget
 
+from dp.language import N_, tr, tr_message, trn
 from dp.state.device_formats import COMMON_BLOCKS, offered_blocks, offered_rates
 from dp.state.devices import DEMO, NONE, UXD, default_now
 from dp.state.model import AppState
 from dp.state.snapshot import devices_in_use
 from dp.ui_kivy.ui import Page, Ui
-from dp.ui_kivy.widgets.basics import Box, card, heading, live_text, rebuilt, scroll
+from dp.ui_kivy.widgets.basics import Box, live_text, note, rebuilt, section, two_columns
 from dp.ui_kivy.widgets.button import action_button
+from dp.ui_kivy.widgets.displays import meter
 from dp.ui_kivy.widgets.fader import Fader
 from dp.ui_kivy.widgets.forms import Option, chooser, menu, segments, setting, toggle
 
 BLOCKS = COMMON_BLOCKS
-STAND_INS = {NONE: "Nothing", DEMO: "A recorded voice, for trying dp", UXD: "Another program, by UX Direct Audio Link"}
+STAND_INS = {
+    NONE: (N_("None"), N_("No device")),
+    DEMO: (N_("Demo voice"), N_("A recorded voice, for trying dp")),
+    UXD: (N_("Another program"), N_("By UX Direct Audio Link")),
+}
 
 
 def device_label(name: str, follows: str) -> str:
     """The system default says which device it is now."""
-    return f"{name}: {follows}" if follows else name
+    if name in STAND_INS:
+        return tr(STAND_INS[name][0])
+    return f"{tr(name)}: {follows}" if follows else name
 
 
 def chosen_label(state: AppState, side: str) -> str:
@@ -36,11 +44,14 @@ def device_options(ui: Ui, state: AppState, side: str) -> Iterator[Option]:
     for d in state.status.available:
         if getattr(d, f"{side}s") and state.devices.host_api in ("", d.host_api):
             choose = functools.partial(ui.act, "select_devices", host_api=d.host_api, **{side: d.name})
-            detail = f"{d.host_api}, {getattr(d, f'{side}s')} channels"
+            detail = trn(
+                "{driver}, {count} channel", "{driver}, {count} channels", getattr(d, f"{side}s"), driver=d.host_api
+            )
             yield Option(device_label(d.name, d.follows), choose, detail, d.name == current)
-    for name, detail in STAND_INS.items():
+    for name, (label, detail) in STAND_INS.items():
         if side == "input" or name != DEMO:
-            yield Option(name, functools.partial(ui.act, "select_devices", **{side: name}), detail, name == current)
+            choose = functools.partial(ui.act, "select_devices", **{side: name})
+            yield Option(tr(label), choose, tr(detail), name == current)
 
 
 def device_menu(ui: Ui, title: str, options: Callable[[AppState], Iterable[Option]]) -> Page:
@@ -74,8 +85,12 @@ def _channel_choices(side: str, state: AppState) -> list[tuple[int, ...]]:
     return [*((n, n + 1) for n in range(1, max(2, count), 2)), *((n,) for n in range(1, count + 1))]
 
 
-def _side(ui: Ui, side: str) -> list[Widget]:
-    title, key = side.title(), f"{side}_channels"
+def frames(block: int) -> str:
+    return tr("{block} frames", block=block)
+
+
+def _side(ui: Ui, side: str, title: str, channels_title: str) -> list[Widget]:
+    key = f"{side}_channels"
     return [
         chooser(
             ui,
@@ -85,70 +100,83 @@ def _side(ui: Ui, side: str) -> list[Widget]:
         ),
         value_chooser(
             ui,
-            f"{title} channels",
+            channels_title,
             lambda s: getattr(s.devices, key),
             functools.partial(_channel_choices, side),
             "select_devices",
             key,
-            lambda channels: " and ".join(map(str, channels)),
+            lambda channels: " + ".join(map(str, channels)),
         ),
     ]
 
 
 def _running(state: AppState) -> str:
     if not (stream := state.status.stream):
-        return state.status.stream_problem
-    advice = "" if stream.realtime else " Real-time priority was not granted: `dp doctor` says how to get it."
-    return f"Running at {stream.rate} Hz with {stream.block} frames.{advice}"
+        return tr_message(state.status.stream_problem)
+    running = tr("Running at {rate} Hz with {block} frames.", rate=stream.rate, block=stream.block)
+    advice = tr("Real-time priority was not granted: `dp doctor` says how to get it.")
+    return running if stream.realtime else f"{running} {advice}"
 
 
-def page(ui: Ui) -> Widget:
+def _format(ui: Ui) -> Box:
     def driver_controls(host_api: str) -> list[Widget]:
         if host_api == "Windows WASAPI":
-            return [toggle(ui, "Exclusive mode", lambda s: s.devices.exclusive, "select_devices", "exclusive")]
+            return [toggle(ui, tr("Exclusive mode"), lambda s: s.devices.exclusive, "select_devices", "exclusive")]
         if host_api == "ASIO":
             return [
-                setting("ASIO driver", action_button(ui, "Open its control panel", "driver_panel", size_hint_x=1.3))
+                setting(
+                    tr("ASIO driver"), action_button(ui, tr("Open its control panel"), "driver_panel", size_hint_x=1.3)
+                )
             ]
         return []
 
-    modes = {"Automatic": "auto", "Mono": "mono", "Stereo": "stereo"}
-    return scroll(
-        card(
-            heading("Devices"),
-            value_chooser(
-                ui,
-                "Driver",
-                lambda s: s.devices.host_api,
-                lambda s: dict.fromkeys(d.host_api for d in s.status.available),
-                "select_devices",
-                "host_api",
-                lambda name: name or "Automatic",
-            ),
-            *_side(ui, "input"),
-            *_side(ui, "output"),
-            rebuilt(ui, lambda s: devices_in_use(s).host_api, driver_controls),
+    return section(
+        tr("Driver and format"),
+        "cable",
+        value_chooser(
+            ui,
+            tr("Driver"),
+            lambda s: s.devices.host_api,
+            lambda s: dict.fromkeys(d.host_api for d in s.status.available),
+            "select_devices",
+            "host_api",
+            lambda name: name or tr("Automatic"),
         ),
-        card(
-            heading("Format"),
-            value_chooser(
-                ui,
-                "Sample rate",
-                lambda s: s.devices.rate,
-                offered_rates,
-                "select_devices",
-                "rate",
-                lambda rate: f"{rate} Hz" if rate else "The device's own",
-            ),
-            value_chooser(
-                ui, "Buffer", lambda s: s.devices.block, offered_blocks, "select_devices", "block", "{} frames".format
-            ),
-            setting("Channel mode", segments(ui, lambda s: s.setup.channel_mode, "set_channel_mode", "mode", modes)),
-            live_text(ui, _running),
+        value_chooser(
+            ui,
+            tr("Sample rate"),
+            lambda s: s.devices.rate,
+            offered_rates,
+            "select_devices",
+            "rate",
+            lambda rate: f"{rate} Hz" if rate else tr("The device's own"),
         ),
-        card(
-            heading("Headroom"),
-            toggle(ui, "Trim after the Safety Guard", lambda s: s.setup.guard.headroom_enabled, "set_headroom"),
-            Fader(ui, "Trim", "set_headroom", {}, lambda s: f"{s.setup.guard.headroom_db:.1f} dB"),
-        ),
+        value_chooser(ui, tr("Buffer"), lambda s: s.devices.block, offered_blocks, "select_devices", "block", frames),
+        rebuilt(ui, lambda s: devices_in_use(s).host_api, driver_controls),
+        live_text(ui, _running),
     )
+
+
+def page(ui: Ui) -> Widget:
+    modes = {tr("Automatic"): "auto", tr("Mono"): "mono", tr("Stereo"): "stereo"}
+    microphone = section(
+        tr("Microphone"),
+        "mic",
+        *_side(ui, "input", tr("Input"), tr("Input channels")),
+        setting(tr("Channel mode"), segments(ui, lambda s: s.setup.channel_mode, "set_channel_mode", "mode", modes)),
+        meter(ui, tr("IN"), lambda telemetry: telemetry.input),
+    )
+    output = section(
+        tr("Main output"),
+        "speaker",
+        *_side(ui, "output", tr("Output"), tr("Output channels")),
+        meter(ui, tr("OUT"), lambda telemetry: telemetry.output),
+    )
+    headroom = section(
+        tr("Headroom"),
+        "shield",
+        toggle(ui, tr("Trim after the Safety Guard"), lambda s: s.setup.guard.headroom_enabled, "set_headroom"),
+        Fader(ui, tr("Trim"), "set_headroom", {}, lambda s: f"{s.setup.guard.headroom_db:.1f} dB"),
+        note(tr("A little room under full scale keeps a chat application's encoder from clipping.")),
+    )
+    return two_columns([microphone, output], [_format(ui), headroom])

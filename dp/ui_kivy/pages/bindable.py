@@ -5,6 +5,7 @@ import functools
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
+from dp.language import N_, tr
 from dp.state import bindings
 from dp.state.edits import chain_of
 from dp.state.event import ACTIONS, RefusedError
@@ -17,20 +18,27 @@ from dp.ui_kivy.widgets.forms import Option, menu
 
 Params = Mapping[str, Any]
 Bind = Callable[[str, Params, bool], object]
-# Label, action, parameters, and whether it lasts while held.
-FAVOURITES: list[tuple[str, str, Params, bool]] = [
-    ("Panic", "panic_mute", {}, False),
-    ("Mute the microphone", "input_mute_toggle", {}, False),
-    ("Push to talk", "input_mute_toggle", {"muted": False}, True),
-    ("Cough: mute while held", "input_mute_toggle", {}, True),
-    ("Main output", "toggle_mute", {"target": "output"}, False),
-    ("Monitor", "monitor_toggle", {}, False),
-    ("OBS feed", "ipc_toggle", {}, False),
-    ("Record", "recording_toggle", {}, False),
-    ("Bypass all", "master_bypass", {}, False),
-    *((f"Slot {label}", "switch_preset_slot", {"slot": slot}, False) for slot, label in enumerate(SLOT_LABELS)),
-    *((f"Bypass effect {index + 1}", "plugin_bypass", {"index": index}, False) for index in range(4)),
+Favourite = tuple[str, str, Params, bool]  # Label, action, parameters, and whether it lasts while held.
+FAVOURITES: list[Favourite] = [
+    (N_("Panic"), "panic_mute", {}, False),
+    (N_("Mute the microphone"), "input_mute_toggle", {}, False),
+    (N_("Push to talk"), "input_mute_toggle", {"muted": False}, True),
+    (N_("Cough: mute while held"), "input_mute_toggle", {}, True),
+    (N_("Chat"), "toggle_mute", {"target": "output"}, False),
+    (N_("Headphones"), "monitor_toggle", {}, False),
+    ("OBS", "ipc_toggle", {}, False),
+    (N_("Record"), "recording_toggle", {}, False),
+    (N_("Bypass all"), "master_bypass", {}, False),
 ]
+
+
+def _favourites() -> Iterator[Favourite]:
+    for label, action, params, held in FAVOURITES:
+        yield tr(label), action, params, held
+    for slot, label in enumerate(SLOT_LABELS):
+        yield tr("Slot {slot}", slot=tr(label)), "switch_preset_slot", {"slot": slot}, False
+    for index in range(4):
+        yield tr("Bypass effect {number}", number=index + 1), "plugin_bypass", {"index": index}, False
 
 
 def label_of(state: AppState, action: str, params: Params, held: bool) -> str:
@@ -43,22 +51,27 @@ def label_of(state: AppState, action: str, params: Params, held: bool) -> str:
                     return track.name if key == "track" else f"{key} {track.name}"
         return str(value) if action == "recall_scene" else f"{key} {value}"
 
-    named = (label for label, *binding in FAVOURITES if binding == [action, params, held])
+    named = (label for label, *binding in _favourites() if binding == [action, params, held])
     details = ", ".join(detail(key, value) for key, value in params.items() if key != "value" or value)
-    words = action.replace("_", " ").capitalize() + ":" * bool(details)
-    return next(named, " ".join(filter(None, [words, details, "while held" * held])))
+    words = tr(action.replace("_", " ").capitalize()) + ":" * bool(details)
+    return next(named, " ".join(filter(None, [words, details, tr("while held") * held])))
 
 
 def parameter_options(ui: Ui, bind: Bind, track: int) -> Iterator[Option]:
     def parameters(index: int, state: AppState) -> Iterator[Option]:
         which = {"index": index} if track == MICROPHONE else {"track": track, "index": index}
-        for p in parameters_of(state, effect_at(state, index, track))[:200]:
-            yield Option(p.label, functools.partial(bind, "set_parameter", {**which, "name": p.name}, False))
+        effect = effect_at(state, index, track)
+        for p in parameters_of(state, effect)[:200]:
+            yield Option(
+                p.label if effect.plugin else tr(p.label),
+                functools.partial(bind, "set_parameter", {**which, "name": p.name}, False),
+            )
 
     for index, effect in enumerate(chain_of(ui.state, track)):
         label = effect.label(ui.state.catalogue)
+        label = label if effect.name or effect.plugin else tr(label)
         page = menu(label, functools.partial(parameters, index))
-        yield Option(f"A parameter of {label}", functools.partial(ui.open, page), "Fader")
+        yield Option(tr("A parameter of {label}", label=label), functools.partial(ui.open, page), tr("Fader"))
 
 
 def action_menu(ui: Ui, bind: Bind, faders: bool) -> Page:
@@ -70,13 +83,13 @@ def action_menu(ui: Ui, bind: Bind, faders: bool) -> Page:
         if faders:
             for target, scale in VOLUMES.items():
                 choose = functools.partial(bind, "set_volume", {"target": target}, False)
-                yield Option("Input gain" if target == "input" else scale.label, choose, "Fader")
+                yield Option(tr("Input gain") if target == "input" else tr(scale.label), choose, tr("Fader"))
             yield from parameter_options(ui, bind, MICROPHONE)
-        for label, *binding in FAVOURITES:
+        for label, *binding in _favourites():
             yield Option(label, functools.partial(bind, *binding))  # type: ignore[arg-type]
-        for action in sorted(ACTIONS.keys() - {favourite[1] for favourite in FAVOURITES}):
+        for action in sorted(ACTIONS.keys() - {favourite[1] for favourite in _favourites()}):
             with contextlib.suppress(RefusedError):
                 bindings.check(action, {})
                 yield Option(label_of(state, action, {}, False), functools.partial(bind, action, {}, False))
 
-    return menu("What should it do?", options)
+    return menu(tr("What should it do?"), options)

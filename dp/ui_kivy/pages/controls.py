@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from kivy.uix.widget import Widget
 
+from dp.language import N_, tr, tr_message, trn
 from dp.state.hotkeys import Hotkey
 from dp.state.model import AppState
 from dp.ui_kivy import theme
@@ -17,15 +18,14 @@ from dp.ui_kivy.ui import Ui
 from dp.ui_kivy.widgets.basics import (
     Box,
     Text,
-    card,
     column,
-    heading,
     live_text,
     note,
     rebuilt,
     row,
-    scroll,
+    section,
     sized,
+    two_columns,
 )
 from dp.ui_kivy.widgets.button import Pad, action_button
 from dp.ui_kivy.widgets.forms import ask, preference
@@ -35,7 +35,7 @@ def _hotkeys(ui: Ui) -> list[Widget]:
     def line(index: int, hotkey: Hotkey, taken: tuple[str, ...]) -> Box:
         what = label_of(ui.state, hotkey.action, hotkey.params, hotkey.hold)
         handle = Handle(
-            f"Move {what}",
+            tr("Move {what}", what=what),
             lambda places: ui.act(
                 "move_hotkey", index=index, to=min(len(ui.state.setup.controls.hotkeys) - 1, max(0, index + places))
             ),
@@ -43,7 +43,7 @@ def _hotkeys(ui: Ui) -> list[Widget]:
         is_taken = hotkey.keys in taken
         keys = action_button(
             ui,
-            hotkey.keys.title() + " (taken)" * is_taken,
+            tr("{keys} (taken)", keys=hotkey.keys.title()) if is_taken else hotkey.keys.title(),
             "record_hotkey",
             {"index": index},
             colour=theme.ORANGE if is_taken else theme.RAISED,
@@ -62,14 +62,20 @@ def _hotkeys(ui: Ui) -> list[Widget]:
     adding = adding_row(
         ui,
         lambda s: s.status.hotkeys.recording,
-        "Press the keys now.",
+        tr("Press the keys now."),
         "cancel_hotkey_recording",
-        lambda: Pad("+ Add hotkey", lambda: ui.open(action_menu(ui, record, faders=False)), colour=theme.ACCENT),
-        lambda: action_button(ui, "Defaults", "reset_hotkeys", **sized(width=110)),
+        lambda: Pad(
+            tr("Add hotkey"), lambda: ui.open(action_menu(ui, record, faders=False)), icon="plus", colour=theme.ACCENT
+        ),
+        lambda: action_button(ui, tr("Defaults"), "reset_hotkeys", icon="rotate-ccw", **sized(width=130)),
     )
     return [
         live_text(
-            ui, lambda s: s.status.hotkeys.problem or "They work in any application. Tap a combination to change it."
+            ui,
+            lambda s: (
+                tr_message(s.status.hotkeys.problem)
+                or tr("They work in any application. Tap a combination to change it.")
+            ),
         ),
         reorderable(rows),
         adding,
@@ -80,36 +86,49 @@ def _servers(ui: Ui) -> list[Widget]:
     def status(state: AppState) -> str:
         now = state.status
         servers = [
-            f"{name} is {f'on port {port}' if port else 'off'}"
+            tr("{name} is on port {port}.", name=name, port=port) if port else tr("{name} is off.", name=name)
             for name, port in (("HTTP", now.http_port), ("WebSocket", now.websocket_port))
         ]
-        return f"{', and '.join(servers)}. {now.clients} connections, this window's included."
+        connections = trn(
+            "{count} connection is open.", "{count} connections are open, this window's included.", now.clients
+        )
+        return " ".join([*servers, connections])
 
     def origins(allowed: tuple[str, ...]) -> Iterator[Widget]:
         for origin in allowed:
             yield row(
                 Text(origin, 14),
-                action_button(ui, "✕", "allow_origin", {"origin": origin, "allowed": False}, **sized(width=TARGET)),
+                action_button(
+                    ui,
+                    "",
+                    "allow_origin",
+                    {"origin": origin, "allowed": False},
+                    icon="x",
+                    name=f"Remove {origin}",
+                    **sized(width=TARGET),
+                ),
             )
 
-    allow = ask("Allow a web page", "", lambda origin: ui.act("allow_origin", origin=origin), "https://example.com")
-    servers = card(
-        heading("Stream Deck and scripts"),
+    allow = ask(tr("Allow a web page"), "", lambda origin: ui.act("allow_origin", origin=origin), "https://example.com")
+    servers = section(
+        tr("Stream Deck and scripts"),
+        "plug",
         live_text(ui, status, Text("", 15, wrap=True)),
-        preference(ui, "HTTP server", "http_enabled"),
-        preference(ui, "WebSocket server", "websocket_enabled"),
-        note("A change applies from the next start."),
+        preference(ui, tr("HTTP server"), "http_enabled"),
+        preference(ui, tr("WebSocket server"), "websocket_enabled"),
+        note(tr("A change applies from the next start.")),
     )
-    pages = card(
-        heading("Web pages that may control dp"),
+    pages = section(
+        tr("Web pages that may control dp"),
+        "globe",
         rebuilt(ui, lambda s: s.preferences.allowed_origins, origins),
-        row(Pad("+ Allow a page", lambda: ui.open(allow))),
+        row(Pad(tr("Allow a page"), lambda: ui.open(allow), icon="plus")),
     )
-    return [scroll(servers, pages)]
+    return [two_columns([servers], [pages])]
 
 
-TABS = {"Hotkeys": _hotkeys, "MIDI": midi.tab, "Servers": _servers}
-_last_tab = "Hotkeys"
+TABS = {N_("Hotkeys"): ("keyboard", _hotkeys), "MIDI": ("piano", midi.tab), N_("Servers"): ("network", _servers)}
+_last_tab = next(iter(TABS))
 
 
 def page(ui: Ui) -> Widget:
@@ -120,14 +139,16 @@ def page(ui: Ui) -> Widget:
         _last_tab = chosen
         tabs = (
             Pad(
-                f"• {name}" if name == chosen else name,
+                tr(name),
                 functools.partial(show, name),
                 name=name,
+                icon=icon,
+                size_hint_max_x=theme.u(170),
                 colour=theme.ACCENT if name == chosen else theme.SURFACE,
             )
-            for name in TABS
+            for name, (icon, _) in TABS.items()
         )
-        frame.fill([row(*tabs), *TABS[chosen](ui)])
+        frame.fill([row(*tabs), *TABS[chosen][1](ui)])
 
     show(_last_tab)
     return frame

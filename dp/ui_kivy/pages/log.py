@@ -5,6 +5,7 @@ import textwrap
 from kivy.clock import Clock
 from kivy.uix.widget import Widget
 
+from dp.language import tr
 from dp.ui_kivy import theme
 from dp.ui_kivy.pages import files
 from dp.ui_kivy.theme import Colour, u
@@ -72,5 +73,8 @@ class _LiveLog(LongList[Row]):
 def page(ui: Ui) -> Widget:
     log = _LiveLog(ui)
     export = files.saver(ui, "dp-log.txt", lambda: "\n".join(log.fetch()).encode())
-    tools = [Pad("Clear view", log.clear, **sized(width=92)), Pad("Export", lambda: ui.open(export), **sized(width=92))]
-    return titled(ui, "Log, newest first", card(log, stretch=True), tools=tools)
+    tools = [
+        Pad(tr("Clear view"), log.clear, **sized(width=92)),
+        Pad(tr("Export"), lambda: ui.open(export), **sized(width=92)),
+    ]
+    return titled(ui, tr("Log, newest first"), card(log, stretch=True), tools=tools)

@@ -10,8 +10,10 @@ from kivy.graphics import Color, Rectangle
 from kivy.graphics.texture import Texture
 from kivy.uix.widget import Widget
 
+from dp.language import tr, tr_message
 from dp.state.network import opening_warning
 from dp.ui_kivy import theme
+from dp.ui_kivy.pages.groups import group_label, permissions_of
 from dp.ui_kivy.ui import Page, Ui
 from dp.ui_kivy.widgets.basics import Text, column, heading, note, row, scroll, stack
 from dp.ui_kivy.widgets.button import Pad
@@ -83,16 +85,29 @@ def _code_page(kind: str, name: str) -> Page:
                 return
             if progress["phase"] == "waiting":
                 left = max(0, offer["until"] - time.monotonic())
-                status.show(f"Scan this with the device's camera. It works once, for {left:.0f} s more.")
+                status.show(
+                    tr("Scan this with the device's camera. It works once, for {seconds} s more.", seconds=round(left))
+                )
                 Clock.schedule_once(functools.partial(poll, id), POLL_S)
                 return
             withdraw()
             is_paired = progress["phase"] == "paired"
-            status.show(f"Paired: {progress['account']} at {progress['host']}." if is_paired else "It has run out.")
+            status.show(
+                tr("Paired: {account} at {host}.", account=progress["account"], host=progress["host"])
+                if is_paired
+                else tr("It has run out.")
+            )
 
         renew()
-        tools = row(Pad("New code", renew, colour=theme.ACCENT)), row(Pad("Try another address", lambda: renew(1)))
-        title = f"Pair as {name}" if kind == "account" else f"Pair as one of the {name}"
+        tools = (
+            row(Pad(tr("New code"), renew, colour=theme.ACCENT)),
+            row(Pad(tr("Try another address"), lambda: renew(1))),
+        )
+        title = (
+            tr("Pair as {name}", name=name)
+            if kind == "account"
+            else tr("Pair as one of the {group}", group=group_label(name))
+        )
         return titled(ui, title, row(code, column(status, address, Widget(), *tools), height=None))
 
     return page
@@ -108,16 +123,26 @@ def page(ui: Ui) -> Widget:
 
         if (network := ui.state.preferences.network).enabled:
             return ui.open(_code_page(kind, name))
-        return ui.open(confirm("Let other devices in?", opening_warning(network, anonymous), "Switch on", switch_on))
+        return ui.open(
+            confirm(
+                tr("Let other devices in?"), tr_message(opening_warning(network, anonymous)), tr("Switch on"), switch_on
+            )
+        )
 
     def show(listing: dict[str, Any]) -> None:
         def option(kind: str, name: str, detail: str) -> Pad:
-            return option_button(Option(name, lambda: choose(kind, name, listing["anonymous"]), detail))
+            return option_button(
+                Option(
+                    group_label(name) if kind == "group" else name,
+                    lambda: choose(kind, name, listing["anonymous"]),
+                    detail,
+                )
+            )
 
-        groups = [option("group", each["name"], ", ".join(each["permissions"])) for each in listing["groups"]]
-        accounts = [option("account", each["name"], each["group"]) for each in listing["accounts"]]
-        existing = [heading("Or as an account that exists"), *grid(accounts, 2)] if accounts else []
-        choices.fill([heading("As a new account, one of the"), *grid(groups, 2), *existing])
+        groups = [option("group", each["name"], permissions_of(each)) for each in listing["groups"]]
+        accounts = [option("account", each["name"], group_label(each["group"])) for each in listing["accounts"]]
+        existing = [heading(tr("Or as an account that exists")), *grid(accounts, 2)] if accounts else []
+        choices.fill([heading(tr("As a new account, one of the")), *grid(groups, 2), *existing])
 
     ui.link.call(lambda: ui.link.client.request("GET", "accounts"), show)
-    return titled(ui, "Pair a phone or tablet", scroll(choices))
+    return titled(ui, tr("Pair a phone or tablet"), scroll(choices))

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from typing import Any, TypeVar
 
 from kivy.effects.scroll import ScrollEffect
-from kivy.graphics import Color, RoundedRectangle
+from kivy.graphics import Color
 from kivy.uix.boxlayout import BoxLayout
 from kivy.uix.label import Label
 from kivy.uix.scrollview import ScrollView
@@ -13,9 +13,10 @@ from kivy.uix.widget import Widget
 
 from dp import icons
 from dp.state.model import AppState
-from dp.ui_kivy import theme
+from dp.ui_kivy import drawing, theme
 from dp.ui_kivy.theme import GAP, TARGET, Colour, u
 from dp.ui_kivy.ui import Ui
+from dp.ui_kivy.widgets.shapes import rounded
 
 T = TypeVar("T")
 
@@ -31,7 +32,7 @@ def sized(width: float | None = None, height: float | None = None) -> dict[str, 
 def paint(widget: Widget, colour: Colour, radius: float = 10) -> Any:
     """Gives a widget a background, and returns its Color."""
     with widget.canvas.before:
-        ink, shape = Color(*colour), RoundedRectangle(pos=widget.pos, size=widget.size, radius=[u(radius)])
+        ink, shape = Color(*colour), rounded(radius, pos=widget.pos, size=widget.size)
     widget.bind(pos=lambda _, pos: setattr(shape, "pos", pos), size=lambda _, size: setattr(shape, "size", size))
     return ink
 
@@ -90,6 +91,10 @@ class Box(BoxLayout):
         super().__init__(spacing=u(gap), padding=u(pad), **options)
         self.fill(children)
 
+    def do_layout(self, *args: object) -> None:
+        super().do_layout(*args)
+        drawing.moved()
+
     def fill(self, children: Iterable[Widget]) -> None:
         self.clear_widgets()
         for child in children:
@@ -117,6 +122,26 @@ def card(*children: Widget, stretch: bool = False, **options: Any) -> Box:
     return box
 
 
+def section(title: str, icon: str, *children: Widget, stretch: bool = False) -> Box:
+    """A card with a title."""
+    box = card(
+        row(Icon(icon, 18, theme.BRIGHT), Text(title, 16, theme.WHITE, bold=True), height=26),
+        *children,
+        stretch=stretch,
+    )
+    box.padding = (u(14), u(12))
+    return box
+
+
+def two_columns(left: Iterable[Widget], right: Iterable[Widget]) -> ScrollView:
+    """Cards side by side in a wide window, and otherwise one under another."""
+    if not theme.is_wide():
+        return scroll(*left, *right)
+    both = Box(*(stack(*cards, pos_hint={"top": 1}) for cards in (left, right)), size_hint_y=None)
+    both.bind(minimum_height=both.setter("height"))
+    return scroll(both)
+
+
 def rebuilt(
     ui: Ui, select: Callable[[AppState], T], build: Callable[[T], Iterable[Widget]], box: Box | None = None
 ) -> Box:
@@ -142,7 +167,7 @@ class Field(TextInput):
         self.background_normal = self.background_active = ""
         self.background_color, self.foreground_color = theme.DEEP, theme.TEXT
         self.cursor_color, self.hint_text_color = theme.ACCENT, theme.DIM
-        self.padding, self.font_name = (u(12), u(12)), theme.font_for(text)
-        self.bind(text=lambda _, text: setattr(self, "font_name", theme.font_for(text)))
+        self.padding, self.font_name = (u(12), u(12)), theme.font_for(text or hint)
+        self.bind(text=lambda _, text: setattr(self, "font_name", theme.font_for(text or hint)))
         if on_enter:
             self.bind(on_text_validate=lambda _: on_enter(self.text))

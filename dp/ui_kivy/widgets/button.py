@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from kivy.clock import Clock
-from kivy.graphics import Color, InstructionGroup, Line, RoundedRectangle
+from kivy.graphics import Color, InstructionGroup, SmoothLine
 from kivy.properties import BooleanProperty
 
 from dp.state.model import AppState
@@ -12,6 +12,7 @@ from dp.ui_kivy import theme
 from dp.ui_kivy.theme import Colour, u
 from dp.ui_kivy.ui import Ui
 from dp.ui_kivy.widgets.basics import Box, Icon, Text, column, paint
+from dp.ui_kivy.widgets.shapes import rounded
 
 LONG_PRESS_S, SLIP = 0.5, 12
 
@@ -53,16 +54,16 @@ class Control(Box):
         padlock = (
             [
                 Color(*theme.faded(theme.BACKGROUND, 0.6)),
-                RoundedRectangle(pos=self.pos, size=self.size, radius=[u(10)]),
+                rounded(10, pos=self.pos, size=self.size),
                 Color(*theme.YELLOW),
-                RoundedRectangle(pos=(x, y), size=(u(10), u(7)), radius=[u(1.5)]),
-                Line(circle=(x + u(5), y + u(8), u(3), -100, 100), width=u(0.9)),
+                rounded(2, pos=(x, y), size=(u(10), u(7))),
+                SmoothLine(circle=(x + u(5), y + u(8), u(3), -100, 100), width=u(0.9)),
             ]
             if self.locked
             else []
         )
         ring = (
-            [Color(*theme.WHITE), Line(rounded_rectangle=(*self.pos, *self.size, u(10)), width=u(1.1))]
+            [Color(*theme.WHITE), SmoothLine(rounded_rectangle=(*self.pos, *self.size, u(10)), width=u(1.1))]
             if self.focused
             else []
         )

@@ -5,11 +5,12 @@ from typing import Any, NamedTuple
 
 from kivy.uix.widget import Widget
 
+from dp.language import tr
 from dp.state.model import AppState
 from dp.ui_kivy import theme
-from dp.ui_kivy.theme import TARGET, Colour
+from dp.ui_kivy.theme import TARGET, Colour, u
 from dp.ui_kivy.ui import Page, Ui
-from dp.ui_kivy.widgets.basics import Box, Field, Text, column, note, rebuilt, row, scroll, sized, stack
+from dp.ui_kivy.widgets.basics import Box, Field, Icon, Text, card, column, note, rebuilt, row, scroll, sized, stack
 from dp.ui_kivy.widgets.button import Pad, action_button, lit
 
 MOST_SHOWN = 30
@@ -20,6 +21,7 @@ class Option(NamedTuple):
     choose: Callable[[], object]
     detail: str = ""
     current: bool = False
+    icon: str = ""
 
 
 def back_button(ui: Ui) -> Pad:
@@ -36,17 +38,24 @@ def option_button(option: Option, then: Callable[[], None] = lambda: None) -> Pa
         option.choose()
 
     colour = theme.ACCENT if option.current else theme.RAISED
-    detail = " · ".join(filter(None, ["Chosen" * option.current, option.detail])) or None
-    return Pad(option.label, press, detail=detail, colour=colour, halign="left", **sized(height=50))
+    icon = "check" if option.current else option.icon
+    return Pad(
+        option.label, press, icon=icon, detail=option.detail or None, colour=colour, halign="left", **sized(height=50)
+    )
 
 
 def menu(
     title: str, options: Callable[[AppState], Iterable[Option]], key: Callable[[AppState], object] = lambda _: 0
 ) -> Page:
     """Choosing closes it. It is made anew when `key` changes."""
-    return lambda ui: titled(
-        ui, title, scroll(rebuilt(ui, key, lambda _: (option_button(o, ui.back) for o in options(ui.state))))
-    )
+
+    def page(ui: Ui) -> Widget:
+        def buttons(_: object) -> list[Box]:
+            return grid([option_button(option, ui.back) for option in options(ui.state)], 2 if theme.is_wide() else 1)
+
+        return titled(ui, title, scroll(rebuilt(ui, key, buttons)))
+
+    return page
 
 
 def grid(widgets: Sequence[Widget], columns: int, height: float | None = 50, gap: float = 6) -> list[Box]:
@@ -58,11 +67,12 @@ def long_menu(title: str, options: Callable[[AppState], Iterable[Option]], if_em
     """A menu of any length. A long one gets a search."""
 
     def page(ui: Ui) -> Widget:
-        everything, shown, search = list(options(ui.state)), stack(gap=6), Field(hint="Search")
+        everything, shown, search = list(options(ui.state)), stack(gap=6), Field(hint=tr("Search"))
 
         def show(*_: object) -> None:
             fitting = [o for o in everything if search.text.casefold() in f"{o.label} {o.detail}".casefold()]
-            more = [note(f"{len(fitting) - MOST_SHOWN} more. Search to find them.")] * (len(fitting) > MOST_SHOWN)
+            hidden = len(fitting) - MOST_SHOWN
+            more = [note(tr("{count} more. Search to find them.", count=hidden))] * (hidden > 0)
             buttons = [option_button(option, ui.back) for option in fitting[:MOST_SHOWN]]
             shown.fill([*grid(buttons, 3), *more] if everything else [note(if_empty)])
 
@@ -81,7 +91,7 @@ def ask(title: str, text: str, done: Callable[[str], object], hint: str = "") ->
 
         field = Field(text, hint, finish)
         field.focus = True
-        save = Pad("Save", lambda: finish(field.text), colour=theme.ACCENT, **sized(width=110))
+        save = Pad(tr("Save"), lambda: finish(field.text), colour=theme.ACCENT, **sized(width=110))
         return titled(ui, title, row(field, save), Widget())
 
     return page
@@ -93,8 +103,11 @@ def confirm(question: str, consequence: str, verb: str, do: Callable[[], object]
             ui.back()
             do()
 
-        answers = row(Pad("Cancel", ui.back), Pad(verb, go_ahead, colour=theme.RED, name="Confirm"), height=56)
-        return titled(ui, question, Text(consequence, 15, wrap=True), answers, Widget())
+        yes = Pad(verb, go_ahead, colour=theme.RED, name="Confirm", **sized(width=200))
+        answers = row(Widget(), Pad(tr("Cancel"), ui.back, **sized(width=140)), yes)
+        body = card(Text(consequence, 15, wrap=True), answers)
+        body.padding, body.spacing = u(16), u(16)
+        return titled(ui, question, body, Widget())
 
     return page
 
@@ -104,7 +117,9 @@ def setting(label: str, *controls: Widget) -> Box:
 
 
 def chooser(ui: Ui, label: str, value: Callable[[AppState], str], page: Callable[[], Page]) -> Box:
-    button = Pad("", lambda: ui.open(page()), halign="left", name=label, size_hint_x=1.3)
+    button = Pad("", lambda: ui.open(page()), halign="left", colour=theme.DEEP, name=label, size_hint_x=1.3)
+    button.orientation, button.label.bold = "horizontal", False
+    button.fill([button.label, Icon("chevron-down", 16, theme.DIM)])
     ui.bind(button, value, button.label.show)
     return setting(label, button)
 
@@ -120,7 +135,7 @@ def toggle(
 ) -> Box:
     button = Pad("", lambda: ui.act(action, **params, **{key: not is_on(ui.state)}), name=label, **sized(width=76))
     ui.lock_in_panic(button, action)
-    return setting(label, lit(ui, button, is_on, ("Off", "On"), colour))
+    return setting(label, lit(ui, button, is_on, (tr("Off"), tr("On")), colour))
 
 
 def preference(ui: Ui, label: str, name: str) -> Box:
@@ -132,6 +147,7 @@ def segments(
 ) -> Box:
     def segment(label: str, choice: Any) -> Pad:
         button = action_button(ui, label, action, {**params, key: choice}, text_size=13)
-        return lit(ui, button, lambda state: value(state) == choice, (label, f"• {label}"))
+        ui.bind(button, lambda state: value(state) == choice, lambda on: setattr(button.label, "bold", on))
+        return lit(ui, button, lambda state: value(state) == choice, otherwise=theme.DEEP)
 
     return row(*(segment(*pair) for pair in choices.items()), gap=4, size_hint_x=1.3, height=TARGET)

@@ -3,6 +3,7 @@
 import { bind } from "../core/bind.js";
 import { div, fill, h } from "../core/dom.js";
 import { request } from "../core/http.js";
+import { tr, trMessage } from "../core/language.js";
 import { session } from "../core/session.js";
 import { button } from "../widgets/buttons.js";
 import { menu, toast } from "../widgets/dialogs.js";
@@ -19,6 +20,7 @@ import {
   select,
 } from "../widgets/forms.js";
 import { deviceEntry } from "./devices.js";
+import { groupLabel, permissionList } from "./groups.js";
 import { pairingSection } from "./pairing.js";
 
 /** @typedef {{ name: string, permissions: string[], built_in: boolean }} Group */
@@ -33,48 +35,60 @@ import { pairingSection } from "./pairing.js";
 /** @typedef {(what: string, params: object) => Promise<void>} Change */
 
 const PERMISSIONS = {
-  view: "View: state and meters",
-  operate: "Operate: Panic, mutes, faders, slots",
-  edit: "Edit: effects, tracks, devices",
-  administer: "Administer: everything",
+  view: tr("View: state and meters"),
+  operate: tr("Operate: Panic, mutes, faders, slots"),
+  edit: tr("Edit: effects, tracks, devices"),
+  administer: tr("Administer: everything"),
 };
 
 /** @param {Group[]} groups @returns {[string, string][]} */
-const choicesOf = (groups) => groups.map(({ name }) => [name, name]);
+const choicesOf = (groups) => groups.map(({ name }) => [name, groupLabel(name)]);
 
 /** @param {Listing} listing @param {Change} change */
 function accountRows({ accounts, groups, problem }, change) {
   function add() {
     const [name, password] = [nameInput("off"), passwordInput("new-password")];
     const group = select(choicesOf(groups), "operators");
-    formSheet("Add an account", "Add", [field("Name", name), field("Password", password), field("Group", group)], () =>
-      change("add", { name: name.value.trim(), password: password.value, group: group.value }),
+    formSheet(
+      tr("Add an account"),
+      tr("Add"),
+      [field(tr("Name"), name), field(tr("Password"), password), field(tr("Group"), group)],
+      () => change("add", { name: name.value.trim(), password: password.value, group: group.value }),
     );
   }
   /** @param {string} name @param {string} current */
   function edit(name, current) {
     const [group, password] = [select(choicesOf(groups), current), passwordInput("new-password")];
-    const loggedOut = "Its devices are logged out.";
+    const loggedOut = tr("Its devices are logged out.");
     const move = () => change("move", { name, group: group.value });
     const setPassword = () => change("set_password", { name, password: password.value });
     menu(name, [
-      button("Move to another group", () => formSheet(`Move ${name}`, "Move", [field("Group", group)], move)),
-      button("Set a password", () =>
-        formSheet(`Password of ${name}`, "Set", [field("Password", password), h("p", {}, loggedOut)], setPassword),
+      button(tr("Move to another group"), () =>
+        formSheet(tr("Move {name}", { name }), tr("Move"), [field(tr("Group"), group)], move),
       ),
-      button("Remove", () => confirm(`Remove ${name}?`, loggedOut, "Remove", () => change("remove", { name }))),
+      button(tr("Set a password"), () =>
+        formSheet(
+          tr("Password of {name}", { name }),
+          tr("Set"),
+          [field(tr("Password"), password), h("p", {}, loggedOut)],
+          setPassword,
+        ),
+      ),
+      button(tr("Remove"), () =>
+        confirm(tr("Remove {name}?", { name }), loggedOut, tr("Remove"), () => change("remove", { name })),
+      ),
     ]);
   }
   return [
-    h("p", { class: "problem" }, problem),
+    h("p", { class: "problem" }, trMessage(problem)),
     ...accounts.map(({ name, group }) =>
       entry(
         name,
-        group,
-        entryButton("Edit", name, () => edit(name, group)),
+        groupLabel(group),
+        entryButton(tr("Edit"), name, () => edit(name, group)),
       ),
     ),
-    button("Add an account", add),
+    button(tr("Add an account"), add),
   ];
 }
 
@@ -89,9 +103,9 @@ function groupRows({ groups }, change) {
       return { box, row: field(words, box) };
     });
     formSheet(
-      group?.name ?? "Add a group",
-      "Save",
-      [!group && field("Name", name), ...boxes.map(({ row }) => row)],
+      group?.name ?? tr("Add a group"),
+      tr("Save"),
+      [!group && field(tr("Name"), name), ...boxes.map(({ row }) => row)],
       () =>
         change("set_group", {
           name: group?.name ?? name.value.trim(),
@@ -101,17 +115,19 @@ function groupRows({ groups }, change) {
   }
   /** @param {string} name */
   const remove = (name) =>
-    confirm(`Remove ${name}?`, "Nobody may be in it.", "Remove", () => change("remove_group", { name }));
+    confirm(tr("Remove {name}?", { name }), tr("Nobody may be in it."), tr("Remove"), () =>
+      change("remove_group", { name }),
+    );
   return [
     ...groups.map((group) =>
       entry(
-        group.name,
-        group.permissions.join(", "),
-        !group.built_in && entryButton("Edit", group.name, () => edit(group)),
-        !group.built_in && entryButton("Remove", group.name, () => remove(group.name)),
+        groupLabel(group.name),
+        permissionList(group.permissions),
+        !group.built_in && entryButton(tr("Edit"), group.name, () => edit(group)),
+        !group.built_in && entryButton(tr("Remove"), group.name, () => remove(group.name)),
       ),
     ),
-    button("Add a group", () => edit()),
+    button(tr("Add a group"), () => edit()),
   ];
 }
 
@@ -119,13 +135,13 @@ function groupRows({ groups }, change) {
 function anonymousRow({ groups, anonymous }, change) {
   function edit() {
     const harmless = groups.filter(({ permissions }) => !permissions.includes("administer"));
-    const group = select([["", "Nobody"], ...choicesOf(harmless)], anonymous);
-    formSheet("Without an account", "Save", [field("Let anyone in as", group)], () =>
+    const group = select([["", tr("Nobody")], ...choicesOf(harmless)], anonymous);
+    formSheet(tr("Without an account"), tr("Save"), [field(tr("Let anyone in as"), group)], () =>
       change("set_anonymous", { group: group.value }),
     );
   }
-  const detail = anonymous ? `Anyone gets in, as ${anonymous}` : "Nobody gets in";
-  return entry("Without an account", detail, entryButton("Edit", "anonymous access", edit));
+  const detail = anonymous ? tr("Anyone gets in, as {group}", { group: groupLabel(anonymous) }) : tr("Nobody gets in");
+  return entry(tr("Without an account"), detail, entryButton(tr("Edit"), tr("anonymous access"), edit));
 }
 
 export function administration() {
@@ -138,7 +154,7 @@ export function administration() {
     fill(accounts, ...accountRows(listing, change), anonymousRow(listing, change));
     fill(groups, ...groupRows(listing, change));
     const devices = listing.tokens.map((token) => deviceEntry(token, (id) => change("revoke", { id })));
-    fill(tokens, ...devices, !devices.length && h("p", { class: "note" }, "None."));
+    fill(tokens, ...devices, !devices.length && h("p", { class: "note" }, tr("None.")));
   }
   /** @type {Change} */
   async function change(what, params) {
@@ -150,8 +166,8 @@ export function administration() {
   bind(accounts, (state) => state.status.clients, refresh);
   return [
     pairingSection(refresh),
-    section("Accounts", accounts),
-    section("Groups", groups),
-    section("All devices", tokens),
+    section("user", tr("Accounts"), accounts),
+    section("users", tr("Groups"), groups),
+    section("smartphone", tr("All devices"), tokens),
   ];
 }

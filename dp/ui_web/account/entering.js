@@ -1,12 +1,13 @@
 // The two ways in: a password, and the code of a pairing link.
 
 import { request } from "../core/http.js";
+import { tr } from "../core/language.js";
 import { session } from "../core/session.js";
 import { field, form, nameInput, passwordInput } from "../widgets/forms.js";
 
 export function loginForm() {
   const [name, password] = [nameInput("username"), passwordInput("current-password")];
-  return form("Log in", [field("Name", name), field("Password", password)], async () => {
+  return form(tr("Log in"), [field(tr("Name"), name), field(tr("Password"), password)], async () => {
     await request("login", { name: name.value.trim(), password: password.value });
     password.value = "";
     await session.reconnect();

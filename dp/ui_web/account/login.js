@@ -2,6 +2,7 @@
 
 import { text } from "../core/bind.js";
 import { fill, h, stylesheet } from "../core/dom.js";
+import { tr } from "../core/language.js";
 import { session } from "../core/session.js";
 import { reasonOf, section } from "../widgets/forms.js";
 import { loginForm, pairIfAsked } from "./entering.js";
@@ -13,14 +14,19 @@ export function page() {
   const pair = () => pairIfAsked().catch((error) => fill(problem, reasonOf(error)));
   window.onhashchange = pair;
   pair();
-  document.title = "Log in · dp";
-  const blind = text(() => (session.me?.account ? `${session.me.account} may not view dp.` : ""), "problem");
-  const advice = "No password? In dp's window choose Settings, Pair a phone or tablet. Or run dp pair in a terminal.";
+  document.title = tr("Log in · dp");
+  const blind = text(
+    () => (session.me?.account ? tr("{account} may not view dp.", { account: session.me.account }) : ""),
+    "problem",
+  );
+  const advice = tr(
+    "No password? In dp's window choose Settings, Pair a phone or tablet. Or run dp pair in a terminal.",
+  );
   return h(
     "div",
     { class: "login stack", role: "main" },
     h("img", { src: "/app/icons/dp.svg", alt: "", width: 72, height: 72 }),
-    section("Log in to dp", problem, blind, loginForm()),
+    section("lock", tr("Log in to dp"), problem, blind, loginForm()),
     h("p", { class: "note" }, advice),
   );
 }

@@ -3,10 +3,12 @@
 import { text } from "../core/bind.js";
 import { fill, h } from "../core/dom.js";
 import { request } from "../core/http.js";
+import { tr, trMessage } from "../core/language.js";
 import { session } from "../core/session.js";
 import { button } from "../widgets/buttons.js";
 import { sheet, toast } from "../widgets/dialogs.js";
 import { field, form, reasonOf, section, select } from "../widgets/forms.js";
+import { groupLabel } from "./groups.js";
 
 /** @import { Listing } from "./administration.js" */
 /** @typedef {{ id: string, link: string, qr: string[], seconds: number }} Offer */
@@ -16,7 +18,7 @@ const POLL_MS = 500;
 /** @param {string[]} rows */
 function qrCode(rows) {
   const size = rows.length;
-  const canvas = h("canvas", { class: "qr", width: size, height: size, role: "img", "aria-label": "QR code" });
+  const canvas = h("canvas", { class: "qr", width: size, height: size, role: "img", "aria-label": tr("QR code") });
   const ink = canvas.getContext("2d");
   rows.forEach((row, y) => {
     for (let x = 0; x < size; x++) if (row[x] === "1") ink?.fillRect(x, y, 1, 1);
@@ -29,16 +31,26 @@ async function showOffer({ id, link, qr, seconds }, paired) {
   const until = performance.now() + seconds * 1000;
   const [code, left, outcome] = [qrCode(qr), h("p"), h("p", { role: "status" })];
   const address = h("p", { class: "note link" }, link);
-  sheet("Scan with the device's camera", () => [code, left, address, outcome]);
+  sheet(tr("Scan with the device's camera"), () => [code, left, address, outcome]);
   let progress = { phase: "waiting", account: "", host: "" };
   while (code.isConnected && progress.phase === "waiting") {
-    fill(left, `It works once, for ${Math.max(0, Math.round((until - performance.now()) / 1000))} s more.`);
+    fill(
+      left,
+      tr("It works once, for {seconds} s more.", {
+        seconds: Math.max(0, Math.round((until - performance.now()) / 1000)),
+      }),
+    );
     await new Promise((done) => setTimeout(done, POLL_MS));
     progress = await request(`pairings/${id}`).catch(() => ({ phase: "ended" }));
   }
   for (const spent of [code, left, address]) spent.remove();
   const isPaired = progress.phase === "paired";
-  fill(outcome, isPaired ? `Paired: ${progress.account} at ${progress.host}.` : "The code has run out.");
+  fill(
+    outcome,
+    isPaired
+      ? tr("Paired: {account} at {host}.", { account: progress.account, host: progress.host })
+      : tr("The code has run out."),
+  );
   if (isPaired) paired();
   else await request(`pairings/${id}/cancel`, {}).catch(() => null); // It runs out by itself, too.
 }
@@ -47,10 +59,15 @@ async function showOffer({ id, link, qr, seconds }, paired) {
 function openingWarning(anonymous) {
   const { port, certificate } = session.state.preferences.network;
   return [
-    `Pairing needs network access. That opens port ${port}, and OSC if it is on, to every network that dp's machine is on,`,
-    "until you switch it off.",
-    anonymous ? `Anyone there gets in as ${anonymous}.` : "Only those who pair or log in can use dp.",
-    certificate ? "" : "There is no TLS, so others there can read what is sent.",
+    tr("Pairing needs network access."),
+    tr(
+      "That opens port {port}, and OSC if it is on, to every network that dp's machine is on, until you switch it off.",
+      { port },
+    ),
+    anonymous
+      ? tr("Anyone there gets in as {anonymous}.", { anonymous })
+      : tr("Only those who pair or log in can use dp."),
+    certificate ? "" : tr("There is no TLS, so others there can read what is sent."),
   ].join(" ");
 }
 
@@ -60,8 +77,8 @@ function choose({ groups, accounts, anonymous }, paired) {
   const choice = (kind, name, words) => [`${kind} ${name}`, words];
   const who = select(
     [
-      ...groups.map(({ name }) => choice("group", name, `A new account in ${name}`)),
-      ...accounts.map(({ name, group }) => choice("account", name, `${name} (${group})`)),
+      ...groups.map(({ name }) => choice("group", name, tr("A new account in {group}", { group: groupLabel(name) }))),
+      ...accounts.map(({ name, group }) => choice("account", name, `${name} (${groupLabel(group)})`)),
     ],
     "group operators",
   );
@@ -72,12 +89,12 @@ function choose({ groups, accounts, anonymous }, paired) {
   );
   const isOff = !session.state.preferences.network.enabled;
   const fields = [
-    field("Log it in as", who),
-    addresses.length > 1 && field("Address", where),
+    field(tr("Log it in as"), who),
+    addresses.length > 1 && field(tr("Address"), where),
     isOff && h("p", {}, openingWarning(anonymous)),
   ];
-  sheet("Pair a device", () => [
-    form(isOff ? "Switch on, and show the code" : "Show the code", fields, async () => {
+  sheet(tr("Pair a device"), () => [
+    form(isOff ? tr("Switch on, and show the code") : tr("Show the code"), fields, async () => {
       if (isOff) await request("actions/set_network", { enabled: true });
       const [kind = "", name] = who.value.split(" ");
       showOffer(await request("pairings", { [kind]: name, address: where.value || null }), paired);
@@ -95,9 +112,9 @@ export function pairingSection(paired) {
   const reach = text(
     ({ preferences, status: { network } }) =>
       preferences.network.enabled
-        ? network.problem || `dp is at ${network.addresses.join(", ")}`
-        : "Network access is off.",
+        ? trMessage(network.problem) || tr("dp is at {addresses}", { addresses: network.addresses.join(", ") })
+        : tr("Network access is off."),
     "note",
   );
-  return section("Pairing", reach, button("Pair a device", start, { class: "accent" }));
+  return section("link", tr("Pairing"), reach, button(tr("Pair a device"), start, { class: "accent" }));
 }

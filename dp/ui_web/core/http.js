@@ -1,5 +1,7 @@
 // Requests to /api/v1.
 
+import { tr } from "./language.js";
+
 const PATIENCE_MS = 15000;
 const SLOWEST_BYTES_PER_MS = 50; // As dp has it.
 
@@ -30,7 +32,7 @@ export async function request(path, body) {
     });
     data = await response.json();
   } catch {
-    throw new ApiError(0, "dp does not answer");
+    throw new ApiError(0, tr("dp does not answer"));
   }
   if (!response.ok) throw new ApiError(response.status, data.error);
   return data;

@@ -8,7 +8,7 @@
  * @property {number[]} plural_forms
  * @property {string[]} templates
  */
-/** @typedef {Record<string, string | number>} Values */
+/** @typedef {Record<string, string | number | undefined>} Values */
 
 const STORED = "dp-language";
 const FIELD = /\{(\w+)\}/g;

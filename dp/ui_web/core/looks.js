@@ -1,12 +1,14 @@
-// How each condition is shown. The sign tells them apart without colour.
+// How each condition is shown. The icon tells them apart without colour.
 
-export const LOOKS = {
-  "on air": { sign: "●", title: "ON AIR" },
-  muted: { sign: "✖", title: "MUTED" },
-  panic: { sign: "■", title: "PANIC" },
-  lost: { sign: "⚠", title: "DEVICE LOST" },
-  silent: { sign: "⚠", title: "NO SIGNAL" },
-  idle: { sign: "○", title: "OFF AIR" },
-  keys: { sign: "▦", title: "KEYS ONLY" },
-  offline: { sign: "⚠", title: "NO CONNECTION" },
-};
+import { tr } from "./language.js";
+
+export const LOOKS = /** @type {const} */ ({
+  "on air": { icon: "radio", title: tr("ON AIR") },
+  muted: { icon: "mic-off", title: tr("MUTED") },
+  panic: { icon: "octagon-x", title: tr("PANIC") },
+  lost: { icon: "unplug", title: tr("DEVICE LOST") },
+  silent: { icon: "triangle-alert", title: tr("NO SIGNAL") },
+  idle: { icon: "circle-off", title: tr("OFF AIR") },
+  keys: { icon: "layout-grid", title: tr("KEYS ONLY") },
+  offline: { icon: "wifi-off", title: tr("NO CONNECTION") },
+});

@@ -2,6 +2,7 @@
 
 import { h } from "../core/dom.js";
 import { request } from "../core/http.js";
+import { tr } from "../core/language.js";
 import { button, needs } from "../widgets/buttons.js";
 import { searchable, sheet, toast } from "../widgets/dialogs.js";
 import { field, form, reasonOf, section, select } from "../widgets/forms.js";
@@ -21,9 +22,9 @@ function parameter(name, whole, required) {
   const isText = type === "string";
   /** @type {string[] | undefined} */
   const choices = type === "boolean" ? ["true", "false"] : listed;
-  const range = minimum === undefined ? "" : `${minimum} to ${maximum}`;
+  const range = minimum === undefined ? "" : tr("{minimum} to {maximum}", { minimum, maximum });
   const placeholder =
-    String(whole.default ?? "") || range || (["array", "object"].includes(type) ? `JSON ${type}` : "");
+    String(whole.default ?? "") || range || (["array", "object"].includes(type) ? tr("JSON {type}", { type }) : "");
   const kind = ["integer", "number"].includes(type)
     ? { type: "number", min: minimum, max: maximum, step: type === "integer" ? 1 : "any" }
     : { maxlength: maxLength, autocapitalize: "none", autocomplete: "off" };
@@ -36,7 +37,7 @@ function parameter(name, whole, required) {
     try {
       return JSON.parse(control.value);
     } catch {
-      throw new Error(`the value of ${name} is not JSON`);
+      throw new Error(tr("the value of {name} is not JSON", { name }));
     }
   }
   return { name, read, row: field(name, control) };
@@ -49,12 +50,13 @@ function actionForm({ operationId: action, summary, requestBody }) {
     parameter(name, schema, required.includes(name)),
   );
   const advice =
-    parameters.length > 0 && h("p", { class: "note" }, `A blank is left out. For empty text, type ${EMPTY_TEXT}.`);
+    parameters.length > 0 &&
+    h("p", { class: "note" }, tr("A blank is left out. For empty text, type {EMPTY_TEXT}.", { EMPTY_TEXT }));
   sheet(action, (close) => [
-    form("Do it", [h("p", {}, summary), ...parameters.map(({ row }) => row), advice], async () => {
+    form(tr("Do it"), [h("p", {}, summary), ...parameters.map(({ row }) => row), advice], async () => {
       await request(`actions/${action}`, Object.fromEntries(parameters.map(({ name, read }) => [name, read()])));
       close();
-      toast(`Done: ${action}`, "info");
+      toast(tr("Done: {action}", { action }), "info");
     }),
   ]);
 }
@@ -72,14 +74,15 @@ async function chooseAction() {
   const operations = Object.entries(paths).flatMap(([path, { post }]) =>
     path.startsWith("/api/v1/actions/") ? [post] : [],
   );
-  sheet("Any action", () => [
-    searchable("Search actions", operations, (each) => `${each.operationId} ${each.summary}`, operationButton),
+  sheet(tr("Any action"), () => [
+    searchable(tr("Search actions"), operations, (each) => `${each.operationId} ${each.summary}`, operationButton),
   ]);
 }
 
 export const anyAction = () =>
   section(
-    "Everything else",
-    h("p", { class: "note" }, "Hotkeys, MIDI, OSC, plugin folders, preferences and the rest, as plain forms."),
-    button("Any action", () => chooseAction().catch((error) => toast(reasonOf(error)))),
+    "wrench",
+    tr("Everything else"),
+    h("p", { class: "note" }, tr("Hotkeys, MIDI, OSC, plugin folders, preferences and the rest, as plain forms.")),
+    button(tr("Any action"), () => chooseAction().catch((error) => toast(reasonOf(error)))),
   );

@@ -3,6 +3,7 @@
 import { bind, rebuilt, text } from "../core/bind.js";
 import { div } from "../core/dom.js";
 import { signedDb } from "../core/effects.js";
+import { tr, trMessage } from "../core/language.js";
 import { session } from "../core/session.js";
 import { actionButton, button, lit, needs, segments, toggle } from "../widgets/buttons.js";
 import { fader } from "../widgets/fader.js";
@@ -15,7 +16,7 @@ const BLOCKS = [64, 96, 128, 256, 480, 512, 1024, 2048];
 const JACK = "JACK Audio Connection Kit";
 const GUARD = { minimum: -6, maximum: 0, default: -0.3 };
 /** @type {[string, string]} */
-const OFF_ON = ["off", "on"];
+const OFF_ON = [tr("off"), tr("on")];
 
 /**
  * A list that shows dp's value, even one that it would not offer, and goes back to it after a refusal.
@@ -45,14 +46,22 @@ function chooser(label, action, current, choices) {
 const offered = (items, words, params) => items.map((item) => [words(item), params(item)]);
 
 /** @param {number} block */
-const frames = (block) => `${block} frames`;
+const frames = (block) => tr("{block} frames", { block });
 /** @param {number | null} rate */
-const hertz = (rate) => (rate ? `${rate} Hz` : "The device's own");
+const hertz = (rate) => (rate ? `${rate} Hz` : tr("The device's own"));
 /** @param {number[]} channels */
-const joined = (channels) => channels.join(" and ");
+const joined = (channels) => channels.join(" + ");
+
+const STAND_INS = new Map([
+  ["none", tr("None")],
+  ["demo", tr("Demo voice")],
+  ["uxd", tr("Another program")],
+]);
+/** @param {string} name */
+const standInLabel = (name) => STAND_INS.get(name) ?? name;
 
 /** The system default says which device it is now. @param {Device} device */
-const deviceLabel = ({ name, follows }) => (follows ? `${name}: ${follows}` : name);
+const deviceLabel = ({ name, follows }) => (follows ? `${tr(name)}: ${follows}` : name);
 
 /** @param {AppState} state @param {string} hostApi @param {string} name @param {"input" | "output"} side */
 const findDevice = ({ status }, hostApi, name, side) =>
@@ -82,8 +91,8 @@ function offeredBlocks(state) {
   return onJack && state.status.stream ? [state.status.stream.block] : inCommon(state, "blocks", BLOCKS);
 }
 
-/** @param {string} label @param {"input" | "output"} side */
-function deviceRows(label, side) {
+/** @param {string} label @param {string} channelsLabel @param {"input" | "output"} side */
+function deviceRows(label, channelsLabel, side) {
   /** @param {AppState} state */
   const fitting = ({ status, devices }) =>
     status.available.filter((device) => device[`${side}s`] && ["", device.host_api].includes(devices.host_api));
@@ -99,15 +108,17 @@ function deviceRows(label, side) {
       "select_devices",
       (state) => {
         const device = chosenDevice(state, side);
-        return device ? deviceLabel(device) : chosenName(state, side);
+        return device ? deviceLabel(device) : standInLabel(chosenName(state, side));
       },
       (state) => [
         ...offered(fitting(state), deviceLabel, ({ name, host_api }) => ({ host_api, [side]: name })),
-        ...offered(side === "input" ? ["none", "demo", "uxd"] : ["none", "uxd"], String, (name) => ({ [side]: name })),
+        ...offered(side === "input" ? ["none", "demo", "uxd"] : ["none", "uxd"], standInLabel, (name) => ({
+          [side]: name,
+        })),
       ],
     ),
     chooser(
-      `${label} channels`,
+      channelsLabel,
       "select_devices",
       (state) => joined(state.devices[`${side}_channels`]),
       (state) => offered(channelChoices(state), joined, (channels) => ({ [`${side}_channels`]: channels })),
@@ -123,11 +134,12 @@ const onlyWhile = (isShown, element) =>
 
 export const devices = () =>
   section(
-    "Devices",
+    "mic",
+    tr("Devices"),
     chooser(
-      "Driver",
+      tr("Driver"),
       "select_devices",
-      (state) => state.devices.host_api || "Automatic",
+      (state) => state.devices.host_api || tr("Automatic"),
       ({ status }) =>
         offered(
           status.available,
@@ -135,42 +147,42 @@ export const devices = () =>
           ({ host_api }) => ({ host_api }),
         ),
     ),
-    ...deviceRows("Input", "input"),
-    ...deviceRows("Output", "output"),
+    ...deviceRows(tr("Input"), tr("Input channels"), "input"),
+    ...deviceRows(tr("Output"), tr("Output channels"), "output"),
     chooser(
-      "Sample rate",
+      tr("Sample rate"),
       "select_devices",
       (state) => hertz(state.devices.rate),
       (state) => offered(inCommon(state, "rates", RATES), hertz, (rate) => ({ rate })),
     ),
     chooser(
-      "Buffer",
+      tr("Buffer"),
       "select_devices",
       (state) => frames(state.devices.block),
       (state) => offered(offeredBlocks(state), frames, (block) => ({ block })),
     ),
     segments(
-      "Channel mode",
+      tr("Channel mode"),
       "set_channel_mode",
       [
-        ["Auto", "auto"],
-        ["Mono", "mono"],
-        ["Stereo", "stereo"],
+        [tr("Automatic"), "auto"],
+        [tr("Mono"), "mono"],
+        [tr("Stereo"), "stereo"],
       ],
       (state) => state.setup.channel_mode,
       (mode) => ({ mode: /** @type {Actions["set_channel_mode"]["mode"]} */ (mode) }),
     ),
-    actionButton("Look for devices", "refresh_devices", () => ({})),
+    actionButton(tr("Look for devices"), "refresh_devices", () => ({})),
     onlyWhile(
       (state) => state.devices.host_api === "ASIO",
-      actionButton("Open the ASIO control panel on dp's computer", "driver_panel", () => ({})),
+      actionButton(tr("Open the ASIO control panel on dp's computer"), "driver_panel", () => ({})),
     ),
   );
 
 /** @param {AppState} state */
-function headphones(state) {
+function headphonesLabel(state) {
   const { status, monitor } = state;
-  if (status.stand_ins.monitor || monitor.output === "none") return status.stand_ins.monitor || "none";
+  if (status.stand_ins.monitor || monitor.output === "none") return standInLabel(status.stand_ins.monitor || "none");
   const device = findDevice(state, monitor.host_api, monitor.output, "output");
   return `${device ? deviceLabel(device) : monitor.output} (${monitor.host_api})`;
 }
@@ -182,14 +194,17 @@ const listeners = ({ status }) => status.virtual_listeners.join(", ");
 function virtualMicrophone() {
   const isOn = (/** @type {AppState} */ state) => state.preferences.virtual_microphone;
   const control = button(
-    "Virtual microphone",
+    tr('Offer "dp Microphone"'),
     () => {
       const enabled = control.ariaPressed !== "true";
       const names = listeners(session.state);
       if (enabled || !names) session.act("virtual_microphone", { enabled });
       else
-        confirm("Switch dp Microphone off?", `${names} will no longer hear you through it.`, "Switch off", () =>
-          session.act("virtual_microphone", { enabled, force: true }),
+        confirm(
+          tr("Switch dp Microphone off?"),
+          tr("{names} will no longer hear you through it.", { names }),
+          tr("Switch off"),
+          () => session.act("virtual_microphone", { enabled, force: true }),
         );
     },
     { class: "green" },
@@ -198,11 +213,12 @@ function virtualMicrophone() {
   return lit(needs("virtual_microphone", control), isOn);
 }
 
-export const waysOut = () =>
+export const headphones = () =>
   section(
-    "Monitor and voice chat",
-    chooser("Headphones", "select_monitor", headphones, ({ status }) => [
-      ["none", { device: "none" }],
+    "headphones",
+    tr("Headphones"),
+    chooser(tr("Play on"), "select_monitor", headphonesLabel, ({ status }) => [
+      [standInLabel("none"), { device: "none" }],
       ...offered(
         status.available.filter((device) => device.outputs),
         (device) => `${deviceLabel(device)} (${device.host_api})`,
@@ -210,7 +226,7 @@ export const waysOut = () =>
       ),
     ]),
     chooser(
-      "Monitor buffer",
+      tr("Headphones buffer"),
       "select_monitor",
       (state) => frames(state.monitor.block),
       (state) => {
@@ -218,16 +234,22 @@ export const waysOut = () =>
         return offered(blocks?.length ? blocks : BLOCKS, frames, (block) => ({ block }));
       },
     ),
-    text((state) => state.status.monitor_problem, "problem"),
+    text((state) => trMessage(state.status.monitor_problem), "problem"),
+  );
+
+export const chat = () =>
+  section(
+    "message-circle",
+    tr("Chat and OBS"),
     virtualMicrophone(),
-    text((state) => listeners(state) && `Listening to dp Microphone: ${listeners(state)}`, "note"),
+    text((state) => listeners(state) && tr("Listening now: {listeners}", { listeners: listeners(state) }), "note"),
     rebuilt(
       div("stack"),
       (state) => state.status.sound_server.startsWith("PipeWire"),
       (onPipeWire) => [
         onPipeWire &&
           toggle(
-            "dp Stream, a source for OBS",
+            tr("dp Stream, a source for OBS"),
             "stream_source",
             (state) => state.preferences.stream_source,
             (enabled) => ({ enabled }),
@@ -263,7 +285,15 @@ const guardRow = (name, switches, isOn, label, action, level) =>
 
 export const guard = () =>
   section(
-    "Safety Guard",
-    guardRow("Guard", "safety_limiter_toggle", "enabled", "Ceiling", "set_safety_limiter_ceiling", "ceiling_db"),
-    guardRow("Trim", "set_headroom", "headroom_enabled", "Headroom", "set_headroom", "headroom_db"),
+    "shield",
+    tr("Safety Guard"),
+    guardRow(
+      tr("Guard"),
+      "safety_limiter_toggle",
+      "enabled",
+      tr("Ceiling"),
+      "set_safety_limiter_ceiling",
+      "ceiling_db",
+    ),
+    guardRow(tr("Headroom"), "set_headroom", "headroom_enabled", tr("Trim"), "set_headroom", "headroom_db"),
   );

@@ -2,6 +2,7 @@
 
 import { div, download, h } from "../core/dom.js";
 import { request } from "../core/http.js";
+import { tr, trMessage } from "../core/language.js";
 import { button, needs } from "../widgets/buttons.js";
 import { toast } from "../widgets/dialogs.js";
 import { confirm, reasonOf, section } from "../widgets/forms.js";
@@ -25,10 +26,11 @@ export function importButton(label, consequence, slot) {
     const file = picker.files?.[0];
     picker.value = "";
     if (!file) return;
-    if (file.size > LARGEST_MB * 2 ** 20) return toast(`${file.name} is over ${LARGEST_MB} MB.`);
-    confirm(`Import ${file.name}?`, consequence, "Import", async () => {
+    if (file.size > LARGEST_MB * 2 ** 20)
+      return toast(tr("{name} is over {LARGEST_MB} MB.", { name: file.name, LARGEST_MB }));
+    confirm(tr("Import {name}?", { name: file.name }), consequence, tr("Import"), async () => {
       const { summary, remarks } = await request(slot === undefined ? "import" : `import?slot=${slot}`, file);
-      toast([summary, ...remarks].join(" "), remarks.length ? "warning" : "info");
+      toast([summary, ...remarks].map(trMessage).join(" "), remarks.length ? "warning" : "info");
     });
   };
   return needs(
@@ -39,15 +41,16 @@ export function importButton(label, consequence, slot) {
 
 export const backups = () =>
   section(
-    "Backups",
+    "save",
+    tr("Backups"),
     div(
       "row",
-      exportButton("Save settings", "settings", "dp.dpbackup"),
-      exportButton("Full backup", "full", "dp.dpfullbackup"),
+      exportButton(tr("Save settings"), "settings", "dp.dpbackup"),
+      exportButton(tr("Full backup"), "full", "dp.dpfullbackup"),
     ),
     importButton(
-      "Import a preset or a backup",
-      "A preset goes to the first empty slot. A backup replaces the settings.",
+      tr("Import a preset or a backup"),
+      tr("A preset goes to the first empty slot. A backup replaces the settings."),
     ),
-    h("p", { class: "note" }, "Plugins' panels and accounts are in no backup. They are in dp's config folder."),
+    h("p", { class: "note" }, tr("Plugins' panels and accounts are in no backup. They are in dp's config folder.")),
   );

@@ -1,11 +1,14 @@
 // What is set once in a while: devices, the guard, slots, backups, and any other action.
 
 import { div, stylesheet } from "../core/dom.js";
+import { withIcon } from "../core/icons.js";
+import { tr } from "../core/language.js";
 import { session } from "../core/session.js";
 import { button, needs } from "../widgets/buttons.js";
 import { anyAction } from "./actions.js";
-import { devices, guard, waysOut } from "./audio.js";
+import { chat, devices, guard, headphones } from "./audio.js";
 import { backups } from "./files.js";
+import { language } from "./language.js";
 import { slots } from "./slots.js";
 import { notices, stream } from "./status.js";
 
@@ -15,11 +18,23 @@ await stylesheet("forms");
 const step = (label, action) =>
   needs(
     action,
-    button(label, () => session.act(action, {})),
+    button(withIcon(`${action}-2`, label), () => session.act(action, {})),
     (state) => state.history[action] > 0,
   );
 
 export function page() {
-  const history = div("row", step("↶ Undo", "undo"), step("↷ Redo", "redo"));
-  return div("cards", history, slots(), devices(), waysOut(), guard(), stream(), notices(), backups(), anyAction());
+  const history = div("row phone-only", step(tr("Undo"), "undo"), step(tr("Redo"), "redo"));
+  const cards = [
+    slots(),
+    devices(),
+    headphones(),
+    chat(),
+    guard(),
+    stream(),
+    language(),
+    notices(),
+    backups(),
+    anyAction(),
+  ];
+  return div("cards", history, ...cards);
 }

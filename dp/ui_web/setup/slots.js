@@ -3,6 +3,7 @@
 import { text } from "../core/bind.js";
 import { h } from "../core/dom.js";
 import { AUTO, labelOf, SLOT_LABELS, slotSummary } from "../core/effects.js";
+import { tr } from "../core/language.js";
 import { session } from "../core/session.js";
 import { actionButton, button, needs } from "../widgets/buttons.js";
 import { ask, menu } from "../widgets/dialogs.js";
@@ -21,7 +22,7 @@ function detailed(control, detail) {
 const starters = (slot) =>
   Object.entries(session.state.starters).map(([name, starter]) =>
     detailed(
-      actionButton(starter.name, "load_starter", () => ({ name, slot })),
+      actionButton(tr(starter.name), "load_starter", () => ({ name, slot })),
       (state) => starter.chain.map((effect) => labelOf(state, effect)).join(", "),
     ),
   );
@@ -41,26 +42,26 @@ const targets = (slot) =>
 function slotMenu(slot) {
   const label = SLOT_LABELS[slot];
   const rename = () =>
-    ask(`Name slot ${label}`, session.state.setup.slots[slot]?.name ?? "", (name) =>
+    ask(tr("Name slot {label}", { label }), session.state.setup.slots[slot]?.name ?? "", (name) =>
       session.act("rename_slot", { slot, name }),
     );
-  menu(`Slot ${label}`, [
+  menu(tr("Slot {label}", { label }), [
     slot === AUTO
-      ? actionButton("Reset to defaults", "reset_auto", () => ({}))
-      : needs("rename_slot", button("Rename", rename)),
+      ? actionButton(tr("Reset to defaults"), "reset_auto", () => ({}))
+      : needs("rename_slot", button(tr("Rename"), rename)),
     needs(
       "load_starter",
-      button("Load a starting preset", () => menu("Starting presets", starters(slot))),
+      button(tr("Load a starting preset"), () => menu(tr("Starting presets"), starters(slot))),
     ),
     needs(
       "copy_slot",
-      button("Copy to another slot", () => menu(`Copy ${label} over`, targets(slot))),
+      button(tr("Copy to another slot"), () => menu(tr("Copy {label} over", { label }), targets(slot))),
     ),
-    importButton("Import", `It replaces slot ${label}.`, slot),
-    exportButton("Export", `slot/${slot}`, `slot_${label}.dpchain`),
+    importButton(tr("Import"), tr("It replaces slot {label}.", { label }), slot),
+    exportButton(tr("Export"), `slot/${slot}`, `slot_${label}.dpchain`),
     detailed(
-      actionButton("Delete", "delete_slot", () => ({ slot })),
-      () => "Undo brings it back",
+      actionButton(tr("Delete"), "delete_slot", () => ({ slot })),
+      () => tr("Undo brings it back"),
     ),
   ]);
 }
@@ -68,9 +69,13 @@ function slotMenu(slot) {
 /** @param {number} slot */
 const slotButton = (slot) =>
   detailed(
-    button(SLOT_LABELS[slot], () => slotMenu(slot), { "aria-label": `Slot ${SLOT_LABELS[slot]}` }),
+    button(SLOT_LABELS[slot], () => slotMenu(slot), { "aria-label": tr("Slot {slot}", { slot: SLOT_LABELS[slot] }) }),
     (state) => slotSummary(state, slot),
   );
 
 export const slots = () =>
-  section("Slots and presets", h("div", { class: "slot-menus" }, ...[AUTO, 0, 1, 2, 3, 4].map(slotButton)));
+  section(
+    "layers",
+    tr("Slots and presets"),
+    h("div", { class: "slot-menus" }, ...[AUTO, 0, 1, 2, 3, 4].map(slotButton)),
+  );

@@ -2,6 +2,7 @@
 
 import { everyFrame, rebuilt, text } from "../core/bind.js";
 import { div, fill, h } from "../core/dom.js";
+import { tr, trMessage } from "../core/language.js";
 import { session } from "../core/session.js";
 import { actionButton } from "../widgets/buttons.js";
 import { entry, section } from "../widgets/forms.js";
@@ -20,35 +21,40 @@ function figure(label, read) {
 
 /** @param {AppState} state */
 function running({ status: { stream, stream_problem } }) {
-  if (!stream) return stream_problem || "Starting.";
-  return `Running at ${stream.rate} Hz with ${stream.block} frames${stream.realtime ? "" : ", without real-time priority"}.`;
+  if (!stream) return trMessage(stream_problem) || tr("Starting");
+  const words = tr("Running at {rate} Hz with {block} frames.", { rate: stream.rate, block: stream.block });
+  return stream.realtime ? words : `${words} ${tr("Real-time priority was not granted.")}`;
 }
 
 export const stream = () =>
   section(
-    "Stream",
+    "activity",
+    tr("Audio"),
     text(running, "note"),
-    figure("Delay", (now) => `${now.latency_ms.toFixed(1)} ms`),
-    figure("Load", (now) => `${now.load_percent.toFixed(0)}%`),
-    figure("Guard reduction", (now) => `${now.guard_reduction_db.toFixed(1)} dB`),
-    figure("Dropouts in the last minute", (now) => String(now.xruns)),
-    actionButton("Reset dropouts", "xrun_reset", () => ({})),
+    figure(tr("Delay"), (now) => `${now.latency_ms.toFixed(1)} ms`),
+    figure(tr("Load"), (now) => `${now.load_percent.toFixed(0)}%`),
+    figure(tr("Guard reduction"), (now) => `${now.guard_reduction_db.toFixed(1)} dB`),
+    figure(tr("Dropouts in the last minute"), (now) => String(now.xruns)),
+    actionButton(tr("Reset dropouts"), "xrun_reset", () => ({})),
   );
+
+const LEVELS = { info: tr("info"), warning: tr("warning"), error: tr("error") };
 
 /** @param {Notice} notice */
 const noticeEntry = ({ id, at, level, text: words }) =>
   entry(
-    `${new Date(at * 1000).toLocaleTimeString()}, ${level}`,
-    words,
-    actionButton("Dismiss", "dismiss_notice", () => ({ id })),
+    `${new Date(at * 1000).toLocaleTimeString(document.documentElement.lang)}, ${LEVELS[level]}`,
+    trMessage(words),
+    actionButton(tr("Dismiss"), "dismiss_notice", () => ({ id })),
   );
 
 export const notices = () =>
   section(
-    "Notices",
+    "bell",
+    tr("Notices"),
     rebuilt(
       div("stack"),
       (state) => state.status.notices,
-      (all) => (all.length ? all.map(noticeEntry).reverse() : [h("p", { class: "note" }, "None.")]),
+      (all) => (all.length ? all.map(noticeEntry).reverse() : [h("p", { class: "note" }, tr("None."))]),
     ),
   );

@@ -2,6 +2,8 @@
 
 import { bind, text } from "../core/bind.js";
 import { h } from "../core/dom.js";
+import { icon } from "../core/icons.js";
+import { tr } from "../core/language.js";
 import { session } from "../core/session.js";
 
 /** @import { Actions, AppState } from "../core/state.js" */
@@ -28,7 +30,7 @@ export const button = (label, onclick, look = {}) =>
 export function backButton(parent) {
   const canGoBack = () => Reflect.get(window, "navigation")?.canGoBack ?? history.length > 1;
   const leave = () => (canGoBack() ? history.back() : location.replace(parent()));
-  return button("‹", leave, { class: "fixed narrow", "aria-label": "Back" });
+  return button(icon("arrow-left"), leave, { class: "fixed narrow", "aria-label": tr("Back") });
 }
 
 /**

@@ -1,6 +1,8 @@
 // Sheets over the page, and passing messages.
 
 import { div, fill, h } from "../core/dom.js";
+import { icon } from "../core/icons.js";
+import { tr } from "../core/language.js";
 import { button } from "./buttons.js";
 
 /** @import { Child } from "../core/dom.js" */
@@ -33,7 +35,7 @@ export function sheet(title, build) {
       onkeydown: (event) => event.key === "Escape" && close(),
       onclose: () => dialog.remove(),
     },
-    h("header", {}, h("h2", {}, title), button("✕", close, { "aria-label": "Close" })),
+    h("header", {}, h("h2", {}, title), button(icon("x"), close, { "aria-label": tr("Close") })),
     div("stack", ...build(close)),
   );
   closeSheets();
@@ -65,7 +67,7 @@ export function ask(title, value, done) {
       close();
       done(input.value);
     };
-    return [h("form", { class: "row", onsubmit }, input, h("button", { class: "accent fixed" }, "OK"))];
+    return [h("form", { class: "row", onsubmit }, input, h("button", { class: "accent fixed" }, tr("OK")))];
   });
 }
 
@@ -79,7 +81,9 @@ export function searchable(label, items, nameOf, build, most = 40) {
   const input = h("input", { type: "search", "aria-label": label, placeholder: label, oninput: () => show() });
   function show() {
     const found = items.filter((item) => nameOf(item).toLowerCase().includes(input.value.toLowerCase()));
-    const more = found.length > most && h("p", { class: "note" }, `${found.length - most} more. Search to find them.`);
+    const more =
+      found.length > most &&
+      h("p", { class: "note" }, tr("{count} more. Search to find them.", { count: found.length - most }));
     fill(list, ...found.slice(0, most).map(build), more);
   }
   show();

@@ -1,14 +1,17 @@
 // Labelled fields, and forms that show dp's reason when it says no.
 
 import { div, fill, h } from "../core/dom.js";
+import { withIcon } from "../core/icons.js";
+import { trMessage } from "../core/language.js";
 import { button } from "./buttons.js";
 import { sheet } from "./dialogs.js";
 
 /** @import { Child } from "../core/dom.js" */
+/** @import { IconName } from "../core/icons.js" */
 
 /** @param {unknown} error */
 export function reasonOf(error) {
-  const reason = error instanceof Error ? error.message : String(error);
+  const reason = trMessage(error instanceof Error ? error.message : String(error));
   return reason.charAt(0).toUpperCase() + reason.slice(1);
 }
 
@@ -64,6 +67,6 @@ export const entry = (name, detail, ...controls) =>
 /** A button whose spoken name says which line it is on. @param {string} verb @param {string} name @param {() => void} onclick */
 export const entryButton = (verb, name, onclick) => button(verb, onclick, { "aria-label": `${verb} ${name}` });
 
-/** @param {string} title @param {...Child} children */
-export const section = (title, ...children) =>
-  h("section", { class: "card", "aria-label": title }, h("h2", {}, title), ...children);
+/** @param {IconName} sign @param {string} title @param {...Child} children */
+export const section = (sign, title, ...children) =>
+  h("section", { class: "card", "aria-label": title }, h("h2", {}, withIcon(sign, title)), ...children);

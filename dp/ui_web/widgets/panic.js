@@ -1,6 +1,8 @@
 // Panic is easy to set off, and takes a calm, whole tap to release.
 
 import { bind, text } from "../core/bind.js";
+import { withIcon } from "../core/icons.js";
+import { tr } from "../core/language.js";
 import { session } from "../core/session.js";
 import { button, lit, needs } from "./buttons.js";
 
@@ -19,8 +21,10 @@ export function panicButton() {
     if (mayRelease() || !isOn()) session.act("panic_mute", { muted: !isOn() });
     stir();
   }
-  const label = text((state) => (state.panic ? "RELEASE" : "PANIC"));
-  const control = lit(needs("panic_mute", button(label, click, { class: "panic" })), (state) => Boolean(state.panic));
+  const label = text((state) => (state.panic ? tr("RELEASE") : tr("PANIC")));
+  const control = lit(needs("panic_mute", button(withIcon("octagon-x", label), click, { class: "panic" })), (state) =>
+    Boolean(state.panic),
+  );
 
   // A hurried finger slides, or stays down, and then there is no click.
   control.addEventListener("pointerdown", (event) => {

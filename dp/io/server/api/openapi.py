@@ -23,6 +23,7 @@ def openapi() -> Schema:
     slot = {"name": "slot", "schema": schema_of(Annotated[int, Range(0, AUTO)])}
     reads = {
         "state": operation("The whole state, and the latest telemetry", state),
+        "history/sentences": operation("The latest events in plain English, newest first", {"type": "array"}),
         "history": operation("The latest 200 events, with what each changed", {"type": "array"}),
         "log": operation("The latest 1,000 lines of the application log", schema_of(tuple[str, ...])),
         "export/settings": operation("A .dpbackup", object_of()),

@@ -19,14 +19,15 @@ from dp.io.server.api.replies import error, json_body, reply
 from dp.io.server.auth import Access
 from dp.io.server.panels.backup import restore_panels, with_panels
 from dp.io.server.panels.folder import PanelFolder
-from dp.state.codec import InvalidError, shown
+from dp.state.codec import InvalidError, dump, shown
 from dp.state.event import ACTIONS, parse_action
 from dp.state.events.devices import SelectDevices
 from dp.state.events.outputs import SelectMonitor
 from dp.state.events.settings import Restore
 from dp.state.model import AUTO
 from dp.state.reducer import attempt
-from dp.state.store import Store
+from dp.state.store import LOG_LENGTH, Store
+from dp.state.story import story
 
 MOST_HISTORY = 200
 
@@ -64,6 +65,10 @@ def native_routes(
     @routes.get("/history")
     async def history() -> Response:
         return reply([event_message(e) for e in store.since(max(0, store.seq - MOST_HISTORY)) or []])
+
+    @routes.get("/history/sentences")
+    async def history_in_sentences() -> Response:
+        return reply([dump(line) for line in story(store.since(max(0, store.seq - LOG_LENGTH)) or [])])
 
     @routes.get("/log")
     async def log() -> Response:
