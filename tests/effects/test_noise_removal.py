@@ -10,9 +10,10 @@ from pystoi import stoi
 from scipy import signal
 
 from dp.audio import rnnoise
+from dp.audio.core import lib
 from tests.support.length import quick_or_full
 from tests.support.rack import Rack, fresh_state, process, with_effects
-from tests.support.sound import RATE, db, fan, noise, silence, speech, spoken, stereo
+from tests.support.sound import RATE, READINGS, db, fan, noise, silence, speech, spoken, stereo
 
 
 def noisy_sentence(rate=RATE):
@@ -95,6 +96,17 @@ def test_a_first_word_keeps_its_opening_consonant(word, room):
         assert db(heard[onset]) == pytest.approx(db(clean[onset]), abs=most_loss)
 
 
+def test_an_f_is_kept_right_up_to_its_vowel():
+    recording, rate = soundfile.read(READINGS.with_name("cards") / "002.wav")  # "Four, queen of clubs."
+    clean = np.concatenate([silence(1), stereo(signal.resample_poly(recording[:rate], RATE, rate))])
+    heard = process(with_effects("noise_removal"), clean)
+    said, kept = (
+        np.array([db(frame) for frame in np.diff(audio[:, 0], append=0).reshape(-1, 480)]) for audio in (clean, heard)
+    )
+    loud = said > said.max() - 20
+    assert (said - kept)[loud].max() < 10
+
+
 def test_typing_is_not_taken_for_consonants():
     strokes = np.zeros(3 * RATE)
     strokes[RATE // 2 :: 5500] = 1
@@ -141,3 +153,8 @@ def test_the_cores_own_matrix_products_agree_with_the_librarys(tmp_path):
         subprocess.run([sys.executable, "-c", code], cwd=tmp_path, check=True)
     ours, theirs = (soundfile.read(tmp_path / f"{name}.wav")[0] for name in ("core", "library"))
     assert db(ours - theirs) < db(theirs) - 35
+
+
+def test_the_core_takes_over_the_librarys_layers_only_if_their_results_agree():
+    verdicts = subprocess.check_output([sys.executable, Path(__file__).with_name("layer_guard.py")], text=True)
+    assert verdicts.split() == [str(lib.dp_layers_available()), "False"]

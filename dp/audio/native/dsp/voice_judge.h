@@ -38,7 +38,10 @@ public:
         const bool voiced = voice > args.voice_threshold;
         learn_noise(now.treble, voiced);
         const bool hissing = args.keep_onsets && is_hiss(voiced);
-        const bool consonant = hissing && kept.treble < now.treble / 2;
+        // An f fades before its vowel starts, and RNNoise would leave a hole between the two.
+        const bool trailing = consonant_for_ > 0 && stands_clear(now);
+        const bool consonant = (hissing || trailing) && kept.treble < now.treble / 2;
+        hold(consonant_for_, hissing && consonant, kTrailingFrames);
         // The network passes the start of a word some frames before it calls it voice.
         const bool passed = args.keep_onsets && kept.power > now.power / 4 && now.power > 2 * floor_.power;
 
@@ -52,7 +55,7 @@ public:
 
 private:
     static constexpr uint32_t kWarmUpFrames = 10, kOpenFrames = 30, kLoudFrames = 15, kLongestHissFrames = 25;
-    static constexpr uint32_t kParts = 4, kMarginFrames = 20;
+    static constexpr uint32_t kParts = 4, kMarginFrames = 20, kTrailingFrames = 5;
     static constexpr float kNoiseRate = 0.03f;
     static constexpr float kSibilant = 0.25f;  // Treble over power, as for a tone at 3.9 kHz.
     static constexpr float kQuietest = 1e-9f, kFloorRise = 1.014f;  // -90 dB, and 6 dB a second.
@@ -94,11 +97,15 @@ private:
         next_recent_ = (next_recent_ + 1) % kMarginFrames;
     }
 
+    bool stands_clear(const Sound& sound) const {
+        return sound.treble > std::max(floor_.treble, noise_treble_) * kClearOfFloor;
+    }
+
     // RNNoise takes an s or an f next to silence for noise. Unlike a key click, such a sound is even
     // and does not die away. Unlike a fan, it is brief.
     bool is_hiss(bool voiced) {
         const Sound &now = heard_[0], &next = heard_[1], &last = heard_[2];
-        const bool clear = now.treble > std::max(floor_.treble, noise_treble_) * kClearOfFloor;
+        const bool clear = stands_clear(now);
         hiss_for_ = clear && !voiced ? std::min(hiss_for_ + 1, kLongestHissFrames) : 0;
         const bool lasting =
             next.treble > now.treble / 2 && last.treble > std::max(now.treble, next.treble) / 2.5f;
@@ -113,7 +120,7 @@ private:
     std::array<float, kMarginFrames> recent_treble_{};
     float noise_treble_ = 0;
     uint32_t next_recent_ = 0, unvoiced_for_ = 0;
-    uint32_t age_ = 0, open_for_ = 0, loud_for_ = 0, hiss_for_ = 0;
+    uint32_t age_ = 0, open_for_ = 0, loud_for_ = 0, hiss_for_ = 0, consonant_for_ = 0;
 };
 
 }  // namespace dp
