@@ -13,7 +13,7 @@ NATIVE = HERE.parents[1] / "dp" / "audio" / "native"
 
 def compiled(source, folder, compiler="c++", *flags):
     program = folder / "check"
-    subprocess.run([compiler, "-std=c++17", "-O3", f"-I{NATIVE}", *flags, HERE / source, "-o", program], check=True)
+    subprocess.run([compiler, "-std=c++17", "-O1", f"-I{NATIVE}", *flags, HERE / source, "-o", program], check=True)
     return program
 
 
