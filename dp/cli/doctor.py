@@ -19,11 +19,14 @@ from dp.errors import DpError
 from dp.folders import ConfigFolder, config_folder
 from dp.io.desktop.virtual_cable import cable_advice
 from dp.io.formats.settings import SettingsFile
+from dp.io.models.installed import installed_models
 from dp.io.server.api import ports
 from dp.state.condition import silence_cause
 from dp.state.devices import PIPEWIRE, PULSEAUDIO, Device, Devices, is_hardware
+from dp.state.events.noise_models import ModelsFound
 from dp.state.events.settings import initial_state
 from dp.state.model import Settings
+from dp.state.reducer import reduce
 from dp.state.snapshot import snapshot
 
 REALTIME_ADVICE = (
@@ -62,14 +65,16 @@ def _speed(_: ConfigFolder) -> str:
 
     from dp.audio.offline import Renderer
 
-    renderer = Renderer(48000, snapshot(initial_state(CATALOGUE, Settings())))
+    state = reduce(initial_state(CATALOGUE, Settings()), ModelsFound(installed_models()))
+    model = "DeepFilterNet3" if state.status.models.installed else "RNNoise"
+    renderer = Renderer(48000, snapshot(state))
     noise = np.random.default_rng(0).normal(0, 0.02, (48000, 1)).astype(np.float32).repeat(2, axis=1)
     started = time.process_time()
     renderer.render(noise)
     load = 100 * (time.process_time() - started)
     if load > 25:
         raise AdviceError(f"The Auto chain takes {load:.0f}% of a core. Use --block 256 or more.")
-    return f"The Auto chain runs, and takes {load:.0f}% of a core."
+    return f"The Auto chain runs, and takes {load:.0f}% of a core with {model}."
 
 
 def _check_device(found: tuple[Device, ...], chosen: Devices, side: Side) -> None:
