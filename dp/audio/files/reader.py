@@ -114,7 +114,9 @@ class AudioFile(contextlib.AbstractContextManager["AudioFile"]):
         self._errors_at_open = av.logging.get_last_error()[0]
         options = {"format_whitelist": CONTAINERS, "protocol_whitelist": "none"}
         options["ignore_length"] = str(int(self._source.ignore_wav_length))
-        container = av.open(self._source, "r", container_options=options, metadata_errors="replace")
+        # Tags need not be UTF-8. PyAV 19 accepts such tags by itself, and no longer has this argument.
+        tags: dict[str, Any] = {"metadata_errors": "replace"} if int(av.__version__.split(".")[0]) < 19 else {}
+        container = av.open(self._source, "r", container_options=options, **tags)
         self._reading.enter_context(container)
         if not (tracks := container.streams.audio):
             raise DpError(f"{self.path} has no sound track.")
