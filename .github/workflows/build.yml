@@ -1,13 +1,16 @@
-# Builds and tries the receiver and a wheel for each system. The test suite itself is scripts/test.
+# Builds and tries the Windows bundle, and the receiver and a wheel for each system. The test suite is scripts/test.
 name: Build
 
 on:
   push:
-    tags: ["v*"]
   workflow_dispatch:
 
 permissions:
   contents: read
+
+concurrency:
+  group: ${{ github.workflow }}-${{ github.ref }}
+  cancel-in-progress: true
 
 env:
   MACOSX_DEPLOYMENT_TARGET: "11.0"
@@ -69,6 +72,64 @@ jobs:
         run: |
           python -m pip install wheelhouse/*.whl
           python tests/native/smoke.py
+
+  bundle:
+    runs-on: ubuntu-latest
+    container: debian:12
+    timeout-minutes: 45
+    steps:
+      - name: Install what the actions need
+        run: |
+          apt-get update
+          apt-get install --yes --no-install-recommends ca-certificates git bzip2
+      - uses: actions/checkout@v5
+      - uses: actions/setup-node@v6
+        with:
+          node-version: 20
+      - uses: mamba-org/setup-micromamba@v2
+        with:
+          init-shell: none
+          generate-run-shell: false
+      - run: scripts/bundle-windows
+      - uses: actions/upload-artifact@v5
+        with:
+          name: dp-windows-bundle
+          path: dist/
+          compression-level: 0
+          if-no-files-found: error
+      - run: scripts/wine-bundle
+
+  bundle-on-windows:
+    needs: bundle
+    runs-on: windows-latest
+    timeout-minutes: 15
+    steps:
+      - uses: actions/checkout@v5
+      - uses: actions/download-artifact@v6
+        with:
+          name: dp-windows-bundle
+          path: dist
+      # The runner has no OpenGL 2, so the window cannot be tried here.
+      - name: Try the zip
+        run: |
+          Expand-Archive (Get-Item dist/*.zip) unpacked
+          unpacked/dp/dp.com -P tests/native/smoke.py
+
+  wheels-alone:
+    runs-on: ubuntu-latest
+    timeout-minutes: 10
+    steps:
+      - uses: actions/checkout@v5
+      - name: Check that every dependency has a wheel, for each system and each Python
+        env:
+          MACOSX_DEPLOYMENT_TARGET: "15.0"
+        run: |
+          for system in x86_64-pc-windows-msvc x86_64-manylinux_2_28 aarch64-apple-darwin; do
+            for python in 3.11 3.12 3.13 3.14; do
+              pipx run uv pip install --quiet --dry-run --only-binary :all: --target unused \
+                --python-platform "$system" --python-version "$python" --requirement requirements.lock
+            done
+          done
 
   wine:
     runs-on: ubuntu-latest

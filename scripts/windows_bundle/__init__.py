@@ -1,0 +1,1 @@
+"""Assembles the Windows bundle from the wheel and the Stream Deck plugin. scripts/bundle-windows runs it."""
