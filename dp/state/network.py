@@ -32,7 +32,10 @@ class NetworkStatus:
 
 
 def opening_warning(network: Network, anonymous: str) -> str:
-    """Said before access is switched on. `anonymous` is the group of those who have not logged in, if any."""
+    """Returns the warning to show before network access is switched on.
+
+    `anonymous` is the group of clients that have not logged in, if any.
+    """
     opening = N_(
         f"That opens port {network.port}, and OSC if it is on, to every network that this machine is on, "
         "until you switch it off."

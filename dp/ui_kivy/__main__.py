@@ -11,7 +11,7 @@ from dp.ipc.parent import Parent, ParentGoneError
 
 
 def configure_kivy(hidden: bool) -> None:
-    """Before Kivy is imported, since it reads all this as it loads."""
+    """Call this before importing Kivy, which reads its configuration on import."""
     os.environ.update(KIVY_NO_ARGS="1", KIVY_NO_CONFIG="1", KIVY_NO_FILELOG="1", KIVY_LOG_MODE="PYTHON")
     os.environ.update(KIVY_TEXT="sdl2", KIVY_WINDOW="sdl2", KIVY_IMAGE="sdl2,tex", KIVY_CLIPBOARD="sdl2")
     os.environ.setdefault("SDL_VIDEO_X11_WMCLASS", "dp")

@@ -21,7 +21,7 @@ from dp.ui_kivy.widgets.displays import Drawing
 
 
 def _mixer_page(ui: Ui) -> Widget:
-    from dp.ui_kivy.mixer.console import page  # Someone who never opens it never loads it.
+    from dp.ui_kivy.mixer.console import page  # Imported on first use, to save memory.
 
     return page(ui)
 
@@ -113,7 +113,7 @@ def _top(ui: Ui) -> Box:
         nonlocal pressed_at
         if ui.state.panic is None:
             ui.act("panic_mute", muted=True)
-        elif time.monotonic() - pressed_at > CALM_S:  # A hurried hand taps again and again.
+        elif time.monotonic() - pressed_at > CALM_S:  # Repeated taps in a panic must not release it.
             ui.act("panic_mute", muted=False)
         pressed_at = time.monotonic()
 

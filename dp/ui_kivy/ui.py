@@ -27,7 +27,7 @@ class _Binding:
     last: Any = NotImplemented
 
     def update(self, source: object) -> None:
-        # What it shows may just have been removed, in which case its widget is about to be.
+        # The track or effect may just have been removed. Its widget is removed next.
         with contextlib.suppress(LookupError, RefusedError):
             if (value := self.select(source)) != self.last:
                 self.last = value
@@ -58,7 +58,7 @@ class Ui:
         binding.update(self.link.telemetry)
 
     def refresh(self) -> None:
-        """For when widgets have been pointed at another part of the same state."""
+        """Applies every binding again, after widgets were reused for other tracks."""
         for bindings, source in ((self._on_state, self.state), (self._on_telemetry, self.link.telemetry)):
             for binding in [binding for binding in bindings if binding.widget.get_root_window()]:
                 binding.update(source)

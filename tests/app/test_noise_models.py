@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 import soundfile
 
-from dp.app.noise_models import BAD_LOOKS, SpeedJudge
+from dp.app.noise_models import BAD_CHECKS, SpeedJudge
 from dp.audio import deep_filter
 from dp.audio.planner import Hosting
 from dp.audio.planner.noise_models import ModelChooser
@@ -105,7 +105,7 @@ def reading(load, xruns=0, model=DEEP_FILTER):
 @pytest.mark.parametrize(
     ("looks", "too_slow"),
     [
-        ([reading(1.2)] * BAD_LOOKS, True),
+        ([reading(1.2)] * BAD_CHECKS, True),
         ([reading(0.6, xruns) for xruns in range(10)], True),
         ([reading(0.6)] * 10, False),
         ([reading(0.1, xruns) for xruns in range(10)], False),
@@ -121,7 +121,7 @@ def test_only_a_lasting_overload_is_blamed_on_the_model(looks, too_slow):
 
 def test_the_verdict_is_told_once_and_stands_until_the_block_changes():
     judge = SpeedJudge()
-    assert [judge.look(STREAM, reading(load)) for load in [1.2] * BAD_LOOKS + [0.3] * 20][-1]
+    assert [judge.look(STREAM, reading(load)) for load in [1.2] * BAD_CHECKS + [0.3] * 20][-1]
     assert not judge.look(Stream(RATE, 256, True), reading(0.3))
     state = reduce(with_status(fresh_state(), stream=STREAM), ModelSpeedJudged(True))
     assert state.status.models.larger_block == 128

@@ -34,11 +34,11 @@ RUN_KEY = r"Software\Microsoft\Windows\CurrentVersion\Run"
 UNINSTALL_KEY = r"Software\Microsoft\Windows\CurrentVersion\Uninstall\dp"
 OTHER_SYSTEMS = {"Xlib", "jeepney", "fcntl", "resource", "termios", "pwd", "grp", "_posixshmem", "supriya_midi"}
 ACCENT, BACKGROUND = (0x6C, 0x63, 0xFF), (0x1E, 0x1E, 0x2E)
-RATE, PATIENCE_S = 48000, 180
+RATE, TIMEOUT_S = 48000, 180
 
 
 def eventually(check):
-    deadline = time.monotonic() + PATIENCE_S
+    deadline = time.monotonic() + TIMEOUT_S
     while True:
         try:
             if result := check():
@@ -50,7 +50,7 @@ def eventually(check):
 
 
 def command(*words, home=INSTALLED):
-    done = subprocess.run([home / "dp.com", *words], capture_output=True, text=True, input="", timeout=PATIENCE_S)
+    done = subprocess.run([home / "dp.com", *words], capture_output=True, text=True, input="", timeout=TIMEOUT_S)
     assert done.returncode == 0, done.stderr
     return done.stdout
 
@@ -94,7 +94,7 @@ def the_zip_plays_and_keeps_its_settings_beside_it():
         print(f"  {name} start to audio: {time.monotonic() - started:.1f} s")
         assert eventually(lambda: api("api/v1/state", settings=PORTABLE / "config"))["state"]["status"]["portable"]
         command("ctl", "quit", home=PORTABLE)
-        assert playing.wait(PATIENCE_S) == 0
+        assert playing.wait(TIMEOUT_S) == 0
     assert not SETTINGS.exists()
 
 

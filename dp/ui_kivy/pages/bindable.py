@@ -1,19 +1,15 @@
 """What a hotkey or a MIDI control can be bound to, and what to call it."""
 
-import contextlib
 import functools
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
 from dp.language import N_, tr
-from dp.state import bindings
 from dp.state.edits import chain_of
-from dp.state.event import ACTIONS, RefusedError
 from dp.state.events.chain import effect_at, parameters_of
-from dp.state.faders import VOLUMES
 from dp.state.mixer import MICROPHONE
 from dp.state.model import SLOT_LABELS, AppState
-from dp.ui_kivy.ui import Page, Ui
+from dp.ui_kivy.ui import Ui
 from dp.ui_kivy.widgets.forms import Option, menu
 
 Params = Mapping[str, Any]
@@ -32,7 +28,7 @@ FAVOURITES: list[Favourite] = [
 ]
 
 
-def _favourites() -> Iterator[Favourite]:
+def favourites() -> Iterator[Favourite]:
     for label, action, params, held in FAVOURITES:
         yield tr(label), action, params, held
     for slot, label in enumerate(SLOT_LABELS):
@@ -51,7 +47,7 @@ def label_of(state: AppState, action: str, params: Params, held: bool) -> str:
                     return track.name if key == "track" else f"{key} {track.name}"
         return str(value) if action == "recall_scene" else f"{key} {value}"
 
-    named = (label for label, *binding in _favourites() if binding == [action, params, held])
+    named = (label for label, *binding in favourites() if binding == [action, params, held])
     details = ", ".join(detail(key, value) for key, value in params.items() if key != "value" or value)
     words = tr(action.replace("_", " ").capitalize()) + ":" * bool(details)
     return next(named, " ".join(filter(None, [words, details, tr("while held") * held])))
@@ -72,24 +68,3 @@ def parameter_options(ui: Ui, bind: Bind, track: int) -> Iterator[Option]:
         label = label if effect.name or effect.plugin else tr(label)
         page = menu(label, functools.partial(parameters, index))
         yield Option(tr("A parameter of {label}", label=label), functools.partial(ui.open, page), tr("Fader"))
-
-
-def action_menu(ui: Ui, bind: Bind, faders: bool) -> Page:
-    def options(state: AppState) -> Iterator[Option]:
-        if state.desk.enabled:
-            from dp.ui_kivy.mixer.bindable import mixer_options  # Loaded only for those who use the mixer.
-
-            yield from mixer_options(ui, bind, faders)
-        if faders:
-            for target, scale in VOLUMES.items():
-                choose = functools.partial(bind, "set_volume", {"target": target}, False)
-                yield Option(tr("Input gain") if target == "input" else tr(scale.label), choose, tr("Fader"))
-            yield from parameter_options(ui, bind, MICROPHONE)
-        for label, *binding in _favourites():
-            yield Option(label, functools.partial(bind, *binding))  # type: ignore[arg-type]
-        for action in sorted(ACTIONS.keys() - {favourite[1] for favourite in _favourites()}):
-            with contextlib.suppress(RefusedError):
-                bindings.check(action, {})
-                yield Option(label_of(state, action, {}, False), functools.partial(bind, action, {}, False))
-
-    return menu(tr("What should it do?"), options)

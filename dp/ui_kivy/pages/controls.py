@@ -10,7 +10,8 @@ from dp.state.hotkeys import Hotkey
 from dp.state.model import AppState
 from dp.ui_kivy import theme
 from dp.ui_kivy.pages import midi
-from dp.ui_kivy.pages.bindable import Params, action_menu, label_of
+from dp.ui_kivy.pages.action_menu import action_menu
+from dp.ui_kivy.pages.bindable import Params, label_of
 from dp.ui_kivy.pages.binding_rows import adding_row, binding_row
 from dp.ui_kivy.pages.chain import Handle, reorderable
 from dp.ui_kivy.theme import TARGET

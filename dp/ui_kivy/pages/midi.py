@@ -12,7 +12,8 @@ from dp.state.codec import dump
 from dp.state.controls import FADER_MODES, FINE_OFFSET, MidiBinding
 from dp.state.model import AppState
 from dp.ui_kivy import theme
-from dp.ui_kivy.pages.bindable import Params, action_menu, label_of
+from dp.ui_kivy.pages.action_menu import action_menu
+from dp.ui_kivy.pages.bindable import Params, label_of
 from dp.ui_kivy.pages.binding_rows import adding_row, binding_row
 from dp.ui_kivy.ui import Page, Ui
 from dp.ui_kivy.widgets.basics import Text, card, column, heading, note, rebuilt, row, scroll, sized

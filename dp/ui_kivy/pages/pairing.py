@@ -75,7 +75,7 @@ def _code_page(kind: str, name: str) -> Page:
             poll(answer["id"])
 
         def poll(id: str, *_: object) -> None:
-            if not code.get_root_window():  # A code that nobody is shown must not stay good.
+            if not code.get_root_window():  # The page has closed, so cancel the code.
                 withdraw()
             elif offer.get("id") == id:
                 ui.link.call(lambda: request("GET", f"pairings/{id}"), functools.partial(follow, id))

@@ -36,7 +36,7 @@ def _application(ui: Ui) -> Box:
             "https://...",
         )
 
-    def news(update: Update | None) -> list[Widget]:
+    def update_notice(update: Update | None) -> list[Widget]:
         if not update:
             return [note(tr("This is dp {version}. Its translations are model-written.", version=dp.__version__))]
         return [
@@ -64,7 +64,7 @@ def _application(ui: Ui) -> Box:
         preference(ui, tr("Start with the system"), "start_with_system"),
         preference(ui, tr("Start hidden in the tray"), "start_hidden"),
         chooser(ui, tr("Update check"), lambda state: state.preferences.release_address or tr("Off"), address),
-        rebuilt(ui, lambda state: state.status.update, news),
+        rebuilt(ui, lambda state: state.status.update, update_notice),
         row(
             _opens(ui, tr("First-run guide"), "book-open", welcome.page),
             _confirmed(ui, tr("Quit dp"), "power", tr("The voice goes off air."), "quit"),

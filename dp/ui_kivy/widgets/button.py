@@ -45,7 +45,7 @@ class Control(Box):
         raise NotImplementedError
 
     def takes(self, touch: Any) -> bool:
-        """By where it began, since a quick finger has moved on already."""
+        """Whether the touch began on this control. A quick drag may have left it already."""
         return bool(self.collide_point(*touch.opos) and not touch.is_mouse_scrolling)
 
     def _mark(self, *_: object) -> None:

@@ -1,4 +1,4 @@
-// The two ways in: a password, and the code of a pairing link.
+// Logging in, with a password or with the code of a pairing link.
 
 import { request } from "../core/http.js";
 import { tr } from "../core/language.js";

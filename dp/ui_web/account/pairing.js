@@ -26,7 +26,7 @@ function qrCode(rows) {
   return canvas;
 }
 
-/** Closing it ends the code. @param {Offer} offer @param {() => void} paired */
+/** Shows the QR code. Closing the sheet cancels the code. @param {Offer} offer @param {() => void} paired */
 async function showOffer({ id, link, qr, seconds }, paired) {
   const until = performance.now() + seconds * 1000;
   const [code, left, outcome] = [qrCode(qr), h("p"), h("p", { role: "status" })];
@@ -52,7 +52,7 @@ async function showOffer({ id, link, qr, seconds }, paired) {
       : tr("The code has run out."),
   );
   if (isPaired) paired();
-  else await request(`pairings/${id}/cancel`, {}).catch(() => null); // It runs out by itself, too.
+  else await request(`pairings/${id}/cancel`, {}).catch(() => null); // If this fails, the code still expires.
 }
 
 /** @param {string} anonymous */

@@ -3,7 +3,7 @@
 import { tr } from "./language.js";
 
 const PATIENCE_MS = 15000;
-const SLOWEST_BYTES_PER_MS = 50; // As dp has it.
+const SLOWEST_BYTES_PER_MS = 50; // The server's own minimum rate.
 
 export class ApiError extends Error {
   /** @param {number} status 0 if dp did not answer. @param {string} reason */

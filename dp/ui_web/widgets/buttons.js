@@ -14,12 +14,12 @@ import { session } from "../core/session.js";
 function clickForSecondFinger({ pointerType, isPrimary, clientX, clientY, currentTarget }) {
   const control = /** @type {HTMLElement} */ (currentTarget);
   if (pointerType !== "touch" || isPrimary || !control.contains(document.elementFromPoint(clientX, clientY))) return;
-  // One that does make it must not make a second.
+  // Suppress the browser's own click, where it does send one.
   control.addEventListener("touchend", (end) => end.cancelable && end.preventDefault(), { once: true });
   control.click();
 }
 
-/** Or a held Enter would switch a mute on and off. @param {KeyboardEvent} event */
+/** Ignores key repeat, or a held Enter would switch a mute on and off. @param {KeyboardEvent} event */
 const ignoreRepeats = (event) => event.repeat && event.key === "Enter" && event.preventDefault();
 
 /** @param {Child} label @param {() => void} onclick @param {Look} [look] */

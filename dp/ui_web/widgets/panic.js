@@ -26,12 +26,12 @@ export function panicButton() {
     Boolean(state.panic),
   );
 
-  // A hurried finger slides, or stays down, and then there is no click.
+  // Engage on pointerdown: a hurried finger may slide or stay down, and never click.
   control.addEventListener("pointerdown", (event) => {
     isSettingOff = !control.disabled && event.button === 0 && !mayRelease();
     if (isSettingOff) session.act("panic_mute", { muted: true });
   });
-  // However long it stayed, lifting it is no release.
+  // The click that ends the engaging press must not release panic.
   control.addEventListener("pointerup", () => isSettingOff && stir(), { capture: true });
 
   let wasOn = isOn();

@@ -6,7 +6,7 @@
 
 namespace dp {
 
-// Decides, for each denoised frame, whether to let it out and what to put back.
+// Decides, for each denoised frame, whether the gate opens and how much of the original is mixed back.
 //
 // A model's output is one to three frames behind its input, so every decision sees that far ahead.
 class VoiceJudge {

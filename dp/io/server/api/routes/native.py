@@ -58,7 +58,7 @@ def native_routes(
         action = parse_action(name, params)
         if isinstance(action, SelectDevices | SelectMonitor) and attempt(store.state, action)[1] == "refused":
             access.require_action(caller(), name, params)
-            await list_devices()  # It may have been plugged in a moment ago.
+            await list_devices()  # The device may have been plugged in a moment ago.
         entry = await access.dispatch(caller(), action, source())
         return reply(result_message(entry), STATUS[entry.outcome])
 
