@@ -1,6 +1,7 @@
 """Finds dp's English in its source: what is marked for translation, and what looks as if it should be."""
 
 import ast
+import itertools
 import re
 from collections.abc import Iterator
 from pathlib import Path
@@ -10,7 +11,7 @@ import attrs
 
 from dp.effects.catalogue import CATALOGUE
 from dp.effects.starters import STARTERS
-from dp.language.catalogue import FIELD
+from dp.language.catalogue import FIELD, NESTED_FIELDS
 from dp.state import faders
 from dp.state.event import ACTIONS
 from dp.state.outputs import OUTPUTS
@@ -19,7 +20,13 @@ ROOT = Path(__file__).parents[1]
 WINDOW, REMOTE = ROOT / "dp" / "ui_kivy", ROOT / "dp" / "ui_web"
 # The last argument of these reaches the user as a notice, a refusal or a problem. It needs no mark.
 MESSAGE_CALLS = {"Noticed", "with_notice", "RefusedError", "DeniedError", "DpError", "KeyboardError", "StreamLost"}
-COMMAND_LINE = ("dp/cli/", "dp/client.py", "dp/audio/offline.py", "dp/io/desktop/receiver_install.py")  # It is English.
+COMMAND_LINE = (
+    "dp/cli/",
+    "dp/client.py",
+    "dp/audio/offline.py",
+    "dp/io/formats/replay",
+    "dp/io/formats/key_script.py",
+)  # It is English.
 SHOWN_FIELDS = ("label", "choices", "summary", "description", "category", "hint", "title")  # Of the shared tables.
 # Words that are the same in every language, and names that only code reads.
 NOT_PROSE = re.compile(
@@ -67,22 +74,35 @@ def field_name(node: ast.expr) -> str:
     return "value"
 
 
+def _with_distinct_fields(template: str) -> str:
+    seen: list[str] = []
+
+    def rename(field: re.Match[str]) -> str:
+        seen.append(field[1])
+        return "{" + "other_" * (seen.count(field[1]) - 1) + field[1] + "}"
+
+    return FIELD.sub(rename, template)
+
+
+def _part(part: ast.expr, assigned: dict[str, list[ast.expr]]) -> list[str]:
+    """A variable that holds only words is written out, since a translator needs the whole sentence."""
+    if not isinstance(part, ast.FormattedValue):
+        return list(_templates(part, {}))
+    name = field_name(part.value)
+    is_variable = isinstance(part.value, ast.Name) and not name.endswith(NESTED_FIELDS)
+    words = [text for text in _templates(part.value, assigned) if " " in text] if is_variable else []
+    return words or [f"{{{name}}}"]
+
+
 def _templates(node: ast.expr, assigned: dict[str, list[ast.expr]]) -> Iterator[str]:
     """Every text that the expression can give. A variable is followed to what its file assigns to it."""
     match node:
         case ast.Constant(str(text)):
             yield text
         case ast.JoinedStr(parts):
-            text = ""
-            for part in parts:
-                if isinstance(part, ast.FormattedValue):
-                    name = field_name(part.value)
-                    while f"{{{name}}}" in text:
-                        name = f"other_{name}"
-                    text += f"{{{name}}}"
-                else:
-                    text += "".join(_templates(part, {}))
-            yield text
+            yield from map(_with_distinct_fields, map("".join, itertools.product(*(_part(p, assigned) for p in parts))))
+        case ast.Call(func=ast.Name("N_"), args=[inner]):
+            yield from _templates(inner, assigned)
         case (
             ast.IfExp(body=first, orelse=second)
             | ast.BinOp(left=first, right=second)
@@ -92,7 +112,7 @@ def _templates(node: ast.expr, assigned: dict[str, list[ast.expr]]) -> Iterator[
             yield from _templates(second, assigned)
         case ast.Name(name):
             for value in assigned.get(name, []):
-                yield from _templates(value, {})
+                yield from _templates(value, {other: values for other, values in assigned.items() if other != name})
 
 
 def _marked_python(path: Path) -> Iterator[Phrase]:
@@ -101,14 +121,16 @@ def _marked_python(path: Path) -> Iterator[Phrase]:
     for node in nodes:
         if isinstance(node, ast.Assign) and isinstance(node.targets[0], ast.Name):
             assigned.setdefault(node.targets[0].id, []).append(node.value)
+    is_message = WINDOW not in path.parents
     for call in (node for node in nodes if isinstance(node, ast.Call) and node.args):
         if (name := _called(call)) == "trn":
             yield Phrase(ast.literal_eval(call.args[0]), path, ast.literal_eval(call.args[1]))
         elif name == "tr":
             yield from (Phrase(text, path) for text in _templates(call.args[0], {}))
         elif name == "N_" or name in MESSAGE_CALLS:
-            is_message = WINDOW not in path.parents
-            yield from (Phrase(text.strip(), path, "", is_message) for text in _templates(call.args[-1], assigned))
+            names = [node for node in ast.walk(call.args[-1]) if isinstance(node, ast.Name)]
+            for node in (call.args[-1], *(name for name in names if name.id.lower().endswith(NESTED_FIELDS))):
+                yield from (Phrase(text.strip(), path, "", is_message) for text in _templates(node, assigned))
 
 
 def _js_tokens(source: str) -> Iterator[re.Match[str]]:
@@ -145,6 +167,7 @@ def _tables() -> Iterator[Phrase]:
     scales = {name: value for name, value in vars(faders).items() if name.isupper()}
     yield from (Phrase(text, ROOT / "dp" / "effects") for text in _shown(dict(CATALOGUE)))
     yield from (Phrase(name.replace("_", " ").capitalize(), WINDOW / "pages" / "bindable.py") for name in ACTIONS)
+    yield from (Phrase(side, ROOT / "dp" / "state") for side in ("input", "output"))
     yield from (Phrase(slot.name, ROOT / "dp" / "effects") for slot in STARTERS.values())
     yield from (
         Phrase(text, ROOT / "dp" / "state") for text in [*_shown(scales), *(row.button for row in OUTPUTS.values())]

@@ -7,6 +7,7 @@ import anyio
 
 from dp.ipc import shared_memory
 from dp.ipc.child import Child, spawn
+from dp.language import N_
 from dp.state.events.presses import KeysListening, LaneKeyed, PressLane, presses_in
 from dp.state.model import AppState
 from dp.state.snapshot import press_queue
@@ -92,7 +93,7 @@ class _Service:
 
     async def _listen(self) -> str:
         """Returns why it ended."""
-        problem = "The keyboard's process stopped."
+        problem = N_("The keyboard's process stopped.")
         async with (
             spawn("dp.io.controls.keyboard.lanes", logging.getLogger("dp.keys")) as child,
             anyio.create_task_group() as tasks,

@@ -6,6 +6,7 @@ import anyio
 from attrs import evolve
 
 from dp.app.first_run import apply_or_raise
+from dp.language import N_
 from dp.state.devices import NONE, Devices, Overrides, is_hardware
 from dp.state.events.devices import SelectDevices
 from dp.state.events.lanes import ChooseProfile, ImportProfile
@@ -61,9 +62,13 @@ def choose_output(store: Store, asked: SelectDevices) -> None:
 
 def _why_silent(state: AppState) -> str:
     causes = {
-        "Panic is on. To lift it: dp ctl panic_mute muted=false": state.panic is not None,
-        "The output is muted. To unmute it: dp ctl toggle_mute muted=false": not (state.panic or state.paths).output,
-        "The output volume is 0. To raise it: dp ctl set_volume target=output value=1": not state.setup.output_volume,
+        N_("Panic is on. To lift it: dp ctl panic_mute muted=false"): state.panic is not None,
+        N_("The output is muted. To unmute it: dp ctl toggle_mute muted=false"): not (
+            state.panic or state.paths
+        ).output,
+        N_(
+            "The output volume is 0. To raise it: dp ctl set_volume target=output value=1"
+        ): not state.setup.output_volume,
     }
     return next((cause for cause, holds in causes.items() if holds), "")
 

@@ -6,6 +6,7 @@ from collections import deque
 import anyio
 
 from dp.effects.auto_gain import AUTO_GAIN
+from dp.language import N_
 from dp.state.events.notices import Noticed
 from dp.state.model import AppState
 from dp.state.snapshot import SILENCE_DB, Telemetry, devices_in_use, snapshot
@@ -50,7 +51,7 @@ class LevelJudge:
             self._clipped.append(int(now))
         if len(self._clipped) < CLIPPED_SECONDS or now - self._clipped[0] > CLIP_WINDOW_S:
             return None
-        return f"The microphone is clipping. Turn down {KNOB}. dp's input gain cannot undo clipping."
+        return N_(f"The microphone is clipping. Turn down {KNOB}. dp's input gain cannot undo clipping.")
 
     def _quiet(self, state: AppState, telemetry: Telemetry, now: float) -> str | None:
         """Only Auto Gain knows the level of the voice apart from the room's."""
@@ -67,8 +68,8 @@ class LevelJudge:
         if now - self._quiet_since < QUIET_FOR_S:
             return None
         if lufs - 20 * math.log10(self._input_gain) >= QUIET_LUFS:
-            return "The voice is too quiet for Auto Gain to make up. Turn up dp's input gain."
-        return (
+            return N_("The voice is too quiet for Auto Gain to make up. Turn up dp's input gain.")
+        return N_(
             f"The microphone is too quiet, by about {GOOD_LUFS - lufs:.0f} dB. Move closer, or turn up {KNOB}. "
             "Failing that, raise Most gain in Auto Gain."
         )

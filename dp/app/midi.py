@@ -10,6 +10,7 @@ from dp.io.controls.midi.ports import Needed
 from dp.io.controls.midi.report import PortReport
 from dp.io.controls.midi.system import midi_api
 from dp.ipc.child import Child, spawn
+from dp.language import N_
 from dp.state.controls import MidiLearn
 from dp.state.events.midi import MidiLearnt, MidiPortsChanged
 from dp.state.model import AppState
@@ -60,7 +61,7 @@ class MidiService:
         listen, refreshes = demand
         while True:
             if not midi_api():
-                self._report(PortReport("There is no MIDI system on this machine, so MIDI control is off."))
+                self._report(PortReport(N_("There is no MIDI system on this machine, so MIDI control is off.")))
             elif listen:
                 await self._listen()
             else:

@@ -9,6 +9,7 @@ import anyio
 from dp.effects.noise_removal import DEEP_FILTER
 from dp.io.models.installed import LONGEST_DOWNLOAD_S, file_stamps, installed_models
 from dp.ipc.child import spawn
+from dp.language import N_
 from dp.state.events.noise_models import ModelDownloadEnded, ModelDownloadMoved, ModelsFound, ModelSpeedJudged
 from dp.state.model import Stream
 from dp.state.noise_models import ModelName
@@ -49,7 +50,7 @@ async def _report_installed(store: Store) -> None:
 async def _download(store: Store, name: ModelName | None) -> None:
     if not name:
         return
-    problem = "The model's download was interrupted. Try again."
+    problem = N_("The model's download was interrupted. Try again.")
     async with spawn("dp.io.models.downloader", logging.getLogger("dp.app")) as downloader:
         await downloader.send(name)
         async for message in downloader.messages(LONGEST_DOWNLOAD_S):

@@ -7,6 +7,7 @@ from pathlib import Path
 import anyio
 
 from dp.ipc.child import spawn
+from dp.language import N_
 from dp.state.events.desktop import SoundCheckMoved
 from dp.state.events.notices import Noticed
 from dp.state.snapshot import SILENCE_DB
@@ -35,7 +36,7 @@ class SoundChecker:
             self._store.dispatch(SoundCheckMoved("recording", self._folder.name))
         elif phase == "recording":
             if not await self._hears_anything():
-                cause = self._store.state.status.input_problem or "Check that the right microphone is chosen."
+                cause = self._store.state.status.input_problem or N_("Check that the right microphone is chosen.")
                 self._store.dispatch(Noticed("warning", f"The sound check recorded only silence. {cause}"))
             self._store.dispatch(SoundCheckMoved("ready"))
         elif phase in ("before", "after") and self._folder:

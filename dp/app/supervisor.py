@@ -20,6 +20,7 @@ from dp.state.store import Store
 TIMEOUT_S = 8  # A driver may take some seconds to open.
 MOST_FAILED_STARTS = 3  # After this many engine crashes at start-up, dp goes on with no list of devices.
 HEALTHY_AFTER_S, LONGEST_PAUSE_S = 5, 5
+HEADPHONES = "Headphones"
 
 
 async def _keep_running(
@@ -118,11 +119,12 @@ async def supervise_monitor(store: Store, telemetry: CombinedTelemetry) -> None:
         if isinstance(message, Telemetry):
             telemetry.from_monitor(message)
         elif isinstance(message, StreamOpened):
-            store.dispatch(MonitorChanged(message.stream), "monitor")
+            store.dispatch(MonitorChanged(message.stream, label=HEADPHONES), "monitor")
         elif isinstance(message, StreamLost):
-            store.dispatch(MonitorChanged(problem=message.reason), "monitor")
+            store.dispatch(MonitorChanged(problem=message.reason, label=HEADPHONES), "monitor")
         elif isinstance(message, Noticed):
-            store.dispatch(Noticed(message.level, f"Monitor: {message.text}"), "monitor")
+            problem = message.text
+            store.dispatch(Noticed(message.level, f"Headphones: {problem}"), "monitor")
 
     async def send(monitor: Child) -> None:
         await _send_each(store, monitor_snapshot, monitor)

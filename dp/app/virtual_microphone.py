@@ -14,6 +14,7 @@ from anyio import to_thread
 from dp.audio.devices.server import SoundServer, SourceStatus
 from dp.errors import DpError
 from dp.io.desktop.virtual_cable import cable_advice
+from dp.language import N_
 from dp.state.devices import VIRTUAL_SOURCE_LABEL
 from dp.state.events.notices import Noticed
 from dp.state.events.outputs import SoundServerChanged, VirtualMicrophoneChanged
@@ -21,7 +22,7 @@ from dp.state.model import AppState
 from dp.state.store import Store
 
 RETRY_S, SETTLE_S = 0.5, 0.02
-NO_SERVER = "neither PipeWire nor PulseAudio is running"
+NO_SERVER = N_("neither PipeWire nor PulseAudio is running")
 
 
 def find_server(on_change: Callable[[], None] = lambda: None) -> SoundServer | None:

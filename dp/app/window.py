@@ -11,6 +11,7 @@ import anyio
 from dp.io.desktop import launcher
 from dp.io.desktop.alert import alert, has_no_terminal
 from dp.ipc.child import spawn
+from dp.language import N_
 from dp.state.events.notices import Noticed
 from dp.state.store import Store
 
@@ -34,8 +35,8 @@ async def keep_window(store: Store, port: int, at_start: bool) -> None:
                 await anyio.to_thread.run_sync(launcher.install)
             goodbyes = [message async for message in window.messages(math.inf)]
         answered = store.state.status.window_requests
-        what = goodbyes[-1] if goodbyes else "stopped (dp.log may say why)"
-        notice = f"The window {what}, and the audio goes on. Run dp again to open it."
+        problem = goodbyes[-1] if goodbyes else N_("stopped (dp.log may say why)")
+        notice = f"The window {problem}, and the audio goes on. Run dp again to open it."
         store.dispatch(Noticed("info", notice))
-        if has_no_terminal() and what != "is closed":  # Nothing else would show that dp is still on the air.
+        if has_no_terminal() and problem != "is closed":  # Nothing else would show that dp is still on the air.
             threading.Thread(target=alert, args=[notice], daemon=True).start()

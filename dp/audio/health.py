@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Callable
 
+from dp.language import N_
 from dp.state.devices import is_hardware
 from dp.state.event import Event
 from dp.state.events.devices import InputChecked
@@ -12,12 +13,14 @@ from dp.state.snapshot import SILENCE_DB, Level, Snapshot
 
 SILENT_AFTER_S, UNPLUGGED_AFTER_S = 3, 0.5
 CAUSES = {
-    "darwin": "macOS may be refusing dp the microphone: allow it in System Settings, Privacy & Security, Microphone.",
-    "win32": "Check its mute button, and that Windows' privacy settings let desktop apps use the microphone.",
+    "darwin": N_(
+        "macOS may be refusing dp the microphone: allow it in System Settings, Privacy & Security, Microphone."
+    ),
+    "win32": N_("Check its mute button, and that Windows' privacy settings let desktop apps use the microphone."),
 }
-USUAL_CAUSE = "Check its mute button, and that it is not muted in the system's sound settings."
-LOOP = "dp's output leads back into its input, so it hears only itself. Choose a real microphone as the input."
-NO_GAIN = "The input gain is at zero. Turn it up."
+USUAL_CAUSE = N_("Check its mute button, and that it is not muted in the system's sound settings.")
+LOOP = N_("dp's output leads back into its input, so it hears only itself. Choose a real microphone as the input.")
+NO_GAIN = N_("The input gain is at zero. Turn it up.")
 
 
 class InputWatch:
@@ -37,7 +40,7 @@ class InputWatch:
             self._heard_at = now
         problem = LOOP if loops else ""
         if not problem and now - self._heard_at >= SILENT_AFTER_S:
-            problem = f"The microphone gives only silence. {self._cause}" if snapshot.input_gain else NO_GAIN
+            problem = N_(f"The microphone gives only silence. {self._cause}") if snapshot.input_gain else NO_GAIN
         if problem != self._problem:
             self._problem = problem
             self._tell(InputChecked(problem))
@@ -59,7 +62,7 @@ class MonitorWatch:
         elif connected:
             status = MonitorChanged(stream)
         elif now - self._connected_at >= UNPLUGGED_AFTER_S:
-            status = MonitorChanged(problem=f"The output {name!r} is not connected. dp waits for it.")
+            status = MonitorChanged(problem=N_(f"The output {name!r} is not connected. dp waits for it."))
         else:
             return
         if status != self._reported:

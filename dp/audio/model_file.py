@@ -6,6 +6,7 @@ from pathlib import Path
 
 from dp.errors import DpError
 from dp.folders import models_folder
+from dp.language import N_
 
 MAGIC, VERSION = b"DPMODEL\0", 1
 HEADER = struct.Struct("<8sIII")  # Magic, version, the weights' length, and their CRC-32.
@@ -22,7 +23,7 @@ def pack(weights: bytes) -> bytes:
 
 
 def read_weights(name: str) -> bytes:
-    path, advice = model_path(name), f"Run `dp model install {name}`."
+    path, advice = model_path(name), N_(f"Run `dp model install {name}`.")
     try:
         if not path.is_file():
             raise DpError(f"The model {name} is not installed in {path.parent}. {advice}")

@@ -13,9 +13,10 @@ FOLDER = Path(__file__).parent
 ENGLISH = "en"
 MESSAGE_COMMENT = "message"  # The extracted comment on entries that arrive with their fields filled in.
 # Fields whose names end like this hold more of dp's English. Any other field is left as it is.
-NESTED_FIELDS = ("reason", "problem", "error", "cause", "advice", "label")
+NESTED_FIELDS = ("reason", "problem", "error", "cause", "advice", "label", "subject", "side", "role")
 LONGEST_MESSAGE = 600  # Matching a template can take the square of the length.
 FIELD = re.compile(r"\{(\w+)\}")
+LISTED = re.compile(r"(?:^|(?<=, ))[^,()]+?(?= \(|,|$)")  # Each label of a `labels` field: "Chat (Discord), OBS".
 
 
 @frozen
@@ -44,6 +45,8 @@ class Catalogue:
             if found := _pattern(template).fullmatch(english):
                 values = dict(zip(FIELD.findall(template), found.groups(), strict=True))
                 values |= {name: self.message(values[name]) for name in values if name.endswith(NESTED_FIELDS)}
+                if "labels" in values:
+                    values["labels"] = LISTED.sub(lambda label: self.texts.get(label[0], label[0]), values["labels"])
                 return self.texts[template].format(**values)
         return None
 

@@ -2,12 +2,14 @@
 
 from attrs import frozen
 
+from dp.language import N_
+
 APPLICATION, DESKTOP = "app:", "desktop"
 VIRTUAL_OUTPUT = "virtual:"  # `virtual:Game` makes an output called "dp Game", and takes what is sent to it.
 SPEAKERS = "speakers:"  # All that an output plays, dp included. Only the echo canceller listens to this.
 USUAL_VIRTUAL_OUTPUTS = ("Game", "Music")
 MOST_APPLICATIONS, MOST_VIRTUAL_OUTPUTS = 32, 16
-LOOPBACK_ADVICE = (
+LOOPBACK_ADVICE = N_(
     "On macOS, dp hears other applications through a loopback device. Install BlackHole, make a Multi-Output Device "
     "of it and your speakers in Audio MIDI Setup, and play to that. Then choose BlackHole here."
 )

@@ -9,6 +9,7 @@ import anyio
 import anyio.lowlevel
 from anyio.abc import TaskGroup
 
+from dp.language import N_
 from dp.state.entry import Entry
 from dp.state.event import Action, RefusedError
 from dp.state.model import AppState
@@ -90,5 +91,5 @@ class BackupQueue:
             return str(refusal)
         except Exception:
             logging.getLogger("dp.store").exception("a backup failed")
-            return f"{action.type} needs a backup first, which failed. dp's log has the cause"
+            return N_(f"{action.type} needs a backup first, which failed. dp's log has the cause")
         return ""

@@ -2,6 +2,7 @@
 
 from typing import Literal
 
+from dp.language import N_
 from dp.state.devices import NONE
 from dp.state.latest import once_per_state
 from dp.state.mix import Mix
@@ -11,8 +12,8 @@ from dp.state.outputs import OUTPUTS, Kind, Output
 from dp.state.snapshot import snapshot
 
 Condition = Literal["panic", "muted", "lost", "idle", "on air", "silent"]
-VIRTUAL_LOOP = "dp's input is its own dp Microphone, which is silenced so that it cannot feed back"
-VIRTUAL_LOOP_ADVICE = "Make a real microphone the system's default input, or choose another input."
+VIRTUAL_LOOP = N_("dp's input is its own dp Microphone, which is silenced so that it cannot feed back")
+VIRTUAL_LOOP_ADVICE = N_("Make a real microphone the system's default input, or choose another input.")
 
 
 def outputs_reached(mix: Mix, track: int) -> set[Output]:
@@ -68,12 +69,13 @@ def condition(state: AppState) -> Condition:
 
 def explanation(state: AppState) -> str:
     if state.status.keys.alone and condition(state) in ("idle", "muted"):
-        return "No microphone is open" if state.paths.output else "The main output is off"
+        return N_("No microphone is open") if state.paths.output else N_("The main output is off")
+    labels = ", ".join(dict.fromkeys(_label(state, kind) for kind in listeners(state)))
     return {
-        "on air": "To " + ", ".join(dict.fromkeys(_label(state, kind) for kind in listeners(state))),
-        "muted": "The microphone is muted" if state.input_muted else "The main output is off",
+        "on air": N_(f"To {labels}"),
+        "muted": N_("The microphone is muted") if state.input_muted else N_("The main output is off"),
         "silent": silence_cause(state),
-        "panic": "Every output is silent",
-        "lost": "Waiting for the same device",
-        "idle": "The voice reaches no output" if state.desk.enabled else "No output is chosen",
+        "panic": N_("Every output is silent"),
+        "lost": N_("Waiting for the same device"),
+        "idle": N_("The voice reaches no output") if state.desk.enabled else N_("No output is chosen"),
     }[condition(state)]

@@ -4,12 +4,13 @@ from typing import Annotated
 
 from attrs import frozen
 
+from dp.language import N_
 from dp.state.codec import InvalidError, Name, PathText, Range
 
 NONE, DEMO, FILE, UXD, STANDARD_OUTPUT = "none", "demo", "file:", "uxd", "file:-"
 PIPEWIRE, PULSEAUDIO = "PipeWire", "PulseAudio"  # Host APIs that dp adds to PortAudio's.
 SOUND_SERVERS = (PIPEWIRE, PULSEAUDIO)
-SYSTEM_DEFAULT = "System default"  # A device that follows the desktop's own choice.
+SYSTEM_DEFAULT = N_("System default")  # A device that follows the desktop's own choice.
 VIRTUAL_SOURCE, VIRTUAL_SOURCE_LABEL = "dp_microphone", "dp Microphone"
 
 Rate = Annotated[int, Range(8000, 192000)]

@@ -2,6 +2,7 @@
 
 from typing import Literal
 
+from dp.language import N_
 from dp.state.event import Action, Event, RefusedError
 from dp.state.events.history import remember
 from dp.state.model import AppState
@@ -12,7 +13,7 @@ Outcome = Literal["applied", "blocked", "refused"]
 def attempt(state: AppState, event: Event) -> tuple[AppState, Outcome, str]:
     """Pure. An event that is blocked or refused leaves the state as it was, and has a reason."""
     if state.panic is not None and isinstance(event, Action) and event.blocked_by_panic:
-        return state, "blocked", "blocked by panic mute"
+        return state, "blocked", N_("blocked by panic mute")
     try:
         after = event.apply(state)
     except RefusedError as refusal:

@@ -43,10 +43,10 @@ def is_wide() -> bool:
 
 
 def fit(width: float, height: float, density: float) -> bool:
-    """Returns whether pages must be made again. A larger window first shows more, and only then grows its units."""
+    """Returns whether pages must be made again."""
     global _scale, _is_wide
     old = _scale, _is_wide
-    _scale = max(density, round(min(width / 1400, height / 820), 1), 1.0)
+    _scale = max(density, round(min(width / 1200, height / 720), 1), 1.0)
     _is_wide = width >= u(WIDE)
     return (_scale, _is_wide) != old
 

@@ -11,6 +11,7 @@ from dp.audio.devices.system import DeviceLink
 from dp.audio.link import Link, ring_for
 from dp.audio.ports import MARGIN_S, Listener
 from dp.errors import DpError
+from dp.language import N_
 from dp.state.applications import DESKTOP, SPEAKERS, VIRTUAL_OUTPUT, Application
 from dp.state.devices import SYSTEM_DEFAULT
 
@@ -35,10 +36,10 @@ def _explain(source: Source, result: int) -> str:
     if result == DEVICE_INVALIDATED:  # It was unplugged, or its format has changed. The next attempt settles which.
         return ""
     if result == DEVICE_IN_USE:
-        return "A program has the output in exclusive mode, in which Windows lets nothing listen to it."
+        return N_("A program has the output in exclusive mode, in which Windows lets nothing listen to it.")
     if source.output:
-        return f"Windows would not let dp listen to the output (error 0x{result:08X})."
-    return f"Windows would not capture it (error 0x{result:08X}). That needs Windows 11, or build 20348 or later."
+        return N_(f"Windows would not let dp listen to the output (error 0x{result:08X}).")
+    return N_(f"Windows would not capture it (error 0x{result:08X}). That needs Windows 11, or build 20348 or later.")
 
 
 class _Tap:

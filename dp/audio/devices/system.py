@@ -8,6 +8,7 @@ from dp.audio.core import Core
 from dp.audio.link import Link
 from dp.audio.planner import Port
 from dp.errors import DpError
+from dp.language import N_
 from dp.state.devices import Device, Devices
 
 Side = Literal["input", "output"]
@@ -18,7 +19,7 @@ class AbsentError(DpError):
 
     @classmethod
     def of(cls, side: Side, name: str) -> "AbsentError":
-        return cls(f"The {side} {name!r} is not connected. dp waits for it.")
+        return cls(N_(f"The {side} {name!r} is not connected. dp waits for it."))
 
 
 class DeviceLink(Link):

@@ -12,6 +12,7 @@ import numpy as np
 from dp.audio.files.downmix import Audio, to_stereo
 from dp.audio.files.source import Source
 from dp.errors import DpError
+from dp.language import N_
 
 if TYPE_CHECKING:
     import av
@@ -82,13 +83,13 @@ class AudioFile(contextlib.AbstractContextManager["AudioFile"]):
         """Says what audio was left out. Call it after `pieces` has ended."""
         remarks, read = [], f"{self._decoded_s:.1f} s"
         if self._tracks > 1:
-            remarks.append(f"{self.path} has {self._tracks} sound tracks. Only track {self._track} is used.")
+            remarks.append(N_(f"{self.path} has {self._tracks} sound tracks. Only track {self._track} is used."))
         if self._decoded_s < self._stated_s - (0.001 if self._exact else LENGTH_TOLERANCE_S):
-            remarks.append(f"{self.path} is damaged or ends early: {read} of {self._stated_s:.1f} s could be read.")
+            remarks.append(N_(f"{self.path} is damaged or ends early: {read} of {self._stated_s:.1f} s could be read."))
         elif self._source.cut_short:
-            remarks.append(f"{self.path} ends early, after {read}.")
+            remarks.append(N_(f"{self.path} ends early, after {read}."))
         elif self._damaged:
-            remarks.append(f"{self.path} is damaged, and part of it is left out. {read} could be read.")
+            remarks.append(N_(f"{self.path} is damaged, and part of it is left out. {read} could be read."))
         return remarks
 
     @contextlib.contextmanager

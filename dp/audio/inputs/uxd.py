@@ -14,6 +14,7 @@ from dp.audio.uxd import Parser
 from dp.errors import DpError
 from dp.ipc import local_socket
 from dp.ipc.local_socket import Connection
+from dp.language import N_
 from dp.state.devices import UxdOptions
 from dp.state.event import Event
 from dp.state.events.notices import Noticed
@@ -88,7 +89,7 @@ class UxdReceiver(Link):
                 threading.Thread(target=self._serve, args=[connection], daemon=True).start()
             else:
                 connection.close()
-                self._complain(f"A UXD1 sender was turned away: {MOST_SENDERS} are connected already.")
+                self._complain(N_(f"A UXD1 sender was turned away: {MOST_SENDERS} are connected already."))
 
     def _serve(self, connection: Connection) -> None:
         parser, give_up_at = Parser(self._options().headerless), time.monotonic() + HEADER_WAIT_S

@@ -7,6 +7,7 @@ from typing import Any
 
 from dp.audio.encodable import encodable
 from dp.errors import DpError
+from dp.language import N_
 from dp.state.event import Event
 from dp.state.events.notices import Noticed
 from dp.state.soundboard import Lane
@@ -49,9 +50,9 @@ class Sounds:
             try:
                 loaded[sound] = decode(encodable(sound), self._rate, room, self._warn)
             except (DpError, OSError) as error:
-                too_long = f"With {sound}, the profile's sounds would take over {MOST_MB} MB."
+                too_long = N_(f"With {sound}, the profile's sounds would take over {MOST_MB} MB.")
                 cause = too_long if isinstance(error, TooLongError) else error
-                self._warn(f"The lane {wanted[sound]} is silent. {cause}")
+                self._warn(N_(f"The lane {wanted[sound]} is silent. {cause}"))
         self._loaded = loaded
         self._reading.release()
         self._wake()

@@ -3,13 +3,15 @@
 from collections.abc import Mapping
 from typing import Literal, Protocol
 
-from attrs import Factory, frozen
+from attrs import Factory, evolve, frozen
 
+from dp.language import N_, tr, trn
 from dp.state.condition import Condition, condition
 from dp.state.event import ACTIONS
 from dp.state.model import NO_SLOT, SLOT_LABELS, AppState, Setup
 
 LONGEST_NAME = 32  # Windows refuses a tooltip of more than 127 UTF-16 units.
+CONDITIONS = {word: word for word in (N_("on air"), N_("muted"), N_("panic"), N_("lost"), N_("silent"), N_("idle"))}
 
 
 @frozen
@@ -20,9 +22,10 @@ class Item:
     enabled: bool = True
     action: str = ""
     params: Mapping[str, object] = Factory(dict)
+    shows_window: bool = False
 
 
-SHOW, SEPARATOR = Item("Show"), Item(kind="separator")
+SHOW, SEPARATOR = Item("Show", shows_window=True), Item(kind="separator")
 
 
 @frozen
@@ -57,23 +60,26 @@ def _menu(state: AppState) -> tuple[Item, ...]:
         return Item(label, kind, checked, not (panic and ACTIONS[action].blocked_by_panic), action, params)
 
     return (
-        SHOW,
+        evolve(SHOW, label=tr("Show")),
         SEPARATOR,
-        item("Mute microphone", "checkmark", state.input_muted, "input_mute_toggle"),
-        item("Panic", "checkmark", panic, "panic_mute"),
+        item(tr("Mute microphone"), "checkmark", state.input_muted, "input_mute_toggle"),
+        item(tr("Panic"), "checkmark", panic, "panic_mute"),
         SEPARATOR,
         *(
             item(_slot_title(setup, slot), "radio", slot == setup.active_slot, "switch_preset_slot", slot=slot)
             for slot in range(len(SLOT_LABELS))
         ),
         SEPARATOR,
-        item("Start with the system", "checkmark", starts, "set_preferences", start_with_system=not starts),
-        item("Quit", "plain", False, "quit"),
+        item(tr("Start with the system"), "checkmark", starts, "set_preferences", start_with_system=not starts),
+        item(tr("Quit"), "plain", False, "quit"),
     )
 
 
 def face_of(state: AppState) -> Face:
     setup, now = state.setup, condition(state)
-    slot = "No slot" if setup.active_slot == NO_SLOT else f"Slot {_slot_title(setup, setup.active_slot)}"
-    effects = f"{len(setup.chain)} effect{'s' * (len(setup.chain) != 1)}"
-    return Face(now, f"dp: {now}", f"{slot}, {effects}, volume {setup.output_volume:.0%}", _menu(state))
+    slot = (
+        tr("No slot") if setup.active_slot == NO_SLOT else tr("Slot {slot}", slot=_slot_title(setup, setup.active_slot))
+    )
+    effects, volume = trn("{count} effect", "{count} effects", len(setup.chain)), f"{setup.output_volume:.0%}"
+    detail = tr("{slot}, {effects}, volume {volume}", slot=slot, effects=effects, volume=volume)
+    return Face(now, f"dp: {tr(CONDITIONS[now])}", detail, _menu(state))

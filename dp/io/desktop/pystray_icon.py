@@ -7,7 +7,7 @@ from collections.abc import Callable
 import pystray
 from PIL import Image
 
-from dp.io.desktop.face import SHOW, Face, Icon, Item
+from dp.io.desktop.face import Face, Icon, Item
 from dp.io.desktop.picture import argb
 from dp.state.condition import Condition
 
@@ -57,7 +57,7 @@ class PystrayIcon:
             lambda: self._choose(item),
             checked=None if item.kind == "plain" else lambda _: item.checked,
             radio=item.kind == "radio",
-            default=item == SHOW,
+            default=item.shows_window,
             enabled=item.enabled,
         )
 

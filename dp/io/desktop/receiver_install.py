@@ -14,6 +14,7 @@ from platformdirs import user_cache_path
 
 from dp.errors import DpError
 from dp.io.desktop.administrator import copy_as_administrator
+from dp.language import N_
 
 NAME = "dp-receiver"
 # A wheel holds the sources beside this file. A checkout has them at its top.
@@ -94,7 +95,7 @@ def _build(say: Callable[[str], None]) -> Path:
     log, configured = folder / "build.log", folder / "configured"
     with FileLock(folder / "lock"):
         if not configured.exists():
-            say("Building the receiver. The first time takes about a minute.")
+            say(N_("Building the receiver. The first time takes about a minute."))
             (folder / "CMakeCache.txt").unlink(missing_ok=True)  # The cache would remember the missing dependency.
             _cmake(log, "-S", SOURCES, "-B", folder)
         configured.unlink(missing_ok=True)

@@ -4,7 +4,7 @@ import logging
 import sys
 from collections.abc import Callable
 
-from dp.io.desktop.face import SHOW, Face, Icon, Item, face_of
+from dp.io.desktop.face import Face, Icon, Item, face_of
 from dp.state.model import AppState
 
 log = logging.getLogger("dp.window")
@@ -31,7 +31,7 @@ def open_tray(show: Callable[[], None], act: Callable[..., None]) -> Tray | None
 
     def choose(item: Item) -> None:
         try:
-            if item == SHOW:
+            if item.shows_window:
                 show()
             elif item.action and item.enabled:
                 act(item.action, **item.params)

@@ -3,6 +3,7 @@
 import re
 import sys
 
+from dp.language import N_
 from dp.state.devices import Device
 
 CABLES = re.compile(
@@ -24,8 +25,8 @@ def first_cable(available: tuple[Device, ...]) -> str | None:
 
 def cable_advice(available: tuple[Device, ...]) -> str:
     if sys.platform == "linux":
-        return "For voice chat, `dp ctl virtual_microphone` makes a microphone that applications can pick."
+        return N_("For voice chat, `dp ctl virtual_microphone` makes a microphone that applications can pick.")
     if cable := first_cable(available):
-        return f"For voice chat, choose {cable!r} as dp's output, and that cable as the chat's microphone."
+        return N_(f"For voice chat, choose {cable!r} as dp's output, and that cable as the chat's microphone.")
     name, page = DOWNLOADS.get(sys.platform, DOWNLOADS["win32"])
-    return f"For voice chat, install a virtual cable, such as {name} from {page}, and choose it as the output."
+    return N_(f"For voice chat, install a virtual cable, such as {name} from {page}, and choose it as the output.")

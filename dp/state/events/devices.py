@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from attrs import evolve
 
+from dp.language import N_
 from dp.state.codec import Name, PathText
 from dp.state.devices import (
     DEMO,
@@ -74,14 +75,14 @@ def _default_changes(state: AppState, available: tuple[Device, ...]) -> Iterator
     """Announces each "System default" that is in use and has become another device."""
     using, monitor = devices_in_use(state), state.monitor
     uses = {
-        "microphone": (using.host_api, using.input, "input"),
-        "output": (using.host_api, using.output, "output"),
-        "headphones": (monitor.host_api, monitor.output, "output"),
+        N_("microphone"): (using.host_api, using.input, "input"),
+        N_("output"): (using.host_api, using.output, "output"),
+        N_("headphones"): (monitor.host_api, monitor.output, "output"),
     }
     for role, choice in uses.items():
         before, after = (default_now(devices, *choice) for devices in (state.status.available, available))
         if state.status.available and after not in ("", before):
-            yield f"The system default changed, so dp now uses {after!r} as its {role}."
+            yield N_(f"The system default changed, so dp now uses {after!r} as its {role}.")
 
 
 @event("select_devices")

@@ -4,6 +4,7 @@ from typing import Annotated
 
 from attrs import evolve
 
+from dp.language import N_
 from dp.state.codec import Name, PathText, Range
 from dp.state.condition import VIRTUAL_LOOP, VIRTUAL_LOOP_ADVICE
 from dp.state.devices import DEMO, STANDARD_OUTPUT, Block, is_hardware, is_override
@@ -29,7 +30,7 @@ class SelectMonitor(Action):
         if self.device is None:
             return evolve(state, monitor=monitor)
         if self.device in ("", DEMO, STANDARD_OUTPUT):
-            raise RefusedError(f"{self.device!r} cannot be the monitor. Name a device, or 'none'")
+            raise RefusedError(f"{self.device!r} cannot be the headphones. Name a device, or 'none'")
         check_file_output(self.device)
         if is_hardware(self.device):
             device = find_device(available, find_host_api(available, self.host_api or ""), self.device, "output")
@@ -84,10 +85,11 @@ class SetUxd(Action):
 class MonitorChanged(Fact):
     stream: Stream | None = None
     problem: str = ""
+    label: str = "Monitor"  # What the notice calls the headphones. Logs of earlier releases replay with this word.
 
     def apply(self, state: AppState) -> AppState:
         if self.problem or (self.stream and state.status.monitor_problem):
-            text = f"Monitor: {self.problem or 'it is running again.'}"
+            text = f"{self.label}: {self.problem or N_('it is running again.')}"
             state = with_notice(state, self.at, "warning" if self.problem else "info", text)
         return with_status(state, monitor=self.stream, monitor_problem=self.problem)
 

@@ -118,7 +118,7 @@ def setting(label: str, *controls: Widget) -> Box:
 
 def chooser(ui: Ui, label: str, value: Callable[[AppState], str], page: Callable[[], Page]) -> Box:
     button = Pad("", lambda: ui.open(page()), halign="left", colour=theme.DEEP, name=label, size_hint_x=1.3)
-    button.orientation, button.label.bold = "horizontal", False
+    button.orientation, button.label.bold, button.label.size_hint = "horizontal", False, (1, 1)
     button.fill([button.label, Icon("chevron-down", 16, theme.DIM)])
     ui.bind(button, value, button.label.show)
     return setting(label, button)

@@ -12,7 +12,8 @@
 
 const STORED = "dp-language";
 const FIELD = /\{(\w+)\}/g;
-const NESTED_FIELDS = /(reason|problem|error|cause|advice|label)$/;
+const NESTED_FIELDS = /(reason|problem|error|cause|advice|label|subject|side|role)$/;
+const LISTED = /(^|, )([^,()]+?)(?= \(|,|$)/g;
 const LONGEST_MESSAGE = 600;
 /** @type {Catalogue} */
 const ENGLISH = { language: "en", texts: {}, plurals: {}, plural_forms: [], templates: [] };
@@ -76,6 +77,7 @@ function match(english) {
     const values = pattern.exec(english)?.groups;
     if (!values) continue;
     for (const [name, value] of Object.entries(values)) if (NESTED_FIELDS.test(name)) values[name] = trMessage(value);
+    if (values.labels) values.labels = values.labels.replace(LISTED, (_, comma, label) => comma + tr(label));
     return tr(template, values);
   }
   return undefined;

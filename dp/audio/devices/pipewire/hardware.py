@@ -14,6 +14,7 @@ from dp.audio.devices.watchdog import FIRST_CALLBACK_S, Watchdog
 from dp.audio.link import Link
 from dp.audio.planner import Port
 from dp.errors import DpError
+from dp.language import N_
 from dp.state.devices import Devices, is_hardware
 
 RATE_SETTLES_S = 0.15  # The graph may pass through another rate while links are being made.
@@ -118,7 +119,9 @@ class Hardware:
 
     def remarks(self) -> list[str]:
         asked = self._devices.rate
-        return [f"PipeWire runs at {self.rate} Hz, not {asked}, and dp follows it."] * (asked not in (None, self.rate))
+        return [N_(f"PipeWire runs at {self.rate} Hz, not {asked}, and dp follows it.")] * (
+            asked not in (None, self.rate)
+        )
 
     def open_control_panel(self, failed: Callable[[str], None]) -> None:
         raise DpError("PipeWire has no control panel.")

@@ -13,6 +13,7 @@ from typing import Any
 
 from dp.audio.devices.portaudio import windows
 from dp.errors import DpError
+from dp.language import N_
 from dp.state.device_formats import COMMON_RATES
 from dp.state.devices import Device
 
@@ -99,7 +100,7 @@ def opened(name: str) -> Iterator[Driver]:
             if not driver.call(INIT, c.c_void_p(owner)):
                 text = c.create_string_buffer(1024)  # The specification allows a driver 124 bytes.
                 driver.call(GET_ERROR_MESSAGE, c.pointer(text))
-                cause = text.value.decode(errors="replace").strip(". \r\n") or "it is unplugged, or in use"
+                cause = text.value.decode(errors="replace").strip(". \r\n") or N_("it is unplugged, or in use")
                 raise DpError(f"The ASIO driver {name!r} does not start: {cause}.")
             yield driver
         finally:

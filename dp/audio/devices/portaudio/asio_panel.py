@@ -11,6 +11,7 @@ from dp.audio.devices.portaudio import asio, windows
 from dp.errors import DpError
 from dp.ipc.parent import Parent, ParentGoneError
 from dp.ipc.threaded_child import GONE, ThreadedChild
+from dp.language import N_
 
 MODULE = "dp.audio.devices.portaudio.asio_panel"
 MESSAGES_S, POLL_S, WATCH_S = 0.02, 0.25, 600
@@ -36,13 +37,13 @@ class ControlPanel:
         try:
             child = ThreadedChild({"name": self._name}, module=MODULE)
         except OSError as error:
-            self._failed(f"Cannot start a process for the control panel of {self._name!r}: {error.strerror}.")
+            self._failed(N_(f"Cannot start a process for the control panel of {self._name!r}: {error.strerror}."))
             return
         while not self._closing.is_set():
             with contextlib.suppress(queue.Empty):
                 message = child.inbox.get(timeout=POLL_S)
                 if message is GONE:
-                    self._failed(f"The control panel of {self._name!r} crashed.")
+                    self._failed(N_(f"The control panel of {self._name!r} crashed."))
                 elif message["problem"]:
                     self._failed(message["problem"])
                 elif message["changed"]:
@@ -72,7 +73,7 @@ def main() -> None:
         try:
             parent.send({"problem": "", "changed": _show(parent, parent.receive(None, most=1)[0]["name"])})
         except DpError as error:
-            parent.send({"problem": f"{error} Try its maker's own settings program."})
+            parent.send({"problem": N_(f"{error} Try its maker's own settings program.")})
 
 
 if __name__ == "__main__":

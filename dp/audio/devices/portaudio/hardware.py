@@ -15,6 +15,7 @@ from dp.audio.link import Link
 from dp.audio.planner import Port
 from dp.audio.ports import device_port
 from dp.errors import DpError
+from dp.language import N_
 from dp.state.devices import Devices, is_hardware
 
 DEFAULT_RATE = 48000
@@ -136,8 +137,8 @@ class Hardware:
     def remarks(self) -> list[str]:
         asked, rate, block = self._devices, self.rate, self.block
         return [
-            *[f"The device does not take {asked.rate} Hz, and runs at {rate}."] * (asked.rate not in (None, rate)),
-            *[f"The device runs at {block} frames, not {asked.block}."] * (block != asked.block),
+            *[N_(f"The device does not take {asked.rate} Hz, and runs at {rate}.")] * (asked.rate not in (None, rate)),
+            *[N_(f"The device runs at {block} frames, not {asked.block}.")] * (block != asked.block),
         ]
 
     def _start_stream(

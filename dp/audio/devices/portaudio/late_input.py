@@ -10,6 +10,7 @@ from dp.audio.ports import Listener
 from dp.errors import DpError
 from dp.ipc import shared_memory
 from dp.ipc.threaded_child import GONE, ThreadedChild
+from dp.language import N_
 from dp.state.devices import Devices
 
 CAPACITY = 2**16
@@ -42,7 +43,7 @@ class LateInput(contextlib.AbstractContextManager["LateInput"]):
         while not self._closing.is_set():
             with contextlib.suppress(queue.Empty):
                 message = self._process.inbox.get(timeout=CHECK_S)
-                if problem := "Its process stopped." if message is GONE else message["problem"]:
+                if problem := N_("Its process stopped.") if message is GONE else message["problem"]:
                     raise DpError(problem)
                 return True
         return False

@@ -17,6 +17,7 @@ from dp.audio.devices.portaudio import asio, capabilities, jack, windows
 from dp.audio.devices.system import AbsentError, Side
 from dp.errors import DpError
 from dp.ipc.jack_lock import jack_lock
+from dp.language import N_
 from dp.state import device_formats
 from dp.state.device_formats import COMMON_BLOCKS, COMMON_RATES
 from dp.state.devices import Device, Devices
@@ -69,7 +70,7 @@ def _import_sounddevice(with_asio: bool) -> Any:
         with jack.names_as_bytes(), jack_lock():
             module = importlib.import_module("sounddevice")
     except OSError:
-        return "PortAudio is not installed. On Debian or Ubuntu: apt install libportaudio2"
+        return N_("PortAudio is not installed. On Debian or Ubuntu: apt install libportaudio2")
     except Exception:  # Importing it starts PortAudio, and leaves no PortAudioError to name if that fails.
         return NOT_STARTED
     atexit.register(release)  # It runs before sounddevice's own handler, which would not take the JACK lock.
@@ -156,7 +157,7 @@ def _prepare_asio(name: str) -> None:
         with asio.opened(name) as driver:
             device = driver.describe()
     except DpError as error:
-        raise AbsentError(f"{error} dp waits for it.") from None
+        raise AbsentError(N_(f"{error} dp waits for it.")) from None
     _library.asio_devices[name] = device
     capabilities.remember(device)
     if not _library.with_asio:

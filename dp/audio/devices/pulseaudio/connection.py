@@ -10,10 +10,11 @@ from typing import Any
 
 from dp.audio.devices.graph import Graph, Node, Port
 from dp.errors import DpError
+from dp.language import N_
 
 ANSWER_S = 2
 NO_INDEX = 0xFFFFFFFF
-SERVER_GONE = "PulseAudio is not running. dp waits for it."
+SERVER_GONE = N_("PulseAudio is not running. dp waits for it.")
 
 
 def may_be_running() -> bool:

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from pathlib import Path, PureWindowsPath
 
 from dp.errors import DpError
+from dp.language import N_
 from dp.state.model import PluginOptions
 
 VST2_ENDING = {"win32": ".dll", "darwin": ".vst"}.get(sys.platform, ".so")
@@ -63,5 +64,5 @@ def locate(path: str, options: PluginOptions) -> Path:
     if twin := next((f for folder in folders for f in candidates(folder) if f.name.casefold() == name), None):
         return twin
     if present:
-        raise UntrustedError(f"{path} is outside the plugin folders. To load it: dp ctl trust_plugin index=N")
+        raise UntrustedError(N_(f"{path} is outside the plugin folders. To load it: dp ctl trust_plugin index=N"))
     raise DpError(f"{path or 'Its file'} is not installed.")

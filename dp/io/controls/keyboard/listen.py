@@ -10,6 +10,7 @@ from dp.io.controls.keyboard.listener import Listener, Lost
 from dp.io.controls.keyboard.matching import Matcher, Recorder
 from dp.io.controls.keyboard.source import Feed, KeyboardError, KeyCallback, KeySource, NoDisplayError, Shortcut, Source
 from dp.io.controls.keyboard.tracker import Tracker
+from dp.language import N_
 from dp.state.keys import WINDOWS_CODES, parts
 
 KEYS_HERE = frozenset({"win32": codes.WINDOWS, "darwin": codes.MACOS}.get(sys.platform, codes.LINUX).values())
@@ -54,7 +55,7 @@ def hotkeys(shortcuts: Collection[Shortcut], callback: KeyCallback, started: Sta
 
     def open_source() -> Source:
         if not _desktop():
-            raise NoDisplayError("There is no display, so hotkeys are off.")
+            raise NoDisplayError(N_("There is no display, so hotkeys are off."))
         if _desktop() == "wayland":
             from dp.io.controls.keyboard.portal import Portal
 

@@ -7,6 +7,7 @@ from typing import Any
 
 from dp.io.controls.keyboard import codes
 from dp.io.controls.keyboard.source import Feed, KeyboardError
+from dp.language import N_
 
 SESSION_TAP, HEAD_INSERT, ACTIVE, LISTEN_ONLY = 1, 0, 0, 1
 KEY_DOWN, KEY_UP, FLAGS_CHANGED = 10, 11, 12
@@ -25,7 +26,7 @@ MODIFIER_FLAGS = {
     "rightctrl": 0x2000,
 }
 KEYCODES = {name: code for code, name in codes.MACOS.items()}
-NO_PERMISSION = (
+NO_PERMISSION = N_(
     "macOS does not let dp hear the keyboard. In System Settings, open Privacy & Security, then {pane}, "
     "and switch on the program that starts dp, such as Terminal. Restart that program if nothing changes."
 )

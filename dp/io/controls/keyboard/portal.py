@@ -11,6 +11,7 @@ from jeepney.io.blocking import open_dbus_connection
 
 from dp.io.controls.keyboard.source import DeclinedError, KeyboardError, KeyCallback, Shortcut, Sleeper
 from dp.io.desktop import launcher
+from dp.language import N_
 from dp.state.keys import parts
 
 NAME, PATH = "org.freedesktop.portal.Desktop", "/org/freedesktop/portal/desktop"
@@ -138,7 +139,7 @@ class Portal:
 
     def _answered(self, refusal: int, results: dict[str, Any]) -> None:
         if refusal:
-            raise DeclinedError(f"The desktop did not allow dp's hotkeys. {INSTEAD}")
+            raise DeclinedError(N_(f"The desktop did not allow dp's hotkeys. {INSTEAD}"))
         if self._session:
             bound = {keys for keys, _ in results.get("shortcuts", ("", []))[1]}
             wanted = {shortcut.keys for shortcut in self._shortcuts}

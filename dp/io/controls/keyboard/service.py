@@ -11,6 +11,7 @@ from dp.io.controls.keyboard.inbox import Inbox
 from dp.io.controls.keyboard.listener import Listener
 from dp.io.controls.keyboard.presses import SOURCE, Presses
 from dp.io.controls.keyboard.source import DeclinedError, KeyboardError, NoDisplayError, Shortcut
+from dp.language import N_
 from dp.state.events.hotkeys import (
     CancelHotkeyRecording,
     HotkeyRecorded,
@@ -105,7 +106,7 @@ class _Service:
             began = inbox.sender(lambda: self._store.dispatch(HotkeyRecordingBegan()))
             return listen.record(recording.hold, inbox.sender(self._recorded), began, inbox.sender(_raise))
 
-        problem = f"no combination was pressed within {RECORD_S} s."
+        problem = N_(f"no combination was pressed within {RECORD_S} s.")
         try:
             with anyio.move_on_after(RECORD_S):
                 await self._listen(start)

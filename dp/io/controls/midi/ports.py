@@ -12,6 +12,7 @@ from dp.io.controls.midi import rtmidi_binding
 from dp.io.controls.midi.message import MidiMessage
 from dp.io.controls.midi.system import inputs_are_exclusive, midi_api
 from dp.ipc.jack_lock import jack_lock
+from dp.language import N_
 
 CLIENT = "dp-midi"
 PITCH_CENTRE = 8192
@@ -100,7 +101,7 @@ class Ports(contextlib.AbstractContextManager["Ports"]):
         self._outputs, no_feedback = self._match(self._outputs, self._listers[1], self._open_output, needed.outputs)
         names = [*(f"input {name!r}" for name in self.busy), *(f"output {name!r}" for name in no_feedback)]
         advice = "Close any other program that uses it. dp keeps trying."
-        self.problem = f"Cannot open the MIDI {' or '.join(names)}. {advice}" if names else ""
+        self.problem = N_(f"Cannot open the MIDI {' or '.join(names)}. {advice}") if names else ""
 
     def send(self, message: MidiMessage) -> None:
         data = self._mido.Message(**_encode(message)).bytes()
