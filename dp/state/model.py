@@ -17,6 +17,7 @@ from dp.state.noise_models import ModelStatus
 from dp.state.osc import Osc
 from dp.state.outputs import Paths
 from dp.state.soundboard import KeysStatus, Profiles
+from dp.state.speakers import Speakers
 
 SLOT_LABELS = ("A", "B", "C", "D", "E", "Auto")
 AUTO, NO_SLOT = 5, -1
@@ -187,6 +188,7 @@ class Preferences:
     osc: Osc = Osc()
     stream_source: bool = False  # dp Stream.
     language: Name = ""  # The window's, such as "ko". Empty for the system's.
+    speakers: Speakers = Speakers()
 
 
 class History(NamedTuple):
