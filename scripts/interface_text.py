@@ -15,6 +15,7 @@ from dp.language.catalogue import FIELD, NESTED_FIELDS
 from dp.state import faders
 from dp.state.event import ACTIONS
 from dp.state.outputs import OUTPUTS
+from dp.state.soundboard import HOLD_PRESETS, SYNTHESISED
 
 ROOT = Path(__file__).parents[1]
 WINDOW, REMOTE = ROOT / "dp" / "ui_kivy", ROOT / "dp" / "ui_web"
@@ -34,7 +35,20 @@ NOT_PROSE = re.compile(
     r"OBS|MIDI|OSC|HTTP|ASIO|LUFS|VST\d?|UXD1|CLAP|XML|PAG|CC|GET|POST|PUT|DELETE|WRN|ERR|dp|dB\w*|kHz|ms|px|MB|"
     r"Arrow\w+|Page(Up|Down)|Key[A-Z]\w*|Dp-Client|Content-Type)\b"
 )
-CODE_WORDS = {"Enter", "Escape", "Home", "End", "Tab", "Backspace", "on air", "group operators", "note why", "JSON"}
+SMALL_WORDS = {"a", "and", "for", "in", "is", "it", "no", "not", "of", "or", "the", "to"}
+CODE_WORDS = {
+    "at risk",
+    "Enter",
+    "Escape",
+    "Home",
+    "End",
+    "Tab",
+    "Backspace",
+    "on air",
+    "group operators",
+    "note why",
+    "JSON",
+}
 JS_STRING = r'"(?:[^"\\\n]|\\.)*"|\'(?:[^\'\\\n]|\\.)*\''
 JS_TOKEN = re.compile(
     rf"//[^\n]*|/\*.*?\*/|(?<=[(=,] )/[^/\n]+/|(?<=\()/[^/\n]+/"
@@ -142,8 +156,8 @@ def _js_tokens(source: str) -> Iterator[re.Match[str]]:
 
 def _scripts() -> list[Path]:
     """A panel's frame is left out: its text is its author's, and it may fetch nothing."""
-    generated = {"faders.js", "glyphs.js", "language.js"}
-    return sorted(path for path in REMOTE.rglob("*.js") if path.name not in generated and path.parent.name != "inside")
+    wordless = {"faders.js", "glyphs.js", "language.js", "write.js"}
+    return sorted(path for path in REMOTE.rglob("*.js") if path.name not in wordless and path.parent.name != "inside")
 
 
 def _marked_script(path: Path) -> Iterator[Phrase]:
@@ -167,6 +181,8 @@ def _tables() -> Iterator[Phrase]:
     scales = {name: value for name, value in vars(faders).items() if name.isupper()}
     yield from (Phrase(text, ROOT / "dp" / "effects") for text in _shown(dict(CATALOGUE)))
     yield from (Phrase(name.replace("_", " ").capitalize(), WINDOW / "pages" / "bindable.py") for name in ACTIONS)
+    yield from (Phrase(name.replace("_", " ").capitalize(), WINDOW / "keys" / "hold.py") for name in HOLD_PRESETS)
+    yield from (Phrase(name.removeprefix("dp:"), WINDOW / "keys" / "words.py") for name in SYNTHESISED)
     yield from (Phrase(side, ROOT / "dp" / "state") for side in ("input", "output"))
     yield from (Phrase(slot.name, ROOT / "dp" / "effects") for slot in STARTERS.values())
     yield from (
@@ -189,8 +205,8 @@ def marked() -> list[Phrase]:
 
 def is_prose(text: str, lower_case_counts: bool = True) -> bool:
     """A capitalised word, or a word with a space beside it. Identifiers, paths and formats have neither."""
-    if re.fullmatch(r"(\w{2,4} ){7,}\w+", text):  # A list of file endings.
-        return False
+    if re.fullmatch(r" ?([a-z0-9]+ ){4,}[a-z0-9]* ?", text) and not set(text.split()) & SMALL_WORDS:
+        return False  # A list of keys or file endings.
     text = NOT_PROSE.sub("0", FIELD.sub("0", text))
     capitalised = re.search(r"(^|\s)[A-Z]([a-z]+|[A-Z]+)($|[\s.,:?…-])", text)
     return bool(capitalised or (lower_case_counts and re.search(r"(^|\s)[a-z]{2,}[,.]? | [a-z]{2,}[.,]?($|\s)", text)))
@@ -225,7 +241,7 @@ def _is_unmarked(token: re.Match[str]) -> bool:
 
 def unmarked() -> Iterator[Phrase]:
     """Text in the window's or the remote's source that reads like English, and is not marked."""
-    for path in sorted(set(WINDOW.rglob("*.py")) - {WINDOW / "__main__.py"}):
+    for path in sorted(set(WINDOW.rglob("*.py")) - {WINDOW / "__main__.py", WINDOW / "theme.py"}):
         for node in unmarked_nodes(ast.parse(path.read_text(encoding="utf-8"))):
             yield Phrase(ast.unparse(node), path)
     for path in _scripts():

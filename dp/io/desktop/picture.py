@@ -30,8 +30,8 @@ def _triangle(x: float, y: float) -> float:
     return max(y - 0.62, (sqrt(3) * abs(x) - y - 0.72) / 2)
 
 
-def _hollow_triangle(x: float, y: float) -> float:
-    return abs(_triangle(x, y) + 0.1) - 0.1
+def _flat_line(x: float, y: float) -> float:
+    return max(abs(x) - 0.68, abs(y) - 0.14)
 
 
 def _pause(x: float, y: float) -> float:
@@ -44,7 +44,7 @@ LOOKS: dict[Condition, tuple[Shape, str]] = {
     "muted": (_struck_ring, "E05050"),
     "panic": (_cross, "E05050"),
     "lost": (_triangle, "CC8844"),
-    "silent": (_hollow_triangle, "CC8844"),
+    "silent": (_flat_line, "CC8844"),
     "idle": (_pause, "6C63FF"),
 }
 

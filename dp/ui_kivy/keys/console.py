@@ -2,22 +2,25 @@
 
 from kivy.uix.widget import Widget
 
+from dp.language import N_, tr
 from dp.ui_kivy import theme
 from dp.ui_kivy.ui import Ui
-from dp.ui_kivy.widgets.basics import Box, Text, card, column, note, rebuilt, row
+from dp.ui_kivy.widgets.basics import Box, Text, column, note, rebuilt, row, section, sized
 from dp.ui_kivy.widgets.button import action_button
 
-ABOUT = (
+ABOUT = N_(
     "While any game has the focus, a key plays a sound at once, and holding a key sweeps an effect. It is also "
     "a soundboard. To begin with, D, F, J and K are drums, and S and L are effects."
 )
-PRIVACY = "dp hears only the keys that you give a sound or an effect, and logs those, in whatever program you type."
+PRIVACY = N_("dp hears only the keys that you give a sound or an effect, and logs those, in whatever program you type.")
 
 
 def _while_off(ui: Ui) -> Widget:
-    switch_on = action_button(ui, "Switch on", "keys_toggle", {"enabled": True}, colour=theme.ACCENT)
-    title = row(Text("Key sounds are off", 19, bold=True), height=30)
-    return column(card(title, Text(ABOUT, wrap=True), note(PRIVACY), row(switch_on)), Widget())
+    switch_on = action_button(
+        ui, tr("Switch on"), "keys_toggle", {"enabled": True}, icon="power", colour=theme.ACCENT, **sized(width=180)
+    )
+    about = Text(tr(ABOUT), wrap=True), note(tr(PRIVACY))
+    return column(section(tr("Key sounds are off"), "layout-grid", *about, row(switch_on, Widget())), Widget())
 
 
 def _while_on(ui: Ui) -> Widget:

@@ -8,6 +8,7 @@ from typing import Any
 from attrs import evolve
 from kivy.uix.widget import Widget
 
+from dp.language import N_, tr
 from dp.state.codec import dump
 from dp.state.effect import Parameter
 from dp.state.event import RefusedError
@@ -25,8 +26,8 @@ from dp.ui_kivy.widgets.forms import Option, chooser, long_menu, menu
 
 USUAL = Hold("low_pass")
 EFFECTS = tuple(dict.fromkeys(hold.effect for hold in HOLD_PRESETS.values()))
-CURVES = {"linear": "Linear", "exponential": "Exponential", "s": "S curve"}
-PLACES = {"bus": "This lane's bus", "lane": "This lane", "microphone": "The microphone"}
+CURVES = {"linear": N_("Linear"), "exponential": N_("Exponential"), "s": N_("S curve")}
+PLACES = {"bus": N_("This lane's bus"), "lane": N_("This lane"), "microphone": N_("The microphone")}
 
 
 class PartFader(Fader):
@@ -57,21 +58,23 @@ class _Editor:
 
     def controls(self, shape: tuple[str, frozenset[str]] | None) -> Iterator[Widget]:
         ui = self._ui
-        presets = menu("Hold effect presets", self._presets)
-        yield heading("Hold effect")
+        presets = menu(tr("Hold effect presets"), self._presets)
+        yield heading(tr("Hold effect"))
         if not shape:
-            yield note("An effect that comes in while the key is down, and sweeps the longer it is held.")
-            yield row(Pad("Add a hold effect", lambda: ui.open(presets), colour=theme.ACCENT))
+            yield note(tr("An effect that comes in while the key is down, and sweeps the longer it is held."))
+            yield row(Pad(tr("Add a hold effect"), lambda: ui.open(presets), colour=theme.ACCENT))
             return
         effect, swept = ui.state.catalogue[shape[0]], shape[1]
-        remove = Pad("No effect", lambda: ui.act("set_hold", lane=self._lane))
-        yield row(Pad("Load a preset", lambda: ui.open(presets)), remove)
-        yield chooser(ui, "Effect", lambda _: effect.label, lambda: menu("Effect", self._effects))
-        yield chooser(ui, "Acts on", self._place_text, lambda: long_menu("It acts on", self._places, ""))
+        remove = Pad(tr("No effect"), lambda: ui.act("set_hold", lane=self._lane))
+        yield row(Pad(tr("Load a preset"), lambda: ui.open(presets)), remove)
+        yield chooser(ui, tr("Effect"), lambda _: tr(effect.label), lambda: menu(tr("Effect"), self._effects))
+        yield chooser(ui, tr("Acts on"), self._place_text, lambda: long_menu(tr("It acts on"), self._places, ""))
         for parameter in effect.parameters:
             yield from self._parameter(parameter, parameter.name in swept)
         yield from map(self._wet, WET_RANGE)
-        yield chooser(ui, "Curve", lambda state: CURVES[self._hold(state).curve], lambda: menu("Curve", self._curves))
+        yield chooser(
+            ui, tr("Curve"), lambda state: tr(CURVES[self._hold(state).curve]), lambda: menu(tr("Curve"), self._curves)
+        )
         yield from map(self._time, HOLD_TIMES)
 
     def _hold(self, state: AppState | None = None) -> Hold:
@@ -88,41 +91,41 @@ class _Editor:
 
     def _presets(self, state: AppState) -> Iterator[Option]:
         for name, hold in HOLD_PRESETS.items():
-            labels = [p.label.lower() for p in state.catalogue[hold.effect].parameters if p.name in hold.sweeps]
+            labels = [tr(p.label).lower() for p in state.catalogue[hold.effect].parameters if p.name in hold.sweeps]
             load = functools.partial(self._ui.act, "set_hold", lane=self._lane, preset=name)
-            yield Option(name.replace("_", " ").capitalize(), load, f"Sweeps {' and '.join(labels)}")
+            yield Option(tr(name.replace("_", " ").capitalize()), load, tr("Sweeps {labels}", labels=", ".join(labels)))
 
     def _effects(self, state: AppState) -> Iterator[Option]:
         for effect in EFFECTS:
             afresh: dict[str, Any] = {} if effect == self._hold().effect else {"sweeps": {}, "values": {}}
-            yield self._option(state.catalogue[effect].label, effect=effect, **afresh)
+            yield self._option(tr(state.catalogue[effect].label), effect=effect, **afresh)
 
     def _curves(self, _: AppState) -> Iterator[Option]:
-        return (self._option(label, curve=curve) for curve, label in CURVES.items())
+        return (self._option(tr(label), curve=curve) for curve, label in CURVES.items())
 
     def _places(self, state: AppState) -> Iterator[Option]:
-        yield from (self._option(label, on=on, lane="") for on, label in PLACES.items())
+        yield from (self._option(tr(label), on=on, lane="") for on, label in PLACES.items())
         for lane in state.setup.profiles.active.lanes:
             if lane.sound and lane.name != self._lane:
-                yield self._option(lane.name, "Lane", on="lane", lane=lane.name)
+                yield self._option(lane.name, tr("Lane"), on="lane", lane=lane.name)
         for track in state.setup.mixer.tracks if state.desk.enabled else ():
-            yield self._option(track.name, "Mixer track", on="track", track=track.id, lane="")
+            yield self._option(track.name, tr("Mixer track"), on="track", track=track.id, lane="")
 
     def _place_text(self, state: AppState) -> str:
         hold = self._hold(state)
         if hold.on == "track":
             return track_text(state, hold.track)
-        return f"Lane {hold.lane}" if hold.on == "lane" and hold.lane else PLACES[hold.on]
+        return tr("Lane {lane}", lane=hold.lane) if hold.on == "lane" and hold.lane else tr(PLACES[hold.on])
 
     def _wet(self, p: Parameter) -> Fader:
         def send(value: float) -> None:
             self._change(wet=evolve(self._hold().wet, **{p.name: value}))
 
-        return PartFader(self._ui, p.label, Scale(p, lambda state: getattr(self._hold(state).wet, p.name)), send)
+        return PartFader(self._ui, tr(p.label), Scale(p, lambda state: getattr(self._hold(state).wet, p.name)), send)
 
     def _time(self, p: Parameter) -> Fader:
         scale = Scale(p, lambda state: getattr(self._hold(state), p.name))
-        return PartFader(self._ui, p.label, scale, lambda value: self._change(**{p.name: value}))
+        return PartFader(self._ui, tr(p.label), scale, lambda value: self._change(**{p.name: value}))
 
     def _parameter(self, p: Parameter, swept: bool) -> list[Widget]:
         ui = self._ui
@@ -140,7 +143,7 @@ class _Editor:
             def send(value: float) -> None:
                 self._change(sweeps={**self._hold().sweeps, p.name: evolve(sweep(ui.state), **{which: value})})
 
-            return PartFader(ui, f"{p.label} {label}", Scale(p, lambda state: getattr(sweep(state), which)), send)
+            return PartFader(ui, label, Scale(p, lambda state: getattr(sweep(state), which)), send)
 
         def flip() -> None:
             others = {name: each for name, each in self._hold().sweeps.items() if name != p.name}
@@ -151,15 +154,24 @@ class _Editor:
                 self._change(sweeps={**others, p.name: sweep(ui.state)}, values=kept)
 
         def choices(_: AppState) -> Iterator[Option]:
-            return (self._option(label, values=values(number)) for number, label in enumerate(p.choices))
+            return (self._option(tr(label), values=values(number)) for number, label in enumerate(p.choices))
 
         if p.choices:
-            return [chooser(ui, p.label, lambda state: p.choices[int(fixed(state))], lambda: menu(p.label, choices))]
-        word, colour = ("Swept", theme.ACCENT) if swept else ("Fixed", theme.RAISED)
+            return [
+                chooser(
+                    ui, tr(p.label), lambda state: tr(p.choices[int(fixed(state))]), lambda: menu(tr(p.label), choices)
+                )
+            ]
+        word, colour = (tr("Swept"), theme.ACCENT) if swept else (tr("Fixed"), theme.RAISED)
         switch = Pad(word, flip, colour=colour, name=f"Sweep {p.label}", **sized(width=60))
         if swept:
-            return [row(end("from", "start"), switch), row(end("to", "end"), Widget(**sized(width=60)))]
-        return [row(PartFader(ui, p.label, Scale(p, fixed), lambda value: self._change(values=values(value))), switch)]
+            return [
+                row(end(tr("{label} from", label=tr(p.label)), "start"), switch),
+                row(end(tr("{label} to", label=tr(p.label)), "end"), Widget(**sized(width=60))),
+            ]
+        return [
+            row(PartFader(ui, tr(p.label), Scale(p, fixed), lambda value: self._change(values=values(value))), switch)
+        ]
 
 
 def hold_editor(ui: Ui, lane: str) -> Box:

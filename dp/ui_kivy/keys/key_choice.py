@@ -7,6 +7,7 @@ from collections.abc import Callable
 from kivy.core.window import Window
 from kivy.uix.widget import Widget
 
+from dp.language import tr
 from dp.state.keys import WINDOWS_CODES
 from dp.ui_kivy import theme
 from dp.ui_kivy.keys.words import key_text
@@ -21,7 +22,7 @@ _RUNS = {
     47: "bracketleft bracketright backslash backslash semicolon quote grave comma period slash capslock",
     58: " ".join(f"f{number}" for number in range(1, 13)),
     70: "printscreen scrolllock pause insert home pageup delete end pagedown right left down up",
-    84: "divide multiply subtract add enter " + " ".join(f"numpad{digit}" for digit in "1234567890") + " decimal",
+    84: " ".join(["divide multiply subtract add enter", *(f"numpad{digit}" for digit in "1234567890"), "decimal"]),
     101: "menu",
     104: " ".join(f"f{number}" for number in range(13, 25)),
     224: "leftctrl leftshift leftalt leftsuper rightctrl rightshift rightalt rightsuper",
@@ -31,7 +32,7 @@ SCANCODES = {code: key for first, keys in _RUNS.items() for code, key in enumera
 
 def page(choose: Callable[[str], object]) -> Page:
     listing = long_menu(
-        "Keys", lambda _: (Option(key_text(key), functools.partial(choose, key)) for key in WINDOWS_CODES), ""
+        tr("Keys"), lambda _: (Option(key_text(key), functools.partial(choose, key)) for key in WINDOWS_CODES), ""
     )
 
     def build(ui: Ui) -> Widget:
@@ -51,15 +52,15 @@ def page(choose: Callable[[str], object]) -> Page:
             on_a_button = any(getattr(widget, "focused", False) for widget in view.walk(loopback=True))
             if key in ("tab", "escape") or (on_a_button and key in ("enter", "space")):
                 return False  # Someone with only a keyboard must still reach the buttons.
-            finish(key) if key else ui.toast("warning", "dp has no name for that key. Try another.")
+            finish(key) if key else ui.toast("warning", tr("dp has no name for that key. Try another."))
             return True
 
         view = titled(
             ui,
-            "Choose a key",
-            Text("Press the key now.", 22, theme.YELLOW, bold=True, halign="center"),
-            note("A key is named after what a US keyboard has in its place. Tab and Escape are in the list."),
-            row(Pad("Choose from a list", show_list), Pad("No key", lambda: finish(""))),
+            tr("Choose a key"),
+            Text(tr("Press the key now."), 22, theme.YELLOW, bold=True, halign="center"),
+            note(tr("A key is named after what a US keyboard has in its place. Tab and Escape are in the list.")),
+            row(Pad(tr("Choose from a list"), show_list), Pad(tr("No key"), lambda: finish(""))),
         )
         Window.bind(on_key_down=pressed)
         return view

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 
 from kivy.uix.widget import Widget
 
+from dp.language import N_, tr
 from dp.state.effect import Parameter
 from dp.state.events.lanes import lane_named
 from dp.state.faders import GAIN, LANE_TAIL, PAN
@@ -24,7 +25,7 @@ from dp.ui_kivy.widgets.button import Pad
 from dp.ui_kivy.widgets.fader import Fader, Scale
 from dp.ui_kivy.widgets.forms import Option, ask, chooser, long_menu, menu, titled, toggle
 
-FIRST_BUS = "First output bus"
+FIRST_BUS = N_("First output bus")
 
 
 def _fields(ui: Ui, name: str) -> list[Widget]:
@@ -34,13 +35,13 @@ def _fields(ui: Ui, name: str) -> list[Widget]:
         return lane_named(state, name)
 
     def sounds(state: AppState) -> Iterator[Option]:
-        browser = files.picker("Choose a sound", files.SOUND_FILES, lambda path: change(sound=str(path.absolute())))
-        yield Option("A file", lambda: ui.open(browser), "Any sound or video")
+        browser = files.picker(tr("Choose a sound"), files.SOUND_FILES, lambda path: change(sound=str(path.absolute())))
+        yield Option(tr("A file"), lambda: ui.open(browser), tr("Any sound or video"))
         for sound in (*SYNTHESISED, ""):
             yield Option(sound_text(sound), functools.partial(change, sound=sound), current=sound == now(state).sound)
 
     def buses(state: AppState) -> Iterator[Option]:
-        yield Option(FIRST_BUS, lambda: change(bus=0), "With no mixer, the voice's way out")
+        yield Option(tr(FIRST_BUS), lambda: change(bus=0), tr("With no mixer, the voice's way out"))
         for track in state.setup.mixer.tracks:
             if track.kind != "audio":
                 yield Option(track.name, functools.partial(change, bus=track.id), identity(track))
@@ -48,7 +49,7 @@ def _fields(ui: Ui, name: str) -> list[Widget]:
     def set_key(key: str) -> None:
         lanes = ui.state.setup.profiles.active.lanes
         if others := [lane.name for lane in lanes if key and lane.key == key and lane.name != name]:
-            ui.toast("info", f"{key_text(key)} also plays {', '.join(others)}.")
+            ui.toast("info", tr("{key} also plays {others}.", key=key_text(key), others=", ".join(others)))
         change(key=key)
 
     def note_text(state: AppState) -> str:
@@ -58,30 +59,30 @@ def _fields(ui: Ui, name: str) -> list[Widget]:
         if (text := text.strip()) in ("", *map(str, range(128))):
             change(note=int(text or -1))
         else:
-            ui.toast("warning", "A MIDI note is a whole number from 0 to 127. Leave it empty for none.")
+            ui.toast("warning", tr("A MIDI note is a whole number from 0 to 127. Leave it empty for none."))
 
     def fader(parameter: Parameter, text: Callable[[float], str]) -> Fader:
         scale = Scale(parameter, lambda state: getattr(now(state), parameter.name), parameter.name)
-        return Fader(ui, parameter.label, "set_lane", {"lane": name}, lambda state: text(scale.read(state)), scale)
+        return Fader(ui, tr(parameter.label), "set_lane", {"lane": name}, lambda state: text(scale.read(state)), scale)
 
     return [
-        chooser(ui, "Key", lambda s: key_text(now(s).key), lambda: key_choice.page(set_key)),
-        chooser(ui, "Sound", lambda s: sound_text(now(s).sound), lambda: menu("Sound", sounds)),
+        chooser(ui, tr("Key"), lambda s: key_text(now(s).key), lambda: key_choice.page(set_key)),
+        chooser(ui, tr("Sound"), lambda s: sound_text(now(s).sound), lambda: menu(tr("Sound"), sounds)),
         chooser(
             ui,
-            "MIDI note",
-            lambda s: note_text(s) or "None",
-            lambda: ask("MIDI note", note_text(ui.state), set_note, "0 to 127, or empty for none"),
+            tr("MIDI note"),
+            lambda s: note_text(s) or tr("None"),
+            lambda: ask(tr("MIDI note"), note_text(ui.state), set_note, tr("0 to 127, or empty for none")),
         ),
         fader(GAIN, gain_text),
         fader(PAN, pan_text),
         chooser(
             ui,
-            "Bus",
-            lambda s: track_text(s, now(s).bus) if now(s).bus else FIRST_BUS,
-            lambda: long_menu("Play on", buses, ""),
+            tr("Bus"),
+            lambda s: track_text(s, now(s).bus) if now(s).bus else tr(FIRST_BUS),
+            lambda: long_menu(tr("Play on"), buses, ""),
         ),
-        toggle(ui, "Stop on release", lambda s: now(s).stop_on_release, "set_lane", "stop_on_release", lane=name),
+        toggle(ui, tr("Stop on release"), lambda s: now(s).stop_on_release, "set_lane", "stop_on_release", lane=name),
         fader(LANE_TAIL, "{:.0f} ms".format),
     ]
 
@@ -91,10 +92,14 @@ def _tools(ui: Ui, place: int, name: str) -> list[Widget]:
         ui.back()
         ui.act("remove_lane", lane=name)
 
-    rename = ask("Name this lane", name, lambda new: ui.act("set_lane", lane=name, name=new))
-    trial = LanePad(ui, place, Lane(name), roomy=False, title="Play")
+    rename = ask(tr("Name this lane"), name, lambda new: ui.act("set_lane", lane=name, name=new))
+    trial = LanePad(ui, place, Lane(name), roomy=False, title=tr("Play"))
     trial.size_hint_x, trial.width = None, u(84)
-    return [trial, Pad("Rename", lambda: ui.open(rename), **sized(width=84)), Pad("Remove", remove, **sized(width=84))]
+    return [
+        trial,
+        Pad(tr("Rename"), lambda: ui.open(rename), **sized(width=84)),
+        Pad(tr("Remove"), remove, **sized(width=84)),
+    ]
 
 
 def page(place: int) -> Page:
@@ -102,7 +107,7 @@ def page(place: int) -> Page:
 
     def build(ui: Ui, names: list[str]) -> list[Widget]:
         if not names:
-            return [titled(ui, "This lane is no longer in the profile", Widget())]
+            return [titled(ui, tr("This lane is no longer in the profile"), Widget())]
         (name,) = names
         sides = (
             card(scroll(*side), stretch=True)

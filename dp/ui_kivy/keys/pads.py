@@ -8,6 +8,7 @@ from kivy.core.window import Window
 from kivy.graphics import Color, RoundedRectangle
 from kivy.uix.widget import Widget
 
+from dp.language import tr
 from dp.state.soundboard import Lane
 from dp.ui_kivy import theme
 from dp.ui_kivy.keyboard import NAMES
@@ -26,7 +27,7 @@ class LanePad(Control):
     """Its lane is down from the first finger or key that lands on it until the last has left."""
 
     def __init__(self, ui: Ui, place: int, lane: Lane, roomy: bool, title: str = "") -> None:
-        super().__init__(f"Play {lane.name}", orientation="vertical", gap=0, pad=2)
+        super().__init__(tr("Play {name}", name=lane.name), orientation="vertical", gap=0, pad=2)
         self._ui, self._lane, self._depth, self._down = ui, lane, 0, False
         self._holders: set[object] = set()
         self._ink = paint(self, theme.RAISED)
@@ -96,13 +97,13 @@ class LanePad(Control):
         self._bar.size = (self.width - u(16)) * self._depth / 100, u(6 if self._roomy else 3) * bool(self._depth)
         words = [self._lane.key and key_text(self._lane.key)]
         if self._lane.hold and self._roomy:
-            words.append(f"depth {self._depth}%")
+            words.append(tr("depth {depth}%", depth=self._depth))
         self._detail.show("• " * self._down + ", ".join(filter(None, words)))
 
 
 def pad_rows(ui: Ui, lanes: tuple[Lane, ...]) -> list[Widget]:
     if not lanes:
-        return [Text("This profile has no lanes. Add one under Edit.", colour=theme.DIM, halign="center")]
+        return [Text(tr("This profile has no lanes. Add one under Edit."), colour=theme.DIM, halign="center")]
     columns = math.ceil(len(lanes) / min(MOST_ROWS, math.ceil(math.sqrt(len(lanes) / 2))))
     pads = [LanePad(ui, place, lane, len(lanes) <= ROOMY) for place, lane in enumerate(lanes)]
     return [*grid(pads, columns, height=None, gap=4)]

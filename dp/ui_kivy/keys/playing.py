@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from kivy.uix.widget import Widget
 
+from dp.language import tr, tr_message
 from dp.state.model import AppState
 from dp.ui_kivy import theme
 from dp.ui_kivy.keys import profiles
@@ -19,27 +20,32 @@ def _tools(ui: Ui) -> Box:
     def options(state: AppState) -> Iterator[Option]:
         for profile in state.setup.profiles.all:
             choose = functools.partial(ui.act, "choose_profile", name=profile.name)
-            yield Option(profile.name, choose, f"Lanes: {len(profile.lanes)}", profile == state.setup.profiles.active)
+            yield Option(
+                profile.name,
+                choose,
+                tr("Lanes: {lanes}", lanes=len(profile.lanes)),
+                profile == state.setup.profiles.active,
+            )
 
-    menu = long_menu("Profiles", options, "There are none.")
-    chosen = Pad("", lambda: ui.open(menu), detail="Profile", halign="left", name="Profile")
+    menu = long_menu(tr("Profiles"), options, tr("There are none."))
+    chosen = Pad("", lambda: ui.open(menu), detail=tr("Profile"), halign="left", name="Profile")
     ui.bind(chosen, lambda state: state.setup.profiles.active.name, chosen.label.show)
-    edit = Pad("Edit", lambda: ui.open(profiles.page), **sized(width=80))
-    stop = action_button(ui, "Stop all", "stop_sounds", colour=theme.ORANGE, instant=True, **sized(width=110))
-    off = action_button(ui, "Switch off", "keys_toggle", {"enabled": False}, **sized(width=110))
+    edit = Pad(tr("Edit"), lambda: ui.open(profiles.page), **sized(width=80))
+    stop = action_button(ui, tr("Stop all"), "stop_sounds", colour=theme.ORANGE, instant=True, **sized(width=110))
+    off = action_button(ui, tr("Switch off"), "keys_toggle", {"enabled": False}, **sized(width=110))
     return row(chosen, edit, stop, *[off] * (not ui.state.status.keys.alone))
 
 
 def _buffer(state: AppState) -> str:
     stream = state.status.stream
-    return f"{stream.block} · {1000 * stream.block / stream.rate:.1f} ms" if stream else "No stream"
+    return f"{stream.block} · {1000 * stream.block / stream.rate:.1f} ms" if stream else tr("No stream")
 
 
 def _keyboard(state: AppState) -> str:
     keys = state.status.keys
     if keys.listening or keys.problem:
-        return "Heard" if keys.listening else "Not heard"
-    return "Starting" if any(lane.key for lane in state.setup.profiles.active.lanes) else "No keys set"
+        return tr("Heard") if keys.listening else tr("Not heard")
+    return tr("Starting") if any(lane.key for lane in state.setup.profiles.active.lanes) else tr("No keys set")
 
 
 def _figures(ui: Ui) -> Box:
@@ -49,12 +55,12 @@ def _figures(ui: Ui) -> Box:
         return value
 
     paint(figures := row(height=40, pad=2), theme.SURFACE)
-    live_text(ui, _buffer, figure("Buffer"))
-    latency = figure("Latency" if ui.state.status.keys.alone else "Voice latency")
+    live_text(ui, _buffer, figure(tr("Buffer")))
+    latency = figure(tr("Latency") if ui.state.status.keys.alone else tr("Voice latency"))
     ui.measure(figures, lambda now: f"{now.latency_ms:.1f} ms", latency.show)
-    ui.measure(figures, lambda now: str(now.xruns), figure("Xruns in a minute").show)
-    ui.measure(figures, lambda now: str(now.voices), figure("Voices").show)
-    live_text(ui, _keyboard, figure("Keyboard"))
+    ui.measure(figures, lambda now: str(now.xruns), figure(tr("Dropouts in a minute")).show)
+    ui.measure(figures, lambda now: str(now.voices), figure(tr("Voices")).show)
+    live_text(ui, _keyboard, figure(tr("Keyboard")))
     return figures
 
 
@@ -63,6 +69,18 @@ def view(ui: Ui) -> Widget:
     problem = rebuilt(
         ui,
         lambda state: state.status.keys.problem,
-        lambda why: [Text(f"Only pads and MIDI play. {why}", 12, theme.YELLOW, wrap=True, max_lines=2)] if why else [],
+        lambda why: (
+            [
+                Text(
+                    tr("Only pads and MIDI play. {problem}", problem=tr_message(why)),
+                    12,
+                    theme.YELLOW,
+                    wrap=True,
+                    max_lines=2,
+                )
+            ]
+            if why
+            else []
+        ),
     )
     return column(_tools(ui), pads, problem, _figures(ui), gap=4)

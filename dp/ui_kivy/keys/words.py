@@ -4,6 +4,7 @@ import re
 from pathlib import PureWindowsPath
 
 from dp.io.formats.key_names import SIGNS
+from dp.language import tr
 from dp.state.model import AppState
 from dp.state.soundboard import SYNTHESISED, Lane
 
@@ -11,18 +12,24 @@ from dp.state.soundboard import SYNTHESISED, Lane
 def key_text(key: str) -> str:
     """Returns the key's label on a US keyboard."""
     spaced = re.sub(r"^(left|right|numpad|page|caps|scroll|print)\B", r"\1 ", key)
-    return SIGNS.get(key) or spaced.capitalize() or "None"
+    return SIGNS.get(key) or spaced.capitalize() or tr("None")
 
 
 def sound_text(sound: str) -> str:
     """A Windows path is split at either kind of slash."""
-    return f"Built-in {sound.removeprefix('dp:')}" if sound in SYNTHESISED else PureWindowsPath(sound).name or "None"
+    return (
+        tr("Built-in {sound}", sound=tr(sound.removeprefix("dp:")))
+        if sound in SYNTHESISED
+        else PureWindowsPath(sound).name or tr("None")
+    )
 
 
 def summary(state: AppState, lane: Lane) -> str:
-    effect = state.catalogue[lane.hold.effect].label if lane.hold else ""
+    effect = tr(state.catalogue[lane.hold.effect].label) if lane.hold else ""
     return " · ".join(filter(None, [lane.key and key_text(lane.key), lane.sound and sound_text(lane.sound), effect]))
 
 
 def track_text(state: AppState, id: int) -> str:
-    return next((track.name for track in state.setup.mixer.tracks if track.id == id), f"Track {id}, which is gone")
+    return next(
+        (track.name for track in state.setup.mixer.tracks if track.id == id), tr("Track {id}, which is gone", id=id)
+    )

@@ -5,9 +5,10 @@ import time
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from kivy.graphics import Color, InstructionGroup, Line, Mesh, Rectangle
+from kivy.graphics import Color, InstructionGroup, Line, Mesh, Rectangle, SmoothLine
 from kivy.uix.widget import Widget
 
+from dp.language import tr
 from dp.state.mixer import HOT_DB
 from dp.state.snapshot import SILENCE_DB, SPECTRUM_HZ, Level, Telemetry, TrackReading
 from dp.ui_kivy import theme
@@ -49,14 +50,15 @@ class LevelBar(Drawing):
     _at = _held_at = 0.0
 
     def take(self, peak_db: float) -> None:
-        now = time.monotonic()
+        now, before = time.monotonic(), (self.level_db, self.held_db)
         self.level_db = (
             max(peak_db, self.level_db - FALL_DB_PER_S * (now - self._at)) if peak_db > SILENCE_DB else peak_db
         )
         if peak_db >= self.held_db or now - self._held_at > HOLD_S or peak_db <= SILENCE_DB:
             self.held_db, self._held_at = peak_db, now
         self._at = now
-        self.redraw()
+        if max(*before, self.level_db, self.held_db) > -RANGE_DB:  # A room's noise, below the scale, draws nothing.
+            self.redraw()
 
     def shapes(self) -> list[Any]:
         shapes = []
@@ -69,8 +71,12 @@ class LevelBar(Drawing):
         return shapes + (self.band(held - 0.008, held, theme.WHITE) if held > 0.01 else [])
 
 
+def _slim(height: float) -> dict[str, Any]:
+    return {**sized(height=height), "pos_hint": {"center_y": 0.5}}
+
+
 def meter(ui: Ui, label: str, select: Callable[[Telemetry], Level | TrackReading]) -> Box:
-    bar, reading = LevelBar(), Text("", 12, halign="right", bold=True, **sized(width=48))
+    bar, reading = LevelBar(**_slim(10)), Text("", 12, halign="right", bold=True, **sized(width=48))
     clipped_at = -CLIP_S
 
     def show(level: Level | TrackReading) -> None:
@@ -79,7 +85,7 @@ def meter(ui: Ui, label: str, select: Callable[[Telemetry], Level | TrackReading
         clipped_at = time.monotonic() if level.peak_db >= -0.05 else clipped_at
         clipping = time.monotonic() - clipped_at < CLIP_S
         reading.color = theme.RED if clipping else theme.TEXT
-        reading.show("CLIP" if clipping else f"{bar.held_db:.0f} dB" if bar.held_db > SILENCE_DB else "silent")
+        reading.show(tr("CLIP") if clipping else f"{bar.held_db:.0f} dB" if bar.held_db > SILENCE_DB else tr("silent"))
 
     ui.measure(bar, select, show)
     return row(Text(label, 12, theme.DIM, bold=True, **sized(width=30)), bar, reading, height=20, gap=4)
@@ -93,7 +99,7 @@ class _Gauge(Drawing):
 
 
 def gauge(ui: Ui, label: str, select: Callable[[Telemetry], float], scale: tuple[float, float], form: str) -> Box:
-    bar, reading = _Gauge(), Text("", 12, halign="right", bold=True, **sized(width=66))
+    bar, reading = _Gauge(**_slim(8)), Text("", 12, halign="right", bold=True, **sized(width=66))
 
     def show(value: float) -> None:
         bar.share = (value - scale[0]) / (scale[1] - scale[0])
@@ -134,7 +140,7 @@ class Graph(Drawing):
                 ]
                 shapes += [
                     Color(*colour),
-                    Line(points=[n for point in points for n in point], width=u(1.05), joint="none", cap="none"),
+                    SmoothLine(points=[n for point in points for n in point], width=u(0.8), overdraw_width=1.0),
                 ]
         return shapes
 
@@ -175,4 +181,4 @@ def spectrum(ui: Ui) -> Box:
 
     ui.measure(graph, lambda telemetry: telemetry.spectrum_before, lambda bands: eased(theme.DIM, bands))
     ui.measure(graph, lambda telemetry: telemetry.spectrum_after, lambda bands: eased(theme.ACCENT, bands))
-    return framed(graph, ("Before", theme.DIM), ("After", theme.ACCENT))
+    return framed(graph, (tr("Before"), theme.DIM), (tr("After"), theme.ACCENT))

@@ -1,5 +1,7 @@
 // A design is plain data, and is never changed in place: that gives undo, and drafts that can be stored.
 
+import { tr } from "../core/language.js";
+
 /** @typedef {"knob" | "slider" | "button" | "name" | "value" | "rectangle" | "ellipse"} Kind */
 /** @typedef {{ x: number, y: number, width: number, height: number }} Box */
 /**
@@ -32,13 +34,13 @@ export const BLANK = { width: 480, height: 300, picture: "", items: [], steps: {
 /** Sizes and colours are those of a template that gives none.
  * @type {Record<Kind, { label: string, width: number, height: number, options: Option[] }>} */
 export const KINDS = {
-  knob: { label: "Knob", width: 50, height: 50, options: ["fill", "accent", "inverted"] },
-  slider: { label: "Slider", width: 150, height: 44, options: ["fill", "accent", "inverted"] },
-  button: { label: "Button", width: 64, height: 44, options: ["fill", "accent", "inverted", "text"] },
-  name: { label: "Name", width: 96, height: 20, options: ["accent"] },
-  value: { label: "Value", width: 96, height: 20, options: ["accent"] },
-  rectangle: { label: "Rectangle", width: 96, height: 64, options: ["fill"] },
-  ellipse: { label: "Ellipse", width: 64, height: 64, options: ["fill"] },
+  knob: { label: tr("Knob"), width: 50, height: 50, options: ["fill", "accent", "inverted"] },
+  slider: { label: tr("Slider"), width: 150, height: 44, options: ["fill", "accent", "inverted"] },
+  button: { label: tr("Button"), width: 64, height: 44, options: ["fill", "accent", "inverted", "text"] },
+  name: { label: tr("Name"), width: 96, height: 20, options: ["accent"] },
+  value: { label: tr("Value"), width: 96, height: 20, options: ["accent"] },
+  rectangle: { label: tr("Rectangle"), width: 96, height: 64, options: ["fill"] },
+  ellipse: { label: tr("Ellipse"), width: 64, height: 64, options: ["fill"] },
 };
 
 /** @param {{ kind: Kind }} item */

@@ -3,6 +3,8 @@
 import { bind, rebuilt, text } from "../core/bind.js";
 import { card, div, fill, h, stylesheet } from "../core/dom.js";
 import { chainOf, effectOf, statusOf } from "../core/effects.js";
+import { icon } from "../core/icons.js";
+import { tr } from "../core/language.js";
 import { session } from "../core/session.js";
 import { panelFrame } from "../panel/frame.js";
 import { backButton, button } from "../widgets/buttons.js";
@@ -22,13 +24,14 @@ await stylesheet("designer");
 
 const SAFETY = {
   untouched: "",
-  saving: "Keeping the draft…",
-  kept: "Draft kept in this browser. Not installed.",
-  "at risk": "This browser cannot keep the draft. Install or export it before you leave.",
-  installed: "Installed as this plugin's panel.",
+  saving: tr("Keeping the draft…"),
+  kept: tr("Draft kept in this browser. Not installed."),
+  "at risk": tr("This browser cannot keep the draft. Install or export it before you leave."),
+  installed: tr("Installed as this plugin's panel."),
 };
-const KEYS =
-  "Arrows move, Shift and arrows resize, Ctrl takes steps of 10, Enter goes to the settings, Delete removes.";
+const KEYS = tr(
+  "Arrows move, Shift and arrows resize, Ctrl takes steps of 10, Enter goes to the settings, Delete removes.",
+);
 
 /** By plugin, so that undo outlives a visit to another page. @type {Map<string, Draft>} */
 const drafts = new Map();
@@ -62,9 +65,11 @@ function forEditors(holder) {
 const serverButton = (label, work, classes) =>
   forEditors(button(label, () => work().catch((error) => toast(error.message)), { class: classes }));
 
-/** @param {Draft} draft @param {"undo" | "redo"} way @param {string} sign */
-function historyButton(draft, way, sign) {
-  const control = button(sign, () => draft.travel(way), { "aria-label": `${way} in the design` });
+/** @param {Draft} draft @param {"undo" | "redo"} way */
+function historyButton(draft, way) {
+  const control = button(icon(`${way}-2`), () => draft.travel(way), {
+    "aria-label": way === "undo" ? tr("Undo in the design") : tr("Redo in the design"),
+  });
   return draft.watch(control, () => {
     control.disabled = !(way === "undo" ? draft.past : draft.future).length;
   });
@@ -72,7 +77,7 @@ function historyButton(draft, way, sign) {
 
 /** @param {Draft} draft @param {number} track @param {number} id */
 function workbench(draft, track, id) {
-  const name = effectOf(session.state, track, id)?.plugin?.name || "Plugin";
+  const name = effectOf(session.state, track, id)?.plugin?.name || tr("Plugin");
   const names = namesOf(id);
   const xml = () => toXml(draft.design, draft.identifier, name);
   const drawn = stage(draft, track, id);
@@ -86,7 +91,7 @@ function workbench(draft, track, id) {
     drawn.element.hidden = Boolean(frame);
     live.ariaPressed = String(Boolean(frame));
   }
-  const live = serverButton("Try live", async () => {
+  const live = serverButton(tr("Try live"), async () => {
     if (trial.firstChild) return showTrial(null);
     const { design } = draft;
     const [template] = await checked(xml());
@@ -101,29 +106,31 @@ function workbench(draft, track, id) {
   });
   zoom.ariaPressed = "false";
   const status = h("p", { class: "note safety" });
-  draft.watch(status, () => fill(status, draft.picking ? "Tap the picture to take its colour." : SAFETY[draft.safety]));
+  draft.watch(status, () =>
+    fill(status, draft.picking ? tr("Tap the picture to take its colour.") : SAFETY[draft.safety]),
+  );
 
   const files = card(
-    "Template",
-    h("h2", {}, "Template"),
+    tr("Template"),
+    h("h2", {}, tr("Template")),
     div(
       "row",
-      button("Export XML", () => exportFile(xml(), name)),
-      forEditors(fileButton("Import XML", ".xml,text/xml", (file) => importFile(draft, file, names))),
+      button(tr("Export XML"), () => exportFile(xml(), name)),
+      forEditors(fileButton(tr("Import XML"), ".xml,text/xml", (file) => importFile(draft, file, names))),
     ),
     div(
       "row",
-      button("Open installed", () => importInstalled(draft, names).catch((error) => toast(error.message))),
-      button("Start afresh", () => draft.edit(BLANK)),
+      button(tr("Open installed"), () => importInstalled(draft, names).catch((error) => toast(error.message))),
+      button(tr("Start afresh"), () => draft.edit(BLANK)),
     ),
   );
   const tools = div(
     "row tools",
-    historyButton(draft, "undo", "↶"),
-    historyButton(draft, "redo", "↷"),
+    historyButton(draft, "undo"),
+    historyButton(draft, "redo"),
     zoom,
     live,
-    serverButton("Install", () => install(draft, xml()), "accent"),
+    serverButton(tr("Install"), () => install(draft, xml()), "accent"),
   );
 
   /** @param {KeyboardEvent} event */
@@ -151,10 +158,14 @@ function loading(identifier, track, id) {
   const load = () =>
     opened(identifier, namesOf(id)).then(
       ({ draft, dropped }) => {
-        const heading = h("p", {}, "The installed panel has parts that the designer drops:");
-        fill(element, dropped.length > 0 && card("Dropped", heading, lossList(dropped)), workbench(draft, track, id));
+        const heading = h("p", {}, tr("The installed panel has parts that the designer drops:"));
+        fill(
+          element,
+          dropped.length > 0 && card(tr("Dropped"), heading, lossList(dropped)),
+          workbench(draft, track, id),
+        );
       },
-      (error) => fill(element, button(`${error.message}. Try again`, load)),
+      (error) => fill(element, button(tr("{message}. Try again", { message: error.message }), load)),
     );
   load();
   return element;
@@ -175,13 +186,17 @@ export function page(words) {
     return found?.id;
   }
 
-  const absent = "The designer needs a plugin that has loaded. Open it from its chain, and any draft will be there.";
+  const absent = tr(
+    "The designer needs a plugin that has loaded. Open it from its chain, and any draft will be there.",
+  );
   const body = rebuilt(div("stack"), follow, (found) => {
     if (found === undefined) return [h("p", { class: "note" }, absent)];
     if (location.hash.startsWith("#/designer/")) history.replaceState(null, "", `#/designer/${track}/${id}`);
     return [loading(identifier, track, id)];
   });
-  const title = text((state) => `Panel for ${effectOf(state, track, id)?.plugin?.name || "a plugin"}`);
+  const title = text((state) =>
+    tr("Panel for {name}", { name: effectOf(state, track, id)?.plugin?.name || tr("a plugin") }),
+  );
   const back = backButton(() => `#/effect/${track}/${id}`);
   return div("stack designer", h("header", { class: "row" }, back, h("h1", {}, title)), body);
 }

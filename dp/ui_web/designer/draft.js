@@ -1,5 +1,6 @@
 // The design being worked on, its undo history, and its copy in the browser's storage.
 
+import { tr } from "../core/language.js";
 import { toast } from "../widgets/dialogs.js";
 
 /** @import { Design } from "./design.js" */
@@ -121,7 +122,7 @@ export class Draft {
       }
       this.#mark("kept");
     } catch {
-      if (!warned) toast("This browser cannot keep the draft. Install or export it before you leave.", "warning");
+      if (!warned) toast(tr("This browser cannot keep the draft. Install or export it before you leave."), "warning");
       this.#mark("at risk");
     }
   }

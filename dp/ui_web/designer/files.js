@@ -2,6 +2,7 @@
 
 import { div, download, h } from "../core/dom.js";
 import { request } from "../core/http.js";
+import { tr } from "../core/language.js";
 import { button } from "../widgets/buttons.js";
 import { sheet, toast } from "../widgets/dialogs.js";
 import { fromTemplate } from "./read.js";
@@ -20,7 +21,7 @@ export const checked = async (xml) => (await request("panels/check", xml)).templ
 
 /** @param {string[]} losses */
 export function lossList(losses) {
-  const more = losses.length > MOST_LISTED ? [`${losses.length - MOST_LISTED} more`] : [];
+  const more = losses.length > MOST_LISTED ? [tr("{count} more", { count: losses.length - MOST_LISTED })] : [];
   return h("ul", { class: "losses" }, ...[...losses.slice(0, MOST_LISTED), ...more].map((loss) => h("li", {}, loss)));
 }
 
@@ -29,30 +30,34 @@ function open(draft, template, names) {
   const { design, dropped } = fromTemplate(template, names);
   const strange = template.parameters.map(({ ref }) => ref).filter((ref) => !names.includes(ref));
   const remarks = [
-    template.id !== draft.identifier && `It was made for another plugin, ${template.ref || template.id}.`,
+    template.id !== draft.identifier &&
+      tr("It was made for another plugin, {id}.", { id: template.ref || template.id }),
     strange.length > 0 &&
-      `This plugin has no parameter named ${strange.slice(0, MOST_LISTED).join(", ")}. Check what each control was matched to.`,
-    dropped.length > 0 && "The designer has dropped:",
+      tr("This plugin has no parameter named {names}. Check what each control was matched to.", {
+        names: strange.slice(0, MOST_LISTED).join(", "),
+      }),
+    dropped.length > 0 && tr("The designer has dropped:"),
   ].filter((remark) => remark !== false);
   draft.edit(design);
   draft.select(0);
-  if (!remarks.length) return toast("Imported. Undo brings back the design before it.", "info");
-  sheet("Imported, with changes", () => [...remarks.map((remark) => h("p", {}, remark)), lossList(dropped)]);
+  if (!remarks.length) return toast(tr("Imported. Undo brings back the design before it."), "info");
+  sheet(tr("Imported, with changes"), () => [...remarks.map((remark) => h("p", {}, remark)), lossList(dropped)]);
 }
 
 /** @param {Draft} draft @param {File} file @param {string[]} names */
 export async function importFile(draft, file, names) {
-  if (file.size > LARGEST_FILE_MB * 2 ** 20) throw new Error(`${file.name} is larger than ${LARGEST_FILE_MB} MB.`);
+  if (file.size > LARGEST_FILE_MB * 2 ** 20)
+    throw new Error(tr("{name} is larger than {megabytes} MB.", { name: file.name, megabytes: LARGEST_FILE_MB }));
   const templates = await checked(file);
   const template = templates.find(({ id }) => id === draft.identifier) ?? templates[0];
-  if (!template) throw new Error(`${file.name} holds no template.`);
+  if (!template) throw new Error(tr("{name} holds no template.", { name: file.name }));
   open(draft, template, names);
 }
 
 /** @param {Draft} draft @param {string[]} names */
 export async function importInstalled(draft, names) {
   const { template, problem } = await installedPanel(draft.identifier);
-  if (!template) throw new Error(problem || "This plugin has no panel installed.");
+  if (!template) throw new Error(problem || tr("This plugin has no panel installed."));
   open(draft, template, names);
 }
 
@@ -69,17 +74,21 @@ export async function install(draft, xml) {
     await draft.installed(design);
   }
   const { template, problem } = await installedPanel(draft.identifier);
-  const losses = template ? fromTemplate(template, []).dropped : problem ? [`A template with a fault: ${problem}`] : [];
+  const losses = template
+    ? fromTemplate(template, []).dropped
+    : problem
+      ? [tr("A template with a fault: {problem}", { problem })]
+      : [];
   if (!losses.length) return send();
-  sheet("Replace the installed panel?", (close) => {
+  sheet(tr("Replace the installed panel?"), (close) => {
     const replace = () => {
       close();
       send().catch((error) => toast(error.message));
     };
     return [
-      h("p", {}, "These parts of it would be lost:"),
+      h("p", {}, tr("These parts of it would be lost:")),
       lossList(losses),
-      div("row", button("Keep it", close), button("Replace it", replace, { class: "accent" })),
+      div("row", button(tr("Keep it"), close), button(tr("Replace it"), replace, { class: "accent" })),
     ];
   });
 }

@@ -1,6 +1,7 @@
 // The settings of the chosen item.
 
 import { card, div, fill, h } from "../core/dom.js";
+import { tr } from "../core/language.js";
 import { button } from "../widgets/buttons.js";
 import {
   changed,
@@ -68,7 +69,9 @@ function settings(draft, first, focusStage) {
       draft.select(id, draft.picking === key ? null : key);
       if (draft.picking) focusStage();
     };
-    const pick = button("Pick", press, { "aria-label": `Pick ${label.toLowerCase()} from the picture` });
+    const pick = button(tr("Pick"), press, {
+      "aria-label": tr("Pick {colour} from the picture", { colour: label.toLowerCase() }),
+    });
     draft.watch(pick, () => {
       pick.disabled = !draft.design.picture;
       pick.ariaPressed = String(draft.picking === key);
@@ -86,46 +89,47 @@ function settings(draft, first, focusStage) {
   function text() {
     const input = h("input", { maxlength: 256, autocomplete: "off", oninput: () => set({ text: input.value }, input) });
     return field(
-      "Text",
+      tr("Text"),
       following(draft, input, () => item().text),
     );
   }
 
   function inverted() {
-    const control = button("Inverted", () => set({ inverted: !item().inverted }));
+    const control = button(tr("Inverted"), () => set({ inverted: !item().inverted }));
     return draft.watch(control, () => control.setAttribute("aria-pressed", String(item().inverted)));
   }
 
   const steps = () =>
     numberField(
       draft,
-      "Positions (0 is continuous)",
+      tr("Positions (0 is continuous)"),
       () => stepsOf(draft.design, parameter).length,
       (count) => draft.edit(withSteps(draft.design, parameter, evenSteps(within(count, 0, MOST_STEPS)))),
     );
   const has = (/** @type {import("./design.js").Option} */ option) => KINDS[kind].options.includes(option);
-  const size = kind === "knob" ? [length("Size", "width")] : [length("Width", "width"), length("Height", "height")];
+  const size =
+    kind === "knob" ? [length(tr("Size"), "width")] : [length(tr("Width"), "width"), length(tr("Height"), "height")];
   return [
     h("h2", {}, titleOf(first)),
-    div("row", length("Left", "x"), length("Top", "y"), ...size),
+    div("row", length(tr("Left"), "x"), length(tr("Top"), "y"), ...size),
     div(
       "row",
-      has("fill") && colour("Fill", "fill"),
-      has("accent") && colour(has("fill") ? "Accent" : "Colour", "accent"),
+      has("fill") && colour(tr("Fill"), "fill"),
+      has("accent") && colour(has("fill") ? tr("Accent") : tr("Colour"), "accent"),
     ),
     has("text") && text(),
     !isShape(first) && has("fill") && steps(),
     div(
       "row",
       has("inverted") && inverted(),
-      button("Delete", () => draft.edit(without(draft.design, id))),
+      button(tr("Delete"), () => draft.edit(without(draft.design, id))),
     ),
   ];
 }
 
 /** @param {Draft} draft @param {() => void} focusStage */
 export function inspector(draft, focusStage) {
-  const element = card("Chosen item");
+  const element = card(tr("Chosen item"));
   let shown = /** @type {string | null} */ (null);
   return draft.watch(element, () => {
     const item = draft.item;
@@ -133,6 +137,6 @@ export function inspector(draft, focusStage) {
     if (now === shown) return;
     shown = now;
     if (item) fill(element, ...settings(draft, item, focusStage));
-    else fill(element, h("p", { class: "note" }, "Choose an item on the panel to change it."));
+    else fill(element, h("p", { class: "note" }, tr("Choose an item on the panel to change it.")));
   });
 }

@@ -3,6 +3,7 @@
 import { rebuilt } from "../core/bind.js";
 import { card, div, fill, h } from "../core/dom.js";
 import { effectOf, placeOf, settingOf, statusOf } from "../core/effects.js";
+import { tr } from "../core/language.js";
 import { session } from "../core/session.js";
 import { actionButton, button } from "../widgets/buttons.js";
 import { toast } from "../widgets/dialogs.js";
@@ -36,7 +37,7 @@ export function palette(draft, track, id, focusStage) {
   const found = h("p", { class: "note", role: "status" });
   const choice = h(
     "select",
-    { "aria-label": "Parameter", onchange: () => fill(found) },
+    { "aria-label": tr("Parameter"), onchange: () => fill(found) },
     ...names.map((value) => h("option", { value }, value)),
   );
   /** @type {Map<string, number[]>} */
@@ -44,7 +45,8 @@ export function palette(draft, track, id, focusStage) {
 
   /** @param {Kind} kind @param {string} name */
   function add(kind, name) {
-    if (draft.design.items.length >= MOST_ITEMS) return toast(`A panel holds up to ${MOST_ITEMS} items.`);
+    if (draft.design.items.length >= MOST_ITEMS)
+      return toast(tr("A panel holds up to {count} items.", { count: MOST_ITEMS }));
     const steps = learnt.get(name) ?? stepsOf(draft.design, name);
     learnt.delete(name); // From here on the design has it, and the user may correct it.
     const design = added(name ? withSteps(draft.design, name, steps) : draft.design, newItem(kind, name));
@@ -63,12 +65,13 @@ export function palette(draft, track, id, focusStage) {
     div("stack"),
     (state) => statusOf(state, id)?.has_editor,
     (has) => [
-      has && actionButton("Or move it in the plugin's window", "plugin_editor", (state) => placeOf(state, track, id)),
+      has &&
+        actionButton(tr("Or move it in the plugin's window"), "plugin_editor", (state) => placeOf(state, track, id)),
     ],
   );
   const element = card(
-    "Add",
-    h("h2", {}, "Add"),
+    tr("Add"),
+    h("h2", {}, tr("Add")),
     choice,
     editor,
     found,
@@ -79,7 +82,9 @@ export function palette(draft, track, id, focusStage) {
   learn(element, id, new Map(parameters.map((each) => [each.name, settingOf(effect, each)])), (name, steps) => {
     choice.value = name;
     learnt.set(name, steps);
-    const words = `${name} moved: ${steps.length ? `a switch with ${steps.length} positions` : "continuous"}.`;
+    const words = steps.length
+      ? tr("{name} moved: a switch with {count} positions.", { name, count: steps.length })
+      : tr("{name} moved: continuous.", { name });
     if (found.textContent !== words) fill(found, words);
   });
   return element;
@@ -87,11 +92,11 @@ export function palette(draft, track, id, focusStage) {
 
 /** @param {Draft} draft */
 export function backdrop(draft) {
-  const choose = fileButton("Choose picture", "image/*", async (file) => {
+  const choose = fileButton(tr("Choose picture"), "image/*", async (file) => {
     const { picture, width, height } = await readPicture(file);
     draft.edit(resized({ ...draft.design, picture }, width, height));
   });
-  const remove = button("Remove picture", () => draft.edit({ ...draft.design, picture: "" }));
+  const remove = button(tr("Remove picture"), () => draft.edit({ ...draft.design, picture: "" }));
   draft.watch(remove, () => remove.toggleAttribute("disabled", !draft.design.picture));
   /** @param {string} label @param {"width" | "height"} key */
   const side = (label, key) =>
@@ -105,9 +110,9 @@ export function backdrop(draft) {
       },
     );
   return card(
-    "Background",
-    h("h2", {}, "Background"),
+    tr("Background"),
+    h("h2", {}, tr("Background")),
     div("row", choose, remove),
-    div("row", side("Panel width", "width"), side("Panel height", "height")),
+    div("row", side(tr("Panel width"), "width"), side(tr("Panel height"), "height")),
   );
 }

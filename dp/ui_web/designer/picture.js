@@ -1,6 +1,7 @@
 // The background picture: reading it from a file, and taking colours from it.
 
 import { h } from "../core/dom.js";
+import { tr } from "../core/language.js";
 import { LARGEST_PANEL } from "./design.js";
 
 const LARGEST_FILE_MB = 32;
@@ -12,9 +13,12 @@ const canvasOf = (width, height) =>
 
 /** Re-encodes the picture, which drops a photograph's location and camera metadata. @param {File} file */
 export async function readPicture(file) {
-  if (file.size > LARGEST_FILE_MB * 2 ** 20) throw new Error(`${file.name} is larger than ${LARGEST_FILE_MB} MB.`);
+  if (file.size > LARGEST_FILE_MB * 2 ** 20)
+    throw new Error(tr("{name} is larger than {megabytes} MB.", { name: file.name, megabytes: LARGEST_FILE_MB }));
   const image = await createImageBitmap(file).catch(() => {
-    throw new Error(`${file.name} is not a picture that this browser can read. Use PNG, JPEG or WebP.`);
+    throw new Error(
+      tr("{name} is not a picture that this browser can read. Use PNG, JPEG or WebP.", { name: file.name }),
+    );
   });
   const scale = Math.min(1, LARGEST_PANEL / Math.max(image.width, image.height));
   const [width, height] = [Math.ceil(image.width * scale), Math.ceil(image.height * scale)];

@@ -1,5 +1,6 @@
 // A design from a template that dp has parsed, and a list of what a design cannot hold.
 
+import { tr } from "../core/language.js";
 import { placesOf } from "../panel/template.js";
 import { BLANK, isShape, KINDS, MOST_ITEMS, MOST_STEPS, newItem, resized } from "./design.js";
 import { controlOf, styleOf } from "./write.js";
@@ -66,7 +67,7 @@ export function fromTemplate({ view, parameters, images, script }, names) {
   const nameOf = (ref = "") => matched.get(ref) ?? ref;
   /** @type {Item[]} */
   const items = [];
-  const dropped = new Set(script?.trim() ? ["The script"] : []);
+  const dropped = new Set(script?.trim() ? [tr("The script")] : []);
   let background = /** @type {string | null} */ (null);
   let root = /** @type {Map<string, string> | null} */ (null);
 
@@ -78,13 +79,13 @@ export function fromTemplate({ view, parameters, images, script }, names) {
   /** @param {Item} item */
   function keep(item) {
     if (items.length < MOST_ITEMS) items.push({ ...item, id: items.length + 1 });
-    else dropped.add(`Items after the first ${MOST_ITEMS}`);
+    else dropped.add(tr("Items after the first {count}", { count: MOST_ITEMS }));
   }
 
   /** @param {Tag | string} node @param {Context} outer */
   function visit(node, outer) {
     if (typeof node === "string") {
-      if (node.trim()) dropped.add("Text outside buttons");
+      if (node.trim()) dropped.add(tr("Text outside buttons"));
       return;
     }
     const { tag, attributes, children } = node;
@@ -92,7 +93,7 @@ export function fromTemplate({ view, parameters, images, script }, names) {
     let kept = ["ref"];
     if (kind && outer.parameter) {
       const item = itemOf(kind, attributes, outer);
-      if (!outer.placed) dropped.add("Places that are not given as left and top in pixels");
+      if (!outer.placed) dropped.add(tr("Places that are not given as left and top in pixels"));
       kept = Object.keys(controlOf(item)?.attributes ?? {});
       keep(item);
     } else if (tag === "PAGImage") {
@@ -101,10 +102,10 @@ export function fromTemplate({ view, parameters, images, script }, names) {
       for (const child of children) visit(child, { ...outer, parameter: nameOf(attributes.ref) });
     } else {
       kept = ["style"];
-      if (tag !== "div") dropped.add(`<${tag}> elements`);
+      if (tag !== "div") dropped.add(tr("<{tag}> elements", { tag }));
       if (tag !== "style") visitBox(node, outer);
     }
-    dropOthers(Object.keys(attributes), kept, (name) => `The attribute ${name}`);
+    dropOthers(Object.keys(attributes), kept, (name) => tr("The attribute {name}", { name }));
   }
 
   /** @param {Tag} node @param {Context} outer */
@@ -120,11 +121,11 @@ export function fromTemplate({ view, parameters, images, script }, names) {
     for (const child of node.children) visit(child, context);
     const only = items.length === before + 1 && items.at(-1);
     const kept = style === root ? ROOT_RULES : only ? [...rulesOf(styleOf(only)).keys()] : ["position", "left", "top"];
-    dropOthers([...style.keys()], kept, (name) => `The style ${name}`);
+    dropOthers([...style.keys()], kept, (name) => tr("The style {name}", { name }));
   }
 
   for (const node of view) visit(node, { x: 0, y: 0, parameter: "", placed: false, style: new Map() });
-  dropOthers(Object.keys(images), [background ?? ""], (ref) => `The picture ${ref}`);
+  dropOthers(Object.keys(images), [background ?? ""], (ref) => tr("The picture {ref}", { ref }));
   const switches = parameters.filter(({ type }) => type === "switch");
   const design = {
     ...BLANK,

@@ -1,6 +1,7 @@
 // The panel under design, where items are chosen, moved and resized.
 
 import { div, fill, h } from "../core/dom.js";
+import { tr } from "../core/language.js";
 import { changed, layered, stepsOf, titleOf, without } from "./design.js";
 import { drawing } from "./drawing.js";
 import { colourAt } from "./picture.js";
@@ -50,7 +51,7 @@ export function stage(draft, track, effectId) {
   const layer = div("items");
   const corner = h("div", { class: "corner", "aria-hidden": "true" });
   const outline = div("outline", corner);
-  const panel = h("div", { class: "panel", role: "group", "aria-label": "Panel" }, picture, layer, outline);
+  const panel = h("div", { class: "panel", role: "group", "aria-label": tr("Panel") }, picture, layer, outline);
   const holder = div("holder", panel);
   const element = div("stage", holder);
   /** @type {Map<number, { box: HTMLElement, drawn?: string }>} */

@@ -2,6 +2,7 @@
 
 import { bind, everyFrame, rebuilt, text } from "../core/bind.js";
 import { card, div, fill, h, stylesheet } from "../core/dom.js";
+import { tr, trMessage } from "../core/language.js";
 import { session } from "../core/session.js";
 import { actionButton, button, needs } from "../widgets/buttons.js";
 import { lanesOf, openEffects } from "./effects.js";
@@ -12,13 +13,16 @@ import { pad } from "./pad.js";
 await stylesheet("keys");
 
 const ABOUT =
-  "While any game has the focus on dp's machine, a key plays a sound at once, and holding a key sweeps an effect. " +
-  "Here, each has a pad, so this page is also a soundboard.";
-const PRIVACY = "dp hears only the keys that have a sound or an effect, and logs those, in whatever program you type.";
+  tr("While any game has the focus on dp's machine, a key plays a sound at once, and holding a key sweeps an effect.") +
+  " " +
+  tr("Here, each has a pad, so this page is also a soundboard.");
+const PRIVACY = tr(
+  "dp hears only the keys that have a sound or an effect, and logs those, in whatever program you type.",
+);
 
 function whileOff() {
-  const switchOn = actionButton("Switch on", "keys_toggle", () => ({ enabled: true }), { class: "accent" });
-  const title = "Key sounds are off";
+  const switchOn = actionButton(tr("Switch on"), "keys_toggle", () => ({ enabled: true }), { class: "accent" });
+  const title = tr("Key sounds are off");
   return div(
     "column",
     card(title, h("h1", {}, title), h("p", {}, ABOUT), h("p", { class: "note" }, PRIVACY), switchOn),
@@ -31,7 +35,7 @@ function profileChooser() {
   };
   const onchange = () => session.act("choose_profile", { name: chooser.value }).then(showChosen);
   /** @type {HTMLSelectElement} */
-  const chooser = h("select", { "aria-label": "Profile", onchange });
+  const chooser = h("select", { "aria-label": tr("Profile"), onchange });
   rebuilt(
     chooser,
     (state) => state.setup.profiles.all.map(({ name }) => name),
@@ -52,43 +56,44 @@ function measured(read) {
 
 /** @param {AppState} state */
 const buffer = ({ status: { stream } }) =>
-  stream ? `${stream.block} · ${((1000 * stream.block) / stream.rate).toFixed(1)} ms` : "No stream";
+  stream ? `${stream.block} · ${((1000 * stream.block) / stream.rate).toFixed(1)} ms` : tr("No stream");
 
 /** @param {AppState} state */
 function keyboard(state) {
   const { listening, problem } = state.status.keys;
-  if (listening || problem) return listening ? "Heard" : "Not heard";
-  return lanesOf(state).some((lane) => lane.key) ? "Starting" : "No keys set";
+  if (listening || problem) return listening ? tr("Heard") : tr("Not heard");
+  return lanesOf(state).some((lane) => lane.key) ? tr("Starting") : tr("No keys set");
 }
 
 /** @param {boolean} alone */
 function figures(alone) {
   const all = {
-    Buffer: text(buffer),
-    [alone ? "Latency" : "Voice latency"]: measured((now) => `${now.latency_ms.toFixed(1)} ms`),
-    "Xruns in a minute": measured((now) => String(now.xruns)),
-    Voices: measured((now) => String(now.voices)),
-    Keyboard: text(keyboard),
+    [tr("Buffer")]: text(buffer),
+    [alone ? tr("Latency") : tr("Voice latency")]: measured((now) => `${now.latency_ms.toFixed(1)} ms`),
+    [tr("Dropouts in a minute")]: measured((now) => String(now.xruns)),
+    [tr("Voices")]: measured((now) => String(now.voices)),
+    [tr("Keyboard")]: text(keyboard),
   };
   return h("dl", {}, ...Object.entries(all).map(([name, value]) => div("", h("dt", {}, name), h("dd", {}, value))));
 }
 
 /** @param {boolean} alone */
 function whileOn(alone) {
-  const stop = actionButton("Stop all", "stop_sounds", () => ({}), { class: "stop" });
-  const off = !alone && actionButton("Switch off", "keys_toggle", () => ({ enabled: false }));
+  const stop = actionButton(tr("Stop all"), "stop_sounds", () => ({}), { class: "stop" });
+  const off = !alone && actionButton(tr("Switch off"), "keys_toggle", () => ({ enabled: false }));
   const pads = rebuilt(
-    h("div", { class: "pads", role: "group", "aria-label": "Pads" }),
+    h("div", { class: "pads", role: "group", "aria-label": tr("Pads") }),
     (state) => lanesOf(state).map(({ name, key, hold }) => ({ name, key, sweeps: Boolean(hold) })),
-    (lanes) => (lanes.length ? lanes.map(pad) : [h("p", { class: "note" }, "This profile has no lanes.")]),
+    (lanes) => (lanes.length ? lanes.map(pad) : [h("p", { class: "note" }, tr("This profile has no lanes."))]),
   );
   const problem = text(
-    ({ status: { keys } }) => keys.problem && `Only pads and MIDI play. ${keys.problem}`,
+    ({ status: { keys } }) =>
+      keys.problem && tr("Only pads and MIDI play. {problem}", { problem: trMessage(keys.problem) }),
     "note why",
   );
   return div(
     "playing",
-    div("row", profileChooser(), needs("add_lane_effect", button("Effects", openEffects)), stop, off),
+    div("row", profileChooser(), needs("add_lane_effect", button(tr("Effects"), openEffects)), stop, off),
     pads,
     problem,
     figures(alone),

@@ -2,6 +2,7 @@
 
 import { everyFrame } from "../core/bind.js";
 import { fill, h } from "../core/dom.js";
+import { tr } from "../core/language.js";
 import { session } from "../core/session.js";
 import { lit, needs } from "../widgets/buttons.js";
 
@@ -38,7 +39,7 @@ function depth(place) {
   const [bar, words] = [h("span", { class: "depth" }), h("span", { class: "detail" })];
   everyFrame(bar, () => {
     const share = session.telemetry.hold_depths[place] ?? 0;
-    const now = `depth ${Math.round(100 * share)}%`;
+    const now = tr("depth {share}%", { share: Math.round(100 * share) });
     if (words.textContent === now) return;
     fill(words, now);
     bar.style.transform = `scaleX(${share})`;

@@ -4,6 +4,7 @@ import { bind, rebuilt } from "../core/bind.js";
 import { div, fill, h } from "../core/dom.js";
 import { statusOf } from "../core/effects.js";
 import { request } from "../core/http.js";
+import { tr } from "../core/language.js";
 import { session } from "../core/session.js";
 import { generatedPanel } from "../pages/parameters.js";
 import { button } from "../widgets/buttons.js";
@@ -14,7 +15,7 @@ import { frozeLastTime } from "./freezes.js";
 /** @import { Found, Template } from "./template.js" */
 
 const LARGEST_MB = 8;
-const FROZE = "This panel seems to have frozen the page last time, so it was not started. Panel tries it again.";
+const FROZE = tr("This panel seems to have frozen the page last time, so it was not started. Panel tries it again.");
 
 /** @template {HTMLButtonElement} E @param {E} control */
 function forEditors(control) {
@@ -29,11 +30,13 @@ function forEditors(control) {
 
 /** @param {File} file @param {string} identifier */
 async function install(file, identifier) {
-  if (file.size > LARGEST_MB * 2 ** 20) throw new Error(`it is over ${LARGEST_MB} MB`);
+  if (file.size > LARGEST_MB * 2 ** 20) throw new Error(tr("it is over {megabytes} MB", { megabytes: LARGEST_MB }));
   /** @type {{ templates: Template[] }} */
   const { templates } = await request("panels/check", file);
   if (!templates.some(({ id }) => id === identifier)) {
-    throw new Error(`it is for the plugin with the id ${templates[0]?.id}, and this one's is ${identifier}`);
+    throw new Error(
+      tr("it is for the plugin with the id {id}, and this one's is {identifier}", { id: templates[0]?.id, identifier }),
+    );
   }
   await request("panels/install", file);
 }
@@ -65,19 +68,21 @@ function chooser(track, id, identifier) {
       (error) => found ?? { template: null, xml: "", problem: error.message },
     );
     if (attempt !== latest) return;
-    fill(problem, now.problem && `Its template cannot be used. ${now.problem}`);
+    fill(problem, now.problem && tr("Its template cannot be used. {problem}", { problem: now.problem }));
     if (now.xml === found?.xml && now.problem === found.problem) return;
     const isSuspect = !found && now.template && frozeLastTime(identifier);
     found = now;
     fill(
       views,
-      ...(now.template ? [button("Panel", () => show(now.template)), button("All parameters", () => show(null))] : []),
+      ...(now.template
+        ? [button(tr("Panel"), () => show(now.template)), button(tr("All parameters"), () => show(null))]
+        : []),
     );
     fill(
       tools,
-      forEditors(button("Import panel", () => picker.click())),
-      Boolean(now.template || now.problem) && forEditors(button("Remove panel", askToRemove)),
-      h("a", { class: "panel-link", href: `#/designer/${track}/${id}` }, "Design panel"),
+      forEditors(button(tr("Import panel"), () => picker.click())),
+      Boolean(now.template || now.problem) && forEditors(button(tr("Remove panel"), askToRemove)),
+      h("a", { class: "panel-link", href: `#/designer/${track}/${id}` }, tr("Design panel")),
     );
     show(isSuspect ? null : now.template);
     if (isSuspect) fill(warning, FROZE);
@@ -87,12 +92,14 @@ function chooser(track, id, identifier) {
     const file = picker.files?.[0];
     picker.value = "";
     if (file)
-      install(file, identifier).then(load, (error) => fill(problem, `${file.name} was not imported: ${error.message}`));
+      install(file, identifier).then(load, (error) =>
+        fill(problem, tr("{name} was not imported: {message}", { name: file.name, message: error.message })),
+      );
   }
 
   function askToRemove() {
     const remove = () => request("panels/remove", { id: identifier }).then(load, (error) => toast(error.message));
-    menu("Remove this plugin's panel for everyone?", [button("Remove", remove)]);
+    menu(tr("Remove this plugin's panel for everyone?"), [button(tr("Remove"), remove)]);
   }
 
   return bind(

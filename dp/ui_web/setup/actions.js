@@ -51,7 +51,7 @@ function actionForm({ operationId: action, summary, requestBody }) {
   );
   const advice =
     parameters.length > 0 &&
-    h("p", { class: "note" }, tr("A blank is left out. For empty text, type {EMPTY_TEXT}.", { EMPTY_TEXT }));
+    h("p", { class: "note" }, tr("A blank is left out. For empty text, type {quotes}.", { quotes: EMPTY_TEXT }));
   sheet(action, (close) => [
     form(tr("Do it"), [h("p", {}, summary), ...parameters.map(({ row }) => row), advice], async () => {
       await request(`actions/${action}`, Object.fromEntries(parameters.map(({ name, read }) => [name, read()])));

@@ -27,7 +27,7 @@ export function importButton(label, consequence, slot) {
     picker.value = "";
     if (!file) return;
     if (file.size > LARGEST_MB * 2 ** 20)
-      return toast(tr("{name} is over {LARGEST_MB} MB.", { name: file.name, LARGEST_MB }));
+      return toast(tr("{name} is over {megabytes} MB.", { name: file.name, megabytes: LARGEST_MB }));
     confirm(tr("Import {name}?", { name: file.name }), consequence, tr("Import"), async () => {
       const { summary, remarks } = await request(slot === undefined ? "import" : `import?slot=${slot}`, file);
       toast([summary, ...remarks].map(trMessage).join(" "), remarks.length ? "warning" : "info");

@@ -2,6 +2,7 @@
 
 import { everyFrame } from "../core/bind.js";
 import { div, fill, h } from "../core/dom.js";
+import { tr } from "../core/language.js";
 import { session } from "../core/session.js";
 
 /** @import { Level, Telemetry } from "../core/state.js" */
@@ -31,7 +32,13 @@ export function meter(label, select) {
   const [shade, reading, levels] = [div("shade"), h("span", { class: "reading" }), new Ballistics()];
   const element = h(
     "div",
-    { class: "meter", role: "meter", "aria-label": `${label} level`, "aria-valuemin": FLOOR_DB, "aria-valuemax": 0 },
+    {
+      class: "meter",
+      role: "meter",
+      "aria-label": tr("{label} level", { label }),
+      "aria-valuemin": FLOOR_DB,
+      "aria-valuemax": 0,
+    },
     h("span", { class: "label" }, label),
     div("bar", shade),
     reading,
