@@ -128,11 +128,14 @@ class Client:
                 state = _typed_state(data)
             yield Update(state, measured, message)
 
-    def messages(self, telemetry: bool = False, spectrum: bool = False) -> Iterator[dict[str, Any]]:
-        """What `follow` is made from: the WebSocket's messages as plain data, with no state built from them."""
+    def messages(self, telemetry: bool = False, spectrum: bool = False, effect: int = 0) -> Iterator[dict[str, Any]]:
+        """What `follow` is made from: the WebSocket's messages as plain data, with no state built from them.
+
+        With `spectrum`, telemetry also has the sound just before and after the effect whose id is `effect`.
+        """
         from wsproto import ConnectionType, WSConnection, events
 
-        target = f"/api/v1/events?telemetry={int(telemetry)}&spectrum={int(spectrum)}"
+        target = f"/api/v1/events?telemetry={int(telemetry)}&spectrum={int(spectrum)}&effect={effect}"
         protocol, text = WSConnection(ConnectionType.CLIENT), ""
         headers = [(key.encode(), value.encode()) for key, value in self._headers.items()]
         with self._connect() as connection:

@@ -133,12 +133,14 @@ class Engine:
 
     def _send_telemetry(self, session: Session, probe: Probe, stream: Stream | None) -> None:
         outputs, now, headphones = session.outputs, time.monotonic(), self._snapshot.monitor
+        voice = outputs.analysis(SPECTRUM)
         telemetry = probe.read(
             session.latency_ms,
             session.monitor_latency_ms,
             recorded_seconds=outputs.recorded_seconds,
-            spectrum_before=outputs.spectrum(RAW_SPECTRUM),
-            spectrum_after=outputs.spectrum(SPECTRUM),
+            spectrum_before=outputs.analysis(RAW_SPECTRUM).spectrum,
+            spectrum_after=voice.spectrum,
+            loudness=voice.loudness,
             chat=session.chat_level(),
             applications=session.applications.levels(),
         )

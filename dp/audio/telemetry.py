@@ -45,5 +45,6 @@ class Probe:
             else round(monitor_latency_ms + 1000 * latency / rate, 1),
             **more,
             effects={unit.effect.id: unit.readings() for unit in self._planner.units},
+            analyses=self._planner.pool.watched.read(self._planner.units),
             tracks=self._planner.track_readings(),
         )

@@ -24,5 +24,5 @@ DE_ESSER = BuiltIn(
         ),
     ),
     _stages,
-    gauges=REDUCTION,
+    gauges=(*REDUCTION, "treble_db"),
 )

@@ -92,11 +92,16 @@ class Notice:
     text: str
 
 
+PluginTask = Literal["open", "close", "retry", "type"]
+
+
 @frozen
 class PluginRequest:
     number: int
     id: int
-    what: Literal["open", "close", "retry"]
+    what: PluginTask
+    parameter: str = ""  # With `text`, for a value that was typed.
+    text: str = ""
 
 
 @frozen
@@ -158,6 +163,7 @@ class Status:
     applications: tuple[Application, ...] = ()  # Those that are playing, while the mixer is on.
     track_notes: tuple[TrackNote, ...] = ()
     models: ModelStatus = ModelStatus()
+    watched_effects: tuple[int, ...] = ()  # The ids of those whose editor a client has open.
 
 
 @frozen

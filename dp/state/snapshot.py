@@ -4,6 +4,9 @@ from collections.abc import Iterable, Mapping
 
 from attrs import Factory, evolve, frozen
 
+from dp.state.analysis import SILENCE_DB as SILENCE_DB
+from dp.state.analysis import SPECTRUM_HZ as SPECTRUM_HZ
+from dp.state.analysis import EffectAnalysis, Loudness
 from dp.state.devices import NONE, PIPEWIRE, SOUND_SERVERS, Devices, Monitor, UxdOptions, is_hardware
 from dp.state.effect import Effect
 from dp.state.latest import once_per_state
@@ -24,9 +27,6 @@ from dp.state.outputs import (
     Output,
 )
 from dp.state.soundboard import Lane
-
-SILENCE_DB = -100.0
-SPECTRUM_HZ = tuple(40 * 2 ** (band / 6) for band in range(54))  # Where each band starts.
 
 
 @frozen
@@ -54,6 +54,7 @@ class Snapshot:
     monitor: Monitor | None = None  # Headphones that the engine plays on by itself.
     meters_applications: bool = False
     models: tuple[ModelName, ...] = ()  # The noise removal models that are installed.
+    watched_effects: tuple[int, ...] = ()
 
 
 def devices_in_use(state: AppState) -> Devices:
@@ -172,6 +173,7 @@ def _whole(state: AppState) -> Snapshot:
         press_queue=press_queue(state),
         driver_panel_requests=status.driver_panel_requests,
         monitor=_engine_monitor(state),
+        watched_effects=status.watched_effects,
         models=status.models.installed,
         meters_applications=bool(mix and status.clients),
     )
@@ -211,3 +213,5 @@ class Telemetry:
     hold_depths: tuple[float, ...] = ()  # For each lane, from 0 to 1.
     chat: Level = Level()  # What reaches dp Microphone.
     applications: Mapping[str, Level] = Factory(dict)  # By name, while the mixer is on and a client is connected.
+    loudness: Loudness = Loudness()  # Of the voice, before the output volume, while a client watches.
+    analyses: tuple[EffectAnalysis, ...] = ()  # One for each watched effect.

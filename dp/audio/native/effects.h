@@ -32,7 +32,7 @@ typedef struct {
 } dp_compressor_args;
 DP_API dp_node* dp_compressor_new(uint32_t rate);
 
-// Gauge: reduction of the treble in dB.
+// Gauges, in dB: reduction of the treble, and its peak since the last reading.
 typedef struct {
     float g, threshold_db, range_db;
 } dp_de_esser_args;

@@ -5,6 +5,7 @@ import math
 import time
 from collections.abc import Callable
 
+from dp.audio.analyser import Analyser
 from dp.audio.core import Core
 from dp.audio.devices.system import DeviceLink
 from dp.audio.devices.systems import SoundSystems
@@ -12,9 +13,9 @@ from dp.audio.encodable import encodable
 from dp.audio.link import Link
 from dp.audio.outputs.recorder import Recorder
 from dp.audio.outputs.request import Request
-from dp.audio.outputs.spectrum import Spectrum
 from dp.audio.planner import Port
 from dp.errors import DpError
+from dp.state.analysis import Analysis
 from dp.state.event import Event
 from dp.state.events.outputs import OutputFailed
 from dp.state.outputs import MAIN_OUTPUT, OUTPUTS, RECEIVER, RECORDER, Output
@@ -58,9 +59,9 @@ class OutputManager:
     def delay_s(self, output: Output) -> float | None:
         return link.delay_s if (link := self._open.get(output)) else None
 
-    def spectrum(self, output: Output) -> tuple[int, ...]:
+    def analysis(self, output: Output) -> Analysis:
         link = self._open.get(output)
-        return link.bands if isinstance(link, Spectrum) else ()
+        return link.read() if isinstance(link, Analyser) else Analysis()
 
     def follow(self, snapshot: Snapshot) -> None:
         """A link that is no longer wanted fades, then leaves the program, and only then is closed."""

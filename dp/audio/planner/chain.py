@@ -78,7 +78,7 @@ class Chain:
             return [self._copy.on(taps[after], on)] if after in taps else []
 
         def run(units: list[Unit], on: Bus) -> list[Op]:
-            return [op for unit in units for op in (*unit.ops(on), *tap(unit, on))]
+            return [op for unit in units for op in (*self._pool.watched.around(unit, on), *tap(unit, on))]
 
         if not (change := self._change):
             return tap(None, bus) + run(self.units, bus)

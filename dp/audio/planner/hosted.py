@@ -11,6 +11,7 @@ from typing import Any, Literal
 from attrs import define
 
 from dp.audio.core import Bus, Node, Op, ffi, lib, library_path
+from dp.effects.built_in import switch
 from dp.effects.pedalboard_effects import PEDALBOARD_EFFECTS
 from dp.effects.plugins.scan.folders import UntrustedError, locate
 from dp.errors import DpError
@@ -20,7 +21,7 @@ from dp.state.effect import LARGEST_PLUGIN_STATE, Effect, Parameter, PluginStatu
 from dp.state.event import Event
 from dp.state.events.notices import Noticed
 from dp.state.events.plugins import PluginDisplayed, PluginEdited, PluginReported, PluginStateSaved
-from dp.state.model import PluginOptions
+from dp.state.model import PluginOptions, PluginRequest
 
 LOADING_S, RESETTING_S, HUNG_S = 60, 15, 1.0
 LATE_WINDOW_S, MOST_LATE = 2, 25
@@ -103,12 +104,12 @@ class HostedUnit:
             self._enter("resetting", RESETTING_S)
         self._holds_audio = False
 
-    def request(self, what: str) -> None:
-        if what == "retry" and self._phase == "off":
+    def request(self, request: PluginRequest) -> None:
+        if request.what == "retry" and self._phase == "off":
             self._failures.clear()
             self._start()
-        elif what != "retry" and self._host:
-            self._host.send({"type": what})
+        elif request.what != "retry" and self._host:
+            self._host.send({"type": request.what, "name": request.parameter, "text": request.text})
 
     def ops(self, bus: Bus) -> list[Op]:
         running, plugin = self._phase == "running", self.effect.plugin
@@ -212,7 +213,11 @@ class HostedUnit:
             case "loaded":
                 self._defaults = defaults = {k: v if 0 <= v <= 1 else 0.0 for k, v in message["defaults"].items()}
                 self._phase = "running" if self._phase == "loading" else self._phase
-                parameters = tuple(Parameter(name, name, 0.0, 1.0, value) for name, value in defaults.items())
+                switches = set(message["switches"])
+                parameters = tuple(
+                    switch(name, name, on=value >= 0.5) if name in switches else Parameter(name, name, 0.0, 1.0, value)
+                    for name, value in defaults.items()
+                )
                 parameters, texts = (parameters, message["texts"]) if self.effect.plugin else ((), {})
                 has_editor, identifier = message["has_editor"], message["identifier"]
                 tell(PluginReported(PluginStatus(effect_id, "running", "", parameters, texts, has_editor, identifier)))
@@ -226,6 +231,8 @@ class HostedUnit:
             case "saved" if len(state := base64.b64encode(message["state"]).decode()) <= LARGEST_PLUGIN_STATE:
                 self._echoes.append(hash(state))
                 tell(PluginStateSaved(effect_id, state))
+            case "not_numeric":
+                tell(Noticed("warning", f"{self._subject} does not show {message['name']!r} as a number."))
             case "window_failed":
                 tell(Noticed("warning", f"{self._subject} did not open its window: {message['cause']}."))
             case "failed":

@@ -89,6 +89,7 @@ class Planner:
         self.pool.hosting.options = snapshot.plugins
         self.pool.models.follow(snapshot.models)
         self.pool.poll()
+        self.pool.watched.follow(snapshot.watched_effects)
         snapshot = self._switch_mixer(snapshot)
         voice, mode, sinks = self._voice, snapshot.channel_mode, self._wiring.sinks
         processed = [output for output in sinks if output.type.tap == "processed"]

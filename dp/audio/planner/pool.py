@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from dp.audio.planner.hosted import HostedUnit, Hosting
 from dp.audio.planner.noise_models import ModelChooser
 from dp.audio.planner.unit import NativeUnit
+from dp.audio.planner.watched import WatchedEffects
 from dp.effects import noise_removal
 from dp.effects.catalogue import BUILT_INS
 from dp.effects.pedalboard_effects import PEDALBOARD_EFFECTS
@@ -43,6 +44,7 @@ class Pool:
         self.hosting, self._rate = hosting, rate
         self.models = ModelChooser(hosting)
         self._resting: dict[Key, Unit] = {}
+        self.watched = WatchedEffects(rate)
         self._hosted: list[HostedUnit] = []
         self._awaited: set[Key] = set()
         self._last_request: int | None = None
@@ -113,5 +115,5 @@ class Pool:
                     and request.number > self._last_request
                     and unit.effect.id == request.id
                 ):
-                    unit.request(request.what)
+                    unit.request(request)
         self._last_request = max((request.number for request in snapshot.plugin_requests), default=0)

@@ -1,10 +1,11 @@
 """Edits to the chain of a track. The microphone's are kept in the active slot."""
 
+from collections.abc import Mapping
 from typing import Annotated, Any
 
 from attrs import evolve, field, frozen
 
-from dp.state.codec import Name, Range, shown
+from dp.state.codec import Longest, Name, Range, shown
 from dp.state.edits import chain_of, changed, replaced, with_chain, with_new_ids, with_setup
 from dp.state.effect import MOST_EFFECTS, Effect, Parameter, PluginStatus
 from dp.state.event import Action, RefusedError, event
@@ -52,6 +53,19 @@ class ChainAction(Action):
             if which in (number, parameter.name):
                 return Fader(parameter, parameter.nearest(effect.values.get(parameter.name, parameter.default)))
         raise RefusedError("the effect has no such parameter")
+
+    def with_parameter(self, state: AppState, index: int, name: str, value: float) -> AppState:
+        effect = self.effect(state, index)
+        parameters = {parameter.name: parameter for parameter in parameters_of(state, effect)}
+        if effect.plugin and not parameters:  # It has not loaded yet, and will take the value when it has.
+            parameters[name] = Parameter(name, name, 0.0, 1.0, 0.0)
+        if name not in parameters:
+            known = ", ".join(parameters)[:1000] or "none"
+            raise RefusedError(f"effect {index} has no parameter {shown(name)} (it has: {known})")
+        chosen = parameters[name]
+        if not chosen.minimum <= value <= chosen.maximum:
+            raise RefusedError(f"{name} must be from {chosen.minimum:g} to {chosen.maximum:g}")
+        return self.edit(state, index, values={**effect.values, name: chosen.nearest(value)})
 
     def insert(self, state: AppState, effect: Effect, index: int | None) -> AppState:
         chain = chain_of(state, self.track)
@@ -139,20 +153,39 @@ class SetParameter(ChainAction, FaderAction):
         return self.parameter_fader(state, self.index, self.name)
 
     def apply(self, state: AppState) -> AppState:
-        effect = self.effect(state, self.index)
-        parameters = {parameter.name: parameter for parameter in parameters_of(state, effect)}
-        if effect.plugin and not parameters:  # It has not loaded yet, and will take the value when it has.
-            parameters[self.name] = Parameter(self.name, self.name, 0.0, 1.0, 0.0)
-        if self.name not in parameters:
-            known = ", ".join(parameters)[:1000] or "none"
-            raise RefusedError(f"effect {self.index} has no parameter {shown(self.name)} (it has: {known})")
-        chosen = parameters[self.name]
-        if not chosen.minimum <= self.value <= chosen.maximum:
-            raise RefusedError(f"{self.name} must be from {chosen.minimum:g} to {chosen.maximum:g}")
-        return self.edit(state, self.index, values={**effect.values, self.name: chosen.nearest(self.value)})
+        return self.with_parameter(state, self.index, self.name, self.value)
 
     def gesture(self) -> str:
         return f"effect {self.track} {self.index} {self.name}"
+
+
+@event("set_parameters")
+class SetParameters(ChainAction):
+    """Set several of an effect's parameters by name, as one edit."""
+
+    permission = "edit"
+    index: Index
+    values: Annotated[Mapping[Name, float], Longest(256)]
+
+    def apply(self, state: AppState) -> AppState:
+        self.effect(state, self.index)
+        for name, value in self.values.items():
+            state = self.with_parameter(state, self.index, name, value)
+        return state
+
+    def gesture(self) -> str:
+        return f"effect {self.track} {self.index} {' '.join(self.values)}"
+
+
+@event("reset_parameters")
+class ResetParameters(ChainAction):
+    """Put every parameter of an effect back to its default. A plugin's go back to how it was loaded."""
+
+    permission = "edit"
+    index: Index
+
+    def apply(self, state: AppState) -> AppState:
+        return self.edit(state, self.index, values={})
 
 
 @event("add_effect")

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from typing import Annotated, Literal
+from typing import Annotated
 
 from attrs import evolve
 
@@ -11,7 +11,7 @@ from dp.state.edits import all_effects, given, switched, with_effect, with_notic
 from dp.state.effect import PLUGIN, Effect, KnownPlugin, Plugin, PluginState, PluginStatus
 from dp.state.event import Action, Fact, RefusedError, event
 from dp.state.events.chain import ChainAction, Index, effect_at, status_of
-from dp.state.model import AppState, PluginRequest
+from dp.state.model import AppState, PluginRequest, PluginTask
 
 
 def _plugin_at(state: AppState, index: int, track: int) -> tuple[Effect, Plugin]:
@@ -28,8 +28,8 @@ def _trusting(state: AppState, path: str) -> AppState:
     )
 
 
-def _request(state: AppState, effect: Effect, what: Literal["open", "close", "retry"]) -> AppState:
-    requests = (*state.status.plugin_requests[-7:], PluginRequest(state.next_id, effect.id, what))
+def with_request(state: AppState, effect: Effect, what: PluginTask, parameter: str = "", text: str = "") -> AppState:
+    requests = (*state.status.plugin_requests[-7:], PluginRequest(state.next_id, effect.id, what, parameter, text))
     return with_status(evolve(state, next_id=state.next_id + 1), plugin_requests=requests)
 
 
@@ -76,7 +76,7 @@ class TrustPlugin(ChainAction):
 
     def apply(self, state: AppState) -> AppState:
         effect, plugin = _plugin_at(state, self.index, self.track)
-        return _request(_trusting(state, plugin.path), effect, "retry")
+        return with_request(_trusting(state, plugin.path), effect, "retry")
 
 
 @event("retry_plugin")
@@ -87,7 +87,7 @@ class RetryPlugin(ChainAction):
     index: Index
 
     def apply(self, state: AppState) -> AppState:
-        return _request(state, self.effect(state, self.index), "retry")
+        return with_request(state, self.effect(state, self.index), "retry")
 
 
 @event("silence_if_it_fails")
@@ -117,7 +117,7 @@ class PluginEditor(ChainAction):
         status = status_of(state, effect)
         if not (status and status.phase == "running" and status.has_editor):
             raise RefusedError(f"effect {self.index} is not running, or has no window of its own")
-        return _request(state, effect, "open" if self.open else "close")
+        return with_request(state, effect, "open" if self.open else "close")
 
 
 @event("plugin_folder")

@@ -155,6 +155,7 @@ class ServersStarted(Fact):
 class ClientsCounted(Fact):
     count: int
     watchers: int = 0
+    watched_effects: tuple[int, ...] = ()
 
     def apply(self, state: AppState) -> AppState:
-        return with_status(state, clients=self.count, watchers=self.watchers)
+        return with_status(state, clients=self.count, watchers=self.watchers, watched_effects=self.watched_effects)

@@ -69,6 +69,7 @@ export interface Actions {
   rename_slot: { slot: number; name: string };
   reset_auto: {  };
   reset_hotkeys: {  };
+  reset_parameters: { track?: number; index: number };
   restore: { settings: Partial<Settings> };
   retry_plugin: { track?: number; index: number };
   safety_limiter_toggle: { enabled?: boolean | null };
@@ -84,6 +85,7 @@ export interface Actions {
   set_network: { enabled?: boolean | null; port?: number | null; names?: Array<string> | null; certificate?: string | null; key?: string | null };
   set_osc: { enabled?: boolean | null; port?: number | null };
   set_parameter: { track?: number; index: number; name: string; value: number };
+  set_parameters: { track?: number; index: number; values: Record<string, number> };
   set_plugin_parameter: { track?: number; index: number; parameter: number; value: number };
   set_preferences: { audit?: boolean | null; recording_folder?: string | null; start_hidden?: boolean | null; start_with_system?: boolean | null; release_address?: string | null; welcomed?: boolean | null; http_enabled?: boolean | null; http_port?: number | null; websocket_enabled?: boolean | null; websocket_port?: number | null; language?: string | null };
   set_preload: { megabytes: number };
@@ -106,6 +108,7 @@ export interface Actions {
   switch_preset_slot: { slot?: number };
   toggle_mute: { target?: "output" | "monitor" | "receiver"; muted?: boolean | null };
   trust_plugin: { track?: number; index: number };
+  type_parameter: { track?: number; index: number; name: string; text: string };
   unbind_hotkey: { index: number };
   unbind_midi: { index: number };
   undo: {  };
@@ -113,7 +116,7 @@ export interface Actions {
   xrun_reset: {  };
 }
 export interface AppState { catalogue: Record<string, EffectType>; starters: Record<string, Slot>; setup: Setup; devices: Devices; monitor: Monitor; other_drivers: Array<Devices>; preferences: Preferences; input_muted: boolean; paths: Paths; panic: Paths | null; next_id: number; recording: boolean; status: Status; history: { undo: number; redo: number }; desk: MuteSoloState }
-export interface Telemetry { input: Level; output: Level; load_percent: number; guard_reduction_db: number; xruns: number; chain_latency: number; latency_ms: number; monitor_latency_ms: number; recorded_seconds: number; spectrum_before: Array<number>; spectrum_after: Array<number>; effects: Record<string, Record<string, number>>; tracks: Record<string, TrackReading>; voices: number; hold_depths: Array<number>; chat: Level; applications: Record<string, Level> }
+export interface Telemetry { input: Level; output: Level; load_percent: number; guard_reduction_db: number; xruns: number; chain_latency: number; latency_ms: number; monitor_latency_ms: number; recorded_seconds: number; spectrum_before: Array<number>; spectrum_after: Array<number>; effects: Record<string, Record<string, number>>; tracks: Record<string, TrackReading>; voices: number; hold_depths: Array<number>; chat: Level; applications: Record<string, Level>; loudness: Loudness; analyses: Array<EffectAnalysis> }
 export interface MidiBinding { message: "cc" | "note" | "program" | "pitch_bend" | "cc14"; number: number; action: string; params: Record<string, unknown>; mode: "toggle" | "momentary" | "continuous" | "note" | "latching" | "trigger" | "relative"; channel: number; device: string; soft_takeover: boolean; feedback: boolean; encoding: "twos_complement" | "binary_offset" | "sign_magnitude" }
 export interface Profile { name: string; lanes: Array<Lane> }
 export interface Slot { name: string; chain: Array<Effect> }
@@ -125,10 +128,12 @@ export interface Devices { host_api: string; input: string; output: string; rate
 export interface Monitor { host_api: string; output: string; block: number; output_id: string }
 export interface Preferences { http_enabled: boolean; http_port: number; websocket_enabled: boolean; websocket_port: number; allowed_origins: Array<string>; audit: boolean; recording_folder: string; start_hidden: boolean; start_with_system: boolean; release_address: string; welcomed: boolean; virtual_microphone: boolean; key_sounds: boolean; uxd: UxdOptions; plugins: PluginOptions; network: Network; osc: Osc; stream_source: boolean; language: string; speakers: Speakers }
 export interface Paths { output: boolean; monitor: boolean; receiver: boolean }
-export interface Status { run: string; available: Array<Device>; stand_ins: Overrides; stream: Stream | null; stream_problem: string; monitor: Stream | null; monitor_problem: string; virtual_pipe: string; recording_path: string; plugins: Array<PluginStatus>; plugin_requests: Array<PluginRequest>; scan: Scan; midi: MidiStatus; hotkeys: HotkeyStatus; keys: KeysStatus; xrun_resets: number; device_refreshes: number; http_port: number | null; websocket_port: number | null; osc_port: number | null; network: NetworkStatus; clients: number; watchers: number; window_requests: number; sound_check: "" | "preparing" | "recording" | "ready" | "before" | "after"; sound_check_folder: string; update: Update | null; quitting: boolean; portable: boolean; audio_only: boolean; notices: Array<Notice>; sound_server: string; virtual_listeners: Array<string>; virtual_loop: boolean; input_problem: string; driver_panel_requests: number; applications: Array<Application>; track_notes: Array<TrackNote>; models: ModelStatus }
+export interface Status { run: string; available: Array<Device>; stand_ins: Overrides; stream: Stream | null; stream_problem: string; monitor: Stream | null; monitor_problem: string; virtual_pipe: string; recording_path: string; plugins: Array<PluginStatus>; plugin_requests: Array<PluginRequest>; scan: Scan; midi: MidiStatus; hotkeys: HotkeyStatus; keys: KeysStatus; xrun_resets: number; device_refreshes: number; http_port: number | null; websocket_port: number | null; osc_port: number | null; network: NetworkStatus; clients: number; watchers: number; window_requests: number; sound_check: "" | "preparing" | "recording" | "ready" | "before" | "after"; sound_check_folder: string; update: Update | null; quitting: boolean; portable: boolean; audio_only: boolean; notices: Array<Notice>; sound_server: string; virtual_listeners: Array<string>; virtual_loop: boolean; input_problem: string; driver_panel_requests: number; applications: Array<Application>; track_notes: Array<TrackNote>; models: ModelStatus; watched_effects: Array<number> }
 export interface MuteSoloState { enabled: boolean; muted: Array<number>; soloed: Array<number>; armed: Array<number> }
 export interface Level { peak_db: number; rms_db: number }
 export interface TrackReading { peak_db: number; rms_db: number; ducked_db: number }
+export interface Loudness { momentary_lufs: number; average_lufs: number; true_peak_db: number }
+export interface EffectAnalysis { effect: number; before: Analysis; after: Analysis }
 export interface Lane { name: string; key: string; note: number; sound: string; gain_db: number; pan: number; bus: number; stop_on_release: boolean; tail_ms: number; hold: Hold | null; effects: Array<LaneEffect> }
 export interface Effect { kind: string; id: number; name: string; bypassed: boolean; values: Record<string, number>; plugin: Plugin | null }
 export interface Sweep { start: number; end: number }
@@ -147,7 +152,7 @@ export interface Device { name: string; host_api: string; inputs: number; output
 export interface Overrides { input: string | null; output: string | null; monitor: string | null; devices: Devices | null }
 export interface Stream { rate: number; block: number; realtime: boolean }
 export interface PluginStatus { id: number; phase: "running" | "failed" | "disabled" | "untrusted"; reason: string; parameters: Array<Parameter>; texts: Record<string, string>; has_editor: boolean; identifier: string }
-export interface PluginRequest { number: number; id: number; what: "open" | "close" | "retry" }
+export interface PluginRequest { number: number; id: number; what: "open" | "close" | "retry" | "type"; parameter: string; text: string }
 export interface Scan { plugins: Array<KnownPlugin>; blocked: Array<string>; requests: number; afresh: boolean; done: number; total: number }
 export interface MidiStatus { inputs: Array<string>; problem: string; learning: MidiLearn | null; learnt: MidiBinding | null; devices: Array<string>; busy: Array<string>; refreshes: number }
 export interface HotkeyStatus { problem: string; active: Array<string>; taken: Array<string>; recording: HotkeyRecording | null; awaiting_keys: boolean }
@@ -158,6 +163,7 @@ export interface Notice { id: number; at: number; level: "info" | "warning" | "e
 export interface Application { name: string; program: string; outputs: Array<string> }
 export interface TrackNote { track: number; label: string; text: string; warning: boolean }
 export interface ModelStatus { installed: Array<"deepfilternet3">; downloading: "deepfilternet3" | null; percent: number; problem: string; too_slow: boolean; larger_block: number }
+export interface Analysis { spectrum: Array<number>; peak_db: number; rms_db: number; loudness: Loudness }
 export interface LaneEffect { kind: "eq" | "filter" | "low_pass" | "compressor" | "limiter" | "gate" | "gain" | "distortion" | "bitcrush" | "chorus" | "delay" | "reverb" | "widener"; values: Record<string, number>; bypassed: boolean }
 export interface Plugin { path: string; name: string; state: string; description: string; silence_if_it_fails: boolean }
 export interface Hotkey { keys: string; action: string; params: Record<string, unknown>; hold: boolean }

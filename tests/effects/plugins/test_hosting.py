@@ -34,6 +34,17 @@ def with_plugins(*paths):
     return state
 
 
+@pytest.mark.parametrize("path", ["/usr/lib/vst3/ZamCompX2.vst3", "/usr/lib/vst/ZamCompX2-vst.so"])
+def test_a_switch_is_a_switch_and_a_value_is_typed_in_the_plugins_unit(path):
+    with Rack(with_plugins(path)) as rack:
+        choices = {parameter.name: parameter.choices for parameter in rack.status(0).parameters}
+        assert (choices["Sidechain"], choices["Attack"]) == (("Off", "On"), ())
+        assert rack.status(0).texts["Attack"] == "10 ms"
+        rack.act("type_parameter", index=0, name="Release", text="0.25 s")
+        eventually(lambda: rack.render(tone(0.01)) is not None and rack.status(0).texts["Release"] == "250 ms")
+        assert rack.state.setup.chain[0].values == {"Release": pytest.approx(249 / 499, abs=0.001)}
+
+
 def test_debian_has_all_seventeen():
     assert len(ZAM) == 17
 

@@ -128,6 +128,12 @@ class ExternalPlugin:
         text, unit = self._parameters[number].string_value, self._parameters[number].label
         return str(text if text.endswith(unit) else f"{text} {unit}")
 
+    def text_at(self, number: int, value: float) -> str:
+        return str(self._parameters[number].get_text_for_raw_value(value))
+
+    def is_switch(self, number: int) -> bool:
+        return bool(self._parameters[number].is_boolean or self._parameters[number].num_steps == 2)
+
     def set_value(self, number: int, value: float) -> None:
         self._parameters[number].raw_value = value
 
@@ -162,6 +168,12 @@ class PedalboardProcessor(_Streaming):
 
     def text(self, number: int) -> str:
         return f"{self.values()[number]:g}"
+
+    def text_at(self, number: int, value: float) -> str:
+        return f"{value:g}"
+
+    def is_switch(self, number: int) -> bool:
+        return False
 
     def set_value(self, number: int, value: float) -> None:
         setattr(self._effect, self._attributes[number], value)

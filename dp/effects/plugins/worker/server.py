@@ -1,6 +1,7 @@
 """Runs one plugin: audio on a thread of its own, and the engine's commands on the main one."""
 
 import ctypes
+import functools
 import mmap
 import os
 import threading
@@ -10,7 +11,9 @@ from typing import Any
 
 from dp.effects.plugins.worker.editor_window import bring_title_bars_on_screen, tolerate_x11_errors
 from dp.effects.plugins.worker.processor import BUS_FRAMES, Processor, cause_of, clean, log_failure
+from dp.effects.plugins.worker.typed_values import position_for
 from dp.ipc.parent import Parent, ParentGoneError
+from dp.state.quantities import without_idle_digits
 
 WATCH_S, EDITING_WATCH_S, SAVE_S = 0.25, 0.04, 1.0
 LONGEST_TAIL_S, LONGEST_GAP_S, HURRY_AFTER_S = 30, 2, 0.5
@@ -67,12 +70,13 @@ class Server:
         self._set(values)
         if settle:  # Many plugins take up new values, and a new latency, only as they process.
             self._run_silence(4)
-        texts = {name: clean(self._plugin.text(number)) for name, number in self._numbers.items()}
+        texts = {name: self._text(number) for name, number in self._numbers.items()}
         self._latency = self._plugin.latency
         self._send(
             "loaded",
             defaults=dict(zip(self._names, defaults, strict=True)),
             texts=texts,
+            switches=[name for name, number in self._numbers.items() if self._plugin.is_switch(number)],
             latency=self._latency,
             has_editor=self._plugin.has_editor,
             identifier=self._plugin.identifier,
@@ -91,6 +95,8 @@ class Server:
                     self._set(command["values"])
                 case "restore":
                     self.restore(command["state"], command["values"])
+                case "type" if command["name"] in self._numbers:
+                    self._type(command["name"], command["text"])
                 case "reset":
                     self._reset()
                 case "open":
@@ -105,6 +111,19 @@ class Server:
             self._plugin.set_value(number, values[name])
             self._stale_texts.add(number)
         self._values = self._plugin.values() if self._editor else self._values
+
+    def _text(self, number: int) -> str:
+        return without_idle_digits(clean(self._plugin.text(number)))
+
+    def _type(self, name: str, text: str) -> None:
+        number = self._numbers[name]
+        with self._not_processing:
+            position = position_for(text, self._text(number), functools.partial(self._plugin.text_at, number))
+        if position is None:
+            self._send("not_numeric", name=name)
+        else:
+            self._set({name: position})
+            self._send("edited", values={name: position})
 
     def _run_silence(self, blocks: int) -> None:
         with self._not_processing:
@@ -141,7 +160,7 @@ class Server:
             if time.monotonic() - self._saved_at > SAVE_S:
                 self._save()
         if self._stale_texts:
-            self._send("texts", texts={self._names[n]: clean(self._plugin.text(n)) for n in self._stale_texts})
+            self._send("texts", texts={self._names[n]: self._text(n) for n in self._stale_texts})
             self._stale_texts.clear()
         if self._plugin.latency != self._latency:
             self._latency = self._plugin.latency

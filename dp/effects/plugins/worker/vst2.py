@@ -13,7 +13,7 @@ from dp.effects.plugins.worker.editor_window import EditorWindow
 from dp.effects.plugins.worker.processor import BUS_FRAMES
 
 # Requests to the plugin.
-OPEN, GET_UNIT, GET_DISPLAY, GET_NAME = 0, 6, 7, 8
+OPEN, GET_UNIT, GET_DISPLAY, GET_NAME, GET_PROPERTIES = 0, 6, 7, 8, 56
 SET_RATE, SET_BLOCK, POWER, EDITOR_SIZE, EDITOR_OPEN, EDITOR_CLOSE, EDITOR_IDLE = 10, 11, 12, 13, 14, 15, 19
 GET_CHUNK, SET_CHUNK, GET_EFFECT_NAME, GET_VENDOR, START, STOP = 23, 24, 45, 47, 71, 72
 # Requests from it.
@@ -30,6 +30,7 @@ VERSION, GET_TIME, IO_CHANGED, RESIZE, GET_RATE, GET_BLOCK, GET_HOST_VENDOR, GET
 HAS_EDITOR, HAS_CHUNKS, IS_SYNTH = 1, 1 << 5, 1 << 8
 TEMPO_AND_METRE_VALID = 1 << 10 | 1 << 13
 MOST_CHANNELS = 64
+IS_SWITCH = 1
 
 Dispatch = c.CFUNCTYPE(c.c_ssize_t, c.c_void_p, c.c_int32, c.c_int32, c.c_ssize_t, c.c_void_p, c.c_float)
 Samples = c.c_float * BUS_FRAMES
@@ -51,6 +52,10 @@ class _Effect(c.Structure):
         ("version", c.c_int32),
         ("process", c.CFUNCTYPE(None, c.c_void_p, c.c_void_p, c.c_void_p, c.c_int32)),
     )
+
+
+class _Properties(c.Structure):
+    _fields_ = (("steps", c.c_float * 3), ("label", c.c_char * 64), ("flags", c.c_int32), ("rest", c.c_char * 512))
 
 
 class _Time(c.Structure):
@@ -133,6 +138,19 @@ class Vst2Plugin:
 
     def text(self, number: int) -> str:
         return f"{self._string(GET_DISPLAY, number)} {self._string(GET_UNIT, number)}"
+
+    def text_at(self, number: int, value: float) -> str:
+        """VST2 displays only the present value, so the parameter is moved there and back."""
+        present = self._effect.get_value(self._address, number)
+        self.set_value(number, value)
+        text = self.text(number)
+        self.set_value(number, present)
+        return text
+
+    def is_switch(self, number: int) -> bool:
+        properties = _Properties()
+        self._ask(GET_PROPERTIES, number, pointer=c.byref(properties))
+        return bool(properties.flags & IS_SWITCH)
 
     def set_value(self, number: int, value: float) -> None:
         self._effect.set_value(self._address, number, value)

@@ -5,8 +5,7 @@ They are plain ASGI. Quart would queue a flooding client's messages without boun
 
 import contextlib
 import functools
-from collections import Counter
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Hashable
 from typing import Any
 from urllib.parse import parse_qs
 
@@ -15,15 +14,15 @@ import anyio.lowlevel
 
 from dp.io.formats import jsontext
 from dp.io.formats.directpipe.actions import client_action, parse_command
+from dp.io.server.api.audience import Audience, Watch
 from dp.io.server.api.callers import SCOPE_KEY, source_named
 from dp.io.server.api.legacy_state import LegacyFeed
 from dp.io.server.api.middleware import LINGER_S, Message, Receive, Send
 from dp.io.server.api.native_messages import condition_message, event_message, result_message, snapshot_message
 from dp.io.server.auth import Access, Caller, DeniedError
 from dp.io.server.rate_limit import BYTES_PER_MESSAGE, MESSAGES_PER_S, TokenBucket
-from dp.state.codec import InvalidError, dump
+from dp.state.codec import InvalidError, dump, load
 from dp.state.event import Action, parse_action
-from dp.state.events.settings import ClientsCounted
 from dp.state.faders import FaderAction
 from dp.state.store import Entry, Signal, Store
 
@@ -172,8 +171,9 @@ class LegacyConnection(Connection):
 
 
 class NativeConnection(Connection):
-    def __init__(self, store: Store, send: Send, submit: Submit, query: dict[str, str]) -> None:
+    def __init__(self, store: Store, send: Send, submit: Submit, query: dict[str, str], audience: Audience) -> None:
         super().__init__(store, send, submit)
+        self._audience = audience
         since, run_id = query.get("since", ""), store.state.status.run
         resumes = query.get("run", run_id) == run_id and since.isdecimal() and len(since) < 19
         self._seq = int(since) if resumes else None
@@ -182,7 +182,7 @@ class NativeConnection(Connection):
         self._condition: Message | None = {} if query.get("condition") in ("1", "true") else None
 
     def action_in(self, command: dict[str, Any]) -> Action | None:
-        return None if command.get("type") == "ping" else parse_action(*_name_and_params(command))
+        return None if command.get("type") in ("ping", "watch") else parse_action(*_name_and_params(command))
 
     def handle(self, command: dict[str, Any]) -> None:
         def reply(result: Message) -> None:
@@ -191,6 +191,9 @@ class NativeConnection(Connection):
         try:
             if action := self.action_in(command):
                 self._submit(action, self._source, lambda entry: reply(result_message(entry)), self)
+            elif command["type"] == "watch":
+                self._audience.watch(self, load(command.get("params", {}), Watch, "watch"))
+                reply({"ok": True, "outcome": "applied"})
             else:  # A browser does not show a page the WebSocket protocol's own pings.
                 self.answer({"type": "pong"})
         except InvalidError as problem:
@@ -218,23 +221,22 @@ class NativeConnection(Connection):
 class WebSockets:
     def __init__(self, store: Store, access: Access) -> None:
         self._store, self._access, self._feed = store, access, LegacyFeed(store)
-        self._clients: Counter[bool] = Counter()  # By whether they are local.
-        self._watchers = 0
+        self._audience = Audience(store)
 
     async def __call__(self, scope: Message, receive: Receive, send: Send) -> None:
         caller: Caller = scope[SCOPE_KEY]
         submit = functools.partial(self._access.submit, caller)
+        query = {key: values[0] for key, values in parse_qs(scope["query_string"].decode("latin-1")).items()}
         if scope["path"] == "/":
             connection: Connection = LegacyConnection(self._store, send, submit, self._feed)
         elif scope["path"] == "/api/v1/events":
-            query = {key: values[0] for key, values in parse_qs(scope["query_string"].decode("latin-1")).items()}
-            connection = NativeConnection(self._store, send, submit, query)
+            connection = NativeConnection(self._store, send, submit, query, self._audience)
         else:
             raise DeniedError(404, "there is no such WebSocket")
-        if self._clients[caller.is_local] >= MOST_CLIENTS:
+        if self._audience.count(caller.is_local) >= MOST_CLIENTS:
             raise DeniedError(503, f"{MOST_CLIENTS} clients are connected already")
 
-        with self._counted(caller.is_local, watching=b"spectrum=1" in scope["query_string"]):
+        with self._audience.joined(connection, caller.is_local, Watch.from_query(query)):
             await receive()
             await send({"type": "websocket.accept"})
             async with anyio.create_task_group() as tasks:
@@ -269,15 +271,3 @@ class WebSockets:
                 if told != (told := {"type": "rights", "group": group, "permissions": permissions}):
                     connection.answer(told)
                 await self._access.accounts.changed.wait()
-
-    @contextlib.contextmanager
-    def _counted(self, local: bool, watching: bool) -> Iterator[None]:
-        self._clients[local] += 1
-        self._watchers += watching
-        self._store.dispatch(ClientsCounted(self._clients.total(), self._watchers))
-        try:
-            yield
-        finally:
-            self._clients[local] -= 1
-            self._watchers -= watching
-            self._store.dispatch(ClientsCounted(self._clients.total(), self._watchers))

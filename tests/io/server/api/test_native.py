@@ -4,6 +4,7 @@ import pytest
 
 from dp.client import ApiError
 from dp.state.event import ACTIONS
+from tests.support.waiting import eventually
 
 
 def next_of(socket, kind):
@@ -65,6 +66,16 @@ def test_events_are_numbered_and_resume(dp):
     assert {"path": ["setup", "input_gain"], "value": 1.2} in missed[-1]["changes"]
     with dp.websocket(f"/api/v1/events?run=another&since={last}") as socket:
         assert json.loads(socket.recv(10))["type"] == "snapshot"
+
+
+def test_an_effect_is_analysed_only_while_a_client_watches_it(dp):
+    effect = dp.client.state().setup.chain[0].id
+    with dp.websocket("/api/v1/events") as socket:
+        socket.send('{"type": "watch", "params": {"spectrum": true, "effect": "first"}}')
+        assert next_of(socket, "result")["outcome"] == "invalid"
+        socket.send(json.dumps({"type": "watch", "params": {"spectrum": True, "effect": effect}}))
+        eventually(lambda: [analysis.effect for analysis in dp.client.telemetry().analyses] == [effect])
+    eventually(lambda: not dp.client.telemetry().analyses and not dp.client.state().status.watchers)
 
 
 def test_openapi_follows_the_registry(dp):

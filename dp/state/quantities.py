@@ -1,0 +1,35 @@
+"""Numbers with units, as people type them and as plugins display them."""
+
+import re
+from typing import NamedTuple
+
+_QUANTITY = re.compile(r"\s*([-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+|inf))\s*([^0-9]*?|: ?1)\s*")
+_MULTIPLES = {"k": 1000.0, "khz": 1000.0, "ms": 0.001}
+
+
+class Quantity(NamedTuple):
+    number: float
+    unit: str
+
+    def in_unit(self, unit: str) -> float:
+        """2 kHz is 2000 in Hz, and 0.5 s is 500 in ms. A bare number is taken to be in `unit` already."""
+        if self.unit.casefold() not in (*_MULTIPLES, "hz", "s"):
+            return self.number
+        return self.number * _MULTIPLES.get(self.unit.casefold(), 1) / _MULTIPLES.get(unit.casefold(), 1)
+
+
+def parse_quantity(text: str) -> Quantity | None:
+    """A comma may separate thousands or decimals: 1,200 is 1200, and 1,2 is 1.2."""
+    plain = re.sub(r"(?<=[1-9])(0*),(?=[0-9]{3}(?![0-9]))", r"\1", text).replace(",", ".")
+    found = _QUANTITY.fullmatch(plain.replace("\N{MINUS SIGN}", "-"))
+    return Quantity(float(found[1]), found[2]) if found else None
+
+
+def without_idle_digits(text: str) -> str:
+    """Plugins print six decimals. 10.000000 ms becomes 10 ms, and 30.070002 ms becomes 30.07 ms."""
+
+    def shorter(found: re.Match[str]) -> str:
+        number = float(found[0])
+        return f"{round(number, 3 if abs(number) < 1 else 2 if abs(number) < 100 else 1) + 0.0:.10g}"
+
+    return re.sub(r"^-?[0-9]+\.[0-9]+(?![0-9.e])", shorter, text)
