@@ -1,7 +1,7 @@
 import re
 from pathlib import Path
 
-from scripts import make_faders, make_types
+from scripts import make_editors, make_faders, make_types
 from scripts.make_reference import lines
 
 ROOT = Path(__file__).parents[1]
@@ -21,6 +21,10 @@ def test_links_lead_somewhere():
 def test_the_remotes_types_are_current():
     written = (ROOT / "dp" / "ui_web" / "core" / "state.d.ts").read_text()
     assert written.splitlines() == "\n".join(make_types.lines()).splitlines()
+
+
+def test_the_remotes_editor_tables_are_current():
+    assert (ROOT / "dp" / "ui_web" / "core" / "editors.js").read_text() == "\n".join(make_editors.lines()) + "\n"
 
 
 def test_the_remotes_faders_are_current():
