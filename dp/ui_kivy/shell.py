@@ -7,12 +7,12 @@ from kivy.clock import Clock
 from kivy.graphics import Color, Mesh
 from kivy.uix.widget import Widget
 
-from dp.language import N_, tr, tr_message, trn
+from dp.language import N_, tr, tr_message
 from dp.state.condition import Condition, condition, explanation
 from dp.state.model import AppState, Notice
-from dp.state.snapshot import Telemetry
 from dp.ui_kivy import theme
 from dp.ui_kivy.pages import audio, controls, history, live, output, settings
+from dp.ui_kivy.status_line import is_strained, status_line
 from dp.ui_kivy.theme import u
 from dp.ui_kivy.ui import Page, Ui
 from dp.ui_kivy.widgets.basics import Box, Icon, Text, column, live_text, paint, row, sized
@@ -54,8 +54,6 @@ LOOKS: dict[Shown, tuple[str, str, theme.Colour]] = {
 }
 NOTICE_COLOURS = {"info": theme.ACCENT, "warning": theme.ORANGE, "error": theme.RED}
 NOTICE_S, CALM_S = 8, 0.8
-HIGH_LOAD_PERCENT = 80
-CHANNEL_MODES = {"auto": N_("auto channels"), "mono": N_("mono"), "stereo": N_("stereo")}
 
 
 class _Pattern(Drawing):
@@ -128,23 +126,6 @@ def _top(ui: Ui) -> Box:
     return row(_banner(ui), *steps, button, height=58)
 
 
-def _facts(state: AppState, telemetry: Telemetry) -> str:
-    stream, status = state.status.stream, state.status
-    parts = [tr_message(status.stream_problem) or tr("Starting")]
-    if stream:
-        mode, load = tr(CHANNEL_MODES[state.setup.channel_mode]), round(telemetry.load_percent)
-        headphones = tr("{ms} ms to headphones", ms=round(telemetry.monitor_latency_ms))
-        parts = [
-            tr("{khz} kHz, {block} frames, {mode}", khz=f"{stream.rate / 1000:g}", block=stream.block, mode=mode),
-            tr("{ms} ms delay", ms=round(telemetry.latency_ms)),
-            *([headphones] if status.monitor and state.paths.monitor else []),
-            tr("{load}% load (high)", load=load) if load >= HIGH_LOAD_PERCENT else tr("{load}% load", load=load),
-            trn("{count} dropout", "{count} dropouts", telemetry.xruns),
-        ]
-    parts += [tr("Portable")] * status.portable + [tr("Audio only")] * status.audio_only
-    return "   ·   ".join(parts + ([tr("dp {version} is out", version=status.update.version)] if status.update else []))
-
-
 class _StatusBar(Box):
     def __init__(self, ui: Ui) -> None:
         self._text = Text("", 12, theme.DIM)
@@ -169,9 +150,8 @@ class _StatusBar(Box):
     def _show_facts(self, _: float = 0) -> None:
         if self._ui.link.watching.is_set() and not self._clear.is_triggered:
             telemetry = self._ui.link.telemetry
-            strained = telemetry.xruns or telemetry.load_percent >= HIGH_LOAD_PERCENT
-            self._ink.rgba, self._text.color = theme.CLEAR, theme.ORANGE if strained else theme.DIM
-            self._text.show(_facts(self._ui.state, telemetry))
+            self._ink.rgba, self._text.color = theme.CLEAR, theme.ORANGE if is_strained(telemetry) else theme.DIM
+            self._text.show(status_line(self._ui.state, telemetry))
 
 
 def _tab(ui: Ui, name: str, icon: str, page: Page) -> Pad:
