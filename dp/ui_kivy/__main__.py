@@ -5,8 +5,10 @@ import gc
 import logging
 import os
 import sys
+from importlib import resources
 
 from dp.client import Client
+from dp.io.desktop.launcher import APP_ID
 from dp.ipc.parent import Parent, ParentGoneError
 
 
@@ -15,6 +17,7 @@ def configure_kivy(hidden: bool) -> None:
     os.environ.update(KIVY_NO_ARGS="1", KIVY_NO_CONFIG="1", KIVY_NO_FILELOG="1", KIVY_LOG_MODE="PYTHON")
     os.environ.update(KIVY_TEXT="sdl2", KIVY_WINDOW="sdl2", KIVY_IMAGE="sdl2,tex", KIVY_CLIPBOARD="sdl2")
     os.environ.setdefault("SDL_VIDEO_X11_WMCLASS", "dp")
+    os.environ.setdefault("SDL_VIDEO_WAYLAND_WMCLASS", APP_ID)  # Wayland takes the icon from the launcher of this name.
     if sys.platform == "linux":  # With a display that does not answer, SDL would draw off screen, for nobody.
         os.environ.setdefault("SDL_VIDEODRIVER", "x11,wayland")
     logging.getLogger("kivy").addFilter(lambda record: "Cutbuffer" not in str(record.msg))  # Optional, and noisy.
@@ -28,6 +31,7 @@ def configure_kivy(hidden: bool) -> None:
         Config.set("graphics", key, value)
     Config.set("graphics", "multisamples", 0)  # It doubles the cost of drawing in software. Shapes smooth themselves.
     Config.set("kivy", "exit_on_escape", 0)
+    Config.set("kivy", "window_icon", str(resources.files("dp") / "ui_web" / "icons" / "dp-192.png"))
     # SDL reports touches already. Kivy's own providers would report them twice, wherever the focus is.
     for provider in Config.options("input"):
         Config.remove_option("input", provider)
