@@ -2,7 +2,7 @@
 
 from argparse import Namespace
 
-from dp.cli.arguments import SLOTS
+from dp.cli.slots import SLOTS
 
 
 def print_script(arguments: Namespace) -> None:

@@ -5,7 +5,7 @@ from argparse import Namespace
 from pathlib import Path
 from typing import Any
 
-from dp.cli.arguments import SLOTS
+from dp.cli.slots import SLOTS
 from dp.client import Client
 from dp.errors import DpError
 
