@@ -4,6 +4,7 @@ import os
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 # The developer's own models must not change what the tests hear.
 os.environ["DP_MODELS"] = os.path.join(os.path.dirname(__file__), "no models")  # noqa: PTH118, PTH120
+os.environ["DP_MODEL_ADDRESS"] = "nowhere"  # No test may download from the internet.
 
 import pytest
 from hypothesis import HealthCheck, settings

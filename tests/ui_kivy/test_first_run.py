@@ -15,7 +15,9 @@ def test_the_guide_ends_with_the_voice_in_the_chat_and_a_strip_offers_what_is_pl
         window.tap("Blue Yeti", "Next")
         chat = desktop.listen(eventually(lambda: desktop.sources().get("dp Microphone")), name="Discord")
         eventually(lambda: window.shows("Listening now: Discord"))
-        window.tap("Next", "Next")
+        window.tap("Next", "Get DeepFilterNet3 (8 MB)")
+        eventually(lambda: window.shows("Cannot download DeepFilterNet3"))  # The tests give it no address.
+        window.tap("Next")
         eventually(lambda: window.shows("only silence"))
         assert window.control("Done")["locked"]
         desktop.sound("yeti", 400)

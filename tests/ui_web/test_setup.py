@@ -12,6 +12,14 @@ def press(page, *names):
         page.get_by_role("button", name=name).last.click()
 
 
+def test_a_model_that_cannot_be_downloaded_says_why_and_is_offered_again(dp, browser):
+    card = browser.open(dp, "#/setup").get_by_label("Noise Removal", exact=True)
+    press(card, "Get DeepFilterNet3")
+    expect(card).to_contain_text("Cannot download DeepFilterNet3")  # The tests give it no address.
+    expect(card.get_by_role("button", name="Get DeepFilterNet3")).to_be_enabled()
+    dp.client.act("dismiss_notice", id=dp.client.state().status.notices[-1].id)
+
+
 def test_slots_are_filled_named_copied_and_carried_in_a_file(dp, browser, tmp_path):
     page = browser.open(dp, "#/setup")
 

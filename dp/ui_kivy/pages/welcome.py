@@ -11,7 +11,7 @@ from dp.state.condition import condition, explanation, silence_cause
 from dp.state.model import AppState
 from dp.state.snapshot import Level, Telemetry, devices_in_use
 from dp.ui_kivy import theme
-from dp.ui_kivy.pages import output
+from dp.ui_kivy.pages import noise_model, output
 from dp.ui_kivy.pages.audio import device_options
 from dp.ui_kivy.ui import Ui
 from dp.ui_kivy.widgets.basics import (
@@ -84,7 +84,7 @@ def _sound_check(ui: Ui) -> list[Widget]:
         lambda state: tr_message(silence_cause(state)) or tr(PROMPTS[state.status.sound_check]),
         Text("", 16, **sized(height=26)),
     )
-    return [card(prompt, row(*(step(*s) for s in steps), height=56)), spectrum(ui)]
+    return [card(prompt, row(*(step(*s) for s in steps), height=56)), card(noise_model.offer(ui)), spectrum(ui)]
 
 
 def _voice_level(state: AppState, telemetry: Telemetry) -> Level:

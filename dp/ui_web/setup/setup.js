@@ -4,7 +4,9 @@ import { div, stylesheet } from "../core/dom.js";
 import { withIcon } from "../core/icons.js";
 import { tr } from "../core/language.js";
 import { session } from "../core/session.js";
+import { modelOffer } from "../pages/noise-model.js";
 import { button, needs } from "../widgets/buttons.js";
+import { section } from "../widgets/forms.js";
 import { anyAction } from "./actions.js";
 import { chat, devices, guard, headphones } from "./audio.js";
 import { backups } from "./files.js";
@@ -29,6 +31,7 @@ export function page() {
     devices(),
     headphones(),
     chat(),
+    section("sparkles", tr("Noise Removal"), modelOffer()),
     guard(),
     stream(),
     language(),
