@@ -7,7 +7,9 @@ import numpy as np
 
 from dp.audio.core import ffi, lib
 from dp.effects.catalogue import BUILT_INS
-from tests.support.rack import Rack, fresh_state
+from dp.effects.noise_removal import DEEP_FILTER
+from tests.support.models import with_deep_filter
+from tests.support.rack import Rack, fresh_state, with_effects
 from tests.support.sound import speech
 
 # PyDLL keeps the GIL through the call. A callback that needed it would never return.
@@ -39,4 +41,10 @@ for rate in (48000, 44100):
     for action, params in moves + [("add_effect", {"kind": kind}) for kind in BUILT_INS]:
         rack.act(action, **params)
         offences += watch(address(lib.dp_core_callback), rack, audio)
+    for delay in range(3):
+        rack = Rack(with_deep_filter(with_effects("noise_removal", delay=delay)), rate)
+        assert rack.reading(0, "model") == DEEP_FILTER
+        for _ in range(3):  # Playing, muted, and reset.
+            offences += watch(address(lib.dp_core_callback), rack, audio)
+            rack.act("input_mute_toggle")
 print(watch(ctypes.cast(watchdog.offender, ctypes.c_void_p), rack, audio), offences)
