@@ -33,17 +33,21 @@ class Renderer(contextlib.AbstractContextManager["Renderer"]):
         first_frame: int = 0,
         tell: Callable[[Event], None] = lambda _: None,
         channels: int = 2,
+        speakers: bool = False,
     ) -> None:
-        self.core = Core(rate, channels, channels, first_frame)
+        """With `speakers`, what is rendered has two more channels, which hold what the loudspeakers played."""
+        self.core = Core(rate, channels + 2 * speakers, channels, first_frame)
         self.sinks = sinks = {MAIN_OUTPUT: device_port("playback", rate, (1, 2))}
         inputs = TrackInputs(self.core, self._track_input, tell)
         pair_out = functools.cache(lambda first: device_port("playback", rate, (first, first + 1)))
         wiring = Wiring(device_port("capture", rate, (1, 2)), sinks, inputs, pair_out)
+        if speakers:
+            wiring = evolve(wiring, speakers=device_port("capture", rate, (channels + 1, channels + 2)))
         self.planner = Planner(rate, wiring, Hosting(tell, offline=True))
         self._block = block
         self.follow(snapshot)
         # The fades that open a live stream would otherwise take the start of the file.
-        self.render(np.zeros((round(SETTLE_S * rate), channels), np.float32))
+        self.render(np.zeros((round(SETTLE_S * rate), self.core.inputs), np.float32))
 
     @property
     def latency(self) -> int:
@@ -77,7 +81,7 @@ class Renderer(contextlib.AbstractContextManager["Renderer"]):
     def render(self, audio: Audio) -> Audio:
         """Returns as many frames as it is given, late by `latency`."""
         source = np.ascontiguousarray(audio, np.float32)
-        result = np.empty_like(source)
+        result = np.empty((len(source), self.core.outputs), np.float32)
         for start in range(0, len(source), self._block):
             if self.planner.changing or self.planner.pool.poll():
                 self.follow(self._snapshot)
@@ -93,7 +97,7 @@ class Renderer(contextlib.AbstractContextManager["Renderer"]):
         latency = surplus = self.latency
         changes = ((round(seconds * self.core.rate), what) for seconds, what in later)
         change, position = next(changes, None), 0
-        for piece in chain(pieces, [np.zeros((latency, 2), np.float32)]):
+        for piece in chain(pieces, [np.zeros((latency, self.core.inputs), np.float32)]):
             while len(piece):
                 while change and change[0] <= position:
                     self.press(change[1]) if isinstance(change[1], Press) else self.follow(change[1])

@@ -8,6 +8,7 @@ from dp.audio.applications.meters import ApplicationMeters
 from dp.audio.devices.portaudio import library as portaudio
 from dp.audio.devices.systems import SoundSystems
 from dp.audio.encodable import encodable
+from dp.audio.inputs.speakers import SpeakerReference
 from dp.audio.inputs.tracks import TrackInputs, input_link
 from dp.audio.link import Link
 from dp.audio.outputs.manager import OutputManager
@@ -85,6 +86,7 @@ class Session(contextlib.ExitStack):
             self._open_control_panel()
         self._snapshot = snapshot
         self.outputs.follow(snapshot)
+        self._speakers.follow(snapshot.speakers)
         for program in self.planner.programs(snapshot):
             self.core.submit([*program, *self.applications.ops()])
 
@@ -93,7 +95,7 @@ class Session(contextlib.ExitStack):
 
     def check(self) -> None:
         """Raises if audio no longer flows."""
-        changed = self.applications.poll(self._snapshot)
+        changed = self.applications.poll(self._snapshot) | self._speakers.poll()
         if changed | self._hardware.check() | self.outputs.check() | self.planner.pool.poll() | self._inputs.poll():
             self.follow(self._snapshot)
         for link in self._links:
@@ -113,7 +115,10 @@ class Session(contextlib.ExitStack):
         self.callback(self._inputs.close)
         self.applications = ApplicationMeters(self._systems.playback, hardware.rate, self._tell)
         self.callback(self.applications.close)
-        wiring = Wiring(source, sinks, self._inputs, functools.cache(self._pair_out), self._input_delay)
+        self._speakers = SpeakerReference(hardware.rate, self._other_input, self._tell)
+        self.callback(self._speakers.close)
+        pair_out = functools.cache(self._pair_out)
+        wiring = Wiring(source, sinks, self._inputs, pair_out, self._input_delay, self._speakers.ops)
         self.planner = Planner(hardware.rate, wiring, self._hosting)
         self.callback(self.planner.pool.close)
         with portaudio.ONE_AT_A_TIME:  # The main stream comes before any other device.
@@ -145,11 +150,15 @@ class Session(contextlib.ExitStack):
             return SharedListener(ring, rate, MARGIN_S)
         return input_link(name, rate, lambda: self._snapshot.uxd, self._tell, self.devices.input_channels)
 
-    def _track_input(self, name: str) -> Link | Port:
+    def _other_input(self, name: str) -> Link:
+        """What an application or an output plays, or a second device."""
         if is_playback(name):
-            return self._systems.playback().capture(name, self.core.rate)
-        if name.startswith(DEVICE):
-            return self._systems.other_input(name.removeprefix(DEVICE), self.devices, self._hardware)
+            return self._systems.capture(name, self.core.rate)
+        return self._systems.other_input(name.removeprefix(DEVICE), self.devices, self._hardware)
+
+    def _track_input(self, name: str) -> Link | Port:
+        if is_playback(name) or name.startswith(DEVICE):
+            return self._other_input(name)
         link = input_link(name, self.core.rate, lambda: self._snapshot.uxd, self._tell)
         return link or self._hardware.channels_in(channels_in(name))
 

@@ -8,6 +8,7 @@ from dp.effects.compressor import COMPRESSOR
 from dp.effects.de_esser import DE_ESSER
 from dp.effects.delay import DELAY
 from dp.effects.distortion import DISTORTION
+from dp.effects.echo_cancellation import ECHO_CANCELLATION
 from dp.effects.eq import EQ
 from dp.effects.filter import FILTER
 from dp.effects.gain import GAIN
@@ -38,6 +39,7 @@ BUILT_INS: dict[str, BuiltIn] = {
     "widener": WIDENER,
     "distortion": DISTORTION,
     "gain": GAIN,
+    "echo_cancellation": ECHO_CANCELLATION,
     "parametric_eq": PARAMETRIC_EQ,
 }
 CATALOGUE: Catalogue = {kind: built_in.type for kind, built_in in (BUILT_INS | PEDALBOARD_EFFECTS).items()}

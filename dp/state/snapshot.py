@@ -27,6 +27,7 @@ from dp.state.outputs import (
     Output,
 )
 from dp.state.soundboard import Lane
+from dp.state.speakers import cancels_echo
 
 
 @frozen
@@ -55,6 +56,7 @@ class Snapshot:
     meters_applications: bool = False
     models: tuple[ModelName, ...] = ()  # The noise removal models that are installed.
     watched_effects: tuple[int, ...] = ()
+    speakers: str = ""  # What Echo Cancellation listens to, spelt as a track's input. Empty while none plays.
 
 
 def devices_in_use(state: AppState) -> Devices:
@@ -144,18 +146,21 @@ def _sends(state: AppState, outputs: Iterable[Output]) -> dict[Output, float]:
 @once_per_state
 def snapshot(state: AppState) -> Snapshot:
     whole = _whole(state)
-    return evolve(whole, chain=(), standby=(), plugin_requests=()) if state.status.keys.alone else whole
+    return evolve(whole, chain=(), standby=(), plugin_requests=(), speakers="") if state.status.keys.alone else whole
 
 
 def _whole(state: AppState) -> Snapshot:
     setup, status, mix = state.setup, state.status, mix_of(state)
-    outputs = _open_outputs(state, mix)
+    outputs, speakers = _open_outputs(state, mix), state.preferences.speakers
+    chain = () if setup.master_bypass else tuple(effect for effect in setup.chain if not effect.bypassed)
+    chain = speakers.ahead_of(chain) + chain
+    playing = (effect for track in mix.tracks for effect in track.chain) if mix else chain
     return Snapshot(
         devices=devices_in_use(state),
         channel_mode=setup.channel_mode,
         input_gain=setup.input_gain,
         input_open=not state.input_muted,
-        chain=() if setup.master_bypass else tuple(effect for effect in setup.chain if not effect.bypassed),
+        chain=chain,
         guard=setup.guard,
         sends=_sends(state, outputs),
         outputs={output: address for output, address in outputs.items() if output.type.link},
@@ -173,6 +178,7 @@ def _whole(state: AppState) -> Snapshot:
         press_queue=press_queue(state),
         driver_panel_requests=status.driver_panel_requests,
         monitor=_engine_monitor(state),
+        speakers=speakers.reference if cancels_echo(playing) else "",
         watched_effects=status.watched_effects,
         models=status.models.installed,
         meters_applications=bool(mix and status.clients),

@@ -14,8 +14,8 @@ from dp.audio.devices.system import Hardware
 from dp.audio.link import Link
 from dp.errors import DpError
 from dp.ipc.child_protocol import root_process
-from dp.state.applications import LOOPBACK_ADVICE
-from dp.state.devices import PULSEAUDIO, SOUND_SERVERS, Device, Devices, Monitor, is_hardware
+from dp.state.applications import LOOPBACK_ADVICE, SPEAKERS
+from dp.state.devices import PULSEAUDIO, SOUND_SERVERS, SYSTEM_DEFAULT, Device, Devices, Monitor, is_hardware
 
 if TYPE_CHECKING:
     from dp.audio.devices.pipewire.system import PipeWire
@@ -115,6 +115,13 @@ class SoundSystems:
         if not self._pipewire:
             raise DpError("It needs PipeWire.")
         return self._pipewire.stream_source(rate)
+
+    def capture(self, track_input: str, rate: int) -> Link:
+        """What an application or an output plays. On PulseAudio, dp can listen only to an output."""
+        on_pulseaudio = any(device.host_api == PULSEAUDIO for device in self.devices())
+        if self._pulseaudio and on_pulseaudio and track_input.startswith(SPEAKERS):
+            return self._pulseaudio.speakers(track_input.removeprefix(SPEAKERS) or SYSTEM_DEFAULT, rate)
+        return self._playback.capture(track_input, rate)
 
     def playback(self) -> Playback:
         return self._playback

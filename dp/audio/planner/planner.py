@@ -32,6 +32,7 @@ class Wiring:
     inputs: Inputs
     pair_out: Callable[[int], Port]  # The device's channel, and the one after it.
     input_delay: Callable[[], int] = lambda: 0  # How many frames old the source's audio may be.
+    speakers: Port = lambda _: []  # What the loudspeakers play.
 
 
 class Planner:
@@ -110,6 +111,7 @@ class Planner:
         ceiling = db_to_gain(snapshot.guard.ceiling_db * snapshot.guard.enabled)
         trim = db_to_gain(snapshot.guard.headroom_db * snapshot.guard.headroom_enabled)
         self._program = [
+            *self._wiring.speakers(self.pool.speakers),
             *self._wiring.source(voice),
             self._channels.on(voice, centre_one_sided=mode != "stereo", fold_to_mono=mode == "mono"),
             self._input_gain.on(voice, gain=snapshot.input_gain, ramp=round(GAIN_RAMP_S * self._rate), hold=0),

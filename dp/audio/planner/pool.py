@@ -5,6 +5,7 @@ A resting Auto Gain comes back at the level that it had learnt. A resting plugin
 
 from collections.abc import Sequence
 
+from dp.audio.core import Bus
 from dp.audio.planner.hosted import HostedUnit, Hosting
 from dp.audio.planner.noise_models import ModelChooser
 from dp.audio.planner.unit import NativeUnit
@@ -43,6 +44,7 @@ class Pool:
     def __init__(self, rate: int, hosting: Hosting) -> None:
         self.hosting, self._rate = hosting, rate
         self.models = ModelChooser(hosting)
+        self.speakers = Bus()  # What the loudspeakers play, for Echo Cancellation.
         self._resting: dict[Key, Unit] = {}
         self.watched = WatchedEffects(rate)
         self._hosted: list[HostedUnit] = []
@@ -61,9 +63,11 @@ class Pool:
         """A unit that is not playing. It is made if need be, and a plugin then starts to load."""
         self._awaited.add(key(effect))
         if not (unit := self._resting.get(key(effect))):
-            unit = HostedUnit(effect, self._rate, self.hosting) if is_hosted(effect) else NativeUnit(effect, self._rate)
+            if is_hosted(effect):
+                self._hosted.append(unit := HostedUnit(effect, self._rate, self.hosting))
+            else:
+                unit = NativeUnit(effect, self._rate, self.speakers)
             self._resting[key(effect)] = unit
-            self._hosted += [unit] if isinstance(unit, HostedUnit) else []
         unit.update(effect)
         return unit
 

@@ -11,6 +11,7 @@ from dp.state.device_formats import COMMON_BLOCKS, offered_blocks, offered_rates
 from dp.state.devices import DEMO, NONE, UXD, default_now
 from dp.state.model import AppState
 from dp.state.snapshot import devices_in_use
+from dp.ui_kivy.pages.speakers import speakers_card
 from dp.ui_kivy.ui import Page, Ui
 from dp.ui_kivy.widgets.basics import Box, live_text, note, rebuilt, section, two_columns
 from dp.ui_kivy.widgets.button import action_button
@@ -179,4 +180,4 @@ def page(ui: Ui) -> Widget:
         Fader(ui, tr("Trim"), "set_headroom", {}, lambda s: f"{s.setup.guard.headroom_db:.1f} dB"),
         note(tr("A little room under full scale keeps a chat application's encoder from clipping.")),
     )
-    return two_columns([microphone, output], [_format(ui), headroom])
+    return two_columns([microphone, speakers_card(ui), output], [_format(ui), headroom])

@@ -77,6 +77,7 @@ export interface Actions {
   scan_plugins: { afresh?: boolean };
   select_devices: { host_api?: string | null; input?: string | null; output?: string | null; rate?: number | null; block?: number | null; input_channels?: Array<number> | null; output_channels?: Array<number> | null; exclusive?: boolean | null };
   select_monitor: { device?: string | null; host_api?: string | null; block?: number | null };
+  select_speakers: { output?: string };
   set_channel_mode: { mode: "auto" | "mono" | "stereo" };
   set_headroom: { enabled?: boolean | null; value?: number | null };
   set_hold: { lane: string; hold?: Partial<Hold> | null; preset?: string };
@@ -112,6 +113,7 @@ export interface Actions {
   unbind_hotkey: { index: number };
   unbind_midi: { index: number };
   undo: {  };
+  use_speakers: { enabled?: boolean | null };
   virtual_microphone: { enabled?: boolean | null; force?: boolean };
   xrun_reset: {  };
 }

@@ -24,7 +24,7 @@ const OFF_ON = [tr("off"), tr("on")];
  * @param {string} label @param {A} action @param {(state: AppState) => string} current
  * @param {(state: AppState) => [string, Actions[A]][]} choices Their words, and what each asks for.
  */
-function chooser(label, action, current, choices) {
+export function chooser(label, action, current, choices) {
   const list = select([]);
   const show = () => {
     list.value = current(session.state);

@@ -53,6 +53,15 @@ class PulseAudio:
 
         return BridgedStream(rate, False, "Mixer input", first_pair)
 
+    def speakers(self, name: str, rate: int) -> Link:
+        """All that an output plays, from its monitor source."""
+
+        def monitor_source() -> Target | None:
+            target = self.find("output", name)
+            return Target(f"{target.device}.monitor") if target else None
+
+        return BridgedStream(rate, False, "Echo reference", monitor_source)
+
     def monitor(self, chosen: Monitor, rate: int) -> Link:
         def stereo() -> Target | None:
             target = self.find("output", chosen.output, chosen.output_id)

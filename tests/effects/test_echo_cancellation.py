@@ -1,0 +1,141 @@
+import numpy as np
+import pytest
+
+from dp.state.devices import Device
+from dp.state.edits import with_status
+from dp.state.event import parse_action
+from dp.state.reducer import attempt
+from dp.state.snapshot import snapshot
+from dp.state.speakers import CANCELLER, speaker_choices
+from tests.support.rack import Rack, after, with_effects
+from tests.support.room import echo_of, talk
+from tests.support.sound import db, noise, silence
+
+RATE = 16000  # The sentences hold nothing higher, and it costs a third as much.
+VOICE, PLAYED = (1, 3), (0, 2, 4)  # Two sets of sentences.
+
+
+def with_speakers(rate=RATE, block=1024):
+    state = after(with_effects(), "safety_limiter_toggle", enabled=False)
+    return Rack(after(state, "use_speakers"), rate, block, speakers=True)
+
+
+def hear(rack, microphone, played):
+    return rack.render(np.hstack([microphone, played]))
+
+
+def removed_db(echo, left, last_s=2, rate=RATE):
+    return db(echo[-round(last_s * rate) :]) - db(left[-round(last_s * rate) :])
+
+
+@pytest.fixture
+def trained():
+    """A rack that has heard six seconds of echo, and what the speakers play in all of twelve."""
+    rack, played = with_speakers(), talk(12, PLAYED, RATE)
+    hear(rack, echo_of(played, rate=RATE)[: 6 * RATE], played[: 6 * RATE])
+    return rack, played
+
+
+@pytest.mark.parametrize(
+    ("delay_ms", "ppm", "rate"), [(3, 0, 16000), (500, 200, 48000), (120, -200, 44100), (40, 0, 96000)]
+)
+def test_it_finds_the_delay_and_follows_the_clock(delay_ms, ppm, rate):
+    rack, played = with_speakers(rate), talk(8, PLAYED, rate)
+    echo = echo_of(played, delay_ms, ppm, rate=rate)
+    assert removed_db(echo, hear(rack, echo, played), rate=rate) > 25
+    assert rack.reading(0, "echo_delay_ms") == pytest.approx(delay_ms, abs=5)
+    assert rack.reading(0, "drift_ppm") == pytest.approx(ppm, abs=15)
+    assert rack.latency == 0
+
+
+def test_the_voice_is_left_whole_while_both_sound(trained):
+    rack, played = trained
+    voice, echo = talk(6, VOICE, RATE), echo_of(played, rate=RATE)[6 * RATE :]
+    assert removed_db(echo, hear(rack, voice + echo, played[6 * RATE :]) - voice, 6) > 22
+
+
+@pytest.mark.parametrize(
+    ("gain", "change"), [(3, {}), (0.3, {}), (1, {"seed": 1}), (1, {"delay_ms": 300}), (1, {"delay_ms": 10})]
+)
+def test_it_recovers_when_the_volume_the_room_or_the_delay_changes(trained, gain, change):
+    rack, played = trained
+    echo = gain * echo_of(played, rate=RATE, **change)[6 * RATE :]
+    assert removed_db(echo, hear(rack, echo, played[6 * RATE :])) > 18
+
+
+def test_each_side_of_a_stereo_pair_has_its_own_path():
+    left, right = talk(10, PLAYED, RATE), talk(10, VOICE, RATE)
+    echo = echo_of(left, rate=RATE) + echo_of(right, 42, seed=1, rate=RATE)
+    assert removed_db(echo, hear(with_speakers(), echo, np.stack([left[:, 0], right[:, 0]], axis=1))) > 18
+
+
+@pytest.mark.parametrize(
+    "played", [silence(5, RATE), noise(5, rate=RATE), talk(5, PLAYED, RATE)], ids=["silent", "noise", "speech"]
+)
+def test_with_headphones_the_voice_passes_unchanged(played):
+    voice = talk(5, VOICE, RATE)
+    assert np.array_equal(hear(with_speakers(), voice, played), voice)
+
+
+def test_plugging_in_headphones_does_not_leave_its_prediction_audible(trained):
+    rack, played = trained
+    voice = 0.1 * talk(6, VOICE, RATE)
+    heard = hear(rack, voice, played[6 * RATE :])
+    noticed = round(0.025 * RATE)
+    assert db(heard[:noticed]) < db(echo_of(played, rate=RATE)[6 * RATE :][:noticed])
+    assert np.array_equal(heard[noticed:], voice[noticed:])
+
+
+def test_a_mute_keeps_the_room_and_none_of_the_sound(trained):
+    rack, played = trained
+    for _ in range(2):
+        rack.act("input_mute_toggle")
+        quiet = hear(rack, silence(0.1, RATE), silence(0.1, RATE))
+    assert not quiet.any()
+    echo = echo_of(played, rate=RATE)[: 2 * RATE]
+    assert removed_db(echo, hear(rack, echo, played[: 2 * RATE])) > 20
+
+
+@pytest.mark.parametrize("move", [("switch_preset_slot", {"slot": 1}), ("master_bypass", {})])
+def test_the_room_stays_learnt_whatever_happens_to_the_chain(trained, move):
+    rack, played = trained
+    rack.act(move[0], **move[1])
+    echo = echo_of(played, rate=RATE)[6 * RATE : 7 * RATE]
+    heard = hear(rack, echo, played[6 * RATE : 7 * RATE])
+    assert 20 < removed_db(echo, heard, 0.5) < 80
+
+
+def test_broken_samples_in_the_reference_do_no_lasting_harm(trained):
+    rack, played = trained
+    echo, spoilt = echo_of(played, rate=RATE)[6 * RATE :], played[6 * RATE :].copy()
+    spoilt[100:104, 0] = np.nan, np.inf, 1e30, 400
+    assert 20 < removed_db(echo, hear(rack, echo, spoilt)) < 80
+
+
+def test_cancelling_does_not_depend_on_the_block_size():
+    played = talk(2.5, PLAYED, RATE)
+    echo = echo_of(played, 5, rate=RATE)
+    heard = hear(with_speakers(block=4096), echo, played)
+    assert removed_db(echo, heard, 0.5) > 6
+    assert np.array_equal(heard, hear(with_speakers(block=37), echo, played))
+
+
+def test_an_effect_placed_by_hand_takes_the_place_of_the_switchs_own():
+    assert snapshot(with_effects("gain")).speakers == ""
+    assert snapshot(after(with_effects("gain"), "use_speakers")).chain[0] is CANCELLER
+    placed = with_effects("gain", "echo_cancellation")
+    for state in (placed, after(placed, "use_speakers")):
+        assert (snapshot(state).chain, snapshot(state).speakers) == (placed.setup.chain, "speakers:System default")
+
+
+def test_the_speakers_are_an_output_or_else_a_loopback_input():
+    linux = (Device("Desk Speakers", "PipeWire", 0, 2, 48000), Device("Yeti", "PipeWire", 2, 0, 48000))
+    mac = (Device("MacBook Speakers", "Core Audio", 0, 2, 48000), Device("BlackHole 2ch", "Core Audio", 2, 2, 48000))
+    for devices, part, reference in [
+        (linux, "desk", "speakers:Desk Speakers"),
+        (mac, "device:black", "device:BlackHole 2ch"),
+    ]:
+        state = after(with_status(with_effects(), available=devices), "select_speakers", output=part)
+        assert state.preferences.speakers.output == speaker_choices(devices)[-1]
+        assert snapshot(after(state, "use_speakers")).speakers == reference
+        assert attempt(state, parse_action("select_speakers", {"output": "Yeti"}))[1] == "refused"
