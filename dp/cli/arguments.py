@@ -76,7 +76,7 @@ def _process(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("input", type=Path, metavar="IN", help="a sound or video file")
     parser.add_argument("output", type=Path, metavar="OUT", help="its ending chooses the format")
     parser.add_argument(
-        "--preset", type=Path, metavar="FILE", help="a .dppreset or .dpchain, or podcast, stream, call or radio"
+        "--preset", type=Path, metavar="FILE", help="a preset or an EQ file, or podcast, stream, call or radio"
     )
     parser.add_argument("--input-channels", type=_channels, metavar="L[,R]", help="counted from 1; by default all")
     parser.add_argument("--block", type=_within(1, 2**20), default=1024, metavar="FRAMES")
@@ -143,7 +143,7 @@ def _import(parser: argparse.ArgumentParser) -> None:
         "path",
         type=Path,
         metavar="PATH",
-        help="a preset, a backup, a profile of key sounds or DirectPipe's config folder",
+        help="a preset, an EQ file, a backup, a profile of key sounds or DirectPipe's config folder",
     )
     parser.add_argument("--slot", type=_slot, help="where a preset goes; otherwise the first empty slot")
 

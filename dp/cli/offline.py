@@ -16,7 +16,8 @@ from dp.folders import config_folder
 from dp.io.formats import replay as replaying
 from dp.io.formats.directpipe.fields import Fields
 from dp.io.formats.directpipe.preset import read_preset
-from dp.io.formats.jsontext import pretty, read_document
+from dp.io.formats.imports import read_import
+from dp.io.formats.jsontext import pretty
 from dp.io.formats.replay_format import ReplayLog
 from dp.io.formats.settings import SettingsFile
 from dp.state.codec import InvalidError
@@ -88,7 +89,8 @@ def process(arguments: Namespace) -> None:
     if str(arguments.preset) in STARTERS and not arguments.preset.exists():
         state = reduce(state, ImportSlot(AUTO, STARTERS[str(arguments.preset)]))
     elif arguments.preset:
-        file = Fields(read_document(arguments.preset))
+        remarks: list[str] = []
+        file = Fields(read_import(arguments.preset, remarks), remarks=remarks)
         try:
             state = reduce(state, ImportSlot(AUTO, read_preset(file)))
         except InvalidError as error:

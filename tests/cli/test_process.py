@@ -3,7 +3,7 @@ import pytest
 import soundfile
 
 from dp.cli import main
-from tests.support.sound import RATE, db, lag, noise, speech
+from tests.support.sound import RATE, db, lag, noise, speech, tone
 
 
 @pytest.fixture
@@ -35,6 +35,22 @@ def test_a_file_shorter_than_the_chains_delay(tmp_path, process, frames):
     soundfile.write(tmp_path / "in.wav", noise(1)[:frames], RATE)
     assert process(tmp_path / "in.wav", tmp_path / "out.wav")[0] == 0
     assert soundfile.info(tmp_path / "out.wav").frames == frames
+
+
+def test_an_eq_file_is_a_preset_and_a_line_that_is_left_out_is_named(tmp_path, process):
+    soundfile.write(tmp_path / "in.wav", tone(0.5, 1000, 0.1), RATE, "FLOAT")
+    (tmp_path / "eq.txt").write_text("Preamp: -6 dB\nFilter: ON PK Fc 1000 Hz Gain 9 dB Q 1.41\nDelay: 5 ms")
+    status, said = process(tmp_path / "in.wav", tmp_path / "out.wav", "--preset", tmp_path / "eq.txt")
+    assert (status, said.startswith("dp: Line 3 (Delay: 5 ms)")) == (0, True)
+    gain_db = db(soundfile.read(tmp_path / "out.wav")[0][RATE // 4 :]) - db(tone(0.5, 1000, 0.1))
+    assert gain_db == pytest.approx(3 - 0.3, abs=0.02)  # The guard's headroom takes 0.3 dB.
+
+
+def test_one_channel_of_several_can_be_chosen(tmp_path, process):
+    soundfile.write(tmp_path / "in.wav", np.tile([0.1, 0.2, 0.3, 0.4], (4800, 1)), RATE)
+    (tmp_path / "eq.txt").write_text("Preamp: 0.3 dB")
+    process(tmp_path / "in.wav", tmp_path / "out.wav", "--preset", tmp_path / "eq.txt", "--input-channels", 3)
+    assert soundfile.read(tmp_path / "out.wav")[0][-1] == pytest.approx([0.3, 0.3], abs=1e-3)
 
 
 def test_a_preset_replaces_the_auto_chain(tmp_path, process):

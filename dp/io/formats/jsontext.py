@@ -1,6 +1,7 @@
 """The one place where JSON from outside is read."""
 
 import json
+import re
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +12,12 @@ from dp.state.codec import InvalidError
 
 DEEPEST = 32
 LARGEST_FILE = 32 * 2**20
+LARGEST_BY_HAND = 4 * 2**20  # Only a smaller file is searched for comments.
+_STRING = r'"(?:[^"\\\n]|\\.)*+"?'
+_COMMENT = re.compile(rf"{_STRING}|((?://|#)[^\r\n]*|/\*[\s\S]*?\*/)|/\*[\s\S]*")
+_TRAILING_COMMA = re.compile(rf"{_STRING}|(,)(?=\s*+[\]}}])")
+_ESCAPE = re.compile(r'\\(?:["\\/bfnrt]|u[0-9a-fA-F]{4}|(.))')
+BACKSLASH_HINT = r"has a single \, which JSON reads as an escape. Write / or \\ between folders"
 
 
 def _too_deep(value: Any) -> bool:
@@ -34,6 +41,37 @@ def parse(text: bytes | str) -> Any:
     return value
 
 
+def _blanked(pattern: re.Pattern[str], text: str) -> str:
+    """Turns the pattern's group into spaces, so that an error keeps its line and column."""
+    return pattern.sub(lambda found: re.sub(r"\S", " ", found[1]) if found[1] else found[0], text)
+
+
+def _parse_by_hand(text: str) -> Any:
+    """JSON as people type it, with comments and trailing commas."""
+    try:
+        return parse(text)
+    except InvalidError:
+        if len(text) > LARGEST_BY_HAND:
+            raise
+    text = _blanked(_TRAILING_COMMA, _blanked(_COMMENT, text))
+    try:
+        return parse(text)
+    except InvalidError:
+        if stray := next((found for found in _ESCAPE.finditer(text) if found[1]), None):
+            line = text.count("\n", 0, stray.start()) + 1
+            raise InvalidError(f"line {line} {BACKSLASH_HINT}") from None
+        raise
+
+
+def decode_loosely(data: bytes) -> str:
+    """For text whose meaning is all in ASCII. What is not Unicode is taken for Windows' Western code page."""
+    try:
+        text = data.decode(json.detect_encoding(data))
+    except UnicodeDecodeError:
+        text = data.decode("cp1252", "replace")
+    return text.rstrip("\x00\x1a")
+
+
 def parse_document(data: bytes) -> dict[str, Any]:
     """A JSON object as an editor may have saved it: UTF-8 or UTF-16, with or without a byte-order mark."""
     try:
@@ -43,7 +81,7 @@ def parse_document(data: bytes) -> dict[str, Any]:
         raise InvalidError(f"line {line} is not UTF-8 or UTF-16. Save it again as UTF-8") from None
     if not (text := text.rstrip("\x00\x1a")).strip():
         raise InvalidError("it is empty")
-    if not isinstance(value := parse(text), dict):
+    if not isinstance(value := _parse_by_hand(text), dict):
         raise InvalidError("it is not a JSON object")
     return value
 

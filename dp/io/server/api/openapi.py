@@ -48,10 +48,13 @@ def openapi() -> Schema:
         for name, action in sorted(ACTIONS.items())
     }
     writes["import"] = operation(
-        "Import a preset, a backup or a profile of key sounds",
+        "Import a preset, a backup, a profile of key sounds, an EQ file or an Easy Effects preset",
         result,
         parameters=[{**slot, "in": "query"}],
-        requestBody={**json_content(object_of()), "required": True},
+        requestBody={
+            "content": {**json_content(object_of())["content"], "text/plain": {"schema": {"type": "string"}}},
+            "required": True,
+        },
     )
     account_reads, account_writes = account_operations()
     reads |= account_reads

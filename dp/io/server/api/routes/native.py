@@ -6,11 +6,11 @@ from pathlib import Path
 import anyio
 from quart import Blueprint, Response, request
 
-from dp.io.formats import jsontext
 from dp.io.formats.applog import last_lines
 from dp.io.formats.directpipe.backup import write_backup
 from dp.io.formats.directpipe.importing import plan_import
 from dp.io.formats.directpipe.preset import write_preset
+from dp.io.formats.imports import parse_import
 from dp.io.formats.profiles import is_profile, plan_profile_import, saved_profile, write_profile
 from dp.io.server.api.callers import caller, source_named
 from dp.io.server.api.native_messages import STATUS, event_message, result_message, snapshot_message
@@ -77,14 +77,16 @@ def native_routes(
     @routes.post("/import")
     async def import_file() -> Response:
         slot = _slot(request.args["slot"]) if "slot" in request.args else None
+        left_out: list[str] = []
         # A file may be megabytes, so it is read in a thread, where it cannot delay panic.
-        document = await anyio.to_thread.run_sync(jsontext.parse_document, await request.body)
+        document = await anyio.to_thread.run_sync(parse_import, await request.body, left_out)
         plan = plan_profile_import if is_profile(document) else plan_import
         action, summary, remarks = await anyio.to_thread.run_sync(plan, document, store.state, slot)
         entry = await access.dispatch(caller(), action, source())
         if entry.outcome == "applied" and isinstance(action, Restore):
             remarks += await anyio.to_thread.run_sync(restore_panels, document, panels)
-        return reply({**result_message(entry), "summary": summary, "remarks": remarks}, STATUS[entry.outcome])
+        report = {"summary": summary, "remarks": left_out + remarks}
+        return reply({**result_message(entry), **report}, STATUS[entry.outcome])
 
     @routes.get("/export/<any(settings, full):what>")
     async def export_backup(what: str) -> Response:

@@ -1,0 +1,1 @@
+"""Other programs' presets, read as dp's effects."""
