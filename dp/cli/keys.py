@@ -23,8 +23,9 @@ def find_profile(folder: ConfigFolder, asked: str | None) -> Profile:
     except InvalidError as error:
         path = Path(asked or "")
         if path.suffix.lower() == ENDING or len(path.parts) > 1 or path.is_file():
-            profile = read_profile(path)
-            for remark in misplaced_holds(profile):
+            remarks: list[str] = []
+            profile = read_profile(path, remarks)
+            for remark in remarks + misplaced_holds(profile):
                 print(f"dp: {remark}", file=sys.stderr)
             return profile
         raise DpError(f"{str(error)[0].upper()}{str(error)[1:]}, nor a file of that name.") from None

@@ -15,8 +15,9 @@ from dp.io.formats.backups import back_up_before
 from dp.io.formats.directpipe.backup import write_backup
 from dp.io.formats.directpipe.importing import gather_folder, plan_import, slot_in_name
 from dp.io.formats.directpipe.preset import PRESET_ENDINGS, write_preset
+from dp.io.formats.imports import read_import
 from dp.io.formats.instance import AlreadyRunningError, own_folder
-from dp.io.formats.jsontext import compact, pretty, read_document
+from dp.io.formats.jsontext import compact, pretty
 from dp.io.formats.profiles import ENDING, is_profile, parse_profile, plan_profile_import, saved_profile, write_profile
 from dp.io.formats.settings import SettingsFile
 from dp.io.server.panels.backup import left_out_of, restore_panels, with_panels
@@ -60,11 +61,11 @@ def _import_live(folder: ConfigFolder, document: dict[str, Any], slot: int | Non
 def import_(arguments: Namespace) -> None:
     path, folder = arguments.path, config_folder(arguments.config_dir)
     left_out: list[str] = []
-    document = gather_folder(path, left_out) if path.is_dir() else read_document(path)
+    document = gather_folder(path, left_out) if path.is_dir() else read_import(path, left_out)
     slot = slot_in_name(path) if arguments.slot is None else arguments.slot
     try:
         if is_profile(document):  # Only here are the file's name and folder known.
-            document = write_profile(parse_profile(document, path.stem, path.absolute().parent))
+            document = write_profile(parse_profile(document, path.stem, path.absolute().parent, left_out))
         try:
             report = _import_offline(folder, document, slot)
         except AlreadyRunningError:
@@ -81,6 +82,8 @@ def _current_settings(folder: ConfigFolder) -> Settings:
         raise DpError(f"{folder.path} is not a config folder.")
     file = SettingsFile(folder.path)
     settings = file.load(repair=False)
+    if file.lost:
+        raise DpError(f"{file.problems[0]} Nothing was exported.")
     for problem in file.problems:
         print(problem)
     return settings

@@ -75,7 +75,6 @@ def test_a_profile_comes_back_as_it_was_written(tmp_path):
     ("lane", "more", "message"),
     [
         ({"name": "B", "pan": 3}, {}, r"lane 2 \(B\): pan must be from -1 to 1"),
-        ({"name": "B", "gain": 3}, {}, r"lane 2 \(B\): it has no field 'gain'"),
         ({"name": "B", "hold": {"effect": "wah"}}, {}, r"lane 2 \(B\): hold.effect must be one of"),
         ({"name": "B", "hold": {"effect": "reverb", "values": {"mix": 900}}}, {}, r"lane 2 \(B\): hold.values.mix"),
         ({"name": "A"}, {}, r"lane 2 \(A\): name is taken by lane 1"),

@@ -10,8 +10,9 @@ from attrs import evolve
 from dp.effects.catalogue import CATALOGUE
 from dp.errors import DpError
 from dp.io.formats.directpipe.importing import Import
-from dp.io.formats.jsontext import read_document
+from dp.io.formats.jsontext import BACKSLASH_HINT, read_document
 from dp.io.formats.key_names import key_named
+from dp.io.formats.salvage import Loss, known_fields, respelt, spelt_as
 from dp.state.codec import InvalidError, dump, load, shown
 from dp.state.event import RefusedError
 from dp.state.events.lanes import ImportProfile
@@ -20,10 +21,11 @@ from dp.state.soundboard import MOST_LANES, SYNTHESISED, Lane, Profile, Profiles
 
 FORMAT, VERSION, ENDING = "dp-keys", 1, ".json"
 FIELDS = ("format", "version", "name", "lanes")
+MOST_NAMED = 10
 
 
 def is_profile(document: dict[str, Any]) -> bool:
-    return document.get("format") == FORMAT or "lanes" in document
+    return document.get("format") == FORMAT or any(key.strip().lower() == "lanes" for key in document)
 
 
 def _is_relative(sound: str) -> bool:
@@ -31,16 +33,47 @@ def _is_relative(sound: str) -> bool:
     return sound not in ("", *SYNTHESISED) and not (PurePosixPath(sound).is_absolute() or PureWindowsPath(sound).drive)
 
 
-def _as_meant(lane: dict[str, Any]) -> dict[str, Any]:
-    key, sound = lane.get("key"), lane.get("sound")
-    if isinstance(sound, str) and re.search(r"[\b\f\n\r\t]", sound):
-        raise InvalidError(r"sound has a single \, which JSON reads as an escape. Write / or \\ between folders")
-    return {**lane, "key": key_named(key)} if isinstance(key, str) else lane
+def _hold_as_meant(hold: dict[str, Any], lanes: list[Any]) -> dict[str, Any]:
+    effect = CATALOGUE.get(str(hold.get("effect")))
+    parameters = [parameter.name for parameter in effect.parameters] if effect else []
+    meant = {**hold, "lane": spelt_as(hold.get("lane", ""), lanes)}
+    for field in ("sweeps", "values"):
+        if isinstance(entries := hold.get(field), dict):
+            meant[field] = {spelt_as(name, parameters): value for name, value in entries.items()}
+    return meant
 
 
-def _lane(number: int, data: Any, folder: Path | None) -> Lane:
+def _as_meant(lane: dict[str, Any], lanes: list[Any]) -> dict[str, Any]:
+    """`lanes` has the names of all the lanes."""
+    meant = dict(lane)
+    if isinstance(key := lane.get("key"), str):
+        meant["key"] = key_named(key)
+    if isinstance(sound := lane.get("sound"), str):
+        if re.search(r"[\b\f\n\r\t]", sound):
+            raise InvalidError(f"sound {BACKSLASH_HINT}")
+        meant["sound"] = spelt_as(sound, SYNTHESISED)
+    if isinstance(hold := lane.get("hold"), dict):
+        meant["hold"] = _hold_as_meant(hold, lanes)
+    return meant
+
+
+def _respelt(document: dict[str, Any], remarks: list[str]) -> dict[str, Any]:
+    """Unknown fields are named, since one may be a slip of the finger."""
+    extra: list[Loss] = []
+    document = known_fields(document, FIELDS, extra)
+    said = [f"Ignored: {loss}." for loss in extra]
+    if isinstance(listed := document.get("lanes"), list) and len(listed) <= MOST_LANES:
+        document["lanes"] = []
+        for number, lane in enumerate(listed, 1):
+            document["lanes"].append(respelt(lane, Lane, extra := []))
+            said += (f"Ignored in lane {number}: {loss}." for loss in extra)
+    remarks += said[:MOST_NAMED] + [f"{len(said) - MOST_NAMED} more are ignored."] * (len(said) > MOST_NAMED)
+    return document
+
+
+def _lane(number: int, data: Any, folder: Path | None, lanes: list[Any]) -> Lane:
     try:
-        data = _as_meant(data) if isinstance(data, dict) else data
+        data = _as_meant(data, lanes) if isinstance(data, dict) else data
         lane = load(data, Lane, "" if isinstance(data, dict) else "it")
         if folder and _is_relative(lane.sound):
             path = folder / os.path.expanduser(lane.sound.replace("\\", "/"))  # noqa: PTH111 (Path's own may raise)
@@ -52,19 +85,21 @@ def _lane(number: int, data: Any, folder: Path | None) -> Lane:
         raise InvalidError(f"lane {number}{called}: {re.sub('^the data ', 'it ', str(error))}") from None
 
 
-def parse_profile(document: dict[str, Any], name: str = "Imported", folder: Path | None = None) -> Profile:
+def parse_profile(
+    document: dict[str, Any], name: str = "Imported", folder: Path | None = None, remarks: list[str] | None = None
+) -> Profile:
     """`name` is for one that has none. Relative sounds are in `folder`."""
-    if not is_profile(document) or document.get("format", FORMAT) != FORMAT:
+    document = _respelt(document, [] if remarks is None else remarks)
+    if not is_profile(document) or spelt_as(document.get("format", FORMAT), [FORMAT]) != FORMAT:
         raise InvalidError(f'it is not a profile of key sounds, which has "lanes" and the format "{FORMAT}"')
     if (version := load(document.get("version", VERSION), int, "version")) != VERSION:
         raise InvalidError(f"it is version {version}, and this dp reads version {VERSION}")
-    if unknown := document.keys() - FIELDS:
-        raise InvalidError(f"it has no field {shown(min(unknown))} (it takes: {', '.join(FIELDS)})")
     if not isinstance(listed := document.get("lanes"), list):
         raise InvalidError(f"lanes must be a list, not {shown(listed)}")
     if len(listed) > MOST_LANES:
         raise InvalidError(f"a profile holds at most {MOST_LANES} lanes, not {len(listed)}")
-    lanes = tuple(_lane(number, data, folder) for number, data in enumerate(listed, 1))
+    typed_names = [data.get("name") for data in listed if isinstance(data, dict)]
+    lanes = tuple(_lane(number, data, folder, typed_names) for number, data in enumerate(listed, 1))
     names = [lane.name for lane in lanes]
     for number, called in enumerate(names, 1):
         if (first := names.index(called) + 1) < number:
@@ -77,9 +112,9 @@ def parse_profile(document: dict[str, Any], name: str = "Imported", folder: Path
     return profile
 
 
-def read_profile(path: Path) -> Profile:
+def read_profile(path: Path, remarks: list[str] | None = None) -> Profile:
     try:
-        return parse_profile(read_document(path), path.stem, path.absolute().parent)
+        return parse_profile(read_document(path), path.stem, path.absolute().parent, remarks)
     except InvalidError as error:
         raise DpError(f"Cannot read {path}: {error}.") from None
 
@@ -115,8 +150,9 @@ def misplaced_holds(profile: Profile) -> list[str]:
 def plan_profile_import(document: dict[str, Any], state: AppState, slot: int | None = None) -> Import:
     if slot is not None:
         raise InvalidError("it is a profile of key sounds, and only a preset can go into a slot")
-    profile = parse_profile(document)
-    remarks = misplaced_holds(profile)
+    remarks: list[str] = []
+    profile = parse_profile(document, remarks=remarks)
+    remarks += misplaced_holds(profile)
     for number, lane in enumerate(profile.lanes, 1):
         if _is_relative(lane.sound):
             remarks.append(f"Lane {number} ({lane.name}) needs the full path of {lane.sound}. `dp import` adds it.")

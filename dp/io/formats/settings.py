@@ -1,11 +1,13 @@
 """settings.json: loading it whatever has happened to it, and saving it."""
 
+import contextlib
 from pathlib import Path
 
 from dp.errors import DpError
 from dp.io.formats.atomic import dated_name, write_atomically
-from dp.io.formats.jsontext import pretty, read_document
-from dp.state.codec import InvalidError, dump, load
+from dp.io.formats.damaged_settings import read_settings
+from dp.io.formats.jsontext import pretty, read_document, read_limited
+from dp.state.codec import InvalidError, dump
 from dp.state.model import Settings
 
 FORMAT, VERSION = "dp-settings", 1
@@ -15,7 +17,7 @@ class NewerFileError(DpError):
     pass
 
 
-def _read(path: Path) -> Settings:
+def _read(path: Path, remarks: list[str], spare: Settings | None = None) -> Settings:
     document = read_document(path)
     version = document.get("version")
     if document.get("format") != FORMAT or type(version) not in (int, float) or "settings" not in document:
@@ -23,7 +25,7 @@ def _read(path: Path) -> Settings:
     if document["version"] > VERSION:
         raise NewerFileError(f"{path} is from a newer dp.")
     try:
-        return load(document["settings"], Settings, "settings")
+        return read_settings(document["settings"], remarks, spare)
     except InvalidError as error:
         raise DpError(f"Cannot read {path}: {error}.") from None
 
@@ -34,6 +36,7 @@ class SettingsFile:
     def __init__(self, folder: Path) -> None:
         self.path = folder / "settings.json"
         self.problems: list[str] = []
+        self.lost = False  # There were settings, and `load` could use none of them.
 
     @property
     def backup(self) -> Path:
@@ -41,27 +44,58 @@ class SettingsFile:
 
     def load(self, repair: bool = True) -> Settings:
         """Without `repair` it changes nothing on disk, and must not be followed by a save."""
+        unreadable = False
         for path in (self.path, self.backup):
             if not path.exists():
                 continue
             try:
-                settings = _read(path)
+                settings = self._read_what_it_can(path, repair)
             except NewerFileError as error:
                 self.path = self.path.with_stem(f"{self.path.stem}.v{VERSION}")
                 self.problems.append(f"{error} It is left as it is, and this one uses {self.path.name}.")
                 return self.load(repair)
             except DpError as error:
+                unreadable = True
                 self.problems.append(f"{error} It is kept as {self._set_aside(path).name}." if repair else str(error))
             else:
                 if path == self.backup:
                     self.problems.append("The settings come from their backup.")
                 return settings
-        return Settings()
+        self.lost = bool(self.problems)
+        if not unreadable:
+            return Settings()
+        self.problems.append("dp has its default settings, with the microphone muted.")
+        return self._repaired(Settings(input_muted=True)) if repair else Settings(input_muted=True)
+
+    def _read_what_it_can(self, path: Path, repair: bool) -> Settings:
+        remarks: list[str] = []
+        settings = _read(path, remarks)
+        if not remarks:
+            return settings
+        with contextlib.suppress(DpError):
+            spare = _read(self.backup, [])
+            settings = _read(path, remarks := [], spare)
+        original = f" The original is kept as {self._keep_copy(path).name}." if repair else ""
+        self.problems.append(" ".join([f"Part of {path} cannot be read, and the rest is kept.{original}", *remarks]))
+        return self._repaired(settings) if repair else settings
+
+    def _repaired(self, settings: Settings) -> Settings:
+        """Saves at once, so that the next start neither reports the fault again nor forgets the mute."""
+        try:
+            self.save(settings)
+        except DpError as error:
+            self.problems.append(str(error))
+        return settings
 
     def save(self, settings: Settings) -> None:
         data = pretty({"format": FORMAT, "version": VERSION, "settings": dump(settings)})
         write_atomically(self.path, data)
         write_atomically(self.backup, data)
+
+    @staticmethod
+    def _keep_copy(path: Path) -> Path:
+        write_atomically(copy := dated_name(path.parent, "settings-original-", ".json"), read_limited(path))
+        return copy
 
     @staticmethod
     def _set_aside(path: Path) -> Path:

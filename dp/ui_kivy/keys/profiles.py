@@ -23,16 +23,18 @@ UNDO = "Undo brings it back."
 
 
 def _import(ui: Ui, path: Path) -> None:
+    ignored: list[str] = []
+
     def offer(profile: Profile) -> None:
         add = functools.partial(ui.act, "import_profile", profile=dump(profile))
-        if remarks := misplaced_holds(profile):
-            ui.toast("warning", remarks[0])
+        if remarks := ignored + misplaced_holds(profile):
+            ui.toast("warning", " ".join(remarks[:3]))
         if any(each.name == profile.name for each in ui.state.setup.profiles.all):
             ui.open(confirm(f"Replace {profile.name}?", f"You have a profile of that name. {UNDO}", "Replace", add))
         else:
             add()
 
-    ui.link.call(lambda: read_profile(path), offer)
+    ui.link.call(lambda: read_profile(path, ignored), offer)
 
 
 def _tools(ui: Ui, profile: Profile) -> list[Widget]:

@@ -11,6 +11,7 @@ from typing import Any
 from attrs import evolve
 
 import dp
+from dp.io.formats.damaged_settings import read_known_settings
 from dp.io.formats.directpipe.audio_settings import read_audio, with_devices, with_monitor, write_audio
 from dp.io.formats.directpipe.controls import read_controls, write_controls
 from dp.io.formats.directpipe.fields import Fields
@@ -75,7 +76,7 @@ def _without_new_paths(mixer: Mixer, current: Mixer, remarks: list[str]) -> Mixe
 def _read_own(own: Fields, current: Settings) -> tuple[Settings, Settings]:
     """The dp section as it was written, and as it applies here."""
     own.check_version(OWN_VERSION)
-    written = own.get("settings", Settings, current)
+    written = read_known_settings(own.data["settings"], own.remarks) if "settings" in own else current
     origins = current.preferences.allowed_origins
     for origin in written.preferences.allowed_origins:
         if origin not in origins:

@@ -1,0 +1,74 @@
+"""Settings with faults: what can be read is kept, and what is in doubt is muted."""
+
+from typing import Any
+
+import attrs
+
+from dp.io.formats.salvage import Loss, respelt, salvaged
+from dp.state.codec import InvalidError, dump, load
+from dp.state.model import SLOT_LABELS, Settings
+from dp.state.outputs import ALL_OFF
+
+MOST_NAMED = 10
+SWITCHES = ("input_muted", "paths", "panic", "desk")
+# A fault here may put another microphone on air, send the voice elsewhere, or play it without its chain.
+ROUTING = ("devices", "monitor", "mixer", "active_slot", "master_bypass")
+CHAINS = ("setup", "slots", "chain", "loose_chain", "plugin", "silence_if_it_fails")
+LEVELS = ("input_gain", "output_volume", "monitor_volume", "receiver_volume")
+
+
+def _casts_doubt(loss: Loss, data: dict[str, Any]) -> bool:
+    names = [step for step in loss.place if isinstance(step, str)]
+    if loss.unknown:  # It may be a misspelt mute.
+        return names[0] in SWITCHES or (len(names) == 1 and not data.keys() >= set(SWITCHES))
+    if "scenes" in names or "profiles" in names:
+        return False
+    return names[0] in SWITCHES or names[-1] in (*CHAINS, *LEVELS) or any(name in ROUTING for name in names[:2])
+
+
+def _with_every_slot(data: dict[str, Any], losses: list[Loss]) -> None:
+    """Slots are known by their places, so one that cannot be read becomes empty, and the rest stay where they are."""
+    if not isinstance(setup := data.get("setup"), dict) or not isinstance(slots := setup.get("slots"), list):
+        return
+    if len(slots) != len(SLOT_LABELS):
+        losses.append(Loss(("setup", "slots"), f"must hold {len(SLOT_LABELS)} slots, not {len(slots)}"))
+    setup["slots"] = slots = (slots + [{}] * len(SLOT_LABELS))[: len(SLOT_LABELS)]
+    for number, slot in enumerate(slots):
+        if not isinstance(slot, dict):
+            losses.append(Loss(("setup", "slots", number), "must be an object"))
+            slots[number] = {}
+
+
+def _listed(losses: list[Loss]) -> list[str]:
+    more = [f"{len(losses) - MOST_NAMED} more are left out."] * (len(losses) > MOST_NAMED)
+    return [f"Left out: {loss}." for loss in losses[:MOST_NAMED]] + more
+
+
+def read_known_settings(data: Any, remarks: list[str]) -> Settings:
+    """For a backup, where a bad value refuses the import and nothing is lost. Only unknown fields are left out."""
+    losses: list[Loss] = []
+    settings = load(respelt(data, Settings, losses), Settings, "dp.settings")
+    remarks += _listed(losses)
+    return settings
+
+
+def read_settings(data: Any, remarks: list[str], spare: Settings | None = None) -> Settings:
+    """A value that cannot be read is taken from `spare`, or else has its default."""
+    try:
+        return load(data, Settings, "settings")
+    except InvalidError:
+        if not isinstance(data, dict):
+            raise
+    losses: list[Loss] = []
+    data = respelt(data, Settings, losses)
+    _with_every_slot(data, losses)
+    settings = load(salvaged(data, Settings, losses, dump(spare) if spare else attrs.NOTHING), Settings)
+    remarks += _listed(losses)
+    doubts = {loss.place[0] for loss in losses if _casts_doubt(loss, data)}
+    if doubts & {"paths", "panic"}:
+        remarks.append("Panic is on, since it is not known which outputs were muted.")
+        settings = attrs.evolve(settings, paths=ALL_OFF, panic=settings.panic or settings.paths)
+    if doubts:
+        remarks.append("The microphone is muted. Check the settings, then unmute it.")
+        settings = attrs.evolve(settings, input_muted=True)
+    return settings

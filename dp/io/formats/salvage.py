@@ -1,0 +1,140 @@
+"""Reads as much as it can of data that a person or another release has written, and notes the rest."""
+
+import types
+from collections.abc import Mapping
+from typing import Annotated, Any, Literal, NamedTuple, Union, get_args, get_origin
+
+import attrs
+
+from dp.state.codec import InvalidError, Longest, load
+
+Place = tuple[str | int, ...]
+MOST_LOSSES = 200  # Data with more faults than this is not worth reading in part.
+MOST_RETRIED = 256  # Finding which items clash takes time in the square of their number.
+
+
+class Loss(NamedTuple):
+    place: Place
+    why: str
+    unknown: bool = False  # dp has no field of that name, as against a bad value in a field that it has.
+
+    def __str__(self) -> str:
+        path = "".join(f"[{step}]" if isinstance(step, int) else f".{step[:40]}" for step in self.place)
+        return "".join(filter(str.isprintable, f"{path.lstrip('.')} {self.why}"))
+
+
+def _bare(hint: Any) -> Any:
+    """The type without its checks, and without `| None`."""
+    if get_origin(hint) is Annotated:
+        return _bare(get_args(hint)[0])
+    if get_origin(hint) in (Union, types.UnionType):
+        return _bare(get_args(hint)[0])
+    return hint
+
+
+def spelt_as(text: Any, names: Any) -> Any:
+    """The one of `names` that `text` is, whatever its case, spaces and hyphens. Failing that, `text`."""
+
+    def plain(name: str) -> str:
+        return "".join(name.casefold().replace("_", " ").replace("-", " ").split())
+
+    if not isinstance(text, str) or text in names:
+        return text
+    matches = [name for name in names if isinstance(name, str) and plain(name) == plain(text)]
+    return matches[0] if len(matches) == 1 else text
+
+
+def known_fields(data: dict[str, Any], names: Any, losses: list[Loss], place: Place = ()) -> dict[str, Any]:
+    """The entries that are among `names`, under those names. An exact spelling wins over another."""
+    known = {key: value for key, value in data.items() if key in names}
+    for key in (key for key in data if key not in names):
+        if (name := spelt_as(key, names)) in names and name not in known:
+            known[name] = data[key]
+        else:
+            _note(
+                losses, Loss((*place, key), "is given twice" if name in known else "is not a field", name not in known)
+            )
+    return known
+
+
+def respelt(data: Any, hint: Any, losses: list[Loss], place: Place = ()) -> Any:
+    """Gives fields and choices their exact names, and drops unknown fields. It checks no value."""
+    hint = _bare(hint)
+    if attrs.has(hint) and isinstance(data, dict):
+        hints = {field.name: field.type for field in attrs.fields(hint)}
+        known = known_fields(data, hints, losses, place)
+        return {name: respelt(value, hints[name], losses, (*place, name)) for name, value in known.items()}
+    if get_origin(hint) is tuple and isinstance(data, list):
+        return [respelt(item, get_args(hint)[0], losses, (*place, n)) for n, item in enumerate(data)]
+    if get_origin(hint) is Mapping and isinstance(data, dict):
+        return {key: respelt(value, get_args(hint)[1], losses, (*place, key)) for key, value in data.items()}
+    return spelt_as(data, get_args(hint)) if get_origin(hint) is Literal else data
+
+
+def _note(losses: list[Loss], loss: Loss) -> None:
+    losses.append(loss)
+    if len(losses) > MOST_LOSSES:
+        raise InvalidError(f"it has over {MOST_LOSSES} faults, of which the first is that {losses[0]}")
+
+
+def _fault(data: Any, hint: Any) -> str:
+    try:
+        load(data, hint, "it")
+    except InvalidError as error:
+        text = str(error)
+        return text.removeprefix("it ") if text.startswith("it ") else f"is not whole: {text.removeprefix('it.')}"
+    return ""
+
+
+def _spare_for(spare: Any, key: str | int, data: Any) -> Any:
+    """The part of an older copy that stands for this one. In a list, only an item of the same name and id does."""
+    if isinstance(key, str):
+        return spare.get(key, attrs.NOTHING) if isinstance(spare, dict) else attrs.NOTHING
+    old = spare[key] if isinstance(spare, list) and key < len(spare) else None
+    same = isinstance(old, dict) and isinstance(data, dict) and all(old.get(k) == data.get(k) for k in ("id", "name"))
+    return old if same else attrs.NOTHING
+
+
+def _fitting(items: dict[Any, Any], hint: Any, losses: list[Loss], place: Place) -> list[Any]:
+    """Valid items may still be too many, share a name, or refer to one that was lost."""
+    checks = get_args(hint)[1:] if get_origin(hint) is Annotated else ()
+    most = next((check.length for check in checks if isinstance(check, Longest)), len(items))
+    if len(items) > most:
+        _note(losses, Loss(place, f"has {len(items)} items, and only the first {most} fit"))
+        items = dict(list(items.items())[:most])
+    if len(items) > MOST_RETRIED or not _fault(list(items.values()), hint):
+        return list(items.values())
+    for clashing in reversed(items):
+        if not _fault(others := [item for key, item in items.items() if key != clashing], hint):
+            _note(losses, Loss((*place, clashing), f"does not fit: the list {_fault(list(items.values()), hint)}"))
+            return others
+    return list(items.values())
+
+
+def salvaged(data: Any, hint: Any, losses: list[Loss], spare: Any = attrs.NOTHING, place: Place = ()) -> Any:
+    """`data` less its smallest parts that do not load, or NOTHING if none of it does.
+
+    `spare` is an older copy. A value in it takes the place of a bad one, where a default otherwise would.
+    """
+    if not _fault(data, hint):
+        return data
+    bare, kept = _bare(hint), data
+    if attrs.has(bare) and isinstance(data, dict):
+        hints = {field.name: field.type for field in attrs.fields(bare)}
+    elif get_origin(bare) is Mapping and isinstance(data, dict):
+        hints = {key: get_args(bare)[1] for key in data}
+    elif get_origin(bare) is tuple and isinstance(data, list):
+        hints = dict.fromkeys(range(len(data)), get_args(bare)[0])
+    else:
+        hints = {}
+    if hints:
+        parts = {
+            key: salvaged(part, hints[key], losses, _spare_for(spare, key, part), (*place, key))
+            for key, part in (enumerate(data) if isinstance(data, list) else data.items())
+        }
+        kept = {key: part for key, part in parts.items() if part is not attrs.NOTHING}
+        kept = _fitting(kept, hint, losses, place) if isinstance(data, list) else kept
+    if not (fault := _fault(kept, hint)):
+        return kept
+    _note(losses, Loss(place, fault))
+    return spare if spare is attrs.NOTHING or not _fault(spare, hint) else attrs.NOTHING
