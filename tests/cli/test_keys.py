@@ -22,6 +22,7 @@ from dp.errors import DpError
 from dp.io.formats.key_script import read_script
 from dp.io.formats.profiles import read_profile, write_profile
 from dp.io.formats.settings import SettingsFile
+from dp.io.server.api.native_messages import result_message
 from dp.state.devices import Device, Devices, Monitor
 from dp.state.event import parse_action
 from dp.state.events.devices import SelectDevices, StreamOpened
@@ -99,7 +100,9 @@ def test_a_key_is_taken_as_people_write_it(dp, tmp_path, monkeypatch, typed, key
     (tmp_path / "script").write_text(f"0 down {typed}")
     assert read_script(tmp_path / "script")[0].key == key
     store, client = alone(), Client()
-    monkeypatch.setattr(client, "act", lambda action, **params: store.dispatch(parse_action(action, params)))
+    monkeypatch.setattr(
+        client, "result_of", lambda action, **keys: result_message(store.dispatch(parse_action(action, keys)))
+    )
     monkeypatch.setattr(Client, "find", lambda *_: client)
     assert dp("ctl", "add_lane", "name=A", f"key={typed}") == (0, "")
     assert store.state.setup.profiles.active.lanes[-1].key == key

@@ -18,7 +18,8 @@ from dp.state.snapshot import Telemetry
 
 @functools.cache
 def openapi() -> Schema:
-    result = object_of(ok=schema_of(bool), seq=schema_of(int), outcome=schema_of(str))
+    toggled = object_of(switch=schema_of(str), on=schema_of(bool))
+    result = object_of(ok=schema_of(bool), seq=schema_of(int), outcome=schema_of(str), toggled=toggled)
     state = object_of(run=schema_of(str), seq=schema_of(int), state=schema_of(AppState), telemetry=schema_of(Telemetry))
     slot = {"name": "slot", "schema": schema_of(Annotated[int, Range(0, AUTO)])}
     reads = {
