@@ -5,7 +5,7 @@ import re
 import time
 from pathlib import Path
 
-OF_ONE_RUN = re.compile(r"dp-(?:monitor|keys)-[0-9a-f]{16}")
+OF_ONE_RUN = re.compile(r"dp-(?:monitor|keys|picture)-[0-9a-f]{16}")
 MAPPED_WITHIN_S = 2  # A running dp maps its memory within this time of creating it.
 
 

@@ -7,10 +7,11 @@ from typing import Annotated, Literal
 
 from attrs import Factory, frozen
 
-from dp.state.codec import InvalidError, Longest, Name, PathText
+from dp.state.codec import InvalidError, Longest, Name, PathText, Range
 
 MOST_EFFECTS = 64
 LARGEST_PLUGIN_STATE = 8 * 2**20
+FURTHEST_WINDOW = 30000  # Pixels from the desktop's origin.
 PLUGIN = "plugin"  # The kind of every effect that is not built in.
 
 
@@ -59,6 +60,14 @@ Catalogue = Mapping[str, EffectType]
 
 
 @frozen
+class WindowPosition:
+    """A window's top left corner on the desktop."""
+
+    x: Annotated[int, Range(-FURTHEST_WINDOW, FURTHEST_WINDOW)]
+    y: Annotated[int, Range(-FURTHEST_WINDOW, FURTHEST_WINDOW)]
+
+
+@frozen
 class Plugin:
     """A third-party plugin, as much of it as is needed to bring it back."""
 
@@ -67,6 +76,7 @@ class Plugin:
     state: PluginState = ""
     description: Annotated[str, Longest(8192)] = ""  # DirectPipe's own, kept for export.
     silence_if_it_fails: bool = False
+    window: WindowPosition | None = None  # Where the user last put its window.
 
 
 @frozen(slots=False)  # See edits.changed.
@@ -77,6 +87,11 @@ class Effect:
     bypassed: bool = False
     values: Mapping[Name, float] = Factory(dict)  # Only those that were set.
     plugin: Plugin | None = None
+    active: bool = True  # An inactive effect is unloaded. A bypassed one stays ready.
+
+    @property
+    def plays(self) -> bool:
+        return self.active and not self.bypassed
 
     def settings(self, effect_type: EffectType) -> dict[str, float]:
         """Every parameter's value."""

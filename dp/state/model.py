@@ -92,7 +92,7 @@ class Notice:
     text: str
 
 
-PluginTask = Literal["open", "close", "retry", "type"]
+PluginTask = Literal["open", "close", "retry", "type", "picture"]
 
 
 @frozen
@@ -101,7 +101,7 @@ class PluginRequest:
     id: int
     what: PluginTask
     parameter: str = ""  # With `text`, for a value that was typed.
-    text: str = ""
+    text: str = ""  # For a picture, the shared memory that it goes into.
 
 
 @frozen

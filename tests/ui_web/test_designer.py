@@ -135,3 +135,22 @@ def test_a_control_moved_in_the_plugins_window_is_chosen(browser, rack):
 
     eventually(turn_the_attack_knob)
     expect(page.get_by_text("Attack moved: continuous")).to_be_visible()
+
+
+def test_the_guide_leads_from_the_plugins_own_picture_to_a_control(browser, rack):
+    page = designer(browser, rack)
+    button(page, "Start afresh").click()
+    guide = page.get_by_role("region", name="Guide")
+    if button(page, "Guide").get_attribute("aria-expanded") == "false":  # An earlier test has installed a panel.
+        button(page, "Guide").click()
+    step = guide.locator("[aria-current]")
+    button(guide, "Take the plugin's picture").click()
+    expect(step).to_contain_text("Choose a parameter")
+    window = rack.screen.xdotool("search", "--onlyvisible", "--name", "Zam|Pedalboard").split()[0]
+    assert f"WIDTH={page.get_by_label('Panel width').input_value()}\n" in rack.screen.xdotool(
+        "getwindowgeometry", "--shell", window
+    )
+    button(page, "Knob").click()
+    expect(step).to_contain_text("Try live")
+    button(page, "Try live").click()
+    expect(step).to_contain_text("Install")

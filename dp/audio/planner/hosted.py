@@ -17,10 +17,10 @@ from dp.effects.plugins.scan.folders import UntrustedError, locate
 from dp.errors import DpError
 from dp.ipc import shared_memory
 from dp.ipc.threaded_child import Message, ThreadedChild
-from dp.state.effect import LARGEST_PLUGIN_STATE, Effect, Parameter, PluginStatus
+from dp.state.effect import FURTHEST_WINDOW, LARGEST_PLUGIN_STATE, Effect, Parameter, PluginStatus, WindowPosition
 from dp.state.event import Event
 from dp.state.events.notices import Noticed
-from dp.state.events.plugins import PluginDisplayed, PluginEdited, PluginReported, PluginStateSaved
+from dp.state.events.plugins import PluginDisplayed, PluginEdited, PluginReported, PluginStateSaved, PluginWindowMoved
 from dp.state.model import PluginOptions, PluginRequest
 
 LOADING_S, RESETTING_S, HUNG_S = 60, 15, 1.0
@@ -109,7 +109,11 @@ class HostedUnit:
             self._failures.clear()
             self._start()
         elif request.what != "retry" and self._host:
-            self._host.send({"type": request.what, "name": request.parameter, "text": request.text})
+            window = self.effect.plugin.window if self.effect.plugin else None
+            position = (window.x, window.y) if window else None
+            self._host.send(
+                {"type": request.what, "name": request.parameter, "text": request.text, "position": position}
+            )
 
     def ops(self, bus: Bus) -> list[Op]:
         running, plugin = self._phase == "running", self.effect.plugin
@@ -233,6 +237,8 @@ class HostedUnit:
                 tell(PluginStateSaved(effect_id, state))
             case "not_numeric":
                 tell(Noticed("warning", f"{self._subject} does not show {message['name']!r} as a number."))
+            case "window_moved" if all(abs(side) <= FURTHEST_WINDOW for side in message["position"]):
+                tell(PluginWindowMoved(effect_id, WindowPosition(*message["position"])))
             case "window_failed":
                 tell(Noticed("warning", f"{self._subject} did not open its window: {message['cause']}."))
             case "failed":

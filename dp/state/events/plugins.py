@@ -8,7 +8,7 @@ from attrs import evolve
 
 from dp.state.codec import Name, PathText, Range, shown
 from dp.state.edits import all_effects, given, switched, with_effect, with_notice, with_preferences, with_status
-from dp.state.effect import PLUGIN, Effect, KnownPlugin, Plugin, PluginState, PluginStatus
+from dp.state.effect import PLUGIN, Effect, KnownPlugin, Plugin, PluginState, PluginStatus, WindowPosition
 from dp.state.event import Action, Fact, RefusedError, event
 from dp.state.events.chain import ChainAction, Index, effect_at, status_of
 from dp.state.model import AppState, PluginRequest, PluginTask
@@ -115,7 +115,7 @@ class PluginEditor(ChainAction):
     def apply(self, state: AppState) -> AppState:
         effect, _ = _plugin_at(state, self.index, self.track)
         status = status_of(state, effect)
-        if not (status and status.phase == "running" and status.has_editor):
+        if not (effect.active and status and status.phase == "running" and status.has_editor):
             raise RefusedError(f"effect {self.index} is not running, or has no window of its own")
         return with_request(state, effect, "open" if self.open else "close")
 
@@ -220,6 +220,30 @@ class PluginEdited(Fact):
 
     def gesture(self) -> str:
         return f"editor {self.id}"
+
+
+@event("plugin_window_moved")
+class PluginWindowMoved(Fact):
+    id: int
+    position: WindowPosition
+
+    def apply(self, state: AppState) -> AppState:
+        def moved(effect: Effect) -> Effect:
+            return evolve(effect, plugin=effect.plugin and evolve(effect.plugin, window=self.position))
+
+        return with_effect(state, self.id, moved)
+
+
+@event("plugin_picture_wanted")
+class PluginPictureWanted(Fact):
+    """The panel designer waits at `box` for a picture of the plugin's window."""
+
+    id: int
+    box: str
+
+    def apply(self, state: AppState) -> AppState:
+        effect = next((effect for effect in all_effects(state.setup) if effect.id == self.id), None)
+        return with_request(state, effect, "picture", text=self.box) if effect else state
 
 
 @event("plugin_state_saved")

@@ -137,7 +137,7 @@ export interface TrackReading { peak_db: number; rms_db: number; ducked_db: numb
 export interface Loudness { momentary_lufs: number; average_lufs: number; true_peak_db: number }
 export interface EffectAnalysis { effect: number; before: Analysis; after: Analysis }
 export interface Lane { name: string; key: string; note: number; sound: string; gain_db: number; pan: number; bus: number; stop_on_release: boolean; tail_ms: number; hold: Hold | null; effects: Array<LaneEffect> }
-export interface Effect { kind: string; id: number; name: string; bypassed: boolean; values: Record<string, number>; plugin: Plugin | null }
+export interface Effect { kind: string; id: number; name: string; bypassed: boolean; values: Record<string, number>; plugin: Plugin | null; active: boolean }
 export interface Sweep { start: number; end: number }
 export interface WetRange { start: number; end: number }
 export interface Parameter { name: string; label: string; minimum: number; maximum: number; default: number; unit: string; logarithmic: boolean; choices: Array<string> }
@@ -154,7 +154,7 @@ export interface Device { name: string; host_api: string; inputs: number; output
 export interface Overrides { input: string | null; output: string | null; monitor: string | null; devices: Devices | null }
 export interface Stream { rate: number; block: number; realtime: boolean }
 export interface PluginStatus { id: number; phase: "running" | "failed" | "disabled" | "untrusted"; reason: string; parameters: Array<Parameter>; texts: Record<string, string>; has_editor: boolean; identifier: string }
-export interface PluginRequest { number: number; id: number; what: "open" | "close" | "retry" | "type"; parameter: string; text: string }
+export interface PluginRequest { number: number; id: number; what: "open" | "close" | "retry" | "type" | "picture"; parameter: string; text: string }
 export interface Scan { plugins: Array<KnownPlugin>; blocked: Array<string>; requests: number; afresh: boolean; done: number; total: number }
 export interface MidiStatus { inputs: Array<string>; problem: string; learning: MidiLearn | null; learnt: MidiBinding | null; devices: Array<string>; busy: Array<string>; refreshes: number }
 export interface HotkeyStatus { problem: string; active: Array<string>; taken: Array<string>; recording: HotkeyRecording | null; awaiting_keys: boolean }
@@ -167,12 +167,13 @@ export interface TrackNote { track: number; label: string; text: string; warning
 export interface ModelStatus { installed: Array<"deepfilternet3">; downloading: "deepfilternet3" | null; percent: number; problem: string; too_slow: boolean; larger_block: number }
 export interface Analysis { spectrum: Array<number>; peak_db: number; rms_db: number; loudness: Loudness }
 export interface LaneEffect { kind: "eq" | "filter" | "low_pass" | "compressor" | "limiter" | "gate" | "gain" | "distortion" | "bitcrush" | "chorus" | "delay" | "reverb" | "widener"; values: Record<string, number>; bypassed: boolean }
-export interface Plugin { path: string; name: string; state: string; description: string; silence_if_it_fails: boolean }
+export interface Plugin { path: string; name: string; state: string; description: string; silence_if_it_fails: boolean; window: WindowPosition | null }
 export interface Hotkey { keys: string; action: string; params: Record<string, unknown>; hold: boolean }
 export interface Track { id: number; name: string; kind: "audio" | "group" | "effect" | "output"; colour: string; input: string; mono: boolean; inverted: boolean; chain: Array<Effect>; gain_db: number; pan: number; delay_ms: number; duck: Duck | null; outputs: Array<number>; sends: Array<Send>; feeds: Array<string> }
 export interface Scene { name: string; tracks: Array<Track>; muted: Array<number>; slot: number | null }
 export interface KnownPlugin { path: string; name: string; vendor: string; format: string }
 export interface MidiLearn { action: string; params: Record<string, unknown>; mode: "toggle" | "momentary" | "continuous" | "note" | "latching" | "trigger" | "relative"; index: number | null; since: number; mode_is_given: boolean }
 export interface HotkeyRecording { action: string; params: Record<string, unknown>; hold: boolean; index: number | null; since: number }
+export interface WindowPosition { x: number; y: number }
 export interface Duck { by: number; threshold_db: number; depth_db: number; attack_ms: number; release_ms: number }
 export interface Send { to: number; gain_db: number; pan: number; tap: "pre_chain" | "after_effect" | "pre_fader" | "post_fader"; effect: number }

@@ -12,8 +12,9 @@ import { toast } from "../widgets/dialogs.js";
 import { BLANK } from "./design.js";
 import { Draft, storedDesign } from "./draft.js";
 import { checked, exportFile, importFile, importInstalled, install, installedPanel, lossList } from "./files.js";
+import { guide } from "./guide.js";
 import { inspector } from "./inspector.js";
-import { backdrop, fileButton, palette } from "./palette.js";
+import { backdrop, fileButton, palette, pictureButton } from "./palette.js";
 import { fromTemplate } from "./read.js";
 import { stage } from "./stage.js";
 import { toXml } from "./write.js";
@@ -83,6 +84,7 @@ function workbench(draft, track, id) {
   const drawn = stage(draft, track, id);
   const settings = inspector(draft, drawn.focus);
   const trial = div("trial");
+  const help = guide(draft, pictureButton(draft, track, id));
   let tried = /** @type {unknown} */ (null);
 
   /** @param {Element | null} frame */
@@ -90,6 +92,7 @@ function workbench(draft, track, id) {
     fill(trial, frame);
     drawn.element.hidden = Boolean(frame);
     live.ariaPressed = String(Boolean(frame));
+    if (frame) help.markTried();
   }
   const live = serverButton(tr("Try live"), async () => {
     if (trial.firstChild) return showTrial(null);
@@ -123,6 +126,7 @@ function workbench(draft, track, id) {
       button(tr("Open installed"), () => importInstalled(draft, names).catch((error) => toast(error.message))),
       button(tr("Start afresh"), () => draft.edit(BLANK)),
     ),
+    div("row", help.opener),
   );
   const tools = div(
     "row tools",
@@ -147,8 +151,16 @@ function workbench(draft, track, id) {
   return h(
     "div",
     { class: "workbench", onkeydown, oninspect: () => settings.querySelector("input")?.focus() },
-    div("stack easel", tools, drawn.element, trial, status, h("p", { class: "note", id: "designer-keys" }, KEYS)),
-    div("stack", palette(draft, track, id, drawn.focus), settings, backdrop(draft), files),
+    div(
+      "stack easel",
+      tools,
+      drawn.element,
+      trial,
+      status,
+      help.element,
+      h("p", { class: "note", id: "designer-keys" }, KEYS),
+    ),
+    div("stack", palette(draft, track, id, drawn.focus), settings, backdrop(draft, track, id), files),
   );
 }
 

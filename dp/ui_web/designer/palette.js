@@ -3,9 +3,10 @@
 import { rebuilt } from "../core/bind.js";
 import { card, div, fill, h } from "../core/dom.js";
 import { effectOf, placeOf, settingOf, statusOf } from "../core/effects.js";
+import { request } from "../core/http.js";
 import { tr } from "../core/language.js";
 import { session } from "../core/session.js";
-import { actionButton, button } from "../widgets/buttons.js";
+import { actionButton, button, needs } from "../widgets/buttons.js";
 import { toast } from "../widgets/dialogs.js";
 import { added, KINDS, MOST_ITEMS, newItem, resized, stepsOf, withSteps } from "./design.js";
 import { numberField } from "./inspector.js";
@@ -90,12 +91,33 @@ export function palette(draft, track, id, focusStage) {
   return element;
 }
 
-/** @param {Draft} draft */
-export function backdrop(draft) {
-  const choose = fileButton(tr("Choose picture"), "image/*", async (file) => {
-    const { picture, width, height } = await readPicture(file);
-    draft.edit(resized({ ...draft.design, picture }, width, height));
-  });
+/** @param {Draft} draft @param {File} file */
+async function usePicture(draft, file) {
+  const { picture, width, height } = await readPicture(file);
+  draft.edit(resized({ ...draft.design, picture }, width, height));
+}
+
+/** dp opens the plugin's window on its own machine, and photographs it. @param {Draft} draft @param {number} track @param {number} id */
+export function pictureButton(draft, track, id) {
+  const label = tr("Take the plugin's picture");
+  async function take() {
+    if (control.ariaBusy) return;
+    fill(control, tr("Taking the picture…")).ariaBusy = "true";
+    try {
+      const { png } = await request("panels/picture", placeOf(session.state, track, id));
+      const bytes = Uint8Array.from(atob(png), (character) => character.charCodeAt(0));
+      await usePicture(draft, new File([bytes], "The plugin's picture"));
+    } finally {
+      fill(control, label).ariaBusy = null;
+    }
+  }
+  const control = button(label, () => take().catch((error) => toast(error.message)));
+  return needs("plugin_editor", control, (state) => Boolean(statusOf(state, id)?.has_editor));
+}
+
+/** @param {Draft} draft @param {number} track @param {number} id */
+export function backdrop(draft, track, id) {
+  const choose = fileButton(tr("Choose picture"), "image/*", (file) => usePicture(draft, file));
   const remove = button(tr("Remove picture"), () => draft.edit({ ...draft.design, picture: "" }));
   draft.watch(remove, () => remove.toggleAttribute("disabled", !draft.design.picture));
   /** @param {string} label @param {"width" | "height"} key */
@@ -112,6 +134,7 @@ export function backdrop(draft) {
   return card(
     tr("Background"),
     h("h2", {}, tr("Background")),
+    pictureButton(draft, track, id),
     div("row", choose, remove),
     div("row", side(tr("Panel width"), "width"), side(tr("Panel height"), "height")),
   );

@@ -3,6 +3,7 @@
 import contextlib
 import ctypes
 import os
+import platform
 import sys
 from typing import Any
 
@@ -20,6 +21,7 @@ class EditorWindow(contextlib.AbstractContextManager["EditorWindow"]):
             raise ValueError("VST2 windows need Tk. On Debian or Ubuntu: apt install python3-tk") from None
         self._root, self._open, self._size = tkinter.Tk(className="dp"), True, (0, 0)
         self._root.title(title)
+        self._root.client(platform.node())  # On X11, Tk then sets _NET_WM_PID, by which own_window finds it.
         self._root.protocol("WM_DELETE_WINDOW", self._on_close)
         self._root.update()
         self.handle: int = self._root.winfo_id()

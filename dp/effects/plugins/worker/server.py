@@ -12,6 +12,7 @@ from typing import Any
 from dp.effects.plugins.worker.editor_window import bring_title_bars_on_screen, tolerate_x11_errors
 from dp.effects.plugins.worker.processor import BUS_FRAMES, Processor, cause_of, clean, log_failure
 from dp.effects.plugins.worker.typed_values import position_for
+from dp.effects.plugins.worker.window_keeper import WindowKeeper
 from dp.ipc.parent import Parent, ParentGoneError
 from dp.state.quantities import without_idle_digits
 
@@ -37,6 +38,8 @@ class Server:
         self._not_processing = threading.Lock()
         self._editor: threading.Event | None = None
         self._editor_wanted = False
+        self._window_position: tuple[int, int] | None = None
+        self._picture_boxes: list[str] = []
         self._latency, self._state, self._saved_at = plugin.latency, b"", 0.0
         self._values = plugin.values()
         self._stale_texts: set[int] = set()
@@ -100,7 +103,9 @@ class Server:
                 case "reset":
                     self._reset()
                 case "open":
-                    self._editor_wanted = not self._editor
+                    self._editor_wanted, self._window_position = not self._editor, command["position"]
+                case "picture":
+                    self._picture_boxes[:] = [command["text"]]
                 case "close" if self._editor:
                     self._editor.set()
         self._report()
@@ -180,9 +185,12 @@ class Server:
         def handle_commands_meanwhile() -> None:
             try:
                 placed = False
+                keeper = WindowKeeper(self._window_position, lambda to: self._send("window_moved", position=to))
                 while not closed.is_set():
-                    placed = placed or bring_title_bars_on_screen()
+                    if placed := placed or bring_title_bars_on_screen():
+                        keeper.poll(self._picture_boxes)
                     self._handle_commands(EDITING_WATCH_S)
+                keeper.close()
             except ParentGoneError:
                 os._exit(0)
             except (

@@ -26,7 +26,7 @@ _ROUTES: dict[Need, re.Pattern[str]] = {
         r"/api/(|status|perf|plugins|plugin/[^/]+/params)"
         r"|/api/v1/(state|events|history|openapi\.json|panels|panels/of/.+)"
     ),
-    "edit": re.compile(r"/api/v1/(export/.+|panels/(check|install|remove))"),
+    "edit": re.compile(r"/api/v1/(export/.+|panels/(check|install|picture|remove))"),
 }
 
 

@@ -69,7 +69,7 @@ async def serve(
     panels = PanelFolder(folder.panels)
     app.register_blueprint(native_routes(store, access, folder.app_log, list_devices, panels))
     app.register_blueprint(account_routes(access))
-    app.register_blueprint(panel_routes(panels))
+    app.register_blueprint(panel_routes(panels, store, access))
     app.register_blueprint(web_routes())
     answer_errors_in_json(app)
     logging.getLogger("dp.http").setLevel(logging.WARNING)

@@ -48,6 +48,16 @@ PANEL_PATHS: Schema = {
     },
     "/api/v1/panels/check": {"post": _operation("Read a PAG file, and keep nothing.", _TEMPLATES, _XML)},
     "/api/v1/panels/install": {"post": _operation("Keep a PAG file's templates.", _TEMPLATES, _XML)},
+    "/api/v1/panels/picture": {
+        "post": _operation(
+            "Open a plugin's own window, and take its picture as a PNG in Base64.",
+            _record(png=_TEXT),
+            (
+                "application/json",
+                {**object_of(index={"type": "integer"}, track={"type": "integer"}), "required": ["index"]},
+            ),
+        )
+    },
     "/api/v1/panels/remove": {
         "post": _operation(
             "Remove a plugin's template.",
