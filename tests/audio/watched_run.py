@@ -9,7 +9,8 @@ from dp.audio.core import ffi, lib
 from dp.effects.catalogue import BUILT_INS
 from dp.effects.noise_removal import DEEP_FILTER
 from tests.support.models import with_deep_filter
-from tests.support.rack import Rack, fresh_state, with_effects
+from tests.support.rack import Rack, after, fresh_state, with_effects
+from tests.support.room import echo_of, talk
 from tests.support.sound import speech
 
 # PyDLL keeps the GIL through the call. A callback that needed it would never return.
@@ -47,4 +48,9 @@ for rate in (48000, 44100):
         for _ in range(3):  # Playing, muted, and reset.
             offences += watch(address(lib.dp_core_callback), rack, audio)
             rack.act("input_mute_toggle")
+
+rack, played = Rack(after(with_effects(), "use_speakers"), 16000, speakers=True), talk(3, [0], 16000)
+for piece in np.split(np.hstack([echo_of(played, 5, rate=16000), played]), 30):
+    offences += watch(address(lib.dp_core_callback), rack, piece)
+assert rack.reading(0, "echo_removed_db") > 0
 print(watch(ctypes.cast(watchdog.offender, ctypes.c_void_p), rack, audio), offences)

@@ -12,6 +12,7 @@ import { chat, devices, guard, headphones } from "./audio.js";
 import { backups } from "./files.js";
 import { language } from "./language.js";
 import { slots } from "./slots.js";
+import { speakers } from "./speakers.js";
 import { notices, stream } from "./status.js";
 
 await stylesheet("forms");
@@ -29,6 +30,7 @@ export function page() {
   const cards = [
     slots(),
     devices(),
+    speakers(),
     headphones(),
     chat(),
     section("sparkles", tr("Noise Removal"), modelOffer()),
