@@ -33,7 +33,7 @@ SHORTCUT = Path(os.environ["APPDATA"], "Microsoft/Windows/Start Menu/Programs/dp
 RUN_KEY = r"Software\Microsoft\Windows\CurrentVersion\Run"
 UNINSTALL_KEY = r"Software\Microsoft\Windows\CurrentVersion\Uninstall\dp"
 OTHER_SYSTEMS = {"Xlib", "jeepney", "fcntl", "resource", "termios", "pwd", "grp", "_posixshmem", "supriya_midi"}
-ACCENT, BACKGROUND = (0x6C, 0x63, 0xFF), (0x1E, 0x1E, 0x2E)
+ICON_COLOUR = 0x6C, 0x63, 0xFF
 RATE, TIMEOUT_S = 48000, 180
 
 
@@ -117,25 +117,28 @@ def another_python_does_not_disturb_it():
 
 
 def the_start_menu_opens_the_window_and_no_console():
+    consoles = windows.consoles()
     os.startfile(SHORTCUT)
     window = eventually(lambda: windows.shown_window("SDL_app", "dp"))
 
     def is_drawn():
         picture = ImageGrab.grab(windows.client_area(window)).convert("RGB")
         picture.save(WORK / "window.png")
-        return {ACCENT, BACKGROUND} <= {colour for _, colour in picture.getcolors(2**24)}
+        return picture.getcolors(200) is None  # Only smoothed text has more colours than that.
 
     eventually(is_drawn)
-    assert windows.icon_colour(window) == ACCENT, windows.icon_colour(window)
+    assert windows.icon_colour(INSTALLED / "dp.exe") == ICON_COLOUR
     running = windows.processes_in(INSTALLED)
     assert len(running) >= 3, running  # The control process, the engine and the window.
     assert set(running.values()) == {"dp.exe"}
-    assert not any(windows.has_console(pid, PORTABLE / "dp.exe") for pid in running)
-    # The same question, of a process that does have one.
-    sleep = [PORTABLE / "dp.com", "-P", "-c", "import time; time.sleep(600)"]
-    with subprocess.Popen(sleep, creationflags=subprocess.CREATE_NEW_CONSOLE) as other:
-        eventually(lambda: windows.has_console(other.pid, PORTABLE / "dp.exe"))
+    assert not windows.consoles() - consoles
+    # That check does notice a console.
+    sleep = [PORTABLE / "dp.com", "-P", "-c", "import time; print(flush=True); time.sleep(60)"]
+    with subprocess.Popen(sleep, stdout=subprocess.PIPE, creationflags=subprocess.CREATE_NEW_CONSOLE) as other:
+        other.stdout.readline()
+        found = windows.consoles() - consoles
         other.kill()
+    assert found
 
 
 def the_api_answers():

@@ -1,14 +1,14 @@
 """What the trial asks of Windows."""
 
 import ctypes
-import subprocess
+import os
 import winreg
 from ctypes import wintypes
 from pathlib import Path
 
 user32, kernel32, gdi32 = ctypes.windll.user32, ctypes.windll.kernel32, ctypes.windll.gdi32
-user32.FindWindowW.restype = user32.SendMessageW.restype = kernel32.OpenProcess.restype = wintypes.HANDLE
-QUERY_LIMITED_INFORMATION, WM_CLOSE, WM_GETICON, ICON_BIG = 0x1000, 0x10, 0x7F, 1
+user32.FindWindowW.restype = kernel32.OpenProcess.restype = wintypes.HANDLE
+QUERY_LIMITED_INFORMATION, WM_CLOSE = 0x1000, 0x10
 
 
 def registry(key):
@@ -33,10 +33,9 @@ def processes_in(folder):
     return {pid: program.name for pid, program in found.items() if program.is_relative_to(folder)}
 
 
-def has_console(pid, windowed_python):
-    """Only a process that has no console of its own can ask."""
-    code = f"import ctypes, sys; sys.exit(10 + bool(ctypes.windll.kernel32.AttachConsole({pid})))"
-    return {10: False, 11: True}[subprocess.run([windowed_python, "-P", "-c", code], check=False).returncode]
+def consoles():
+    """Every console is served by a process of its own."""
+    return {pid for pid, name in processes_in(os.environ["SYSTEMROOT"]).items() if name == "conhost.exe"}
 
 
 def shown_window(kind, title):
@@ -55,9 +54,10 @@ def client_area(window):
     return corner.x, corner.y, corner.x + size.right, corner.y + size.bottom
 
 
-def icon_colour(window):
-    """Red, green and blue near the top left corner of the window's icon."""
-    icon = wintypes.HANDLE(user32.SendMessageW(window, WM_GETICON, ICON_BIG, 0))
+def icon_colour(program):
+    """Red, green and blue near the top left corner of the program's icon."""
+    icon = wintypes.HANDLE()
+    ctypes.windll.shell32.ExtractIconExW(str(program), 0, ctypes.byref(icon), None, 1)
     gdi32.CreateCompatibleDC.restype = gdi32.CreateBitmap.restype = wintypes.HANDLE
     canvas = wintypes.HANDLE(gdi32.CreateCompatibleDC(None))
     gdi32.SelectObject(canvas, wintypes.HANDLE(gdi32.CreateBitmap(32, 32, 1, 32, None)))
