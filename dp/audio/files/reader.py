@@ -114,7 +114,8 @@ class AudioFile(contextlib.AbstractContextManager["AudioFile"]):
             self._source.seek(0)
         self._errors_at_open = av.logging.get_last_error()[0]
         options = {"format_whitelist": CONTAINERS, "protocol_whitelist": "none"}
-        options["ignore_length"] = str(int(self._source.ignore_wav_length))
+        if self._source.ignore_wav_length:  # PyAV 19 warns of an option that the file's format does not have.
+            options["ignore_length"] = "1"
         # Tags need not be UTF-8. PyAV 19 accepts such tags by itself, and no longer has this argument.
         tags: dict[str, Any] = {"metadata_errors": "replace"} if int(av.__version__.split(".")[0]) < 19 else {}
         container = av.open(self._source, "r", container_options=options, **tags)
