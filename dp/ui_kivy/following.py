@@ -1,6 +1,6 @@
 """Client.follow, for a window. That checks every track anew in every message, and hundreds would stall the drawing."""
 
-from collections.abc import Generator, Iterator, Mapping
+from collections.abc import Callable, Generator, Iterator, Mapping
 from typing import Any
 
 from attrs import evolve
@@ -49,8 +49,11 @@ class _Readings(Mapping[int, TrackReading]):
         return len(self._data)
 
 
-def telemetry(client: Client) -> Generator[Telemetry, None, None]:
-    for message in client.messages(telemetry=True, spectrum=True):
+def telemetry(client: Client, effect: int, wanted: Callable[[], bool]) -> Generator[Telemetry, None, None]:
+    """`wanted` is asked at every message, since in silence only events come."""
+    for message in client.messages(telemetry=True, spectrum=True, effect=effect):
+        if not wanted():
+            return
         if data := message.get("telemetry"):
             effects = {int(id): readings for id, readings in data["effects"].items()}
             rest = load({**data, "effects": effects, "tracks": {}}, Telemetry)

@@ -1,6 +1,7 @@
 """The window's line to dp. Nothing here makes the drawing thread wait."""
 
 import contextlib
+import functools
 import threading
 import time
 from collections.abc import Callable
@@ -36,8 +37,16 @@ class Link:
         self._telemetry_changed = Clock.create_trigger(lambda _: on_telemetry(), release_ref=False)
         self._in_order, self._urgent = ThreadPoolExecutor(1), ThreadPoolExecutor(1)
         self._moves: dict[object, dict[str, Any]] = {}
-        for follow in (self._follow_state, self._follow_telemetry):
-            threading.Thread(target=self._keep, args=[follow], daemon=True).start()
+        self._watched_effect = 0
+        self._telemetry_thread: threading.Thread
+        threading.Thread(target=self._keep, args=[self._follow_state], daemon=True).start()
+        self._start_telemetry()
+
+    def watch(self, effect_id: int) -> None:
+        """Has telemetry include the sound just before and after one effect, or with 0 none."""
+        if effect_id != self._watched_effect:
+            self._watched_effect = effect_id
+            self._start_telemetry()
 
     def act(self, action: str, /, **params: Any) -> None:
         lane = self._urgent if ACTIONS[action].is_panic else self._in_order
@@ -63,9 +72,19 @@ class Link:
             if then:
                 Clock.schedule_once(lambda _: then(result))
 
+    def _start_telemetry(self) -> None:
+        """The thread before this one ends at its next message, which the new connection causes."""
+
+        def is_latest() -> bool:
+            return threading.current_thread() is self._telemetry_thread
+
+        follow = functools.partial(self._follow_telemetry, is_latest)
+        self._telemetry_thread = threading.Thread(target=self._keep, args=[follow, is_latest], daemon=True)
+        self._telemetry_thread.start()
+
     @staticmethod
-    def _keep(follow: Callable[[], None]) -> None:
-        while True:
+    def _keep(follow: Callable[[], None], wanted: Callable[[], bool] = lambda: True) -> None:
+        while wanted():
             with contextlib.suppress(DpError):
                 follow()
             time.sleep(RECONNECT_S)
@@ -75,12 +94,11 @@ class Link:
             self.state = state
             self._state_changed()
 
-    def _follow_telemetry(self) -> None:
+    def _follow_telemetry(self, is_latest: Callable[[], bool]) -> None:
         """A hidden window asks for none, so the engine makes no spectrum."""
         self.watching.wait()
-        with contextlib.closing(following.telemetry(self.client)) as reports:
+        reports = following.telemetry(self.client, self._watched_effect, lambda: is_latest() and self.watching.is_set())
+        with contextlib.closing(reports):
             for telemetry in reports:
-                if not self.watching.is_set():
-                    return
                 self.telemetry = telemetry
                 self._telemetry_changed()

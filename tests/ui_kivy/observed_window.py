@@ -1,5 +1,6 @@
 """The real window, with a line on which a test can ask what is where: python -m ... PORT"""
 
+import functools
 import json
 import os
 import sys
@@ -12,12 +13,15 @@ from dp.ui_kivy.__main__ import configure_kivy
 
 configure_kivy(hidden=False)
 
+from kivy.base import EventLoop  # noqa: E402
 from kivy.clock import Clock  # noqa: E402
 from kivy.core.window import Window  # noqa: E402
+from kivy.input.motionevent import MotionEvent  # noqa: E402
 from kivy.uix.stencilview import StencilView  # noqa: E402
 
 from dp.ui_kivy import app as window_app  # noqa: E402
 from dp.ui_kivy import shell  # noqa: E402
+from dp.ui_kivy.graphs.plot import Plot  # noqa: E402
 from dp.ui_kivy.widgets.basics import Field, Text  # noqa: E402
 from dp.ui_kivy.widgets.button import Control  # noqa: E402
 
@@ -42,14 +46,33 @@ def describe(_):
         for w in widgets
         if isinstance(w, Text)
     ]
+    plots = [[w.area[0], Window.height - w.area[1] - w.area[3], *w.area[2:]] for w in widgets if isinstance(w, Plot)]
     mixer_loaded = "dp.ui_kivy.mixer" in sys.modules
-    print(json.dumps({"controls": controls, "texts": texts, "mixer_loaded": mixer_loaded}), flush=True)
+    print(json.dumps({"controls": controls, "texts": texts, "plots": plots, "mixer_loaded": mixer_loaded}), flush=True)
+
+
+class Finger(MotionEvent):
+    def depack(self, args):
+        self.sx, self.sy, self.profile = args[0] / Window.width, 1 - args[1] / Window.height, ["pos"]
+        super().depack(args)
+
+
+def pinch(x, y, first, last, _):
+    """xdotool has only one pointer, so these two go in where a touch screen's would."""
+    fingers = [Finger("screen", n, (x + n * first, y), is_touch=True, type_id="touch") for n in range(2)]
+    for finger in fingers:
+        EventLoop.post_dispatch_input("begin", finger)
+    fingers[1].move((x + last, y))
+    for phase, finger in [("update", fingers[1]), *(("end", finger) for finger in fingers)]:
+        EventLoop.post_dispatch_input(phase, finger)
 
 
 def answer():
     """A line with a number first stops the panic button's clock there. "real" lets it run again."""
     for line in map(str.strip, sys.stdin):
-        if line:
+        if line.startswith("pinch"):
+            Clock.schedule_once(functools.partial(pinch, *map(float, line.split()[1:])))
+        elif line:
             shell.time = (
                 time if line == "real" else SimpleNamespace(time=time.time, monotonic=lambda at=line: float(at))
             )

@@ -1,10 +1,11 @@
-"""Choosing an effect to add: the built-in ones, and the plugins that a scan has found."""
+"""Choosing a plugin to add, from those that a scan has found."""
 
 import functools
 from collections.abc import Iterator
 
 from kivy.uix.widget import Widget
 
+from dp.language import tr
 from dp.state.model import AppState
 from dp.ui_kivy import theme
 from dp.ui_kivy.pages import files
@@ -18,9 +19,6 @@ ORDERS = ("format", "name", "vendor")
 
 
 def _entries(ui: Ui, track: int) -> Iterator[tuple[dict[str, str], Option]]:
-    for kind, effect in ui.state.catalogue.items():
-        add = functools.partial(ui.act, "add_effect", kind=kind, track=track)
-        yield {"name": effect.label, "vendor": "dp", "format": ""}, Option(effect.label, add, "Built in")
     for p in ui.state.status.scan.plugins:
         add = functools.partial(ui.act, "add_plugin", path=p.path, name=p.name, track=track)
         yield {"name": p.name, "vendor": p.vendor, "format": p.format}, Option(p.name, add, f"{p.vendor} · {p.format}")
@@ -74,4 +72,4 @@ def page(track: int, ui: Ui) -> Widget:
         action_button(ui, "Scan", "scan_plugins", colour=theme.ACCENT, **sized(width=90)),
         Pad("More", lambda: ui.open(menu("Plugins", functools.partial(_more, ui, track))), **sized(width=80)),
     ]
-    return titled(ui, "Add an effect", row(search, sort), live_text(ui, _progress), results, tools=tools)
+    return titled(ui, tr("Add a plugin"), row(search, sort), live_text(ui, _progress), results, tools=tools)

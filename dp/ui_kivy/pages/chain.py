@@ -7,16 +7,21 @@ from typing import Any
 from kivy.graphics import PopMatrix, PushMatrix, Translate
 from kivy.uix.widget import Widget
 
+from dp.effects.editors.descriptions import icon_of
+from dp.effects.editors.readouts import name_of, summary
+from dp.language import tr, tr_message
 from dp.state.edits import chain_of
 from dp.state.events.chain import effect_at, is_loaded, status_of
 from dp.state.mixer import MICROPHONE
 from dp.state.model import AppState
 from dp.ui_kivy import theme
-from dp.ui_kivy.pages import browser, editor
+from dp.ui_kivy.editor import page as editor
+from dp.ui_kivy.pages import add_effect
 from dp.ui_kivy.theme import TARGET, u
 from dp.ui_kivy.ui import Ui
-from dp.ui_kivy.widgets.basics import Box, Text, card, note, paint, rebuilt, row, scroll, sized
+from dp.ui_kivy.widgets.basics import Box, Icon, card, note, paint, rebuilt, row, scroll, sized
 from dp.ui_kivy.widgets.button import Control, Pad, action_button, lit
+from dp.ui_kivy.widgets.switch import SlideSwitch
 
 ROW, ROW_GAP = 50, 6
 
@@ -26,7 +31,7 @@ class Handle(Control):
 
     def __init__(self, name: str, moved: Callable[[int], None]) -> None:
         super().__init__(name, **sized(width=TARGET))
-        self.add_widget(Text("☰", 18, theme.DIM, halign="center"))
+        self.add_widget(Icon("grip-vertical", 18, theme.DIM, size_hint_x=1))
         self._moved = moved
         self._shift: Any = None
 
@@ -74,30 +79,42 @@ def reorderable(rows: Box) -> Widget:
 def _detail(state: AppState, track: int, index: int) -> str:
     effect = effect_at(state, index, track)
     if (status := status_of(state, effect)) and status.reason:
-        return status.reason
+        return tr_message(status.reason)
     if effect.bypassed or (track == MICROPHONE and state.setup.master_bypass):
-        return "Bypassed"
-    return editor.summary(state, effect) if is_loaded(state, effect) else "Loading"
+        return tr("Bypassed")
+    return summary(state, effect) if is_loaded(state, effect) else tr("Loading")
 
 
-def _effect_row(ui: Ui, track: int, index: int, effect_id: int, label: str) -> Box:
-    which = {"track": track, "index": index}
+def _effect_row(ui: Ui, track: int, index: int) -> Box:
+    effect, which = effect_at(ui.state, index, track), {"track": track, "index": index}
+    label = effect.label(ui.state.catalogue)
     handle = Handle(f"Move {label}", lambda places: ui.act("move_effect", **which, to=max(0, index + places)))
     ui.lock_in_panic(handle, "move_effect")
     name = Pad(
-        label,
-        lambda: ui.open(editor.page(track, effect_id)),
+        name_of(ui.state, effect),
+        lambda: ui.open(editor.page(track, effect.id)),
+        icon=icon_of(effect.kind),
+        name=label,
         detail="",
         halign="left",
         colour=theme.CLEAR,
         hold=lambda: ui.open(editor.effect_menu(ui, track, index)),
     )
+    name.padding, name.icon.color, name.detail.color = (0, u(3)), theme.BRIGHT, theme.DIM
     ui.bind(name, lambda state: _detail(state, track, index), name.detail.show)
-    on = action_button(ui, "", "plugin_bypass", which, name=f"Bypass {label}", **sized(width=52))
-    lit(ui, on, lambda state: not effect_at(state, index, track).bypassed, ("Off", "On"), theme.ACCENT, theme.DEEP)
-    remove = action_button(
-        ui, "✕", "remove_effect", which, name=f"Remove {label}", colour=theme.CLEAR, **sized(width=TARGET)
+    on = SlideSwitch(
+        ui,
+        "",
+        lambda state: not effect_at(state, index, track).bypassed,
+        "plugin_bypass",
+        lambda on: {**which, "bypassed": not on},
+        name=f"Bypass {label}",
+        **sized(width=52),
     )
+    remove = action_button(
+        ui, "", "remove_effect", which, icon="x", name=f"Remove {label}", colour=theme.CLEAR, **sized(width=TARGET)
+    )
+    remove.icon.color = theme.DIM
     line = row(handle, name, on, remove, height=ROW, gap=0, pad=3)
     paint(line, theme.RAISED)
     return line
@@ -105,22 +122,23 @@ def _effect_row(ui: Ui, track: int, index: int, effect_id: int, label: str) -> B
 
 def chain_list(ui: Ui, track: int = MICROPHONE) -> Box:
     def rows(effects: list[tuple[int, str]]) -> Iterator[Widget]:
-        yield from (_effect_row(ui, track, index, *effect) for index, effect in enumerate(effects))
+        yield from (_effect_row(ui, track, index) for index in range(len(effects)))
         if not effects and track != MICROPHONE:
-            yield note("This track has no effects.")
+            yield note(tr("This track has no effects."))
         elif not effects:
-            yield note("This slot is empty. Add an effect, or hold the slot's button for starting presets.")
+            yield note(tr("This slot is empty. Add an effect, or choose a starting preset."))
 
     effects = rebuilt(ui, lambda state: [(e.id, e.label(state.catalogue)) for e in chain_of(state, track)], rows)
-    add = Pad("+ Add effect", lambda: ui.open(functools.partial(browser.page, track)), colour=theme.ACCENT)
+    choose = functools.partial(add_effect.page, track)
+    add = Pad(tr("Add effect"), lambda: ui.open(choose), icon="plus", name="Add effect", colour=theme.ACCENT)
     ui.lock_in_panic(add, "add_effect")
     if track != MICROPHONE:
         return card(reorderable(effects), row(add), stretch=True)
     bypass = lit(
         ui,
-        action_button(ui, "Bypass all", "master_bypass"),
+        action_button(ui, tr("Bypass all"), "master_bypass", name="Bypass all"),
         lambda s: s.setup.master_bypass,
-        ("Bypass all", "All bypassed"),
+        (tr("Bypass all"), tr("All bypassed")),
         theme.ORANGE,
     )
     return card(reorderable(effects), row(add, bypass), stretch=True)

@@ -1,27 +1,40 @@
-"""The main page: levels and switches on the left, slots and the chain on the right."""
+"""The main page: levels and switches, slots and the chain, and how the voice sounds."""
 
-from kivy.core.window import Window
+from collections.abc import Iterator
+
 from kivy.uix.widget import Widget
 
-from dp.state.faders import CEILING, VOLUMES
+from dp.effects.editors.graphs import USUAL_TARGET_LUFS
+from dp.language import tr
+from dp.state.faders import VOLUMES
+from dp.state.mixer import MICROPHONE
 from dp.state.model import AppState
 from dp.state.outputs import OUTPUTS, OutputType
 from dp.ui_kivy import theme
+from dp.ui_kivy.editor import controls
+from dp.ui_kivy.editor.edited import Edited
+from dp.ui_kivy.graphs.loudness import loudness_card
+from dp.ui_kivy.graphs.traces import voice_spectrum
 from dp.ui_kivy.pages.chain import chain_list
+from dp.ui_kivy.pages.presets import preset_buttons
 from dp.ui_kivy.pages.slots import slot_bar
-from dp.ui_kivy.theme import u
+from dp.ui_kivy.theme import GAP, TARGET, u
 from dp.ui_kivy.ui import Ui
-from dp.ui_kivy.widgets.basics import Box, card, column, row, sized
+from dp.ui_kivy.widgets.basics import Box, card, column, rebuilt, row, scroll, sized, stack
 from dp.ui_kivy.widgets.button import Pad, action_button, lit
-from dp.ui_kivy.widgets.displays import gauge, meter, spectrum
-from dp.ui_kivy.widgets.fader import Fader, volume_fader
+from dp.ui_kivy.widgets.displays import gauge, meter
+from dp.ui_kivy.widgets.typed import ceiling_fader, volume_fader
 
-OFF_ON = ("off", "on")
-ROOM_FOR_SPECTRUM = 570
+LOWEST_SPECTRUM = 140
+
+
+def _off_on() -> tuple[str, str]:
+    return tr("off"), tr("on")
 
 
 def record_button(ui: Ui) -> Pad:
-    button = lit(ui, action_button(ui, "REC", "recording_toggle", detail=""), lambda s: s.recording, OFF_ON, theme.RED)
+    button = action_button(ui, tr("REC"), "recording_toggle", detail="", name="REC", text_size=13)
+    lit(ui, button, lambda state: state.recording, _off_on(), theme.RED)
     ui.measure(
         button,
         lambda telemetry: int(telemetry.recorded_seconds),
@@ -30,31 +43,90 @@ def record_button(ui: Ui) -> Pad:
     return button
 
 
-def _switches(ui: Ui) -> Box:
+def _microphone(ui: Ui) -> Box:
+    mute = action_button(ui, tr("MIC"), "input_mute_toggle", detail="", name="MIC", **sized(width=72))
+    lit(ui, mute, lambda state: state.input_muted, (tr("open"), tr("muted")), theme.RED, theme.GREEN)
+    return card(
+        meter(ui, tr("IN"), lambda t: t.input), row(mute, volume_fader(ui, tr(VOLUMES["input"].label), "input"))
+    )
+
+
+def _guard(ui: Ui) -> Box:
+    guard = action_button(ui, tr("GUARD"), "safety_limiter_toggle", detail="", name="GUARD", **sized(width=72))
+    lit(ui, guard, lambda state: state.setup.guard.enabled, _off_on())
+    reduction = gauge(ui, tr("Reduction"), lambda t: t.guard_reduction_db, (0, 12), "{:.1f} dB")
+    return card(row(guard, ceiling_fader(ui)), reduction)
+
+
+def _outputs(ui: Ui) -> Box:
     def switch(output: OutputType) -> Pad:
-        button = action_button(ui, output.button, "toggle_mute", {"target": output.switch}, detail="")
-        return lit(ui, button, lambda state: getattr(state.paths, str(output.switch)), OFF_ON, theme.GREEN)
+        target = {"target": output.switch}
+        button = action_button(
+            ui, tr(output.button), "toggle_mute", target, detail="", name=output.button, text_size=13
+        )
+        return lit(ui, button, lambda state: getattr(state.paths, str(output.switch)), _off_on(), theme.GREEN)
 
-    return row(*(switch(output) for output in OUTPUTS.values() if output.button), record_button(ui), height=50, gap=6)
+    switches = row(*(switch(output) for output in OUTPUTS.values() if output.button), record_button(ui), gap=4)
+    return card(meter(ui, tr("OUT"), lambda t: t.output), volume_fader(ui, tr("Volume"), "output"), switches)
 
 
-def _ceiling(state: AppState) -> str:
-    return f"{state.setup.guard.ceiling_db:.1f} dB"
+def _index_of(state: AppState, kind: str) -> int | None:
+    return next((n for n, effect in enumerate(state.setup.chain) if effect.kind == kind and not effect.bypassed), None)
+
+
+def _target_lufs(state: AppState) -> float:
+    """Auto Gain's target holds only if nothing after it changes the level."""
+    playing = [effect for effect in state.setup.chain if not effect.bypassed]
+    if playing and playing[-1].kind == "auto_gain":
+        return playing[-1].settings(state.catalogue["auto_gain"])["target_lufs"]
+    return USUAL_TARGET_LUFS
+
+
+def _sound_check(ui: Ui) -> Box:
+    def step(text: str, icon: str, name: str, phase: str, colour: theme.Colour = theme.ACCENT) -> Pad:
+        button = action_button(ui, text, "sound_check", {"step": name}, icon=icon, name=f"Check {name}", text_size=13)
+        return lit(ui, button, lambda state: state.status.sound_check == phase, colour=colour)
+
+    def buttons(phase: str) -> list[Widget]:
+        if phase != "recorded":
+            text = tr("Speak for 5 seconds") if phase else tr("Hear before and after")
+            return [step(text, "mic" if phase else "ear", "record", "recording", theme.RED)]
+        discard = action_button(ui, "", "sound_check", {"step": "discard"}, icon="x", name="Discard", **sized(TARGET))
+        return [step(tr("Before"), "play", "before", "before"), step(tr("After"), "play", "after", "after"), discard]
+
+    phases = {"": "", "preparing": "recording", "recording": "recording"}
+    return rebuilt(ui, lambda state: phases.get(state.status.sound_check, "recorded"), buttons, row(gap=4))
+
+
+def _keep_laughing(ui: Ui) -> Box:
+    def switch(index: int | None) -> Iterator[Widget]:
+        if index is not None:
+            edited = Edited(ui, MICROPHONE, index)
+            yield controls.switch(edited, edited.parameters["keep_loud"])
+
+    return rebuilt(ui, lambda state: _index_of(state, "noise_removal"), switch)
+
+
+def _over_spectrum(ui: Ui, *cards: Widget) -> Widget:
+    """The spectrum takes what room the cards leave. Where that is too little, it all scrolls."""
+    plot = voice_spectrum(ui, size_hint_y=None)
+    view = scroll(above := stack(*cards), plot)
+
+    def fit(*_: object) -> None:
+        plot.height = max(u(LOWEST_SPECTRUM), view.height - above.height - u(GAP))
+
+    view.bind(height=fit)
+    above.bind(height=fit)
+    return view
 
 
 def page(ui: Ui) -> Widget:
-    mute = action_button(ui, "MIC", "input_mute_toggle", detail="", **sized(width=72))
-    lit(ui, mute, lambda state: state.input_muted, ("open", "muted"), theme.RED, theme.GREEN)
-    guard = action_button(ui, "GUARD", "safety_limiter_toggle", detail="", **sized(width=72))
-    lit(ui, guard, lambda state: state.setup.guard.enabled, OFF_ON)
-    left = column(
-        card(meter(ui, "IN", lambda t: t.input), row(mute, volume_fader(ui, VOLUMES["input"].label, "input"))),
-        card(
-            row(guard, Fader(ui, CEILING.label, "set_safety_limiter_ceiling", {}, _ceiling)),
-            gauge(ui, "Reduction", lambda t: t.guard_reduction_db, (0, 12), "{:.1f} dB"),
-        ),
-        card(meter(ui, "OUT", lambda t: t.output), volume_fader(ui, "Volume", "output"), _switches(ui)),
-        spectrum(ui) if Window.height > u(ROOM_FOR_SPECTRUM) else Widget(),
-        size_hint_x=0.8,
-    )
-    return Box(left, column(slot_bar(ui), chain_list(ui)))
+    levels = [_microphone(ui), _outputs(ui), loudness_card(ui, _target_lufs)]
+    presets = row(*preset_buttons(ui, described=theme.is_wide()), gap=4, height=50 if theme.is_wide() else TARGET)
+    if theme.is_wide():
+        voice = card(row(_sound_check(ui), _keep_laughing(ui), gap=16))
+        left, right = _over_spectrum(ui, *levels, _guard(ui)), column(slot_bar(ui), presets, chain_list(ui), voice)
+    else:
+        left = scroll(*levels, card(_sound_check(ui), _keep_laughing(ui)), _guard(ui))
+        right = column(slot_bar(ui), presets, chain_list(ui), gap=6)
+    return Box(Box(left, size_hint_x=0.72), right)

@@ -20,8 +20,8 @@ from dp.ui_kivy.ui import Ui
 from dp.ui_kivy.widgets.basics import live_text, note, rebuilt, row, section, sized, two_columns
 from dp.ui_kivy.widgets.button import Pad, lit
 from dp.ui_kivy.widgets.displays import meter
-from dp.ui_kivy.widgets.fader import volume_fader
 from dp.ui_kivy.widgets.forms import Option, chooser, confirm, setting, toggle
+from dp.ui_kivy.widgets.typed import volume_fader
 
 
 def voice_chat(ui: Ui) -> list[Widget]:

@@ -11,6 +11,7 @@ from dp.state.condition import condition, explanation, silence_cause
 from dp.state.model import AppState
 from dp.state.snapshot import Level, Telemetry, devices_in_use
 from dp.ui_kivy import theme
+from dp.ui_kivy.graphs.traces import voice_spectrum
 from dp.ui_kivy.pages import noise_model, output
 from dp.ui_kivy.pages.audio import device_options
 from dp.ui_kivy.ui import Ui
@@ -30,7 +31,7 @@ from dp.ui_kivy.widgets.basics import (
     two_columns,
 )
 from dp.ui_kivy.widgets.button import Pad, action_button, lit
-from dp.ui_kivy.widgets.displays import meter, spectrum
+from dp.ui_kivy.widgets.displays import meter
 from dp.ui_kivy.widgets.forms import option_button
 
 VOICE_DB = -40  # Above what is left of a room's noise after the chain.
@@ -84,7 +85,7 @@ def _sound_check(ui: Ui) -> list[Widget]:
         lambda state: tr_message(silence_cause(state)) or tr(PROMPTS[state.status.sound_check]),
         Text("", 16, **sized(height=26)),
     )
-    return [card(prompt, row(*(step(*s) for s in steps), height=56)), card(noise_model.offer(ui)), spectrum(ui)]
+    return [card(prompt, row(*(step(*s) for s in steps), height=56)), card(noise_model.offer(ui)), voice_spectrum(ui)]
 
 
 def _voice_level(state: AppState, telemetry: Telemetry) -> Level:

@@ -1,6 +1,5 @@
 """Faders. They move by how far the finger moves, so a stray tap changes nothing."""
 
-import math
 import time
 from collections.abc import Callable
 from typing import Any, NamedTuple
@@ -10,7 +9,6 @@ from kivy.graphics import Color, RoundedRectangle
 
 from dp.state import bindings
 from dp.state.effect import Parameter
-from dp.state.faders import VOLUMES
 from dp.state.model import AppState
 from dp.ui_kivy import theme
 from dp.ui_kivy.theme import TARGET, u
@@ -34,6 +32,8 @@ class Draggable(Control):
     """How every fader and knob behaves. Without a `scale`, it has the one that a MIDI fader would."""
 
     slides = "across"
+    tapped: Callable[[], object] | None = None  # Typeable sets these two.
+    reset: Callable[[], object] | None = None
 
     def __init__(
         self, ui: Ui, name: str, action: str, params: dict[str, Any], scale: Scale | None, **options: Any
@@ -68,9 +68,13 @@ class Draggable(Control):
     def on_key(self, key: str) -> None:
         if key in KEY_STEPS:
             self._move_to(round(self.position + KEY_STEPS[key], 3))
+        elif (do := {"enter": self.tapped, "menu": self.reset}.get(key)) and not self.locked:
+            do()
 
     def on_touch_down(self, touch: Any) -> bool:
-        if self.takes(touch):
+        if self.takes(touch) and getattr(touch, "button", "") == "right":
+            self.on_key("menu")
+        elif self.takes(touch):
             touch.grab(self)
             self._anchor = self.position
         return self.takes(touch)
@@ -88,6 +92,8 @@ class Draggable(Control):
         if touch.grab_current is self:
             self.on_touch_move(touch)  # A list hands a quick drag over only when it has ended.
             touch.ungrab(self)
+            if not direction(touch):
+                self.on_key("enter")
 
     def _position_in(self, state: AppState) -> float:
         if self._scale:
@@ -144,11 +150,3 @@ class Fader(Draggable):
         width = max(u(20), self.width * self.position)
         self._filled.pos, self._filled.size = self.pos, (width, self.height)
         self._grip.pos, self._grip.size = (self.x + u(8), self.y + u(3)), (width - u(16), u(3))
-
-
-def volume_fader(ui: Ui, label: str, target: str) -> Fader:
-    def text(state: AppState) -> str:
-        value = getattr(state.setup, VOLUMES[target].name)
-        return f"{20 * math.log10(value):+.1f} dB" if value else "silent"
-
-    return Fader(ui, label, "set_volume", {"target": target}, text)

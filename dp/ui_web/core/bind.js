@@ -3,7 +3,7 @@
 import { fill, h } from "./dom.js";
 import { session } from "./session.js";
 
-/** @import { AppState } from "./state.js" */
+/** @import { AppState, Telemetry } from "./state.js" */
 /** @import { Child } from "./dom.js" */
 
 /** @type {Map<() => void, Element>} In the order made, so that a parent is refreshed before its children. */
@@ -89,6 +89,44 @@ export function each(element, select, build) {
       if (focused instanceof HTMLElement && element.contains(focused)) focused.focus();
     },
   );
+}
+
+/** @type {Map<(telemetry: Telemetry) => void, Element>} */
+const gauges = new Map();
+
+session.addEventListener("telemetry", () => {
+  for (const [show, element] of gauges) {
+    if (element.isConnected) show(session.telemetry);
+    else gauges.delete(show);
+  }
+});
+
+/** Calls `show` now, and with each new reading. @param {Element} element @param {(telemetry: Telemetry) => void} show */
+export function measure(element, show) {
+  gauges.set(show, element);
+  show(session.telemetry);
+}
+
+/** @type {{ element: Element, effect: number } | null} */
+let watched = null;
+
+function tellWatched() {
+  if (!watched?.element.isConnected) watched = null;
+  session.watch({ spectrum: Boolean(watched) && !document.hidden, effect: watched?.effect ?? 0 });
+}
+session.addEventListener("telemetry", tellWatched);
+session.addEventListener("change", tellWatched);
+document.addEventListener("visibilitychange", tellWatched);
+
+/**
+ * Has dp measure spectra and loudness, and the sound around one effect, while the element can be seen.
+ * @template {Element} E
+ * @param {E} element
+ */
+export function watching(element, effect = 0) {
+  watched = { element, effect };
+  queueMicrotask(tellWatched);
+  return element;
 }
 
 /** @type {Map<(seconds: number) => void, Element>} */

@@ -1,5 +1,7 @@
 // Reading effects and their parameters out of the state.
 
+import { tr, trn } from "./language.js";
+
 /** @import { AppState, Effect, Parameter } from "./state.js" */
 /** @typedef {Pick<Parameter, "minimum" | "maximum"> & Partial<Parameter>} Scale */
 
@@ -10,7 +12,7 @@ export const AUTO = 5;
 /** @param {AppState} state @param {number} slot */
 export function slotSummary({ setup }, slot) {
   const { name = "", chain = [] } = setup.slots[slot] ?? {};
-  return name || (chain.length ? `${chain.length} fx` : "empty");
+  return name || (chain.length ? trn("{count} effect", "{count} effects", chain.length) : tr("empty"));
 }
 
 /** @param {AppState} state @param {number} track */
@@ -45,15 +47,6 @@ export const parametersOf = (state, effect) =>
 /** @param {Effect | undefined} effect @param {Parameter} parameter */
 export function settingOf(effect, { name, default: usual }) {
   return effect && Object.hasOwn(effect.values, name) ? Number(effect.values[name]) : usual;
-}
-
-/** A plugin's own words for its present value, or else `value` with its unit.
- * @param {AppState} state @param {number} id @param {Parameter} parameter @param {number} value */
-export function displayOf(state, id, { name, choices, unit }, value) {
-  const texts = statusOf(state, id)?.texts ?? {};
-  if (Object.hasOwn(texts, name)) return String(texts[name]);
-  const size = Math.abs(value);
-  return choices[value] ?? `${value.toFixed(size >= 100 ? 0 : size >= 2 || unit ? 1 : 2)} ${unit}`.trim();
 }
 
 /** @param {Scale} scale @param {number} value */

@@ -21,6 +21,7 @@ import { request } from "./http.js";
 const PING_MS = 1500;
 const SILENCE_MS = 4000;
 const RETRY_MS = [250, 500, 1000, 2000];
+const NOTHING_WATCHED = JSON.stringify({ spectrum: false, effect: 0 });
 const LOST = { ok: false, error: "the connection is lost" };
 
 /** It fires `change`, `telemetry`, `event` (with dp's message as its detail) and `refusal` (with the reason). */
@@ -39,6 +40,7 @@ class Session extends EventTarget {
   /** @type {Map<number, (result: Result) => void>} */
   #waiting = new Map();
   #wantsTelemetry = true;
+  #watch = NOTHING_WATCHED;
   #attempt = 0;
   #failures = 0;
   #lastId = 0;
@@ -88,6 +90,13 @@ class Session extends EventTarget {
     });
     if (!result.ok) this.#fire("refusal", result.error);
     return result;
+  }
+
+  /** Says what dp should measure for this page, if that has changed. @param {{ spectrum: boolean, effect: number }} params */
+  watch(params) {
+    if (!this.online || JSON.stringify(params) === this.#watch) return;
+    this.#watch = JSON.stringify(params);
+    this.#socket?.send(JSON.stringify({ type: "watch", params }));
   }
 
   #open() {
@@ -150,6 +159,7 @@ class Session extends EventTarget {
       this.#socket.close();
     }
     this.#socket = null;
+    this.#watch = NOTHING_WATCHED;
     this.#unansweredSince = 0;
     this.online = false;
     for (const resolve of this.#waiting.values()) resolve(LOST);

@@ -2,7 +2,8 @@
 
 import { bind } from "../core/bind.js";
 import { div } from "../core/dom.js";
-import { displayOf, effectOf, settingOf, statusOf } from "../core/effects.js";
+import { effectOf, settingOf, statusOf } from "../core/effects.js";
+import { readout } from "../core/readouts.js";
 import { Model } from "../panel/inside/model.js";
 import { build } from "../panel/inside/view.js";
 import { controlOf } from "./write.js";
@@ -21,7 +22,7 @@ export function drawing(item, steps, track, id) {
   function reading(state) {
     const parameter = statusOf(state, id)?.parameters.find(({ name }) => name === item.parameter);
     const value = parameter ? settingOf(effectOf(state, track, id), parameter) : 0;
-    return { values: [value], texts: [parameter ? displayOf(state, id, parameter, value) : "?"] };
+    return { values: [value], texts: [parameter ? readout(state, id, parameter, value) : "?"] };
   }
   const facts = { name: "", active: true, bypassed: false, enabled: true, values: [], texts: [], room: 0 };
   const template = { id: "", ref: "", parameters: [], view: [], images: {}, script: "" };

@@ -2,35 +2,25 @@
 
 import { bind, each, text } from "../core/bind.js";
 import { card, div, h } from "../core/dom.js";
-import {
-  chainOf,
-  displayOf,
-  effectOf,
-  labelOf,
-  MICROPHONE,
-  parametersOf,
-  placeOf,
-  settingOf,
-  statusOf,
-} from "../core/effects.js";
+import { CATEGORIES } from "../core/editors.js";
+import { chainOf, effectOf, MICROPHONE, placeOf, statusOf } from "../core/effects.js";
+import { icon, withIcon } from "../core/icons.js";
+import { tr, trMessage } from "../core/language.js";
+import { descriptionOf, nameOf, summary } from "../core/readouts.js";
 import { session } from "../core/session.js";
 import { actionButton, button, needs, toggle } from "../widgets/buttons.js";
 import { ask, menu, searchable, sheet } from "../widgets/dialogs.js";
+import { switchButton } from "../widgets/switch.js";
 
+/** @import { IconName } from "../core/icons.js" */
 /** @import { AppState, Effect } from "../core/state.js" */
 
-/** @param {AppState} state @param {Effect} effect */
-function summary(state, effect) {
-  if (effect.plugin) return statusOf(state, effect.id)?.reason || "Plugin";
-  const telling = parametersOf(state, effect).filter(({ choices }) => choices.length !== 2);
-  return telling
-    .slice(0, 2)
-    .map((parameter) => `${parameter.label} ${displayOf(state, effect.id, parameter, settingOf(effect, parameter))}`)
-    .join(", ");
-}
+/** An icon, a name and one line under it. @param {IconName} name @param {string | Node} title @param {string | Node} line */
+export const described = (name, title, line) =>
+  div("described", icon(name), div("", h("span", { class: "name" }, title), h("span", { class: "detail" }, line)));
 
 /** @param {number} track @param {number} id */
-export function effectMenu(track, id) {
+function effectMenu(track, id) {
   const effect = effectOf(session.state, track, id);
   if (!effect) return;
   const place = () => placeOf(session.state, track, id);
@@ -45,70 +35,73 @@ export function effectMenu(track, id) {
       (isGone) => isGone && dialog.close(),
     );
   const rename = () =>
-    closeWithEffect(ask("Name this effect", effect.name, (name) => session.act("rename_effect", { ...place(), name })));
+    closeWithEffect(
+      ask(tr("Name this effect"), effect.name, (name) => session.act("rename_effect", { ...place(), name })),
+    );
   const choices = [
-    mover("Move up", -1),
-    mover("Move down", 1),
-    needs("rename_effect", button("Rename", rename)),
-    actionButton("Remove", "remove_effect", place),
+    mover(tr("Move up"), -1),
+    mover(tr("Move down"), 1),
+    needs("rename_effect", button(tr("Rename"), rename)),
+    actionButton(tr("Reset to defaults"), "reset_parameters", place),
+    actionButton(tr("Remove"), "remove_effect", place),
   ];
-  closeWithEffect(menu(labelOf(session.state, effect), choices));
+  closeWithEffect(menu(nameOf(session.state, effect), choices));
 }
 
 /** @param {number} track @param {number} id */
-export function bypassButton(track, id) {
-  return toggle(
-    "On",
-    "plugin_bypass",
-    (state) => !effectOf(state, track, id)?.bypassed,
-    (on, state) => ({ ...placeOf(state, track, id), bypassed: !on }),
-    { class: "fixed narrow" },
-  );
-}
+export const moreButton = (track, id) =>
+  button(icon("ellipsis"), () => effectMenu(track, id), { class: "fixed narrow", "aria-label": tr("More") });
 
 /** @param {number} track @param {number} id */
 function effectRow(track, id) {
-  /** @param {(state: AppState, effect: Effect) => string} describe @param {string} classes */
-  const about = (describe, classes) =>
+  /** @param {(state: AppState, effect: Effect) => string} describe */
+  const about = (describe) =>
     text((state) => {
       const effect = effectOf(state, track, id);
       return effect ? describe(state, effect) : "";
-    }, classes);
-  return h(
-    "li",
-    { class: "effect" },
-    h("a", { href: `#/effect/${track}/${id}` }, about(labelOf, "name"), about(summary, "detail")),
-    bypassButton(track, id),
-    button("⋯", () => effectMenu(track, id), { class: "fixed narrow", "aria-label": "More" }),
+    });
+  const line = about((state, effect) => trMessage(statusOf(state, id)?.reason ?? "") || summary(state, effect));
+  const kind = effectOf(session.state, track, id)?.kind ?? "";
+  const on = switchButton(
+    tr("On"),
+    "plugin_bypass",
+    (state) => !effectOf(state, track, id)?.bypassed,
+    (on, state) => ({ ...placeOf(state, track, id), bypassed: !on }),
   );
+  const link = h("a", { href: `#/effect/${track}/${id}` }, described(descriptionOf(kind).icon, about(nameOf), line));
+  return h("li", { class: "effect" }, link, on, moreButton(track, id));
 }
 
 /** @param {number} track */
 function catalogue(track) {
   const { catalogue: kinds, status } = session.state;
-  const plugins = new Map(status.scan.plugins.map(({ name, vendor }) => [name, vendor]));
-  const choices = [
-    ...Object.entries(kinds).map(([kind, { label }]) => ({
-      label,
-      add: () => session.act("add_effect", { track, kind }),
-    })),
-    ...[...plugins].map(([name, vendor]) => ({
-      label: `${name} · ${vendor}`,
-      add: () => session.act("add_plugin", { track, name }),
-    })),
-  ];
-  sheet("Add an effect", (close) => [
-    searchable(
-      "Search effects and plugins",
-      choices,
-      ({ label }) => label,
-      ({ label, add }) =>
-        button(label, () => {
-          close();
-          add();
-        }),
-    ),
-  ]);
+  const plugins = [...new Map(status.scan.plugins.map(({ name, vendor }) => [name, vendor]))];
+  sheet(tr("Add an effect"), (close) => {
+    /** @param {Node} label @param {() => unknown} add */
+    const choice = (label, add) =>
+      button(label, () => {
+        close();
+        add();
+      });
+    const builtIn = Object.entries(CATEGORIES).flatMap(([category, descriptions]) => [
+      h("h3", {}, tr(category)),
+      div(
+        "choices",
+        ...Object.entries(descriptions).map(([kind, { icon, line }]) =>
+          choice(described(icon, tr(kinds[kind]?.label ?? kind), tr(line)), () =>
+            session.act("add_effect", { track, kind }),
+          ),
+        ),
+      ),
+    ]);
+    const found = searchable(
+      tr("Search by name or vendor"),
+      plugins,
+      (plugin) => plugin.join(" "),
+      ([name, vendor]) => choice(described("plug", name, vendor), () => session.act("add_plugin", { track, name })),
+    );
+    return [...builtIn, plugins.length > 0 && h("h3", {}, tr("Plugins")), found];
+  }).classList.add("catalogue");
 }
 
 /** @param {number} track */
@@ -120,16 +113,16 @@ export function chainList(track) {
   );
   const add = needs(
     "add_effect",
-    button("+ Add effect", () => catalogue(track), { class: "accent" }),
+    button(withIcon("plus", tr("Add effect")), () => catalogue(track), { class: "accent" }),
   );
   const bypassAll =
     track === MICROPHONE &&
     toggle(
-      "Bypass all",
+      tr("Bypass all"),
       "master_bypass",
       (state) => state.setup.master_bypass,
       (bypassed) => ({ bypassed }),
       { class: "orange" },
     );
-  return card("Effects", effects, div("row", add, bypassAll));
+  return card(tr("Effects"), effects, div("row", add, bypassAll));
 }

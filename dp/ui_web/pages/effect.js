@@ -1,33 +1,23 @@
-// One effect's editor.
+// One effect's editor: its header, and the layout for each kind of effect.
 
-import { everyFrame, rebuilt, text } from "../core/bind.js";
-import { card, div, fill, h } from "../core/dom.js";
-import { effectOf, labelOf, MICROPHONE, placeOf, statusOf } from "../core/effects.js";
-import { session } from "../core/session.js";
-import { actionButton, backButton, button, toggle } from "../widgets/buttons.js";
-import { bypassButton, effectMenu } from "./chain.js";
-import { generatedPanel } from "./parameters.js";
+import { rebuilt, text, watching } from "../core/bind.js";
+import { card, div, fill, h, stylesheet } from "../core/dom.js";
+import { VIEWS } from "../core/editors.js";
+import { effectOf, MICROPHONE, placeOf, statusOf } from "../core/effects.js";
+import { withIcon } from "../core/icons.js";
+import { tr, trMessage } from "../core/language.js";
+import { descriptionOf, nameOf } from "../core/readouts.js";
+import { bandsEditor } from "../editor/bands.js";
+import { Edited } from "../editor/edited.js";
+import { loudness, removal, spectrum, transfer } from "../editor/views.js";
+import { actionButton, backButton, lit, toggle } from "../widgets/buttons.js";
+import { moreButton } from "./chain.js";
+import { modelPanel } from "./noise-model.js";
+import { control, generatedPanel, knob } from "./parameters.js";
 
 /** @import { AppState } from "../core/state.js" */
 
-/** @type {Record<string, (value: number) => string>} */
-const READINGS = {
-  voice: (value) => `Voice ${Math.round(100 * value)}%`,
-  loudness_lufs: (value) => `Loudness ${value.toFixed(0)} LUFS`,
-  gain_db: (value) => `Gain ${value.toFixed(1)} dB`,
-  reduction_db: (value) => `Reduction ${value.toFixed(1)} dB`,
-};
-
-/** @param {number} id */
-function readings(id) {
-  const line = h("p", { class: "note" });
-  return everyFrame(line, () => {
-    const words = Object.entries(session.telemetry.effects[id] ?? {}).flatMap(
-      ([name, value]) => READINGS[name]?.(value) ?? [],
-    );
-    if (line.textContent !== words.join(" · ")) fill(line, words.join(" · "));
-  });
-}
+await stylesheet("editor");
 
 /** @param {number} track @param {number} id */
 function pluginCard(track, id) {
@@ -36,11 +26,11 @@ function pluginCard(track, id) {
     div("row"),
     (state) => statusOf(state, id)?.phase,
     (phase) => [
-      phase === "untrusted" && actionButton("Trust this file", "trust_plugin", place),
-      phase === "disabled" && actionButton("Try again", "retry_plugin", place),
-      phase === "running" && actionButton("Open its window on dp's machine", "plugin_editor", place),
+      phase === "untrusted" && actionButton(tr("Trust this file"), "trust_plugin", place),
+      phase === "disabled" && actionButton(tr("Try again"), "retry_plugin", place),
+      phase === "running" && actionButton(tr("Open its window on dp's machine"), "plugin_editor", place),
       toggle(
-        "Silence if it fails",
+        tr("Silence if it fails"),
         "silence_if_it_fails",
         (state) => Boolean(effectOf(state, track, id)?.plugin?.silence_if_it_fails),
         (enabled, state) => ({ ...place(state), enabled }),
@@ -48,8 +38,8 @@ function pluginCard(track, id) {
     ],
   );
   return card(
-    "Plugin",
-    text((state) => statusOf(state, id)?.reason ?? "Loading", "note"),
+    tr("Plugin"),
+    text((state) => trMessage(statusOf(state, id)?.reason ?? "Loading"), "note"),
     next,
   );
 }
@@ -64,28 +54,59 @@ function pluginControls(track, id) {
   return holder;
 }
 
+/** @param {Edited} edited @param {HTMLElement[]} figures */
+function headerTools({ track, id }, figures) {
+  const isBypassed = (/** @type {AppState} */ state) => Boolean(effectOf(state, track, id)?.bypassed);
+  const params = (/** @type {AppState} */ state) => ({ ...placeOf(state, track, id), bypassed: !isBypassed(state) });
+  const bypass = actionButton(withIcon("power", tr("Bypass")), "plugin_bypass", params, { class: "orange bypass" });
+  return [figures.length > 0 && div("figures", ...figures), lit(bypass, isBypassed), moreButton(track, id)];
+}
+
+/** @param {Edited} edited */
+function builtInControls({ track, id, kind, parameters }) {
+  const knobs = parameters.filter(({ choices }) => !choices.length).map((each) => knob(track, id, each));
+  const choices = parameters.filter(({ choices }) => choices.length).map((each) => control(track, id, each));
+  const options = choices.length > 0 && div("options", ...choices, kind === "noise_removal" && modelPanel(track, id));
+  return parameters.length > 0 && card(tr("Parameters"), div("knobs", ...knobs), options);
+}
+
+/** @param {Edited} edited */
+function editor(edited) {
+  const { track, id, kind } = edited;
+  const view = VIEWS[kind] ?? "";
+  if (view === "bands") return { tools: headerTools(edited, []), body: bandsEditor(edited) };
+  const { plots, figures } = ({ transfer, removal, loudness }[view] ?? spectrum)(edited);
+  const graphs = div("graphs", ...plots.map(({ element }) => element));
+  const body =
+    kind === "plugin"
+      ? [card(tr("Parameters"), pluginControls(track, id)), div("stack", graphs, pluginCard(track, id))]
+      : [graphs, builtInControls(edited)];
+  return { tools: headerTools(edited, figures), body };
+}
+
 /** @param {string[]} words The track and the effect's id. */
 export function page(words) {
   const [track, id] = [Number(words[0]), Number(words[1])];
   const back = () => backButton(() => (track === MICROPHONE ? "#/live" : `#/track/${track}/effects`));
-  const title = (/** @type {AppState} */ state) => {
+  /** @param {AppState} state */
+  const title = (state) => {
     const effect = effectOf(state, track, id);
-    return effect ? labelOf(state, effect) : "This effect is no longer in the chain";
+    return effect ? nameOf(state, effect) : tr("This effect is no longer in the chain");
+  };
+  /** @param {AppState} state */
+  const line = (state) => {
+    const effect = effectOf(state, track, id);
+    if (effect?.bypassed) return tr("Bypassed: the sound skips this effect");
+    if (track === MICROPHONE && state.setup.master_bypass) return tr("All effects are bypassed");
+    return effect ? tr(descriptionOf(effect.kind).line) : "";
   };
   return rebuilt(
-    div("stack column"),
+    watching(div("editor"), Number.isSafeInteger(id) && id > 0 && id < 2 ** 31 ? id : 0),
     (state) => effectOf(state, track, id)?.kind,
-    (kind) => [
-      h(
-        "header",
-        { class: "row" },
-        back(),
-        h("h1", {}, text(title)),
-        kind && bypassButton(track, id),
-        kind && button("⋯", () => effectMenu(track, id), { class: "fixed narrow", "aria-label": "More" }),
-      ),
-      kind && card("Parameters", readings(id), (kind === "plugin" ? pluginControls : generatedPanel)(track, id)),
-      kind === "plugin" && pluginCard(track, id),
-    ],
+    (kind) => {
+      const { tools, body } = kind ? editor(new Edited(track, id, kind)) : { tools: [], body: [] };
+      const heading = div("title", h("h1", {}, text(title)), text(line, "detail"));
+      return [h("header", {}, back(), heading, ...tools), div(kind === "plugin" ? "body plugin" : "body", ...body)];
+    },
   );
 }

@@ -2,7 +2,8 @@
 
 import { bind, rebuilt } from "../core/bind.js";
 import { div, fill, h, stylesheet } from "../core/dom.js";
-import { displayOf, effectOf, labelOf, placeOf, settingOf, statusOf } from "../core/effects.js";
+import { effectOf, labelOf, placeOf, settingOf, statusOf } from "../core/effects.js";
+import { readout } from "../core/readouts.js";
 import { session } from "../core/session.js";
 import { putOnTrial } from "./freezes.js";
 import { placesOf } from "./template.js";
@@ -50,7 +51,7 @@ function liveFrame(template, track, id, parameters) {
       bypassed: Boolean(effect?.bypassed),
       enabled: Boolean(effect) && session.can("set_parameter"),
       values: parameters.map((parameter) => settingOf(effect, parameter)),
-      texts: parameters.map((parameter) => displayOf(state, id, parameter, settingOf(effect, parameter))),
+      texts: parameters.map((parameter) => readout(state, id, parameter, settingOf(effect, parameter))),
       room: element.clientWidth,
     };
   }

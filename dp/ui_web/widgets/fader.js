@@ -16,14 +16,15 @@ const KEY_ENDS = { Home: 0, End: 1 };
 
 /**
  * Sends the latest value, with one request under way at a time, so that a slow link never builds a queue.
- * @param {(value: number) => Promise<unknown>} send @param {() => void} settled
+ * @template T
+ * @param {(value: T) => Promise<unknown>} send @param {() => void} settled
  */
-function latestOnly(send, settled) {
-  /** @type {number | null} */
+export function latestOnly(send, settled) {
+  /** @type {T | null} */
   let next = null;
   const sender = {
     busy: false,
-    /** @param {number} value */
+    /** @param {T} value */
     async push(value) {
       next = value;
       if (sender.busy) return;
@@ -53,8 +54,11 @@ function latestOnly(send, settled) {
  * @param {(value: number, state: AppState) => Actions[A]} options.params
  * @param {boolean} [options.vertical]
  * @param {string} [options.look] A class in place of `fader`.
+ * @param {string} [options.caption] Shown in place of the label.
+ * @param {number} [options.travel] The least distance from end to end, in pixels.
  */
-export function fader({ label, scale, value, display, action, params, vertical = false, look = "fader" }) {
+export function fader({ label, scale, value, display, action, params, ...style }) {
+  const { vertical = false, look = "fader", caption = label, travel = 120 } = style;
   const reading = h("span", { class: "reading" });
   const element = h(
     "div",
@@ -68,7 +72,7 @@ export function fader({ label, scale, value, display, action, params, vertical =
       "aria-valuemax": scale.maximum,
     },
     div("level"),
-    h("span", { class: "label" }, label),
+    h("span", { class: "label" }, caption),
     reading,
   );
   let shown = 0;
@@ -85,7 +89,7 @@ export function fader({ label, scale, value, display, action, params, vertical =
     fill(reading, words);
   }
   const reconcile = () => show(drag?.moving || sender.busy ? shown : value(session.state));
-  const sender = latestOnly((now) => session.act(action, params(now, session.state)), reconcile);
+  const sender = latestOnly((/** @type {number} */ now) => session.act(action, params(now, session.state)), reconcile);
 
   /** @param {number} now */
   function set(now) {
@@ -98,7 +102,7 @@ export function fader({ label, scale, value, display, action, params, vertical =
 
   element.addEventListener("pointerdown", (event) => {
     if (drag || event.button) return;
-    const length = Math.max(120, vertical ? element.clientHeight : element.clientWidth);
+    const length = Math.max(travel, vertical ? element.clientHeight : element.clientWidth);
     drag = { pointer: event.pointerId, from: along(event), position: toPosition(scale, shown), length, moving: false };
     element.setPointerCapture(event.pointerId);
   });

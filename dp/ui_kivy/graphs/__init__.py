@@ -1,0 +1,1 @@
+"""Graphs of the sound, for the effect editors and the Live page."""

@@ -1,0 +1,95 @@
+"""Lets the value of a fader or a knob be typed, or reset, in the control's own place."""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+from kivy.clock import Clock
+
+from dp.language import tr
+from dp.state.faders import CEILING, VOLUMES
+from dp.state.model import AppState
+from dp.state.quantities import parse_quantity
+from dp.ui_kivy.theme import TARGET, u
+from dp.ui_kivy.ui import Ui
+from dp.ui_kivy.widgets.basics import Box, Field, sized
+from dp.ui_kivy.widgets.button import Pad
+from dp.ui_kivy.widgets.fader import Draggable, Fader
+
+
+class Typeable(Box):
+    """A tap on the control, or Enter, swaps it for a field and Reset. A right click resets at once."""
+
+    def __init__(
+        self,
+        build: Callable[[], Draggable],
+        text: Callable[[], str],
+        typed: Callable[[str], object],
+        reset: Callable[[], object],
+        **options: Any,
+    ) -> None:
+        super().__init__(gap=4, **options)
+        self._build, self._text, self._typed, self._reset = build, text, typed, reset
+        self._show_control()
+
+    def _show_control(self, *_: object) -> None:
+        control = self._build()
+        control.tapped, control.reset = self._show_field, self._reset
+        self.padding = 0
+        self.fill([control])
+
+    def _show_field(self) -> None:
+        shown = self._text()
+        field = Field(shown, on_enter=lambda text: self._typed(text) if text != shown else None)
+        field.padding = (u(8), u(12))
+        # It acts as the finger lands, because the field goes as the finger lifts.
+        reset = Pad(tr("Reset"), self._reset, name="Reset", instant=True, text_size=13, **sized(height=TARGET))
+        reset.size_hint_x = 1 if self.orientation == "vertical" else 0.5
+        self.fill([field, reset])
+        field.focus = True
+        field.select_all()
+        field.bind(focus=lambda *_: Clock.schedule_once(self._show_control))
+
+
+def _in_decibels(
+    ui: Ui,
+    label: str,
+    action: str,
+    params: dict[str, Any],
+    text: Callable[[AppState], str],
+    value_for: Callable[[float], float],
+    default: float,
+) -> Typeable:
+    def typed(answer: str) -> None:
+        if quantity := parse_quantity(answer):
+            ui.act(action, **params, value=value_for(quantity.number))
+        else:
+            ui.toast("warning", tr("Type a number of decibels, such as -6."))
+
+    return Typeable(
+        lambda: Fader(ui, label, action, params, text),
+        lambda: text(ui.state),
+        typed,
+        lambda: ui.act(action, **params, value=default),
+        **sized(height=TARGET),
+    )
+
+
+def volume_fader(ui: Ui, label: str, target: str) -> Typeable:
+    scale = VOLUMES[target]
+
+    def text(state: AppState) -> str:
+        value = getattr(state.setup, scale.name)
+        return f"{20 * math.log10(value):+.1f} dB" if value else tr("silent")
+
+    def gain(db: float) -> float:
+        return scale.nearest(10 ** (min(db, 100) / 20))
+
+    return _in_decibels(ui, label, "set_volume", {"target": target}, text, gain, scale.default)
+
+
+def ceiling_fader(ui: Ui) -> Typeable:
+    def text(state: AppState) -> str:
+        return f"{state.setup.guard.ceiling_db:.1f} dB"
+
+    return _in_decibels(ui, tr(CEILING.label), "set_safety_limiter_ceiling", {}, text, CEILING.nearest, CEILING.default)
