@@ -31,9 +31,21 @@ def _plain(value: Any) -> Any:
     return list(map(_plain, value)) if isinstance(value, tuple) else value
 
 
+def _compact(value: Any) -> str:
+    return json.dumps(value, separators=(",", ":"))
+
+
+def _bands() -> str:
+    """As calls, which halves the size of a table that every first load fetches."""
+    kinds = (f"{kind}:{_compact(list(map(list, bands)))}.map(band)" for kind, bands in graphs.BANDS.items())
+    return f"{{{','.join(kinds)}}}"
+
+
 def lines() -> Iterator[str]:
     yield "// Written by scripts/make_editors.py."
     yield TYPES % " | ".join(map(json.dumps, graphs.Band._fields))
+    fields = ", ".join(f"{name}: row[{n}]" for n, name in enumerate(graphs.Band._fields))
+    yield f"/** @type {{(row: any[]) => Band}} */\nconst band = (row) => ({{ {fields} }});"
     tables = {
         "CATEGORIES": descriptions.CATEGORIES,
         "STARTER_DESCRIPTIONS": descriptions.STARTER_DESCRIPTIONS,
@@ -44,7 +56,7 @@ def lines() -> Iterator[str]:
     for name, value in tables.items():
         if not name.startswith("_"):
             hint = f"/** @type {{{TABLE_TYPES[name]}}} */\n" if name in TABLE_TYPES else ""
-            yield f"{hint}export const {name} = {json.dumps(_plain(value), separators=(',', ':'))};"
+            yield f"{hint}export const {name} = {_bands() if value is graphs.BANDS else _compact(_plain(value))};"
 
 
 if __name__ == "__main__":

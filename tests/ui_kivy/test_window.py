@@ -113,7 +113,7 @@ def test_names_get_a_font_that_has_them_and_are_never_markup(window):
 
 
 def test_effects_are_found_added_and_edited(window):
-    window.tap("Slot E", "Play it with no effects", "Add effect", "Noise Removal")
+    window.tap("Slot E", "Play it with no effects", "+ Add effect", "Noise Removal")
     window.control("Move Noise Removal")
     window.tap("Noise Removal", "Aggressive")
     eventually(lambda: window.state().setup.chain[0].values == {"strength": 2})
@@ -121,7 +121,7 @@ def test_effects_are_found_added_and_edited(window):
 
 
 def test_the_browser_scrolls_to_the_last_of_many_plugins(window):
-    window.tap("Add effect", "Plugins")
+    window.tap("+ Add effect", "Plugins")
     window.control("Sort")
     window.scroll_down(70)
     window.control("Plugin 119")

@@ -130,7 +130,7 @@ def chain_list(ui: Ui, track: int = MICROPHONE) -> Box:
 
     effects = rebuilt(ui, lambda state: [(e.id, e.label(state.catalogue)) for e in chain_of(state, track)], rows)
     choose = functools.partial(add_effect.page, track)
-    add = Pad(tr("Add effect"), lambda: ui.open(choose), icon="plus", name="Add effect", colour=theme.ACCENT)
+    add = Pad(tr("Add effect"), lambda: ui.open(choose), icon="plus", name="+ Add effect", colour=theme.ACCENT)
     ui.lock_in_panic(add, "add_effect")
     if track != MICROPHONE:
         return card(reorderable(effects), row(add), stretch=True)

@@ -3,7 +3,7 @@
 import { everyFrame, rebuilt, watching } from "../core/bind.js";
 import { card, div, fill, h } from "../core/dom.js";
 import { AXES, USUAL_TARGET_LUFS } from "../core/editors.js";
-import { chainOf, MICROPHONE, parametersOf, settingOf, signedDb } from "../core/effects.js";
+import { chainOf, effectOf, MICROPHONE, parametersOf, placeOf, settingOf, signedDb } from "../core/effects.js";
 import { OUTPUT_BUTTONS, VOLUMES } from "../core/faders.js";
 import { icon, withIcon } from "../core/icons.js";
 import { tr } from "../core/language.js";
@@ -15,9 +15,9 @@ import { actionButton, lit, toggle } from "../widgets/buttons.js";
 import { toast } from "../widgets/dialogs.js";
 import { fader } from "../widgets/fader.js";
 import { meter } from "../widgets/meter.js";
+import { switchButton } from "../widgets/switch.js";
 import { typeable } from "../widgets/typed.js";
 import { chainList } from "./chain.js";
-import { control } from "./parameters.js";
 import { presetBar, slotBar } from "./presets.js";
 
 /** @import { IconName } from "../core/icons.js" */
@@ -118,13 +118,26 @@ function soundCheck() {
   );
 }
 
-function keepLaughing() {
-  const parameter = session.state.catalogue.noise_removal?.parameters.find(({ name }) => name === "keep_loud");
-  return rebuilt(
+/** @param {number} id Of a Noise Removal. */
+function keepLaughing(id) {
+  const label = tr("Keep laughing and singing");
+  const control = switchButton(
+    label,
+    "set_parameter",
+    (state) => Boolean(effectOf(state, MICROPHONE, id)?.values.keep_loud),
+    (on, state) => ({ ...placeOf(state, MICROPHONE, id), name: "keep_loud", value: Number(on) }),
+  );
+  control.prepend(h("span", {}, label));
+  return control;
+}
+
+function voiceCard() {
+  const laughing = rebuilt(
     div("stack"),
     (state) => playing(state).find(({ kind }) => kind === "noise_removal")?.id,
-    (id) => [id !== undefined && parameter && control(MICROPHONE, id, parameter)],
+    (id) => [id !== undefined && keepLaughing(id)],
   );
+  return card(tr("Voice"), div("voice", soundCheck(), laughing));
 }
 
 export function page() {
@@ -152,6 +165,7 @@ export function page() {
     ),
   );
   const sound = div("sound", loudnessCard(targetLufs), spectrum.element);
-  const voice = card(tr("Voice"), div("voice", soundCheck(), keepLaughing()));
-  return watching(div("live", levels, div("chain stack", slotBar(), presetBar(), chainList(MICROPHONE), voice), sound));
+  return watching(
+    div("live", levels, div("chain stack", slotBar(), presetBar(), chainList(MICROPHONE), voiceCard()), sound),
+  );
 }

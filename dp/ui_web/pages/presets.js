@@ -7,8 +7,8 @@ import { AUTO, chainOf, MICROPHONE, SLOT_LABELS, slotSummary } from "../core/eff
 import { tr } from "../core/language.js";
 import { session } from "../core/session.js";
 import { actionButton, button, lit, needs } from "../widgets/buttons.js";
+import { described } from "../widgets/described.js";
 import { menu } from "../widgets/dialogs.js";
-import { described } from "./chain.js";
 
 const starters = () =>
   Object.entries(session.state.starters).map(([name, { name: title }]) => {
