@@ -79,6 +79,7 @@ def _process(parser: argparse.ArgumentParser) -> None:
         "--preset", type=Path, metavar="FILE", help="a preset or an EQ file, or podcast, stream, call or radio"
     )
     parser.add_argument("--input-channels", type=_channels, metavar="L[,R]", help="counted from 1; by default all")
+    parser.add_argument("--speakers", type=Path, metavar="FILE", help="what the loudspeakers played: cancel its echo")
     parser.add_argument("--block", type=_within(1, 2**20), default=1024, metavar="FRAMES")
 
 

@@ -1,5 +1,6 @@
 """dp process and dp replay"""
 
+import contextlib
 import signal
 import sys
 from argparse import Namespace
@@ -26,6 +27,7 @@ from dp.state.events.plugins import PluginReported
 from dp.state.events.presses import Press, presses_in
 from dp.state.events.settings import initial_state
 from dp.state.events.slots import ImportSlot
+from dp.state.events.speakers import UseSpeakers
 from dp.state.model import AUTO, AppState, Settings
 from dp.state.reducer import reduce
 from dp.state.snapshot import Snapshot, snapshot
@@ -50,6 +52,7 @@ def _render(
     from tqdm import tqdm
 
     from dp.audio.files import Audio, AudioFile, write_like
+    from dp.audio.files.speakers import beside_speakers
     from dp.audio.offline import Renderer
 
     def tell(fact: Event) -> None:
@@ -64,12 +67,16 @@ def _render(
             else:
                 yield at, select(entry.after)
 
-    select = _snapshots(arguments)
+    select, speakers_path = _snapshots(arguments), getattr(arguments, "speakers", None)
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # So that a half-written file is removed.
     with (
         AudioFile(source, getattr(arguments, "input_channels", None)) as file,
-        Renderer(file.rate, select(state), arguments.block, tell=tell) as renderer,
+        AudioFile(speakers_path) if speakers_path else contextlib.nullcontext() as speakers,
+        Renderer(file.rate, select(state), arguments.block, tell=tell, speakers=bool(speakers)) as renderer,
     ):
+        with contextlib.suppress(OSError):  # The output may not exist yet.
+            if speakers and target.samefile(speakers.path):
+                raise DpError(f"{target} is the speakers' file. Choose another name for the output.")
         bar_format = "{percentage:3.0f}% |{bar}| {elapsed} gone, {remaining} left"
         with tqdm(total=1.0, bar_format=bar_format, disable=None, leave=False) as bar:
 
@@ -78,7 +85,8 @@ def _render(
                     bar.update(max(0, file.progress - bar.n))
                     yield piece
 
-            write_like(file, target, renderer.aligned(pieces(), changes()))
+            heard = beside_speakers(pieces(), file.rate, speakers) if speakers else pieces()
+            write_like(file, target, renderer.aligned(heard, changes()))
     for remark in file.remarks():
         _warn(remark)
     print(f"Wrote {target}: {file.frames_read / file.rate:.1f} s at {file.rate} Hz.")
@@ -97,6 +105,8 @@ def process(arguments: Namespace) -> None:
             raise DpError(f"Cannot read {arguments.preset}: {error}.") from None
         for remark in file.remarks:
             _warn(remark)
+    if arguments.speakers:
+        state = reduce(state, UseSpeakers(enabled=True))
     for effect in snapshot(state).chain:
         if effect.kind not in CATALOGUE and not effect.plugin:
             _warn(f"{effect.label(CATALOGUE)} cannot be used here, and is skipped.")

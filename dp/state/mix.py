@@ -43,16 +43,17 @@ def _as_played(state: AppState, track: Track) -> Track:
     whole = chain_of(state, track.id) if track.id == MICROPHONE else track.chain
     bypassed = track.id == MICROPHONE and state.setup.master_bypass
     chain = () if bypassed else tuple(effect for effect in whole if not effect.bypassed)
-    if chain == track.chain == whole:
+    ahead = state.preferences.speakers.ahead_of(chain) if track.id == MICROPHONE else ()
+    if chain == track.chain == whole and not ahead:
         return track
 
     def placed(send: Send) -> Send:
         if send.tap != "after_effect":
             return send
-        before = sum(effect in chain for effect in whole[: send.effect + 1])
+        before = len(ahead) + sum(effect in chain for effect in whole[: send.effect + 1])
         return evolve(send, effect=before - 1) if before else evolve(send, tap="pre_chain")
 
-    return changed(track, {"chain": chain, "sends": tuple(map(placed, track.sends))})
+    return changed(track, {"chain": ahead + chain, "sends": tuple(map(placed, track.sends))})
 
 
 def microphone_tracks(state: AppState) -> set[int]:

@@ -1,6 +1,9 @@
 import numpy as np
 import pytest
+import soundfile
+import soxr
 
+from dp.cli import main
 from dp.state.devices import Device
 from dp.state.edits import with_status
 from dp.state.event import parse_action
@@ -96,7 +99,7 @@ def test_a_mute_keeps_the_room_and_none_of_the_sound(trained):
     assert removed_db(echo, hear(rack, echo, played[: 2 * RATE])) > 20
 
 
-@pytest.mark.parametrize("move", [("switch_preset_slot", {"slot": 1}), ("master_bypass", {})])
+@pytest.mark.parametrize("move", [("switch_preset_slot", {"slot": 1}), ("master_bypass", {}), ("mixer_toggle", {})])
 def test_the_room_stays_learnt_whatever_happens_to_the_chain(trained, move):
     rack, played = trained
     rack.act(move[0], **move[1])
@@ -128,6 +131,14 @@ def test_an_effect_placed_by_hand_takes_the_place_of_the_switchs_own():
         assert (snapshot(state).chain, snapshot(state).speakers) == (placed.setup.chain, "speakers:System default")
 
 
+def test_a_send_stays_after_its_own_effect():
+    state = after(after(with_effects("gain", "gate"), "mixer_toggle"), "add_track", kind="effect", name="Room")
+    bus = state.setup.mixer.tracks[-1].id
+    state = after(after(state, "set_send", track=1, to=bus, tap="after_effect", effect=0), "use_speakers")
+    microphone = snapshot(state).mix.tracks[0]
+    assert [effect.kind for effect in microphone.chain[: microphone.sends[0].effect + 1]] == [CANCELLER.kind, "gain"]
+
+
 def test_the_speakers_are_an_output_or_else_a_loopback_input():
     linux = (Device("Desk Speakers", "PipeWire", 0, 2, 48000), Device("Yeti", "PipeWire", 2, 0, 48000))
     mac = (Device("MacBook Speakers", "Core Audio", 0, 2, 48000), Device("BlackHole 2ch", "Core Audio", 2, 2, 48000))
@@ -139,3 +150,21 @@ def test_the_speakers_are_an_output_or_else_a_loopback_input():
         assert state.preferences.speakers.output == speaker_choices(devices)[-1]
         assert snapshot(after(state, "use_speakers")).speakers == reference
         assert attempt(state, parse_action("select_speakers", {"output": "Yeti"}))[1] == "refused"
+
+
+def test_dp_process_takes_a_speakers_file_of_any_rate_and_length(tmp_path, capsys):
+    played, voice = talk(6, PLAYED, RATE), talk(1, VOICE, RATE)
+    microphone, speakers, out, preset = (tmp_path / name for name in ("in.wav", "played.flac", "out.wav", "p.dppreset"))
+    soundfile.write(microphone, np.concatenate([echo := echo_of(played, 0, rate=RATE), 0 * voice, voice]), RATE)
+    soundfile.write(speakers, soxr.resample(played[:, 0], RATE, 44100), 44100)
+    preset.write_text('{"version": 4, "type": "chain", "plugins": []}')
+
+    def process(target):
+        return main(list(map(str, ["process", microphone, target, "--speakers", speakers, "--preset", preset])))
+
+    assert process(out) == 0
+    heard = soundfile.read(out)[0]
+    assert removed_db(echo, heard[: len(echo)]) > 20
+    assert np.allclose(heard[-RATE:], voice * 10 ** (-0.3 / 20), atol=1e-3)
+    assert process(speakers) != 0
+    assert "is the speakers' file" in capsys.readouterr().err
