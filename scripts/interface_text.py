@@ -11,7 +11,7 @@ import attrs
 
 from dp.effects.catalogue import CATALOGUE
 from dp.effects.starters import STARTERS
-from dp.language.catalogue import FIELD, NESTED_FIELDS
+from dp.language.catalogue import FIELD, NESTED_FIELDS, without_number
 from dp.state import faders
 from dp.state.event import ACTIONS
 from dp.state.outputs import OUTPUTS
@@ -31,7 +31,7 @@ COMMAND_LINE = (
 SHOWN_FIELDS = ("label", "choices", "summary", "description", "category", "hint", "title")  # Of the shared tables.
 # Words that are the same in every language, and names that only code reads.
 NOT_PROSE = re.compile(
-    r"\b(dp Microphone|dp Stream|Stream Deck|Windows WASAPI|JACK Audio Connection Kit|WebSocket|DirectPipe|Roboto|Hz|"
+    r"\b(dp Microphone|dp Stream|Stream Deck|Windows WASAPI|JACK Audio Connection Kit|WebSocket|DirectPipe|DeepFilterNet3|RNNoise|Roboto|Hz|"
     r"OBS|MIDI|OSC|HTTP|ASIO|LUFS|VST\d?|UXD1|CLAP|XML|PAG|CC|GET|POST|PUT|DELETE|WRN|ERR|dp|dB\w*|kHz|ms|px|MB|"
     r"Arrow\w+|Page(Up|Down)|Key[A-Z]\w*|Dp-Client|Content-Type)\b"
 )
@@ -179,7 +179,7 @@ def _shown(value: Any, is_shown: bool = False) -> Iterator[str]:
 
 def _tables() -> Iterator[Phrase]:
     scales = {name: value for name, value in vars(faders).items() if name.isupper()}
-    yield from (Phrase(text, ROOT / "dp" / "effects") for text in _shown(dict(CATALOGUE)))
+    yield from (Phrase(without_number(text), ROOT / "dp" / "effects") for text in _shown(dict(CATALOGUE)))
     yield from (Phrase(name.replace("_", " ").capitalize(), WINDOW / "pages" / "bindable.py") for name in ACTIONS)
     yield from (Phrase(name.replace("_", " ").capitalize(), WINDOW / "keys" / "hold.py") for name in HOLD_PRESETS)
     yield from (Phrase(name.removeprefix("dp:"), WINDOW / "keys" / "words.py") for name in SYNTHESISED)

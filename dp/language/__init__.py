@@ -21,7 +21,7 @@ def current() -> str:
 
 def tr(text: str, /, **values: object) -> str:
     """Translates interface text, and fills its `{fields}`. A name that the user chose goes in a field."""
-    translation = _current.texts.get(text, text)
+    translation = _current.text(text)
     return translation.format(**values) if values else translation
 
 

@@ -17,6 +17,7 @@ NESTED_FIELDS = ("reason", "problem", "error", "cause", "advice", "label", "subj
 LONGEST_MESSAGE = 600  # Matching a template can take the square of the length.
 FIELD = re.compile(r"\{(\w+)\}")
 LISTED = re.compile(r"(?:^|(?<=, ))[^,()]+?(?= \(|,|$)")  # Each label of a `labels` field: "Chat (Discord), OBS".
+NUMBERED = re.compile(r"^(\w+ )(\d+)\b")  # Such as "Band 12 gain".
 
 
 @frozen
@@ -26,6 +27,12 @@ class Catalogue:
     plurals: dict[str, list[str]] = Factory(dict)
     plural_form: Callable[[int], int] = lambda count: int(count != 1)
     templates: tuple[str, ...] = ()  # The messages that have fields, most specific first.
+
+    def text(self, english: str) -> str:
+        if english not in self.texts and (numbered := NUMBERED.match(english)):
+            template = self.texts.get(without_number(english))
+            return template.replace("{number}", numbered[2]) if template else english
+        return self.texts.get(english, english)
 
     def message(self, english: str) -> str:
         """Notices are logged and sent as finished English, so the template is found by matching. See language.js."""
@@ -39,8 +46,8 @@ class Catalogue:
         return f"{self.message(english[:-1])}." if english.endswith(".") else english
 
     def _match(self, english: str) -> str | None:
-        if english in self.texts:
-            return self.texts[english]
+        if english in self.texts or without_number(english) in self.texts:
+            return self.text(english)
         for template in self.templates:
             if found := _pattern(template).fullmatch(english):
                 values = dict(zip(FIELD.findall(template), found.groups(), strict=True))
@@ -59,6 +66,11 @@ class Catalogue:
             "plural_forms": [self.plural_form(count) for count in range(200)],
             "templates": self.templates,
         }
+
+
+def without_number(label: str) -> str:
+    """Labels that differ only in their number share one entry."""
+    return NUMBERED.sub(r"\1{number}", label)
 
 
 @functools.cache

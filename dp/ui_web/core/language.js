@@ -14,6 +14,7 @@ const STORED = "dp-language";
 const FIELD = /\{(\w+)\}/g;
 const NESTED_FIELDS = /(reason|problem|error|cause|advice|label|subject|side|role)$/;
 const LISTED = /(^|, )([^,()]+?)(?= \(|,|$)/g;
+const NUMBERED = /^(\w+ )(\d+)\b/;
 const LONGEST_MESSAGE = 600;
 /** @type {Catalogue} */
 const ENGLISH = { language: "en", texts: {}, plurals: {}, plural_forms: [], templates: [] };
@@ -52,12 +53,18 @@ document.documentElement.lang = catalogue.language.replace("_", "-");
 /** @param {string} text @param {Values} values */
 const filled = (text, values) => text.replace(FIELD, (field, name) => String(values[name] ?? field));
 
+/** Labels that differ only in their number, such as "Band 12 gain", share one entry. @param {string} english */
+function lookUp(english) {
+  const number = NUMBERED.exec(english)?.[2] ?? "";
+  return texts.get(english) ?? texts.get(english.replace(NUMBERED, "$1{number}"))?.replace("{number}", number);
+}
+
 /**
  * Translates interface text, and fills its `{fields}`. A name that the user chose goes in a field.
  * @param {string} text @param {Values} [values]
  */
 export function tr(text, values) {
-  const translation = texts.get(text) ?? text;
+  const translation = lookUp(text) ?? text;
   return values ? filled(translation, values) : translation;
 }
 
@@ -72,7 +79,8 @@ export function trn(one, many, count, values = {}) {
 
 /** @param {string} english @returns {string | undefined} */
 function match(english) {
-  if (texts.has(english)) return texts.get(english);
+  const exact = lookUp(english);
+  if (exact) return exact;
   for (const { template, pattern } of patterns) {
     const values = pattern.exec(english)?.groups;
     if (!values) continue;
