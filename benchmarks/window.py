@@ -1,34 +1,52 @@
-"""Dropouts with the window open and without, and what the window costs while hidden."""
+"""What the Live page costs when it is drawn in software, beside the same dp with no window."""
 
 import tempfile
 import time
 from pathlib import Path
+
+import psutil
 
 from benchmarks.live_audio import live_card, xruns_in
 from tests.support.product import Product
 from tests.support.screen import Screen
 from tests.support.waiting import eventually
 
+SECONDS = 10
 
-def load_percent(process):
-    time.sleep(2)
-    return process.cpu_percent(10)
+
+def cost(product):
+    """Of all of dp's processes: percent of a core, MB (PSS), and dropouts."""
+    time.sleep(4)
+    processes = [control := psutil.Process(product.process.pid), *control.children(recursive=True)]
+    for process in processes:
+        process.cpu_percent()
+    dropouts = xruns_in(product.client, SECONDS)
+    load = sum(process.cpu_percent() for process in processes)
+    return load, sum(process.memory_full_info().pss for process in processes) / 1e6, dropouts
 
 
 def main():
     with tempfile.TemporaryDirectory() as home, Product(Path(home)) as product, live_card(product, 256):
         screen = Screen(product)
-        client = product.start("--host-api", "JACK", "--input", "card", "--output", "card")
+        # The demo voice keeps every meter and the spectrum moving.
+        client = product.start("--host-api", "JACK", "--input", "demo", "--output", "card")
         client.act("set_preferences", welcomed=True)
-        without = xruns_in(client, 20)
+        results = {"no window": cost(product)}
         client.act("show_window")
         eventually(lambda: client.state().status.watchers)
-        print(f"xruns in 20 s at 256 frames: {xruns_in(client, 20)} with the window, {without} without")
-        window = product.child("dp.ui_kivy")
-        shown = load_percent(window)
-        screen.xdotool("search", "--class", "^dp$", "windowunmap")
-        hidden = load_percent(window)
-        print(f"window: {hidden:.1f}% of a core hidden, {hidden / shown:.3f} of the {shown:.0f}% shown")
+        window = ("search", "--class", "^dp$")
+        screen.xdotool(*window, "windowfocus")
+        results["focused"] = cost(product)
+        screen.xdotool("windowfocus", screen.xdotool("search", "--maxdepth", 0, "").strip())
+        results["without the focus"] = cost(product)
+        screen.xdotool(*window, "windowunmap")
+        results["hidden"] = cost(product)
+    base_load, base_memory, _ = results["no window"]
+    for name, (load, memory, dropouts) in results.items():
+        print(
+            f"{name:18} {load:5.1f}% of a core ({load / base_load:.1f} times), "
+            f"{memory:.0f} MB ({memory / base_memory:.2f} times), {dropouts} dropouts in {SECONDS} s"
+        )
 
 
 if __name__ == "__main__":

@@ -31,9 +31,9 @@ COMMAND_LINE = (
 SHOWN_FIELDS = ("label", "choices", "summary", "description", "category", "hint", "title")  # Of the shared tables.
 # Words that are the same in every language, and names that only code reads.
 NOT_PROSE = re.compile(
-    r"\b(dp Microphone|dp Stream|Stream Deck|Windows WASAPI|JACK Audio Connection Kit|WebSocket|DirectPipe|DeepFilterNet3|RNNoise|Roboto|Hz|"
+    r"\b(dp Microphone|dp Stream|Stream Deck|Windows WASAPI|JACK Audio Connection Kit|WebSocket|DirectPipe|Roboto|Hz|"
     r"OBS|MIDI|OSC|HTTP|ASIO|LUFS|VST\d?|UXD1|CLAP|XML|PAG|CC|GET|POST|PUT|DELETE|WRN|ERR|dp|dB\w*|kHz|ms|px|MB|"
-    r"Arrow\w+|Page(Up|Down)|Key[A-Z]\w*|Dp-Client|Content-Type)\b"
+    r"DeepFilterNet3|RNNoise|Arrow\w+|Page(Up|Down)|Key[A-Z]\w*|Dp-Client|Content-Type)\b"
 )
 SMALL_WORDS = {"a", "and", "for", "in", "is", "it", "no", "not", "of", "or", "the", "to"}
 CODE_WORDS = {
@@ -156,7 +156,7 @@ def _js_tokens(source: str) -> Iterator[re.Match[str]]:
 
 def _scripts() -> list[Path]:
     """A panel's frame is left out: its text is its author's, and it may fetch nothing."""
-    wordless = {"faders.js", "glyphs.js", "language.js", "write.js"}
+    wordless = {"editors.js", "faders.js", "glyphs.js", "language.js", "write.js"}
     return sorted(path for path in REMOTE.rglob("*.js") if path.name not in wordless and path.parent.name != "inside")
 
 

@@ -10,6 +10,7 @@ from importlib import resources
 from dp.client import Client
 from dp.io.desktop.launcher import APP_ID
 from dp.ipc.parent import Parent, ParentGoneError
+from dp.language import N_
 
 
 def configure_kivy(hidden: bool) -> None:
@@ -21,7 +22,7 @@ def configure_kivy(hidden: bool) -> None:
     if sys.platform == "linux":  # With a display that does not answer, SDL would draw off screen, for nobody.
         os.environ.setdefault("SDL_VIDEODRIVER", "x11,wayland")
     logging.getLogger("kivy").addFilter(lambda record: "Cutbuffer" not in str(record.msg))  # Optional, and noisy.
-    # Mesa's software renderer otherwise takes every core, and spends a fifth more on handing out the work.
+    # Mesa's software renderer would otherwise draw on every core, in competition with the game.
     os.environ.setdefault("LP_NUM_THREADS", "0")
     from kivy.config import Config
 
@@ -50,13 +51,13 @@ def main() -> None:
     from kivy.core.window import Window
 
     if Window is None:
-        parent.send("cannot be opened (it needs a display that answers, and OpenGL 2)")
+        parent.send(N_("cannot be opened (it needs a display that answers, and OpenGL 2)"))
         os._exit(1)  # So that Kivy's own reason is logged.
     from dp.ui_kivy.app import WindowApp
 
     gc.freeze()  # Otherwise making a page sets off collections that walk all of Kivy.
     WindowApp(client, state, parent, hidden).run()
-    parent.send("is closed")
+    parent.send(N_("is closed"))
 
 
 if __name__ == "__main__":

@@ -11,6 +11,7 @@ from dp.language import N_, tr, tr_message
 from dp.state.condition import Condition, condition, explanation
 from dp.state.model import AppState, Notice
 from dp.ui_kivy import theme
+from dp.ui_kivy.memory import release_freed_memory
 from dp.ui_kivy.pages import audio, controls, history, live, output, settings
 from dp.ui_kivy.status_line import is_strained, status_line
 from dp.ui_kivy.theme import u
@@ -53,7 +54,7 @@ LOOKS: dict[Shown, tuple[str, str, theme.Colour]] = {
     "keys": ("layout-grid", N_("KEYS ONLY"), theme.ACCENT),
 }
 NOTICE_COLOURS = {"info": theme.ACCENT, "warning": theme.ORANGE, "error": theme.RED}
-NOTICE_S, CALM_S = 8, 0.8
+NOTICE_S, CALM_S, TIDY_AFTER_S = 8, 0.8, 3
 
 
 class _Pattern(Drawing):
@@ -164,6 +165,7 @@ def _tab(ui: Ui, name: str, icon: str, page: Page) -> Pad:
 def shell(ui: Ui) -> Widget:
     tabs = {page: _tab(ui, name, icon, page) for name, (icon, page) in PAGES.items()}
     content, status = Box(), _StatusBar(ui)
+    tidy_up = Clock.create_trigger(release_freed_memory, TIDY_AFTER_S)
 
     def show_page() -> None:
         for page, button in tabs.items():
@@ -172,6 +174,8 @@ def shell(ui: Ui) -> Widget:
             button.icon.color, button.label.bold = theme.BRIGHT if is_open else theme.DIM, is_open
             button.label.color = button.detail.color = theme.WHITE if is_open else theme.DIM
         content.fill([ui.stack[-1](ui)])
+        tidy_up.cancel()
+        tidy_up()
 
     ui.on_page, ui.toast = show_page, status.toast
     show_page()

@@ -26,6 +26,7 @@ class Browser(contextlib.ExitStack):
     def device(self, size=PHONE, **options):
         """A blank page with cookies of its own."""
         viewport = {"width": size[0], "height": size[1]}
+        options.setdefault("locale", "en-US")
         context = self.enter_context(self._launched.new_context(viewport=viewport, has_touch=True, **options))
         page = context.new_page()
         page.on("pageerror", lambda error: self.errors.append(str(error)))

@@ -34,6 +34,7 @@ class Product(contextlib.ExitStack):
         inherited = {k: v for k, v in os.environ.items() if not k.startswith(("XDG_", "PULSE_", "DISPLAY", "WAYLAND"))}
         self.env = inherited | {
             "HOME": str(home),
+            "LANGUAGE": "en",
             "USERPROFILE": str(home),
             "TMPDIR": str(home),
             "JACK_DEFAULT_SERVER": f"dp-test-{WORKER}",
