@@ -37,6 +37,7 @@ NOT_PROSE = re.compile(
 )
 SMALL_WORDS = {"a", "and", "for", "in", "is", "it", "no", "not", "of", "or", "the", "to"}
 CODE_WORDS = {
+    "System default",
     "at risk",
     "Enter",
     "Escape",

@@ -8,6 +8,7 @@ from kivy.uix.widget import Widget
 
 from dp.io.formats.jsontext import pretty
 from dp.io.formats.profiles import misplaced_holds, read_profile, write_profile
+from dp.language import N_, tr
 from dp.state.codec import dump
 from dp.state.soundboard import Profile
 from dp.ui_kivy import theme
@@ -19,7 +20,7 @@ from dp.ui_kivy.widgets.basics import Box, rebuilt, row, scroll, sized
 from dp.ui_kivy.widgets.button import Pad
 from dp.ui_kivy.widgets.forms import Option, ask, confirm, grid, option_button, titled
 
-UNDO = "Undo brings it back."
+UNDO = N_("Undo brings it back.")
 
 
 def _import(ui: Ui, path: Path) -> None:
@@ -30,7 +31,14 @@ def _import(ui: Ui, path: Path) -> None:
         if remarks := ignored + misplaced_holds(profile):
             ui.toast("warning", " ".join(remarks[:3]))
         if any(each.name == profile.name for each in ui.state.setup.profiles.all):
-            ui.open(confirm(f"Replace {profile.name}?", f"You have a profile of that name. {UNDO}", "Replace", add))
+            ui.open(
+                confirm(
+                    tr("Replace {name}?", name=profile.name),
+                    f"{tr('You have a profile of that name.')} {tr(UNDO)}",
+                    tr("Replace"),
+                    add,
+                )
+            )
         else:
             add()
 
@@ -40,12 +48,16 @@ def _import(ui: Ui, path: Path) -> None:
 def _tools(ui: Ui, profile: Profile) -> list[Widget]:
     name = profile.name
     pages: dict[str, Page] = {
-        "Copy": ask("Name the copy", f"{name} copy", lambda new: ui.act("copy_profile", name=new)),
-        "Delete": confirm(f"Delete {name}?", UNDO, "Delete", lambda: ui.act("delete_profile", name=name)),
-        "Import": files.picker("Import a profile", (".json",), functools.partial(_import, ui)),
-        "Export": files.saver(ui, re.sub(r"\W+", "-", name)[:60] + ".json", lambda: pretty(write_profile(profile))),
+        tr("Copy"): ask(
+            tr("Name the copy"), tr("{name} copy", name=name), lambda new: ui.act("copy_profile", name=new)
+        ),
+        tr("Delete"): confirm(
+            tr("Delete {name}?", name=name), tr(UNDO), tr("Delete"), lambda: ui.act("delete_profile", name=name)
+        ),
+        tr("Import"): files.picker(tr("Import a profile"), (".json",), functools.partial(_import, ui)),
+        tr("Export"): files.saver(ui, re.sub(r"\W+", "-", name)[:60] + ".json", lambda: pretty(write_profile(profile))),
     }
-    return [Pad(text, functools.partial(ui.open, page), **sized(width=76)) for text, page in pages.items()]
+    return [Pad(text, functools.partial(ui.open, page), **sized(width=80)) for text, page in pages.items()]
 
 
 def page(ui: Ui) -> Widget:
@@ -58,7 +70,9 @@ def page(ui: Ui) -> Widget:
             option_button(Option(each.name, functools.partial(ui.open, lane.page(place)), summary(ui.state, each)))
             for place, each in enumerate(profile.lanes)
         ]
-        adding = Pad("+ Add lane", lambda: ui.open(ask("Name the new lane", "", add)), colour=theme.ACCENT)
+        adding = Pad(
+            tr("Add lane"), lambda: ui.open(ask(tr("Name the new lane"), "", add)), icon="plus", colour=theme.ACCENT
+        )
         return [titled(ui, profile.name, scroll(*grid(lanes, 3)), row(adding), tools=_tools(ui, profile))]
 
     return rebuilt(ui, lambda state: state.setup.profiles.active, build, Box())

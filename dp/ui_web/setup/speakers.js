@@ -16,7 +16,7 @@ const SYSTEM_DEFAULT = "System default";
 /** @param {AppState} state */
 const isOn = (state) => state.preferences.speakers.enabled;
 /** @param {string} output */
-const label = (output) => output.replace(/^device:/, "");
+const label = (output) => (output === SYSTEM_DEFAULT ? tr(output) : output.replace(/^device:/, ""));
 
 /** dp/state/speakers.py has the same rule. @param {AppState} state */
 function choices({ status }) {
