@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 from scipy import signal
 
+from tests.support.models import with_deep_filter
 from tests.support.rack import Rack, process, with_effects
 from tests.support.sound import RATE, cards, db, fan, loudness, noise, silence, speech, stereo, tone
 
@@ -138,6 +139,16 @@ def test_a_very_quiet_microphone_gets_all_the_gain_and_its_level_is_reported(bef
     rack = auto_gain(*before)
     assert gains(rack, talk(-55, 6) + noise(6, 3e-5, LOW_RATE))[-1] > 21.5
     assert rack.reading(len(before), "speaker_lufs") == pytest.approx(-55, abs=2)
+
+
+def test_a_very_quiet_microphone_survives_deepfilternet_too():
+    rack, audio = (
+        Rack(with_deep_filter(with_effects("noise_removal", "auto_gain")), block=4096),
+        reading(-55)[: 6 * RATE],
+    )
+    heard = rack.render(audio + noise(6, 3e-5))
+    assert loudness(heard[4 * RATE :]) - loudness(audio[4 * RATE :]) == pytest.approx(22, abs=1)
+    assert rack.reading(1, "speaker_lufs") == pytest.approx(-55, abs=2)
 
 
 def test_a_raised_freeze_level_holds_for_a_voice_too():

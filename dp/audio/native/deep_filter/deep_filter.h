@@ -2,6 +2,7 @@
 #pragma once
 
 #include "deep_filter/network.h"
+#include "deep_filter/quiet_lift.h"
 #include "dsp/fft.h"
 #include "dsp/pitch_predictor.h"
 
@@ -45,13 +46,14 @@ public:
         Frame bounded;  // An overflow would stay in the state for good. This order also replaces a NaN.
         for (size_t i = 0; i < kFrame; ++i) bounded[i] = std::max(-kLoudest, std::min(kLoudest, in[i]));
         // Digital silence would drag the running means far below any room that the network has heard.
-        const bool silent = dot(bounded.data(), bounded.data(), kFrame) < kSilence * kFrame;
-        silent_for_ = silent ? std::min(silent_for_ + 1, kSilentFrames) : 0;
+        const float power = dot(bounded.data(), bounded.data(), kFrame) / kFrame;
+        silent_for_ = power < kSilence ? std::min(silent_for_ + 1, kSilentFrames) : 0;
         if (silent_for_ == kSilentFrames) {
             out = {};
             return 0;
         }
 
+        state_.lift.hear(power);
         advance(state_, bounded.data());
         const State& latest = predicted_hops_ ? predict(bounded) : state_;
         network_.decode(latest.network, estimate_);
@@ -77,11 +79,14 @@ private:
         float real[kBins], imaginary[kBins];
     };
 
+    static float first_magnitude(size_t bin) {
+        return 1e-3f - 9e-4f * static_cast<float>(bin) / (kFilterBins - 1);
+    }
+
     struct State {
         State() {
             for (size_t i = 0; i < kBands; ++i) mean_db[i] = -60 - 30 * static_cast<float>(i) / (kBands - 1);
-            for (size_t i = 0; i < kFilterBins; ++i)
-                mean_magnitude[i] = 1e-3f - 9e-4f * static_cast<float>(i) / (kFilterBins - 1);
+            for (size_t i = 0; i < kFilterBins; ++i) mean_magnitude[i] = first_magnitude(i);
         }
 
         const Spectrum& spectrum(size_t age) const { return spectra[(newest + kTaps - age) % kTaps]; }
@@ -90,6 +95,8 @@ private:
         std::array<Spectrum, kTaps> spectra{};
         size_t newest = 0;
         float mean_db[kBands], mean_magnitude[kFilterBins];
+        float first_share = 1;  // How much of each running mean is still its first value.
+        QuietLift lift;
         Features features;
         NetworkState network;
     };
@@ -114,19 +121,27 @@ private:
             power[bin] =
                 spectrum.real[bin] * spectrum.real[bin] + spectrum.imaginary[bin] * spectrum.imaginary[bin];
 
+        // The features are those of the input turned up by the lift. A gain cancels out of them, except
+        // against the floor, against the means' first values, and in the bins, which grow with its root.
+        state.first_share *= 1 - kMeanRate;
+        const float gain = db_to_gain(state.lift.db()), floor = 1e-10f / (gain * gain);
+        const float first_db = state.first_share * state.lift.db();
+        const float first_excess = state.first_share * (gain - 1);
+
         for (size_t band = 0, bin = 0; band < kBands; ++band) {
             float sum = 0;
             for (const size_t end = bin + kBandWidths[band]; bin < end; ++bin) sum += power[bin];
-            const float db = 10 * std::log10(sum / static_cast<float>(kBandWidths[band]) + 1e-10f);
+            const float db = 10 * std::log10(sum / static_cast<float>(kBandWidths[band]) + floor);
             state.mean_db[band] += (db - state.mean_db[band]) * kMeanRate;
             float* frames = state.features.bands[band + 1];
             frames[0] = frames[1];
             frames[1] = frames[2];
-            frames[2] = (db - state.mean_db[band]) / 40;
+            frames[2] = (db - state.mean_db[band] + first_db) / 40;
         }
         for (size_t bin = 0; bin < kFilterBins; ++bin) {
             state.mean_magnitude[bin] += (std::sqrt(power[bin]) - state.mean_magnitude[bin]) * kMeanRate;
-            const float scale = 1 / std::sqrt(state.mean_magnitude[bin] + 1e-14f);
+            const float mean = gain * state.mean_magnitude[bin] - first_excess * first_magnitude(bin);
+            const float scale = gain / std::sqrt(mean + 1e-14f);
             auto& frames = state.features.bins[bin + 1];
             for (size_t part = 0; part < 2; ++part) {
                 frames[0][part] = frames[1][part];
