@@ -21,7 +21,7 @@ def _casts_doubt(loss: Loss, data: dict[str, Any]) -> bool:
     names = [step for step in loss.place if isinstance(step, str)]
     if loss.unknown:  # It may be a misspelt mute.
         return names[0] in SWITCHES or (len(names) == 1 and not data.keys() >= set(SWITCHES))
-    if "scenes" in names or "profiles" in names:
+    if "scenes" in names or "profiles" in names or names[-1] in ("name", "colour"):
         return False
     return names[0] in SWITCHES or names[-1] in (*CHAINS, *LEVELS) or any(name in ROUTING for name in names[:2])
 

@@ -16,6 +16,7 @@ LARGEST_BY_HAND = 4 * 2**20  # Only a smaller file is searched for comments.
 _STRING = r'"(?:[^"\\\n]|\\.)*+"?'
 _COMMENT = re.compile(rf"{_STRING}|((?://|#)[^\r\n]*|/\*[\s\S]*?\*/)|/\*[\s\S]*")
 _TRAILING_COMMA = re.compile(rf"{_STRING}|(,)(?=\s*+[\]}}])")
+_NOT_A_NUMBER = re.compile(rf"{_STRING}|(-?\b(?:NaN|Infinity)\b)")
 _ESCAPE = re.compile(r'\\(?:["\\/bfnrt]|u[0-9a-fA-F]{4}|(.))')
 BACKSLASH_HINT = r"has a single \, which JSON reads as an escape. Write / or \\ between folders"
 
@@ -54,6 +55,8 @@ def _parse_by_hand(text: str) -> Any:
         if len(text) > LARGEST_BY_HAND:
             raise
     text = _blanked(_TRAILING_COMMA, _blanked(_COMMENT, text))
+    # Scripts write these. As text, each spoils only its own field.
+    text = _NOT_A_NUMBER.sub(lambda found: f'"{found[1]}"' if found[1] else found[0], text)
     try:
         return parse(text)
     except InvalidError:

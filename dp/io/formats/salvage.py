@@ -95,6 +95,10 @@ def _spare_for(spare: Any, key: str | int, data: Any) -> Any:
     return old if same else attrs.NOTHING
 
 
+def _needs_a_name(cls: Any) -> bool:
+    return any(field.name == "name" and field.default is attrs.NOTHING for field in attrs.fields(cls))
+
+
 def _fitting(items: dict[Any, Any], hint: Any, losses: list[Loss], place: Place) -> list[Any]:
     """Valid items may still be too many, share a name, or refer to one that was lost."""
     checks = get_args(hint)[1:] if get_origin(hint) is Annotated else ()
@@ -133,6 +137,10 @@ def salvaged(data: Any, hint: Any, losses: list[Loss], spare: Any = attrs.NOTHIN
             for key, part in (enumerate(data) if isinstance(data, list) else data.items())
         }
         kept = {key: part for key, part in parts.items() if part is not attrs.NOTHING}
+        if attrs.has(bare) and "name" not in kept and _needs_a_name(bare):
+            kept["name"] = f"Unnamed {place[-1] + 1}" if place and isinstance(place[-1], int) else "Unnamed"
+            if "name" not in data:
+                _note(losses, Loss((*place, "name"), "is missing"))
         kept = _fitting(kept, hint, losses, place) if isinstance(data, list) else kept
     if not (fault := _fault(kept, hint)):
         return kept

@@ -1,6 +1,7 @@
 """settings.json: loading it whatever has happened to it, and saving it."""
 
 import contextlib
+import re
 from pathlib import Path
 
 from dp.errors import DpError
@@ -20,6 +21,8 @@ class NewerFileError(DpError):
 def _read(path: Path, remarks: list[str], spare: Settings | None = None) -> Settings:
     document = read_document(path)
     version = document.get("version")
+    if isinstance(version, str) and re.fullmatch(r"[0-9]{1,9}", version):
+        document["version"] = version = int(version)
     if document.get("format") != FORMAT or type(version) not in (int, float) or "settings" not in document:
         raise DpError(f"Cannot read {path}: it is not a dp settings file.")
     if document["version"] > VERSION:

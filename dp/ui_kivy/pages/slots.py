@@ -4,7 +4,7 @@ import functools
 from collections.abc import Iterator
 
 from dp.effects.editors.descriptions import STARTER_DESCRIPTIONS
-from dp.io.formats.directpipe.preset import PRESET_ENDINGS
+from dp.io.formats.imports import ANY_PRESET_ENDINGS
 from dp.language import tr, trn
 from dp.state.model import AUTO, SLOT_LABELS, AppState
 from dp.ui_kivy import theme
@@ -45,7 +45,7 @@ def _slot_menu(ui: Ui, slot: int) -> Page:
             yield Option(tr("Rename"), lambda: ui.open(rename))
         yield Option(tr("Load a starting preset"), lambda: ui.open(menu(tr("Starting presets"), starters)))
         yield Option(tr("Copy to another slot"), lambda: ui.open(menu(tr("Copy {slot} over", slot=label), targets)))
-        yield Option(tr("Import"), lambda: ui.open(files.importer(ui, PRESET_ENDINGS, slot)))
+        yield Option(tr("Import"), lambda: ui.open(files.importer(ui, ANY_PRESET_ENDINGS, slot)))
         yield Option(tr("Export"), lambda: ui.open(files.exporter(ui, f"slot/{slot}", f"slot_{label}.dpchain")))
         delete = confirm(
             tr("Delete slot {slot}?", slot=label),

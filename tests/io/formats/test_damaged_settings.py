@@ -39,6 +39,7 @@ def damaged(folder, changes, keep_backup=False):
         ("setup.slots.0.chain.1.values.invert", "no"),
         ("setup.mixer.tracks.1.note", 1),
         ("setup.guard.ceiling_db", 40),
+        ("setup.guard.headroom_db", float("nan")),
         ("setup.profiles.all.0.lanes.1.pan", None),
         ("preferences.http_port", "8766"),
         ("preferences.allowed_origins", [7]),
@@ -108,6 +109,12 @@ def test_an_export_holds_what_could_be_read_and_never_only_the_defaults(tmp_path
     file.path.write_text("{")
     assert main(["export", str(tmp_path / "b.dpfullbackup"), *words]) != 0
     assert not (tmp_path / "b.dpfullbackup").exists()
+
+
+def test_a_bad_name_does_not_cost_the_track(tmp_path):
+    settings = damaged(tmp_path, {"setup.mixer.tracks.1.name": None, "setup.mixer.tracks.1.gain_db": -9}).load()
+    bus = settings.setup.mixer.tracks[1]
+    assert (bus.name, bus.gain_db, settings.input_muted) == ("Unnamed 2", -9, False)
 
 
 def test_slots_keep_their_places_when_one_is_lost(tmp_path):
