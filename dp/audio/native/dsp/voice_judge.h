@@ -21,8 +21,9 @@ public:
 
     void reset() { *this = VoiceJudge(delay_frames_); }
 
-    Verdict judge(const StereoFrame& newest, const StereoFrame& denoised, float voice,
-                  const dp_denoise_args& args) {
+    // `original` is the input frame that `denoised` was made from.
+    Verdict judge(const StereoFrame& newest, const StereoFrame& original, const StereoFrame& denoised,
+                  float voice, const dp_denoise_args& args) {
         std::copy(heard_.begin() + 1, heard_.end(), heard_.begin());
         std::fill(heard_.begin() + delay_frames_, heard_.end(), measure(newest));
         const Sound& now = heard_[0];
@@ -40,23 +41,28 @@ public:
         const bool hissing = args.keep_onsets && is_hiss(voiced);
         // An f fades before its vowel starts, and RNNoise would leave a hole between the two.
         const bool trailing = consonant_for_ > 0 && stands_clear(now);
-        const bool consonant = (hissing || trailing) && kept.treble < now.treble / 2;
+        const bool consonant =
+            (hissing || trailing) && kept.treble < now.treble / 2 && !has_pitch(original[0]);
         hold(consonant_for_, hissing && consonant, kTrailingFrames);
         // The network passes the start of a word some frames before it calls it voice.
         const bool passed = args.keep_onsets && kept.power > now.power / 4 && now.power > 2 * floor_.power;
+        // In a pause within a sentence, the least that it passes is likely to be the next word.
+        hold(talking_for_, voiced, kLongestPauseFrames);
+        const bool resuming = args.keep_onsets && talking_for_ > 0 && kept.power > now.power * kFaintest;
 
         const float loud_from = std::clamp(floor_.power * kClearOfFloor, db_to_power(-45), db_to_power(-30));
         hold(loud_for_, args.keep_loud && std::max(now.power, heard_[1].power) > loud_from, kLoudFrames);
         // An open gate needs less to stay open, so that it does not close on the quiet end of a phrase.
         const bool fading = args.keep_onsets && open_for_ > 0 && voice > args.voice_threshold / 2;
-        hold(open_for_, voiced || fading || consonant || passed, kOpenFrames);
+        hold(open_for_, voiced || fading || consonant || passed || resuming, kOpenFrames);
         return {open_for_ > 0 || !args.gate, consonant, loud_for_ > 0};
     }
 
 private:
     static constexpr uint32_t kWarmUpFrames = 10, kOpenFrames = 30, kLoudFrames = 15, kLongestHissFrames = 25;
     static constexpr uint32_t kParts = 4, kMarginFrames = 20, kTrailingFrames = 5;
-    static constexpr float kNoiseRate = 0.03f;
+    static constexpr uint32_t kLongestPauseFrames = 150;
+    static constexpr float kNoiseRate = 0.03f, kFaintest = 1e-4f;
     static constexpr float kSibilant = 0.25f;  // Treble over power, as for a tone at 3.9 kHz.
     static constexpr float kQuietest = 1e-9f, kFloorRise = 1.014f;  // -90 dB, and 6 dB a second.
     static constexpr float kClearOfFloor = 20;
@@ -81,6 +87,21 @@ private:
         for (const float part : parts) sound.treble += part;
         sound.even = *std::max_element(parts.begin(), parts.end()) < 0.6f * sound.treble;
         return sound;
+    }
+
+    // A bark or a baby's cry has treble too, but repeats at its pitch.
+    static bool has_pitch(const Frame& frame) {
+        constexpr uint32_t kShortest = 40, kLongest = 232, kCompared = 240;  // 1,200 to 200 Hz.
+        constexpr float kLikeness = 0.6f;
+        Frame slope{};
+        for (uint32_t i = 1; i < kFrame; ++i) slope[i] = frame[i] - frame[i - 1];
+        const float* first = slope.data();
+        const float energy = dot(first, first, kCompared);
+        for (const float* later = first + kShortest; later <= first + kLongest; ++later) {
+            const float product = dot(first, later, kCompared);
+            if (product > kLikeness * std::sqrt(energy * dot(later, later, kCompared))) return true;
+        }
+        return false;
     }
 
     static void hold(uint32_t& remaining, bool renew, uint32_t frames) {
@@ -120,7 +141,7 @@ private:
     std::array<float, kMarginFrames> recent_treble_{};
     float noise_treble_ = 0;
     uint32_t next_recent_ = 0, unvoiced_for_ = 0;
-    uint32_t age_ = 0, open_for_ = 0, loud_for_ = 0, hiss_for_ = 0, consonant_for_ = 0;
+    uint32_t age_ = 0, open_for_ = 0, loud_for_ = 0, hiss_for_ = 0, consonant_for_ = 0, talking_for_ = 0;
 };
 
 }  // namespace dp

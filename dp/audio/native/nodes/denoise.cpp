@@ -91,7 +91,7 @@ private:
         voice_ = model_.process(in, out);
         busy_seconds_ += dp_seconds_now() - start;
         networks_ = model_.linked() ? 1 : 2;
-        const auto verdict = judge_.judge(in, out, voice_, args);
+        const auto verdict = judge_.judge(in, earlier_[0], out, voice_, args);
         gate_.set_target(verdict.open, verdict.open ? kRiseSamples : kCloseSamples);
         const bool consonant = kIsRnnoise && verdict.consonant;  // DeepFilterNet3 keeps consonants by itself.
         treble_.set_target(consonant, consonant ? kRiseSamples : kFallSamples);
