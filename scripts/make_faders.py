@@ -7,6 +7,7 @@ from typing import get_args
 from dp.state import faders
 from dp.state.codec import dump
 from dp.state.effect import Parameter
+from dp.state.mixer import KIND_COLOURS
 from dp.state.outputs import FEED_LABELS, OUTPUTS
 from dp.state.soundboard import LaneEffectKind
 
@@ -17,6 +18,7 @@ def lines() -> Iterator[str]:
     for name, scales in {
         **vars(faders),
         "FEED_LABELS": FEED_LABELS,
+        "KIND_COLOURS": KIND_COLOURS,
         "LANE_EFFECTS": get_args(LaneEffectKind),
         "OUTPUT_BUTTONS": buttons,
     }.items():

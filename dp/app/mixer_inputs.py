@@ -26,7 +26,7 @@ async def keep_track_notes(store: Store) -> None:
 
 def _wanted(state: AppState) -> tuple[frozenset[str], bool]:
     tracks = state.setup.mixer.tracks if state.desk.enabled else ()
-    inputs = dict.fromkeys(track.input for track in tracks if track.input.startswith(VIRTUAL_OUTPUT))
+    inputs = dict.fromkeys(each for track in tracks for each in track.inputs if each.startswith(VIRTUAL_OUTPUT))
     return frozenset(list(inputs)[:MOST_VIRTUAL_OUTPUTS]), state.preferences.stream_source
 
 

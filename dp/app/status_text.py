@@ -88,7 +88,7 @@ def status_report(state: AppState, telemetry: Telemetry) -> str:
     effects = [
         effect.label(state.catalogue)
         + " (bypassed)" * effect.bypassed
-        + " (NOT RUNNING)" * (not is_loaded(state, effect))
+        + (" (NOT RUNNING)" if effect.active else " (not active)") * (not is_loaded(state, effect))
         for effect in setup.chain
     ]
     paths = [f"{path} {'on' if on else 'off'}" for path, on in attrs.asdict(state.paths).items()]

@@ -33,6 +33,7 @@ class Probe:
         earlier = self._history[0]
         seconds = max(1, now.frames - earlier.frames) / rate
         more |= self._planner.key_rack.readings() if self._planner.key_rack else {}
+        more |= {"solo": self._planner.mixer.solo_level()} if self._planner.mixer else {}
         return Telemetry(
             *self._planner.levels(),
             load_percent=round((now.busy_ns - earlier.busy_ns) / 1e7 / seconds, 1),

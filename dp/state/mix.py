@@ -27,6 +27,7 @@ class Mix:
     tracks: tuple[Track, ...]
     muted: frozenset[int]
     feeds: Mapping[Output, tuple[Contribution, ...]]
+    soloed: frozenset[int] = frozenset()
 
 
 def _output_of(feed: str) -> tuple[Output, int | None]:
@@ -42,7 +43,7 @@ def _output_of(feed: str) -> tuple[Output, int | None]:
 def _as_played(state: AppState, track: Track) -> Track:
     whole = chain_of(state, track.id) if track.id == MICROPHONE else track.chain
     bypassed = track.id == MICROPHONE and state.setup.master_bypass
-    chain = () if bypassed else tuple(effect for effect in whole if not effect.bypassed)
+    chain = () if bypassed else tuple(effect for effect in whole if effect.plays)
     ahead = state.preferences.speakers.ahead_of(chain) if track.id == MICROPHONE else ()
     if chain == track.chain == whole and not ahead:
         return track
@@ -60,7 +61,10 @@ def microphone_tracks(state: AppState) -> set[int]:
     """The microphone's own track, and any other that takes the same device and channels."""
     devices, available = state.devices_in_use, state.status.available
     tracks = state.setup.mixer.tracks
-    return {MICROPHONE, *(t.id for t in tracks if t.input and takes_the_microphone(t.input, devices, available))}
+    return {
+        MICROPHONE,
+        *(t.id for t in tracks if any(takes_the_microphone(each, devices, available) for each in t.inputs)),
+    }
 
 
 def _feeds(state: AppState) -> dict[Output, tuple[Contribution, ...]]:
@@ -93,4 +97,5 @@ def mix_of(state: AppState) -> Mix | None:
     if not state.desk.enabled or state.status.keys.alone:
         return None
     muted = frozenset(state.desk.muted) | (microphone_tracks(state) if state.input_muted else set())
-    return Mix(tuple(_as_played(state, track) for track in state.setup.mixer.tracks), muted, _feeds(state))
+    tracks = tuple(_as_played(state, track) for track in state.setup.mixer.tracks)
+    return Mix(tracks, muted, _feeds(state), frozenset(state.desk.soloed))

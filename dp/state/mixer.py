@@ -1,10 +1,10 @@
 """The mixer as the user sets it up: tracks, what joins them, and scenes."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from attrs import frozen
 
@@ -13,11 +13,12 @@ from dp.state.effect import MOST_EFFECTS, Chain
 from dp.state.outputs import FEED_LABELS
 
 MICROPHONE, MAIN = 1, 2  # The tracks that a new mixer has. The first is the microphone line, and stays.
-MOST_TRACKS, MOST_SCENES, MOST_CHANNELS = 1024, 64, 64
+MOST_TRACKS, MOST_SCENES, MOST_CHANNELS, MOST_INPUTS = 1024, 64, 64, 16
 OFF_DB, LOUDEST_DB, HOT_DB = -60.0, 12.0, -3.0  # A fader at OFF_DB is silent. Meters warn from HOT_DB.
 DEVICE = "device:"  # An input that starts so is a device other than the main one.
 MAIN_FEEDS = tuple(kind for kind in FEED_LABELS if kind != "uxd")  # Those that need no address.
 PALETTE = ("#4fc3f7", "#ffb74d", "#81c784", "#ba68c8", "#e57373", "#4db6ac", "#fff176", "#90a4ae")
+KIND_COLOURS = {"audio": "#81c784", "group": "#ba68c8", "effect": "#4fc3f7", "output": "#ffb74d"}  # For new tracks.
 
 
 def channels_in(text: str) -> tuple[int, ...]:
@@ -76,6 +77,7 @@ class Send:
     pan: Pan = 0.0
     tap: Tap = "post_fader"
     effect: EffectIndex = 0  # The place in the chain, for "after_effect".
+    name: Name = ""  # Tells apart a track's sends to one bus.
 
 
 @frozen
@@ -106,10 +108,20 @@ class Track:
     outputs: TrackIds = ()  # Buses that take it after the fader.
     sends: Annotated[tuple[Send, ...], Longest(MOST_TRACKS)] = ()
     feeds: Feeds = ()  # Ways out of dp that take it after the fader.
+    more_inputs: Annotated[tuple[Input, ...], Longest(MOST_INPUTS - 1)] = ()  # Summed with `input`.
+
+    @property
+    def inputs(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(filter(None, (self.input, *self.more_inputs))))
 
     @property
     def targets(self) -> tuple[int, ...]:
         return *self.outputs, *(send.to for send in self.sends)
+
+
+def input_fields(inputs: Sequence[str]) -> dict[str, Any]:
+    """The fields of a Track that has these inputs."""
+    return {"input": inputs[0] if inputs else "", "more_inputs": tuple(inputs[1:])}
 
 
 def _dependencies(tracks: tuple[Track, ...]) -> Iterator[tuple[int, int]]:
@@ -138,7 +150,7 @@ def fault_in(tracks: tuple[Track, ...]) -> str:
         steps = (f" -> {b.name}" + " (ducked)" * (b.id not in a.targets) for a, b in pairwise(path))
         return f"that would make a cycle: {path[0].name}{''.join(steps)}"
     for track in tracks:
-        if track.input and (track.kind != "audio" or track.id == MICROPHONE):
+        if track.inputs and (track.kind != "audio" or track.id == MICROPHONE):
             return f"{track.name} cannot have an input of its own. Add an audio track for it"
         if audio := next((by_id[id] for id in track.targets if by_id[id].kind == "audio"), None):
             return f"{audio.name} is an audio track, and only a bus can take other tracks"

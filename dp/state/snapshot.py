@@ -149,10 +149,21 @@ def snapshot(state: AppState) -> Snapshot:
     return evolve(whole, chain=(), standby=(), plugin_requests=(), speakers="") if state.status.keys.alone else whole
 
 
+def _standby(state: AppState, mix: Mix | None) -> tuple[Effect, ...]:
+    """The effects to keep ready. One that is not active is left out, which unloads it."""
+    setup = state.setup
+    effects = (
+        *setup.chain,
+        *(effect for track in setup.mixer.tracks if mix for effect in track.chain),
+        *(e for n, slot in enumerate(setup.slots) if n != setup.active_slot for e in slot.chain),
+    )
+    return tuple(effect for effect in effects if effect.active)
+
+
 def _whole(state: AppState) -> Snapshot:
     setup, status, mix = state.setup, state.status, mix_of(state)
     outputs, speakers = _open_outputs(state, mix), state.preferences.speakers
-    chain = () if setup.master_bypass else tuple(effect for effect in setup.chain if not effect.bypassed)
+    chain = () if setup.master_bypass else tuple(effect for effect in setup.chain if effect.plays)
     chain = speakers.ahead_of(chain) + chain
     playing = (effect for track in mix.tracks for effect in track.chain) if mix else chain
     return Snapshot(
@@ -164,11 +175,7 @@ def _whole(state: AppState) -> Snapshot:
         guard=setup.guard,
         sends=_sends(state, outputs),
         outputs={output: address for output, address in outputs.items() if output.type.link},
-        standby=(
-            *setup.chain,
-            *(effect for track in setup.mixer.tracks if mix for effect in track.chain),
-            *(e for n, slot in enumerate(setup.slots) if n != setup.active_slot for e in slot.chain),
-        ),
+        standby=_standby(state, mix),
         plugins=state.preferences.plugins,
         plugin_requests=status.plugin_requests,
         uxd=state.preferences.uxd,
@@ -193,7 +200,7 @@ class Level:
 
 @frozen
 class TrackReading:
-    """The level is from after the fader."""
+    """The level is from after the fader, or from before it while the track is soloed."""
 
     peak_db: float = SILENCE_DB
     rms_db: float = SILENCE_DB
@@ -218,6 +225,7 @@ class Telemetry:
     voices: int = 0  # Key sounds that are playing.
     hold_depths: tuple[float, ...] = ()  # For each lane, from 0 to 1.
     chat: Level = Level()  # What reaches dp Microphone.
+    solo: Level = Level()  # The solo bus.
     applications: Mapping[str, Level] = Factory(dict)  # By name, while the mixer is on and a client is connected.
     loudness: Loudness = Loudness()  # Of the voice, before the output volume, while a client watches.
     analyses: tuple[EffectAnalysis, ...] = ()  # One for each watched effect.

@@ -34,8 +34,7 @@ def _is_unknown_device(state: AppState, name: str) -> bool:
     return host_api in SOUND_SERVERS and name not in names and len(fitting) != 1
 
 
-def _note(state: AppState, mix: Mix, track: Track) -> TrackNote | None:
-    source = track.input
+def _note(state: AppState, mix: Mix, track: Track, source: str) -> TrackNote | None:
     if not source:
         return TrackNote(track.id, "No input", "This track has no input. Choose one.")
     if source.startswith(DEVICE) and _is_unknown_device(state, name := source.removeprefix(DEVICE)):
@@ -60,8 +59,8 @@ def _notes(state: AppState, mix: Mix) -> Iterator[TrackNote]:
             continue
         if track.id in muted_with_it:
             yield TrackNote(track.id, "Mic muted", "It takes the microphone's channels, so it is muted with it.")
-        elif note := _note(state, mix, track):
-            yield note
+        elif notes := [note for source in track.inputs or [""] if (note := _note(state, mix, track, source))]:
+            yield max(notes, key=lambda note: note.warning)
 
 
 def track_notes(state: AppState) -> tuple[TrackNote, ...]:

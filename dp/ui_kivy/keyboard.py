@@ -1,16 +1,20 @@
-"""Tab moves between controls, Enter or Space presses, arrows slide, Menu is a long press, Escape goes back."""
+"""Tab moves between controls, Enter or Space presses, arrows slide, Menu is a long press, Escape goes back.
+
+F11 or Ctrl+L fills the screen.
+"""
 
 from typing import Any
 
 from kivy.core.window import Window
 from kivy.uix.scrollview import ScrollView
 
+from dp.ui_kivy.full_screen import toggle_full_screen
 from dp.ui_kivy.ui import Ui
 from dp.ui_kivy.widgets.basics import Field
 from dp.ui_kivy.widgets.button import Control
 
 NAMES = {9: "tab", 13: "enter", 271: "enter", 27: "escape", 32: "spacebar", 122: "z"}
-NAMES |= {273: "up", 274: "down", 275: "right", 276: "left"}
+NAMES |= {273: "up", 274: "down", 275: "right", 276: "left", 108: "l", 292: "f11"}
 MENU_KEYS = (319, 1073741925)
 
 
@@ -23,6 +27,8 @@ def handle_key(ui: Ui, code: int, modifiers: list[str]) -> bool:
         _focus(current, stops[(stops.index(current) + step) % len(stops)] if current else stops[0])
     elif key == "escape":
         ui.back()
+    elif key == "f11" or (key == "l" and {"ctrl", "meta"} & set(modifiers)):
+        toggle_full_screen()
     elif isinstance(current, Field):
         return False
     elif key == "z" and {"ctrl", "meta"} & set(modifiers):

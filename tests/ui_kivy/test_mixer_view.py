@@ -5,7 +5,7 @@ import pytest
 from dp.state.codec import dump
 from dp.state.edits import track_of
 from dp.state.events.lanes import lane_named
-from dp.state.mixer import Mixer, Send, Track
+from dp.state.mixer import KIND_COLOURS, Mixer, Send, Track
 from tests.support.product import Product
 from tests.support.waiting import eventually
 from tests.support.window import Window
@@ -72,7 +72,7 @@ def test_one_finger_slides_or_scrolls_and_only_strips_in_view_exist(shared_windo
     window.drag("Pan 3", 0, -40)
     window.tap("Mute 3")
     eventually(lambda: window.state().desk.muted == (MUSIC,))
-    assert (round(window.track(MUSIC).gain_db), window.track(MUSIC).pan) == (-17, 0.5)
+    assert (round(window.track(MUSIC).gain_db), window.track(MUSIC).pan) == (-22, 0.5)
     assert window.shows("1 to 6 of 100")
 
     before = window.state().settings
@@ -87,7 +87,9 @@ def test_one_finger_slides_or_scrolls_and_only_strips_in_view_exist(shared_windo
 
 
 def test_a_track_gets_an_input_an_effect_a_send_and_ducking(window):
-    visit(window, "Track 3", "Invert polarity", "Input", "The input device", "Channel 2")
+    visit(window, "Track 3", "Track", "Invert polarity", "Input")
+    window.scroll_down(3)
+    visit(window, "The input device", "Channel 2")
     visit(window, "Effects", "+ Add effect", "Filter", "Filter")
     window.drag("High-pass frequency", 60, 0)
     window.tap("Back", "Sends", "+ Add send", "Room")
@@ -115,7 +117,7 @@ def test_a_cycle_is_named_and_a_scene_brings_a_removed_track_back(window):
 
 
 def test_midi_learn_chooses_a_track_by_name(window):
-    window.tap("Controls page", "MIDI", "+ Learn a control", "A track of the mixer", "Music", "Pan")
+    window.tap("Controls page", "MIDI", "Learn a control", "A track of the mixer", "Music", "Pan")
     learning = eventually(lambda: window.state().status.midi.learning)
     assert (learning.action, learning.params, learning.mode) == ("set_track_pan", {"track": MUSIC}, "continuous")
     window.act("bind_midi", binding={"message": "cc", "number": 1, "action": "mute_track", "params": {"track": ROOM}})
@@ -130,3 +132,30 @@ def test_a_lane_gets_an_effect_of_its_own(window):
     (effect,) = eventually(lambda: [e for e in lane_named(window.state(), "Kick").effects if e.values])
     assert (effect.kind, effect.values["mix"] > 30) == ("reverb", True)
     window.act("keys_toggle", enabled=False)
+
+
+def test_strips_list_effects_are_dragged_and_take_a_new_track_after_the_selected_one(window):
+    def order():
+        return [track.id for track in window.state().setup.mixer.tracks]
+
+    window.act("add_effect", track=ROOM, kind="reverb")
+    window.drag("Move 5", -280, 0)
+    eventually(lambda: order() == [1, 2, BAND, MUSIC, ROOM])
+    visit(window, "+ Add", "Effect bus", "Solo 4")
+    assert (order(), window.track(6).colour) == ([1, 2, BAND, 6, MUSIC, ROOM], KIND_COLOURS["effect"])
+    eventually(lambda: window.shows("Reverb") and [text["text"] for text in window.look()["texts"]].count("PFL") == 2)
+    window.screen.xdotool("key", "F11")
+    window.tap("More", "Leave full screen", "More")
+    window.control("Full screen")
+    window.tap("Back")
+    window.tap("Solo 4")
+
+
+def test_a_track_gets_several_inputs_and_two_sends_to_one_bus(window):
+    window.act("set_track", track=MUSIC, input="1")
+    window.act("set_send", track=MUSIC, to=ROOM)
+    visit(window, "Track 3", "Input", "Add another input", "Desktop", "Remove Channel 1")
+    visit(window, "Sends", "+ Add send", "Room", "Rename send 4 2")
+    window.screen.xdotool("type", "nd\r")
+    eventually(lambda: [send.name for send in window.track(MUSIC).sends] == ["", "2nd"])
+    assert window.track(MUSIC).inputs == ("desktop",)

@@ -5,8 +5,8 @@ from playwright.sync_api import expect
 
 from dp.state.codec import dump
 from dp.state.edits import track_of, with_mixer
-from dp.state.mixer import Send, Track
-from tests.support.browser import TABLET, Browser
+from dp.state.mixer import KIND_COLOURS, Send, Track
+from tests.support.browser import TABLET, Browser, drag
 from tests.support.waiting import eventually
 
 MARKUP = '<img src=x onerror="alert(1)"><b>&amp;'
@@ -83,7 +83,7 @@ def test_a_strip_works_its_track_and_warns(dp, page):
 def test_a_track_is_added_set_up_and_removed_and_names_stay_text(dp, page):
     press(page, "+ Add", "Audio track")
     page.get_by_role("link", name=re.compile(r"^Audio \d")).click()
-    press(page, "Rename")
+    press(page, "Track", "Rename")
     answer(page, MARKUP)
     expect(page.get_by_role("heading", level=1)).to_have_text(MARKUP)
     press(page, "Mono", "Invert polarity", "Teal", "Move left", "Type it")
@@ -129,7 +129,7 @@ def test_fingers_move_faders_or_scroll_through_hundreds_of_tracks(dp, page):
     page.get_by_role("slider", name="Scroll the strips").press("End")
     expect(strip(page, f"Voice {MANY}")).to_be_in_viewport()
     assert page.locator(".strip").count() < 20
-    strip(page, f"Voice {MANY}").get_by_role("link").click()
+    strip(page, f"Voice {MANY}").get_by_role("link").first.click()
     press(page, "Back to the mixer")
     expect(strip(page, f"Voice {MANY - 1}")).to_be_in_viewport()
     page.get_by_role("slider", name="Scroll the strips").press("Home")
@@ -157,3 +157,41 @@ def test_only_an_administrator_is_offered_paths(dp, page):
     expect(page.get_by_role("button", name="A file")).to_be_disabled()
     press(page, "Outputs")
     expect(page.get_by_role("button", name="uxd:")).to_be_disabled()
+
+
+def test_strips_list_effects_are_dragged_and_take_a_new_track_after_the_selected_one(dp, page):
+    game, music = strip(page, "Game"), tracks(dp)["Music"].id
+    dp.client.act("add_effect", track=music, kind="reverb")
+    expect(strip(page, "Music").get_by_role("link", name="Reverb")).to_be_visible()
+    expect(game.get_by_role("slider", name="Gain")).to_contain_text("+120-12-24-36-48-60")
+    drag(page, game.get_by_role("button", name="Select or move"), -280)
+    eventually(lambda: list(tracks(dp))[:3] == ["Microphone", "Game", "Guest"])
+    press(page, "+ Add", "Effect bus")
+    added = eventually(lambda: [t for t in dp.client.state().setup.mixer.tracks[2:3] if t.kind == "effect"])
+    assert added[0].colour == KIND_COLOURS["effect"]
+
+    expect(page.get_by_role("meter", name="Solo level")).to_be_hidden()
+    dp.client.act("set_track", track=music, input="demo")
+    dp.client.act("set_track_gain", track=music, value=-60)
+    press(strip(page, "Music"), "Solo")
+    expect(strip(page, "Music")).to_contain_text("PFL")
+    expect(page.get_by_role("meter", name="Solo level")).to_contain_text("dB")
+    page.get_by_role("button", name="More").click()
+    page.get_by_role("button", name="Full screen").click()
+    page.wait_for_function("() => document.fullscreenElement")
+    press(page, "More", "Leave full screen", "More", "Clear every solo")
+
+
+def test_a_track_gets_several_inputs_and_named_sends_to_one_bus(dp, page):
+    music = tracks(dp)["Music"].id
+    page.evaluate(f"location.hash = '#/track/{music}/input'")
+    press(page, "Demo", "Add another input", "Another program")
+    eventually(lambda: tracks(dp)["Music"].inputs == ("demo", "uxd"))
+    press(page, "Remove demo", "Sends", "+ Add send", "Chat")
+    expect(page.get_by_role("heading", name="To Chat")).to_be_visible()
+    press(page, "+ Add send", "Chat")
+    press(page.get_by_role("region", name="To Chat: 2"), "Name this send")
+    answer(page, MARKUP)
+    page.get_by_role("region", name=f"To Chat: {MARKUP}").get_by_role("slider", name="Gain").press("End")
+    eventually(lambda: [(s.name, s.gain_db) for s in tracks(dp)["Music"].sends] == [("", 0), (MARKUP, 12)])
+    assert tracks(dp)["Music"].inputs == ("uxd",)

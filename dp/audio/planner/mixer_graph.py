@@ -9,8 +9,9 @@ from collections.abc import Hashable, Iterable, Mapping
 from graphlib import CycleError, TopologicalSorter
 from typing import NamedTuple, Protocol
 
-from dp.audio.core import Bus, Op
+from dp.audio.core import Bus, Node, Op
 from dp.audio.planner.hold import HoldUnit
+from dp.audio.planner.levels import level_of
 from dp.audio.planner.line import Line
 from dp.audio.planner.pool import Pool
 from dp.audio.planner.soundboard import KeyRack
@@ -20,6 +21,7 @@ from dp.audio.planner.summing_bus import STRAIGHT, Gains, SummingBus, Wire, fade
 from dp.state.mix import Contribution, Mix
 from dp.state.mixer import MICROPHONE, Send, Tap
 from dp.state.outputs import Output
+from dp.state.snapshot import Level
 
 ONE_SIDE: tuple[Gains, Gains] = ((0.5, 0.5), (0, 0)), ((0, 0), (0.5, 0.5))
 
@@ -81,6 +83,8 @@ class MixerGraph:
         self._was_open: set[int] = set()
         self._waiting: set[int] = set()
         self._muted: frozenset[int] = frozenset()
+        self._solo = SummingBus(rate)  # Only for its meter. Each output that plays the solo bus sums its own.
+        self._solo_meter: Op | None = None
 
     def ops(
         self, mix: Mix, voice: Source, heard: bool, outputs: Iterable[Output], key_rack: KeyRack | None
@@ -108,9 +112,22 @@ class MixerGraph:
         self.delayed = {name: self._delayed(links[name]) for name in names}
         mixes = [bus.ops(self._wires(links[name], self.latency)) for name, bus in self.outputs.items()]
 
+        mixes += self._solo_ops([_Connection(track.id, "pre_fader") for track in mix.tracks if track.id in mix.soloed])
+
         self._tidy(mix)
         in_use = {name for strip in self.strips.values() for name in strip.input.heard if isinstance(name, str)}
         return [*self._inputs.ops(in_use), *self.stages.ops([*levels, mixes])]
+
+    def solo_level(self) -> Level:
+        return level_of(self._solo_meter.node) if self._solo_meter else Level()
+
+    def _solo_ops(self, links: list[_Connection]) -> list[list[Op]]:
+        self._solo.forget_faded()
+        if not (links or self._solo.heard):
+            self._solo_meter = None
+            return []
+        self._solo_meter = self._solo_meter or Node("meter", self._rate).on(self._solo.bus)
+        return [[*self._solo.ops(self._wires(links, self.latency)), self._solo_meter]]
 
     def close(self) -> None:
         """Call once it is silent."""
@@ -125,7 +142,7 @@ class MixerGraph:
             if track.id not in self.strips:
                 line = self._microphone if track.id == MICROPHONE else Line(self._rate, self._pool)
                 self.strips[track.id] = Strip(self._rate, track, line)
-            self.strips[track.id].track = track
+            self.strips[track.id].track, self.strips[track.id].soloed = track, track.id in mix.soloed
         for id, strip in self.strips.items():
             strip.line.holds = holds.get(id, ())
             strip.line.follow(strip.track.chain, id in wanted)
@@ -166,8 +183,8 @@ class MixerGraph:
             # The key is needed only at the end of the chain.
             needs = [*map(self._latency_at, own), *(self._latency_at(link) - strip.line.chain.latency for link in key)]
             lags = [self.strips[link.track].lag for link in own]
-            source = self._source(strip, voice)
-            strip.input_latency, strip.lag = max([0, *needs]), max([source.lag if source else 0, *lags])
+            lags += (source.lag for source in self._sources(strip, voice).values())
+            strip.input_latency, strip.lag = max([0, *needs]), max([0, *lags])
             strip.delayed = self._delayed(own)
             if strip.track.id not in self._was_open:
                 strip.missed = strip.delayed
@@ -179,10 +196,10 @@ class MixerGraph:
         sources = (self.strips[link.track] for link in links if link.track in self._was_open)
         return max((strip.delayed + strip.delay for strip in sources), default=0)
 
-    def _source(self, strip: Strip, voice: Source) -> Source | None:
+    def _sources(self, strip: Strip, voice: Source) -> dict[str, Source]:
         if strip.track.id == MICROPHONE:
-            return voice
-        return self._inputs.source(strip.track.input) if strip.track.input else None
+            return {"": voice}
+        return {name: self._inputs.source(name) for name in strip.track.inputs}
 
     def _latency_at(self, link: _Connection) -> int:
         return self.strips[link.track].tap(link.tap, link.effect)[1]
@@ -194,13 +211,16 @@ class MixerGraph:
             if link.track in self._open:
                 strip = self.strips[link.track]
                 bus, latency = strip.tap(link.tap, link.effect)
-                wires[bus, link.role] = Wire(bus, link.track, link.gains, input_latency - latency + strip.delay)
+                twin = 0  # Several sends may go from one point to one bus. Their names are no key, since those change.
+                while (bus, link.role, twin) in wires:
+                    twin += 1
+                wires[bus, link.role, twin] = Wire(bus, link.track, link.gains, input_latency - latency + strip.delay)
         return wires
 
     def _strip_ops(self, strip: Strip, links: list[_Connection], key: list[_Connection], voice: Source) -> list[Op]:
         wires = self._wires(links, strip.input_latency)
-        if source := self._source(strip, voice):
-            wires[source.bus] = Wire(source.bus, strip.track.input, delay=strip.input_latency)
+        for name, source in self._sources(strip, voice).items():
+            wires[source.bus] = Wire(source.bus, name, delay=strip.input_latency)
         if key_sounds := self._key_sounds.get(
             strip.track.id
         ):  # A key must sound now, so it gets no latency compensation.
@@ -208,7 +228,7 @@ class MixerGraph:
         return strip.ops(wires, self._wires(key, strip.latency))
 
     def _tidy(self, mix: Mix) -> None:
-        parts: list[Strip | SummingBus] = [*self.strips.values(), *self.outputs.values()]
+        parts: list[Strip | SummingBus] = [*self.strips.values(), *self.outputs.values(), self._solo]
         self.changing = bool(self._waiting) or any(part.changing for part in parts)
         for strip in self.strips.values():
             strip.reset_taps(unused_too=not self.changing)

@@ -26,12 +26,14 @@ class Strip:
     def __init__(self, rate: int, track: Track, line: Line) -> None:
         self.track, self.line = track, line
         self.input, self.key = SummingBus(rate), SummingBus(rate)
+        self.soloed = False
         self.input_latency = 0  # In frames, after latency compensation.
         self.lag = 0  # Frames by which a jitter buffer upstream may make its audio older still.
         self.delayed = 0  # Frames of audio held upstream in the delays that the user set.
         self.missed = 0  # `delayed` at its last unmute: that much audio is from before, and is skipped.
         self._rate, self._fader = rate, SummingBus(rate)
-        self._meter = Node("meter", rate).on(self._fader.bus)
+        self._meter = Node("meter", rate)
+        self._after_fader, self._before_fader = self._meter.on(self._fader.bus), self._meter.on(self.input.bus)
         self._ducker: Node | None = None
         self._duck = Duck(track.id)
         self._taps: dict[Unit | None, Bus] = {}
@@ -73,11 +75,11 @@ class Strip:
             *self.line.ops(bus, self.input_latency + self.lag + self.missed, self._taps),
             *(self._ducking(key) if track.duck or self._ducker else ()),
             *self._fader.ops({None: Wire(bus, track.id, fader_gains(track.gain_db, track.pan))}),
-            self._meter,
+            self._before_fader if self.soloed else self._after_fader,
         ]
 
     def reading(self) -> TrackReading:
-        level = level_of(self._meter.node)
+        level = level_of(self._meter)
         return TrackReading(level.peak_db, level.rms_db, round(self._ducker.gauge(), 1) if self._ducker else 0.0)
 
     def _ducking(self, key: Mapping[Hashable, Wire]) -> list[Op]:

@@ -36,7 +36,7 @@ def status_of(state: AppState, effect: Effect) -> PluginStatus | None:
 
 def is_loaded(state: AppState, effect: Effect) -> bool:
     status = status_of(state, effect)
-    return status.phase == "running" if status else effect.kind in state.catalogue
+    return effect.active and (status.phase == "running" if status else effect.kind in state.catalogue)
 
 
 @frozen(slots=False, eq=False, repr=False)  # The same options as Event.
@@ -96,6 +96,23 @@ class PluginBypass(ChainAction, SwitchAction):
 
     def apply(self, state: AppState) -> AppState:
         return self.edit(state, self.index, bypassed=self.position_after(state))
+
+
+@event("effect_active")
+class EffectActive(ChainAction, SwitchAction):
+    """Unload an effect to free its memory, or load it again. Its settings stay. It toggles unless told."""
+
+    permission = "edit"
+    index: Index
+    enabled: bool | None = None
+
+    def switch(self) -> Switch:
+        return Switch(
+            f"track {self.track} effect {self.index} active", lambda state: self.effect(state, self.index).active
+        )
+
+    def apply(self, state: AppState) -> AppState:
+        return self.edit(state, self.index, active=self.position_after(state))
 
 
 @event("master_bypass")

@@ -4,22 +4,27 @@ from typing import Any, TypeVar
 
 from attrs import evolve
 
+from dp.state.codec import Name, shown
 from dp.state.edits import given, switched, track_of, with_mixer, with_track, with_tracks
 from dp.state.event import Action, RefusedError, event
 from dp.state.faders import GAIN, Fader, FaderAction
 from dp.state.mixer import (
+    MOST_INPUTS,
+    MOST_TRACKS,
     AttackMs,
     DepthDb,
     Duck,
     EffectIndex,
     Feed,
     GainDb,
+    Input,
     Pan,
     ReleaseMs,
     Send,
     Tap,
     ThresholdDb,
     TrackId,
+    input_fields,
 )
 from dp.state.model import AppState
 from dp.state.switches import Switch, SwitchAction
@@ -45,16 +50,47 @@ def _with_feed(feeds: tuple[str, ...], feed: str, wanted: bool | None) -> tuple[
     return feeds
 
 
-def send_of(state: AppState, track: int, to: int) -> Send:
-    for send in track_of(state, track).sends:
-        if send.to == to:
-            return send
-    raise RefusedError(f"track {track} has no send to track {to}")
+def _find_send(state: AppState, track: int, to: int, name: str) -> Send | None:
+    return next((send for send in track_of(state, track).sends if (send.to, send.name) == (to, name)), None)
 
 
-def _with_send(state: AppState, track: int, new: Send) -> AppState:
-    sends = {send.to: send for send in (*track_of(state, track).sends, new)}
-    return with_track(state, track, sends=tuple(sends.values()))
+def send_of(state: AppState, track: int, to: int, name: str = "") -> Send:
+    if not (send := _find_send(state, track, to, name)):
+        raise RefusedError(f"track {track} has no send to track {to}" + f" called {shown(name)}" * bool(name))
+    return send
+
+
+def _with_send(state: AppState, track: int, old: Send | None, new: Send) -> AppState:
+    sends = track_of(state, track).sends
+    if old:
+        return with_track(state, track, sends=tuple(new if send is old else send for send in sends))
+    if len(sends) >= MOST_TRACKS:
+        raise RefusedError(f"a track has at most {MOST_TRACKS} sends")
+    return _rewired(state, track, sends=(*sends, new))
+
+
+@event("connect_input")
+class ConnectInput(SwitchAction):
+    """Add an input to those that an audio track sums, or take it away. It toggles unless `enabled` is given."""
+
+    permission = "edit"
+    track: TrackId
+    input: Input
+    enabled: bool | None = None
+
+    def switch(self) -> Switch:
+        return Switch(
+            f"input {self.input} to track {self.track}",
+            lambda state: self.input in track_of(state, self.track).inputs,
+            silent_when=False,
+        )
+
+    def apply(self, state: AppState) -> AppState:
+        if not self.input:
+            raise RefusedError("name an input. To take them all away, give set_track an empty one")
+        if len(inputs := _with_member(track_of(state, self.track).inputs, self.input, self.enabled)) > MOST_INPUTS:
+            raise RefusedError(f"a track has at most {MOST_INPUTS} inputs")
+        return _rewired(state, self.track, **input_fields(inputs))
 
 
 @event("connect_track")
@@ -112,7 +148,10 @@ class FeedSolo(Action):
 
 @event("set_send")
 class SetSend(Action):
-    """Add a send to the bus `to`, or change it. With `tap` after_effect, `effect` is the place in the chain."""
+    """Add a send to the bus `to`, or change it. With `tap` after_effect, `effect` is the place in the chain.
+
+    Each `name` is another send to that bus, and `rename` changes it.
+    """
 
     permission = "edit"
     track: TrackId
@@ -121,15 +160,18 @@ class SetSend(Action):
     pan: Pan | None = None
     tap: Tap | None = None
     effect: EffectIndex | None = None
+    name: Name = ""
+    rename: Name | None = None
 
     def apply(self, state: AppState) -> AppState:
-        old = next((send for send in track_of(state, self.track).sends if send.to == self.to), None)
-        changes = given(gain_db=self.gain_db, pan=self.pan, tap=self.tap, effect=self.effect)
-        state = _with_send(state, self.track, evolve(old or Send(self.to), **changes))
-        return state if old else with_tracks(state, state.setup.mixer.tracks)
+        old = _find_send(state, self.track, self.to, self.name)
+        if self.rename is not None and self.rename != self.name and _find_send(state, self.track, self.to, self.rename):
+            raise RefusedError("another send to that bus has that name")
+        changes = given(gain_db=self.gain_db, pan=self.pan, tap=self.tap, effect=self.effect, name=self.rename)
+        return _with_send(state, self.track, old, evolve(old or Send(self.to, name=self.name), **changes))
 
     def gesture(self) -> str:
-        return "" if self.pan is None else f"send pan {self.track} {self.to}"
+        return "" if self.pan is None else f"send pan {self.track} {self.to} {self.name}".rstrip()
 
 
 @event("set_send_gain")
@@ -140,15 +182,17 @@ class SetSendGain(FaderAction):
     track: TrackId
     to: TrackId
     value: GainDb
+    name: Name = ""
 
     def fader(self, state: AppState) -> Fader:
-        return Fader(GAIN, send_of(state, self.track, self.to).gain_db)
+        return Fader(GAIN, send_of(state, self.track, self.to, self.name).gain_db)
 
     def apply(self, state: AppState) -> AppState:
-        return _with_send(state, self.track, evolve(send_of(state, self.track, self.to), gain_db=self.value))
+        old = send_of(state, self.track, self.to, self.name)
+        return _with_send(state, self.track, old, evolve(old, gain_db=self.value))
 
     def gesture(self) -> str:
-        return f"send {self.track} {self.to}"
+        return f"send {self.track} {self.to} {self.name}".rstrip()
 
 
 @event("remove_send")
@@ -158,9 +202,10 @@ class RemoveSend(Action):
     permission = "edit"
     track: TrackId
     to: TrackId
+    name: Name = ""
 
     def apply(self, state: AppState) -> AppState:
-        gone, sends = send_of(state, self.track, self.to), track_of(state, self.track).sends
+        gone, sends = send_of(state, self.track, self.to, self.name), track_of(state, self.track).sends
         return with_track(state, self.track, sends=_with_member(sends, gone, False))
 
 

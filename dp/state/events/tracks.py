@@ -66,18 +66,29 @@ class MixerToggle(SwitchAction):
 
 @event("add_track")
 class AddTrack(Action):
-    """Add an audio track, or a group, effect or output bus. It goes to the first output bus, if `connected`."""
+    """Add an audio track, or a group, effect or output bus. It goes to the first output bus, if `connected`.
+
+    It is placed after the track `after`, or else last.
+    """
 
     permission = "edit"
     kind: TrackKind = "audio"
     name: Name = ""
     input: Input = ""
     connected: bool = True
+    after: TrackId | None = None
+    colour: Colour | None = None
 
     def apply(self, state: AppState) -> AppState:
         outputs = [track.id for track in state.setup.mixer.tracks if track.kind == "output"]
         wanted = self.connected and self.kind != "output"
-        return add_track(state, self.name, self.kind, input=self.input, outputs=tuple(outputs[: int(wanted)]))
+        fields = given(input=self.input, outputs=tuple(outputs[: int(wanted)]), colour=self.colour)
+        added = add_track(state, self.name, self.kind, **fields)
+        if self.after is None:
+            return added
+        *others, new = added.setup.mixer.tracks
+        place = others.index(track_of(state, self.after)) + 1
+        return with_mixer(added, tracks=(*others[:place], new, *others[place:]))
 
 
 @event("remove_track")
@@ -117,7 +128,7 @@ class MoveTrack(Action):
 
 @event("set_track")
 class SetTrack(Action):
-    """Set a track's name, colour, input, mono switch, polarity or delay."""
+    """Set a track's name, colour, input, mono switch, polarity or delay. `input` replaces every input that it has."""
 
     permission = "edit"
     track: TrackId
@@ -129,7 +140,7 @@ class SetTrack(Action):
     delay_ms: DelayMs | None = None
 
     def apply(self, state: AppState) -> AppState:
-        changes = given(**self.params())
+        changes = given(**self.params(), more_inputs=None if self.input is None else ())
         state = with_track(state, changes.pop("track"), **changes)
         return with_tracks(state, state.setup.mixer.tracks) if self.input else state
 

@@ -39,6 +39,7 @@ def effect_menu(ui: Ui, track: int, index: int) -> Page:
         yield Option(tr("Rename"), lambda: ui.open(rename))
         yield Option(tr("Reset to defaults"), lambda: act("reset_parameters"))
         yield Option(tr("Switch on") if effect.bypassed else tr("Bypass"), lambda: act("plugin_bypass"))
+        yield Option(tr("Deactivate") if effect.active else tr("Activate"), lambda: act("effect_active"))
         yield Option(tr("Remove"), lambda: act("remove_effect"))
 
     return menu(name_of(ui.state, effect_at(ui.state, index, track)), options)
@@ -48,6 +49,8 @@ def _header(edited: Edited, name: str, figures: list[Widget]) -> Box:
     ui, track, index = edited.ui, edited.which["track"], edited.which["index"]
 
     def line(state: AppState) -> str:
+        if not edited.effect(state).active:
+            return tr("Not active: it is unloaded")
         if edited.effect(state).bypassed:
             return tr("Bypassed: the sound skips this effect")
         if track == MICROPHONE and state.setup.master_bypass:
@@ -59,8 +62,10 @@ def _header(edited: Edited, name: str, figures: list[Widget]) -> Box:
         figure.size_hint_x, figure.width = None, u(FIGURE_WIDTH)
     bypass = action_button(ui, tr("Bypass"), "plugin_bypass", edited.which, icon="power", name="Bypass", **sized(100))
     lit(ui, bypass, lambda state: edited.effect(state).bypassed, colour=theme.ORANGE)
+    active = action_button(ui, tr("Active"), "effect_active", edited.which, detail="", name="Active", **sized(56))
+    lit(ui, active, lambda state: edited.effect(state).active, (tr("Off"), tr("On")))
     more = Pad("", lambda: ui.open(effect_menu(ui, track, index)), icon="ellipsis", name="More", **sized(TARGET))
-    return row(back_button(ui), title, *figures, bypass, more, gap=6)
+    return row(back_button(ui), title, *figures, active, bypass, more, gap=6)
 
 
 def _plugin_card(edited: Edited) -> Box:

@@ -1,7 +1,7 @@
 """The applications that a track can take: what is playing now, the desktop, and dp's own outputs."""
 
 import functools
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from kivy.uix.widget import Widget
 
@@ -17,10 +17,11 @@ from dp.ui_kivy.widgets.displays import meter
 from dp.ui_kivy.widgets.forms import Option, grid, option_button
 
 
-def _choices(ui: Ui, track: int, chosen: str, names: tuple[str, ...], on_pipewire: bool) -> Iterator[Widget]:
+def _choices(
+    ui: Ui, choose: Callable[[str], object], chosen: tuple[str, ...], names: tuple[str, ...], on_pipewire: bool
+) -> Iterator[Widget]:
     def choice(label: str, track_input: str, detail: str = "") -> Widget:
-        choose = functools.partial(ui.act, "set_track", track=track, input=track_input)
-        return option_button(Option(label, choose, detail, track_input == chosen))
+        return option_button(Option(label, functools.partial(choose, track_input), detail, track_input in chosen))
 
     def playing(name: str) -> Widget:
         level = meter(ui, "", lambda telemetry: telemetry.applications.get(name, Level()))
@@ -31,18 +32,19 @@ def _choices(ui: Ui, track: int, chosen: str, names: tuple[str, ...], on_pipewir
     if not names:
         yield note("No application is playing. Start one, and it appears here.")
     others = [choice("Desktop", DESKTOP, "All that the default output plays")]
-    if chosen.startswith(APPLICATION) and (name := chosen.removeprefix(APPLICATION)) not in names:
-        others.insert(0, choice(name, chosen))
+    for each in chosen:
+        if each.startswith(APPLICATION) and (name := each.removeprefix(APPLICATION)) not in names:
+            others.insert(0, choice(name, each))
     virtual = [VIRTUAL_OUTPUT + name for name in USUAL_VIRTUAL_OUTPUTS if on_pipewire]
-    for output in dict.fromkeys([*virtual, *[chosen] * chosen.startswith(VIRTUAL_OUTPUT)]):
+    for output in dict.fromkeys([*virtual, *(each for each in chosen if each.startswith(VIRTUAL_OUTPUT))]):
         others.append(choice(output.replace(VIRTUAL_OUTPUT, "dp ", 1), output, "An output to send applications to"))
     yield from grid(others, 2)
 
 
-def application_list(ui: Ui, track: int) -> list[Widget]:
-    def listed(state: AppState) -> tuple[str, tuple[str, ...], bool]:
+def application_list(ui: Ui, track: int, choose: Callable[[str], object]) -> list[Widget]:
+    def listed(state: AppState) -> tuple[tuple[str, ...], tuple[str, ...], bool]:
         names = tuple(application.name for application in state.status.applications)
-        return track_of(state, track).input, names, state.status.sound_server.startswith(PIPEWIRE)
+        return track_of(state, track).inputs, names, state.status.sound_server.startswith(PIPEWIRE)
 
     def remark(state: AppState) -> str:
         return next((note.text for note in state.status.track_notes if note.track == track), "")
@@ -50,5 +52,5 @@ def application_list(ui: Ui, track: int) -> list[Widget]:
     return [
         live_text(ui, remark, Text("", 14, theme.YELLOW, wrap=True)),
         heading("Playing now"),
-        rebuilt(ui, listed, lambda now: _choices(ui, track, *now)),
+        rebuilt(ui, listed, lambda now: _choices(ui, choose, *now)),
     ]

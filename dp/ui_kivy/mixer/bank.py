@@ -6,19 +6,22 @@ from typing import Any
 
 from kivy.clock import Clock
 from kivy.effects.scroll import ScrollEffect
-from kivy.graphics import Color, RoundedRectangle
+from kivy.graphics import Color, Rectangle, RoundedRectangle
 from kivy.properties import NumericProperty
 from kivy.uix.relativelayout import RelativeLayout
 from kivy.uix.stencilview import StencilView
 
+from dp.state.mixer import MICROPHONE
 from dp.ui_kivy import theme
+from dp.ui_kivy.mixer.grip import SELECTION
 from dp.ui_kivy.mixer.strip import WIDTH, Strip
 from dp.ui_kivy.theme import u
 from dp.ui_kivy.ui import Ui
 from dp.ui_kivy.widgets.basics import Text, paint
-from dp.ui_kivy.widgets.button import Control, direction
+from dp.ui_kivy.widgets.button import Control, direction, has_slipped
 
 PITCH = WIDTH + 6
+EDGE, EDGE_STRIPS_PER_S = 30, 5  # A strip that is dragged this near an end scrolls the others.
 WHEEL = {"scrollup": 1, "scrollleft": 1, "scrolldown": -1, "scrollright": -1}
 
 
@@ -35,6 +38,11 @@ class Bank(StencilView):
         self._origin = 0  # The place of the strip at the row's own zero.
         self._row, self._glide = RelativeLayout(), ScrollEffect()
         self.add_widget(self._row)
+        self._moving: Any = None  # The touch that is dragging a strip.
+        self._moving_x = 0.0
+        with self.canvas.after:
+            Color(*theme.WHITE)
+            self._marker = Rectangle(size=(0, 0))
         self._glide.bind(scroll=lambda _, pixels: self.scroll_to(-pixels / u(PITCH)))
         self._arrange_soon = Clock.create_trigger(self._arrange, -1)
         self.bind(pos=self._arrange_soon, size=self._arrange_soon, first=self._arrange_soon)
@@ -73,17 +81,48 @@ class Bank(StencilView):
     def on_touch_move(self, touch: Any) -> None:
         if touch.grab_current is self and direction(touch) == "across":
             self._glide.update(touch.x)
+        elif touch.grab_current is self and direction(touch) == "reorder" and touch.ud["track"] != MICROPHONE:
+            if not self._moving and has_slipped(touch):
+                self._moving, SELECTION.track = touch, touch.ud["track"]
+                Clock.schedule_interval(self._follow_move, 0)
+            self._moving_x = touch.x if touch is self._moving else self._moving_x
 
     def on_touch_up(self, touch: Any) -> None:
         if touch.grab_current is self:
             touch.ungrab(self)
             self._glide.stop(touch.x) if direction(touch) == "across" else self._glide.cancel()
+            if touch is self._moving:
+                self._drop(touch.ud["track"], touch.x)
+            elif direction(touch) == "reorder" and not has_slipped(touch):
+                SELECTION.toggle(touch.ud["track"])
+
+    def _gap_at(self, x: float) -> int:
+        """How many strips lie before the nearest gap. The microphone stays first."""
+        return int(min(self.count, max(1, round(self.first + (x - self.x) / u(PITCH)))))
+
+    def _follow_move(self, seconds: float) -> bool:
+        if not (self._moving and self.get_root_window()):
+            return False
+        way = (self._moving_x > self.right - u(EDGE)) - (self._moving_x < self.x + u(EDGE))
+        self.scroll_to(self.first + way * EDGE_STRIPS_PER_S * seconds)
+        gap_x = self.x + (self._gap_at(self._moving_x) - self.first) * u(PITCH)
+        self._marker.pos, self._marker.size = (min(gap_x, self.right) - u(5), self.y), (u(4), self.height)
+        return True
+
+    def _drop(self, track: int, x: float) -> None:
+        self._moving, self._marker.size = None, (0, 0)
+        if track in self._ids:
+            gap, place = self._gap_at(x), self._ids.index(track)
+            if (to := gap - (gap > place)) != place:
+                self._ui.act("move_track", track=track, to=to)
 
     def _take(self, ids: list[int]) -> None:
-        added = bool(self._ids) and ids[:-1] == self._ids
+        added = set(ids) - set(self._ids) if len(ids) == len(self._ids) + 1 > 1 else set()
         self._ids, self.count = ids, len(ids)
-        if added and not self._glide.is_manual:  # Show the new track, unless a finger is down.
-            self.first = self.count
+        if len(added) == 1 and not self._glide.is_manual:  # Show the new track, unless a finger is down.
+            place = ids.index(new := added.pop())
+            self.first = min(place, max(self.first, place + 1 - self.fitting))
+            SELECTION.track = new if SELECTION.track else 0  # So that several are added in order.
         self._arrange_soon()
 
     def _arrange(self, _: float) -> None:
@@ -102,7 +141,7 @@ class Bank(StencilView):
                 strips[id], repointed = spare.pop(), True
                 strips[id].point_at(id)
             elif id not in strips:
-                strips[id] = Strip(self._ui, id, self._tapped)
+                strips[id] = Strip(self._ui, id, self._tapped, movable=True)
                 self._row.add_widget(strips[id])
             strips[id].x = round(place * u(PITCH))
         for strip in spare:

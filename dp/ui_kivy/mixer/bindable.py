@@ -27,7 +27,9 @@ def _track_options(ui: Ui, bind: Bind, faders: bool, id: int, state: AppState) -
     yield option("Arm", "arm_track")
     if faders:
         for send in track_of(state, id).sends:
-            yield option(f"Send to {track_of(state, send.to).name}", "set_send_gain", "Fader", to=send.to)
+            label, named = f"Send to {track_of(state, send.to).name}", {"name": send.name} if send.name else {}
+            which: dict[str, Any] = {"to": send.to, **named}
+            yield option(f"{label} ({send.name})" if send.name else label, "set_send_gain", "Fader", **which)
         yield from parameter_options(ui, bind, id)
     for index, effect in enumerate(chain_of(state, id)):
         yield option(f"Bypass {effect.label(state.catalogue)}", "plugin_bypass", index=index)

@@ -5,17 +5,21 @@ from collections.abc import Iterator
 
 from kivy.uix.widget import Widget
 
-from dp.state.mixer import Mixer
+from dp.language import tr
+from dp.state.mixer import KIND_COLOURS, Mixer
 from dp.state.model import AppState
 from dp.ui_kivy import theme
+from dp.ui_kivy.full_screen import is_full_screen, toggle_full_screen
 from dp.ui_kivy.mixer import detail, outputs, scenes
 from dp.ui_kivy.mixer.bank import Bank, Scrubber
 from dp.ui_kivy.mixer.choosing import track_menu
+from dp.ui_kivy.mixer.grip import SELECTION
 from dp.ui_kivy.mixer.words import KINDS
 from dp.ui_kivy.pages.live import record_button
 from dp.ui_kivy.ui import Ui
 from dp.ui_kivy.widgets.basics import Box, Text, card, column, note, rebuilt, row, sized
 from dp.ui_kivy.widgets.button import Pad, action_button
+from dp.ui_kivy.widgets.displays import meter
 from dp.ui_kivy.widgets.forms import Option, confirm, menu
 
 STREAM_MIX = "You, a guest, music and a game go to the stream. Only the two voices go to chat."
@@ -45,9 +49,12 @@ def _while_off(ui: Ui) -> Widget:
     return column(card(*words, row(switch_on, height=56)), card(note(STREAM_MIX), row(ready_made, height=56)), Widget())
 
 
-def _kinds(ui: Ui, _: AppState) -> Iterator[Option]:
+def _kinds(ui: Ui, state: AppState) -> Iterator[Option]:
+    after = next((track.id for track in state.setup.mixer.tracks if track.id == SELECTION.track), None)
     for kind, (name, purpose) in KINDS.items():
-        yield Option(name, functools.partial(ui.act, "add_track", kind=kind), purpose)
+        yield Option(
+            name, functools.partial(ui.act, "add_track", kind=kind, after=after, colour=KIND_COLOURS[kind]), purpose
+        )
 
 
 def _more(ui: Ui, state: AppState) -> Iterator[Option]:
@@ -61,6 +68,7 @@ def _more(ui: Ui, state: AppState) -> Iterator[Option]:
     yield Option("Where solo plays", lambda: ui.open(outputs.solo_page))
     if state.desk.soloed:
         yield Option("Clear every solo", clear_solos)
+    yield Option(tr("Leave full screen") if is_full_screen() else tr("Full screen"), toggle_full_screen, "F11")
     yield Option("Load the stream and chat mix", lambda: _load_stream_mix(ui), STREAM_MIX)
     yield Option("Switch the mixer off", lambda: ui.act("mixer_toggle", enabled=False), "The tracks are kept")
 
@@ -70,13 +78,30 @@ def _while_on(ui: Ui) -> Widget:
         global _scrolled_to
         _scrolled_to = first
 
-    bank = Bank(ui, lambda track: ui.open(detail.page(track)), _scrolled_to)
+    def open_track(track: int) -> None:
+        SELECTION.track = track
+        ui.open(detail.page(track))
+
+    def beside_the_tools(any_solo: bool) -> list[Widget]:
+        if not any_solo:
+            return [scrubber]
+        level = meter(ui, "PFL", lambda telemetry: telemetry.solo)
+        level.pos_hint = {"center_y": 0.5}
+        return [scrubber, level]
+
+    def has_solo(state: AppState) -> bool:
+        return bool(state.desk.soloed) and any(track.id in state.desk.soloed for track in state.setup.mixer.tracks)
+
+    bank = Bank(ui, open_track, _scrolled_to)
+    scrubber = Scrubber(bank)
     bank.bind(first=remember)
     kinds, more = menu("Add to the mixer", functools.partial(_kinds, ui)), menu("Mixer", functools.partial(_more, ui))
     add = Pad("+ Add", lambda: ui.open(kinds), colour=theme.ACCENT)
     ui.lock_in_panic(add, "add_track")
     tools = add, Pad("Scenes", lambda: ui.open(scenes.page)), record_button(ui), Pad("More", lambda: ui.open(more))
-    return column(bank, row(Scrubber(bank), Box(*tools, gap=6, **sized(width=350)), gap=6), gap=6)
+    return column(
+        bank, row(rebuilt(ui, has_solo, beside_the_tools, Box()), Box(*tools, gap=6, **sized(width=350)), gap=6), gap=6
+    )
 
 
 def page(ui: Ui) -> Widget:

@@ -1,10 +1,11 @@
 """Where a track's sound comes from."""
 
 import functools
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from kivy.uix.widget import Widget
 
+from dp.language import tr
 from dp.state.devices import DEMO, FILE, UXD
 from dp.state.edits import track_of
 from dp.state.mixer import DEVICE, MICROPHONE, channels_in
@@ -14,15 +15,18 @@ from dp.ui_kivy.mixer.applications import application_list
 from dp.ui_kivy.mixer.choosing import channel_menu, track_menu
 from dp.ui_kivy.mixer.words import place_text
 from dp.ui_kivy.pages import audio, files
-from dp.ui_kivy.ui import Ui
-from dp.ui_kivy.widgets.basics import Text, card, heading, live_text, note, rebuilt, row, scroll
-from dp.ui_kivy.widgets.button import Pad
-from dp.ui_kivy.widgets.forms import Option, grid, option_button
+from dp.ui_kivy.theme import TARGET
+from dp.ui_kivy.ui import Page, Ui
+from dp.ui_kivy.widgets.basics import Box, Text, card, heading, live_text, note, rebuilt, row, scroll, sized
+from dp.ui_kivy.widgets.button import Pad, action_button
+from dp.ui_kivy.widgets.forms import Option, grid, option_button, titled
 
 
-def _sources(ui: Ui, id: int, now: str) -> Iterator[Option]:
-    def choose(source: str) -> None:
-        ui.act("set_track", track=id, input=source)
+def _sources(ui: Ui, choose: Callable[[str], object], now: str | None) -> Iterator[Option]:
+    """`now` is the track's one input. It is None while an input is being added to others."""
+    if now is not None:
+        yield Option("Nothing", lambda: choose(""), "Silence", not now)
+    now = now or ""
 
     def devices(state: AppState) -> Iterator[Option]:
         for d in state.status.available:
@@ -31,7 +35,6 @@ def _sources(ui: Ui, id: int, now: str) -> Iterator[Option]:
                 yield Option(d.name, functools.partial(choose, source), f"{d.inputs} channels", source == now)
 
     file = files.picker("Play a file", files.SOUND_FILES, lambda path: choose(f"{FILE}{path}"))
-    yield Option("Nothing", lambda: choose(""), "Silence", not now)
     on_channels = bool(channels_in(now))
     detail = place_text(now) if on_channels else "One channel, or a pair"
     yield Option("The input device", lambda: ui.open(channel_menu("input", choose)), detail, on_channels)
@@ -45,6 +48,40 @@ def _sources(ui: Ui, id: int, now: str) -> Iterator[Option]:
     yield Option("A file", lambda: ui.open(file), detail, now.startswith(FILE))
     yield Option("Another program", lambda: choose(UXD), "By UX Direct Audio Link", now.startswith(UXD))
     yield Option("Demo", lambda: choose(DEMO), "A recorded voice", now == DEMO)
+
+
+def _choices(ui: Ui, id: int, choose: Callable[[str], object], adding: bool) -> list[Widget]:
+    def sources(now: str | None) -> list[Box]:
+        return grid([option_button(option) for option in _sources(ui, choose, now)], 2)
+
+    listed = rebuilt(ui, lambda state: None if adding else track_of(state, id).input, sources)
+    return [*application_list(ui, id, choose), heading("Devices and files"), listed]
+
+
+def _adding_page(id: int) -> Page:
+    def page(ui: Ui) -> Widget:
+        def add(source: str) -> None:
+            if page in ui.stack:
+                ui.back()
+            ui.act("connect_input", track=id, input=source, enabled=True)
+
+        return titled(ui, tr("Add another input"), scroll(card(*_choices(ui, id, add, adding=True))))
+
+    return page
+
+
+def _summed(ui: Ui, id: int, inputs: tuple[str, ...]) -> Iterator[Widget]:
+    for source in inputs if len(inputs) > 1 else ():
+        name, params = place_text(source), {"track": id, "input": source, "enabled": False}
+        spoken = tr("Remove {name}", name=name)
+        remove = action_button(ui, "", "connect_input", params, icon="x", name=spoken, **sized(width=TARGET))
+        yield row(Text(name, 15), remove)
+    if inputs:
+        add = Pad(tr("Add another input"), lambda: ui.open(_adding_page(id)), icon="plus")
+        ui.lock_in_panic(add, "connect_input")
+        yield row(add)
+    if len(inputs) > 1:
+        yield note(tr("A choice below takes the place of them all."))
 
 
 def _into_bus(ui: Ui, id: int) -> list[Widget]:
@@ -73,13 +110,8 @@ def tab(ui: Ui, id: int) -> Widget:
         ]
     elif track_of(ui.state, id).kind == "audio":
         body = [
-            *application_list(ui, id),
-            heading("Devices and files"),
-            rebuilt(
-                ui,
-                lambda state: track_of(state, id).input,
-                lambda now: grid([option_button(option) for option in _sources(ui, id, now)], 2),
-            ),
+            rebuilt(ui, lambda state: track_of(state, id).inputs, functools.partial(_summed, ui, id)),
+            *_choices(ui, id, lambda source: ui.act("set_track", track=id, input=source), adding=False),
         ]
     else:
         body = _into_bus(ui, id)

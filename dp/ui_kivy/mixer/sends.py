@@ -1,10 +1,12 @@
 """A track's sends: to which bus, from where in the chain, how loud and how far to one side."""
 
 import functools
+import itertools
 from collections.abc import Iterator
 
 from kivy.uix.widget import Widget
 
+from dp.language import tr
 from dp.state.edits import chain_of, track_of
 from dp.state.events.routing import send_of
 from dp.state.faders import GAIN, PAN
@@ -17,7 +19,7 @@ from dp.ui_kivy.ui import Ui
 from dp.ui_kivy.widgets.basics import Box, Text, card, column, live_text, note, rebuilt, row, scroll, sized
 from dp.ui_kivy.widgets.button import Pad, action_button
 from dp.ui_kivy.widgets.fader import Fader, Scale
-from dp.ui_kivy.widgets.forms import Option, menu
+from dp.ui_kivy.widgets.forms import Option, ask, menu
 
 
 def _taps(state: AppState, id: int) -> dict[tuple[str, int], str]:
@@ -31,9 +33,9 @@ def _taps(state: AppState, id: int) -> dict[tuple[str, int], str]:
     }
 
 
-def _send(ui: Ui, id: int, to: int) -> Box:
+def _send(ui: Ui, id: int, to: int, name: str) -> Box:
     def tap_of(state: AppState) -> tuple[str, int]:
-        send = send_of(state, id, to)
+        send = send_of(state, id, to, name)
         return send.tap, send.effect if send.tap == "after_effect" else 0
 
     def options(state: AppState) -> Iterator[Option]:
@@ -41,34 +43,41 @@ def _send(ui: Ui, id: int, to: int) -> Box:
             choose = functools.partial(ui.act, "set_send", **which, tap=tap, effect=effect)
             yield Option(label, choose, current=(tap, effect) == tap_of(state))
 
-    which = {"track": id, "to": to}
-    tap = Pad("", lambda: ui.open(menu("Send from", options)), name=f"Tap of send {to}")
+    which, known_as = {"track": id, "to": to, "name": name}, f"{to} {name}".strip()
+    tap = Pad("", lambda: ui.open(menu("Send from", options)), name=f"Tap of send {known_as}")
     ui.bind(tap, lambda state: _taps(state, id).get(tap_of(state), "After the last effect"), tap.label.show)
     ui.lock_in_panic(tap, "set_send")
-    name = live_text(ui, lambda state: f"To {track_of(state, to).name}", Text("", 15, bold=True))
+    rename = ask(tr("Name this send"), name, lambda new: ui.act("set_send", **which, rename=new))
+    title = Pad("", lambda: ui.open(rename), icon="pencil", name=f"Rename send {known_as}", **sized(width=TARGET))
+    ui.lock_in_panic(title, "set_send")
+    words = live_text(ui, lambda s: f"To {track_of(s, to).name}" + f": {name}" * bool(name), Text("", 15, bold=True))
     remove = action_button(
-        ui, "✕", "remove_send", which, name=f"Remove send {to}", colour=theme.CLEAR, **sized(width=TARGET)
+        ui, "✕", "remove_send", which, name=f"Remove send {known_as}", colour=theme.CLEAR, **sized(width=TARGET)
     )
-    gain = Scale(GAIN, lambda state: send_of(state, id, to).gain_db)
-    pan = Scale(PAN, lambda state: send_of(state, id, to).pan, "pan")
+    gain = Scale(GAIN, lambda state: send_of(state, id, to, name).gain_db)
+    pan = Scale(PAN, lambda state: send_of(state, id, to, name).pan, "pan")
     faders = (
         Fader(ui, GAIN.label, "set_send_gain", which, lambda state: gain_text(gain.read(state)), gain),
         Fader(ui, "Pan", "set_send", which, lambda state: pan_text(pan.read(state)), pan),
     )
-    return card(row(name, tap, remove), row(*faders))
+    return card(row(words, tap, title, remove), row(*faders))
 
 
 def tab(ui: Ui, id: int) -> Widget:
-    def targets(state: AppState) -> list[int]:
-        return [send.to for send in track_of(state, id).sends]
+    def targets(state: AppState) -> list[tuple[int, str]]:
+        return [(send.to, send.name) for send in track_of(state, id).sends]
+
+    def add_send(to: int) -> None:
+        names = itertools.chain([""], map(str, itertools.count(2)))
+        ui.act("set_send", track=id, to=to, name=next(name for name in names if (to, name) not in targets(ui.state)))
 
     def choose_a_bus() -> None:
-        ui.open(bus_menu("Send to", lambda to: ui.act("set_send", track=id, to=to), (id, *targets(ui.state))))
+        ui.open(bus_menu("Send to", add_send, (id,)))
 
     if track_of(ui.state, id).kind == "output":
         return scroll(card(note("An output bus is a finished mix, and has no sends.")))
     about = "A send gives a bus a copy of this track, at a level of its own."
-    sends = rebuilt(ui, targets, lambda buses: [_send(ui, id, to) for to in buses] or [card(note(about))])
+    sends = rebuilt(ui, targets, lambda buses: [_send(ui, id, *each) for each in buses] or [card(note(about))])
     add = Pad("+ Add send", choose_a_bus, colour=theme.ACCENT)
     ui.lock_in_panic(add, "set_send")
     return column(scroll(sends), row(add), gap=6)

@@ -1,8 +1,10 @@
 """A strip's fader, knob and meter. Both controls move up and down, which leaves sideways for scrolling."""
 
+import functools
 import time
 from typing import Any
 
+from kivy.core.text import Label as CoreLabel
 from kivy.graphics import Color, Line, Rectangle, RoundedRectangle
 
 from dp.state.edits import track_of
@@ -20,6 +22,14 @@ from dp.ui_kivy.widgets.fader import Draggable, Scale
 CAP, MARKS_DB, SWEEP_DEGREES, KNOB_TRAVEL = 26, (12, 0, -12, -24, -36, -48, -60), 135, 160
 
 
+@functools.cache
+def _numeral(db: int, size: float) -> Any:
+    """A texture, shared by every fader."""
+    label = CoreLabel(f"{db:+d}" if db else "0", font_size=size)
+    label.refresh()
+    return label.texture
+
+
 class GainFader(Draggable):
     slides = "upright"
 
@@ -29,6 +39,8 @@ class GainFader(Draggable):
         paint(self, theme.DEEP)
         with self.canvas.before:
             self._ticks = [(db, Color(*theme.DIM if db == 0 else theme.RAISED), Rectangle()) for db in MARKS_DB]
+            Color(*theme.DIM)
+            self._numerals = {db: Rectangle(texture=_numeral(db, u(9))) for db in MARKS_DB}
             self.ink = Color(*theme.ACCENT)
             self._stem, self._cap = Rectangle(), RoundedRectangle(radius=[u(6)])
             Color(*theme.DEEP)
@@ -45,7 +57,10 @@ class GainFader(Draggable):
 
         bottom = self.y + u(CAP / 2 + 3)
         for db, _ink, mark in self._ticks:
-            place(mark, GAIN.to_position(db), self.width - u(20 if db else 6), u(2))
+            level, numeral = bottom + GAIN.to_position(db) * self.travel(), self._numerals[db]
+            mark.pos, mark.size = (self.center_x + u(4), level - u(1)), (u(10 if db else 15), u(2))
+            width, height = numeral.size = numeral.texture.size
+            numeral.pos = round(self.center_x - u(4) - width), round(level - height / 2)
         place(self._stem, self.position / 2, u(4), self.position * self.travel())
         place(self._cap, self.position, self.width - u(8), u(CAP))
         place(self._notch, self.position, self.width - u(18), u(2))
@@ -77,6 +92,7 @@ class PanKnob(Draggable):
 
 class UprightMeter(LevelBar):
     _hot_at = -HOLD_S
+    before_fader = False  # It is then yellow.
 
     def take(self, peak_db: float) -> None:
         self._hot_at = time.monotonic() if peak_db >= HOT_DB else self._hot_at
@@ -90,5 +106,7 @@ class UprightMeter(LevelBar):
         self.take(SILENCE_DB)
 
     def band(self, start: float, end: float, colour: Colour) -> list[Any]:
+        if self.before_fader and colour[:3] == theme.GREEN[:3]:
+            colour = theme.faded(theme.YELLOW, colour[3])
         size = (self.width, max(0.0, end - start) * self.height)
         return [Color(*colour), Rectangle(pos=(self.x, self.y + start * self.height), size=size)]

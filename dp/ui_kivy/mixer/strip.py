@@ -2,19 +2,23 @@
 
 from collections.abc import Callable
 
+from dp.language import tr
 from dp.state.bindings import is_lit
-from dp.state.edits import track_of
+from dp.state.edits import chain_of, track_of
+from dp.state.mixer import MICROPHONE
 from dp.state.model import AppState
 from dp.state.snapshot import TrackReading
 from dp.ui_kivy import theme
+from dp.ui_kivy.mixer.grip import SELECTION, Grip
 from dp.ui_kivy.mixer.sliders import GainFader, PanKnob, UprightMeter
 from dp.ui_kivy.mixer.words import gain_text
-from dp.ui_kivy.theme import TARGET
+from dp.ui_kivy.theme import TARGET, u
 from dp.ui_kivy.ui import Ui
-from dp.ui_kivy.widgets.basics import Box, Text, column, paint, row, sized
+from dp.ui_kivy.widgets.basics import Box, Icon, Text, column, paint, row, sized
 from dp.ui_kivy.widgets.button import Control, Pad, action_button, lit
 
 WIDTH = 113
+LINE, MOST_LINES, WITHOUT_EFFECTS = 12, 6, 293  # The list of effects gets the height that the controls can spare.
 SWITCHES = {
     "Mute": ("mute_track", theme.RED),
     "Solo": ("solo_track", theme.ORANGE),
@@ -22,13 +26,38 @@ SWITCHES = {
 }
 
 
+class _EffectList(Box):
+    """One effect a line. The last line counts those that do not fit."""
+
+    def __init__(self) -> None:
+        super().__init__(orientation="vertical", gap=0, size_hint_y=None, height=0)
+        self._effects: list[tuple[str, bool]] = []
+
+    def fit(self, strip_height: float) -> None:
+        spare = strip_height / u(1) - WITHOUT_EFFECTS
+        count = min(MOST_LINES, max(1, int(min(spare, 2 * LINE + spare / 4) // LINE)))
+        if count != len(self.children):
+            self.height = count * u(LINE)
+            self.fill(Text("", 10) for _ in range(count))
+            self.show(self._effects)
+
+    def show(self, effects: list[tuple[str, bool]]) -> None:
+        """Each is a name, and whether it plays."""
+        self._effects, hidden = effects, len(effects) - len(self.children)
+        for place, line in enumerate(reversed(self.children)):
+            name, plays = effects[place] if place < len(effects) else ("", False)
+            name = name if plays or not name else f"({name})"
+            line.show(f"{name[:13]} +{hidden}" if hidden > 0 and line is self.children[0] else name)
+            line.color = theme.TEXT if plays else theme.DIM
+
+
 class Strip(Box):
     """It can be pointed at another track, which costs far less than making one."""
 
-    def __init__(self, ui: Ui, track: int, tapped: Callable[[int], object]) -> None:
+    def __init__(self, ui: Ui, track: int, tapped: Callable[[int], object], movable: bool = False) -> None:
         super().__init__(orientation="vertical", gap=3, pad=4, **sized(width=WIDTH))
         self._ui, self._which = ui, {"track": track}
-        paint(self, theme.SURFACE, 12)
+        self._ground, self._movable = paint(self, theme.SURFACE, 12), movable
         self._title = Pad("", lambda: tapped(self.track), detail="", text_size=13, **sized(height=TARGET))
         self._knob, self._fader = PanKnob(ui, self._which), GainFader(ui, self._which)
         self._meter = UprightMeter(**sized(width=9))
@@ -37,7 +66,17 @@ class Strip(Box):
         self._controls: dict[str, Control] = {"Track": self._title, "Pan": self._knob, "Gain": self._fader, **switches}
         buttons = column(self._knob, *switches.values(), gap=4, **sized(width=TARGET))
         readings = row(self._gain, self._level, height=16, gap=0)
-        self.fill([self._title, Box(buttons, self._fader, self._meter, gap=4), readings])
+        foot = readings
+        if movable:
+            foot = Grip(ui, lambda: self.track, readings, Icon("move-horizontal", 18, theme.DIM, size_hint=(1, 1)))
+            self._controls["Move"] = foot
+        effects = _EffectList()
+        self.fill([self._title, effects, Box(buttons, self._fader, self._meter, gap=4), foot])
+        self.bind(height=lambda _, height: effects.fit(height))
+        SELECTION.bind(track=self._show_selection)
+        self._show_selection()
+        ui.bind(self, self._effects, effects.show)
+        ui.bind(self, lambda state: self.track in state.desk.soloed, self._show_solo)
         ui.bind(self, self._looks, self._show_looks)
         ui.bind(self, lambda state: gain_text(track_of(state, self.track).gain_db), self._gain.show)
         ui.measure(self, lambda t: (self.track, t.tracks.get(self.track, TrackReading())), self._show_reading)
@@ -52,6 +91,26 @@ class Strip(Box):
         self._fader.let_go()
         self._meter.forget()
         self._which["track"] = track
+        self._show_selection()
+
+    def _show_selection(self, *_: object) -> None:
+        selected = self._movable and SELECTION.track == self.track
+        self._ground.rgba = theme.faded(theme.ACCENT, 0.35) if selected else theme.SURFACE
+
+    def _effects(self, state: AppState) -> list[tuple[str, bool]]:
+        bypassed = self.track == MICROPHONE and state.setup.master_bypass
+        return [
+            (
+                effect.label(state.catalogue) if effect.name or effect.plugin else tr(effect.label(state.catalogue)),
+                effect.plays and not bypassed,
+            )
+            for effect in chain_of(state, self.track)
+        ]
+
+    def _show_solo(self, soloed: bool) -> None:
+        self._meter.before_fader = soloed
+        self._meter.redraw()
+        self._show_reading((self.track, self._ui.link.telemetry.tracks.get(self.track, TrackReading())))
 
     def _switch(self, word: str) -> Pad:
         action, colour = SWITCHES[word]
@@ -79,4 +138,4 @@ class Strip(Box):
         self._meter.take(reading.peak_db)
         hot, ducked = self._meter.is_hot(), abs(reading.ducked_db)
         self._level.color = theme.RED if hot else theme.YELLOW
-        self._level.show("HOT" if hot else f"duck {ducked:.0f}" if ducked >= 1 else "")
+        self._level.show("HOT" if hot else f"duck {ducked:.0f}" if ducked >= 1 else "PFL" * self._meter.before_fader)

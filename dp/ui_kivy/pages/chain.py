@@ -78,6 +78,8 @@ def reorderable(rows: Box) -> Widget:
 
 def _detail(state: AppState, track: int, index: int) -> str:
     effect = effect_at(state, index, track)
+    if not effect.active:
+        return tr("Not active")
     if (status := status_of(state, effect)) and status.reason:
         return tr_message(status.reason)
     if effect.bypassed or (track == MICROPHONE and state.setup.master_bypass):

@@ -4,7 +4,7 @@ export interface Actions {
   add_lane: { name: string; key?: string; sound?: string };
   add_lane_effect: { lane: string; kind: "eq" | "filter" | "low_pass" | "compressor" | "limiter" | "gate" | "gain" | "distortion" | "bitcrush" | "chorus" | "delay" | "reverb" | "widener" };
   add_plugin: { track?: number; name?: string; path?: string; index?: number | null };
-  add_track: { kind?: "audio" | "group" | "effect" | "output"; name?: string; input?: string; connected?: boolean };
+  add_track: { kind?: "audio" | "group" | "effect" | "output"; name?: string; input?: string; connected?: boolean; after?: number | null; colour?: string | null };
   allow_origin: { origin: string; allowed?: boolean };
   arm_track: { track: number; enabled?: boolean | null };
   auto_processors_add: {  };
@@ -14,6 +14,7 @@ export interface Actions {
   cancel_midi_learn: {  };
   choose_profile: { name: string };
   clear_presets: {  };
+  connect_input: { track: number; input: string; enabled?: boolean | null };
   connect_track: { track: number; to: number; enabled?: boolean | null };
   copy_profile: { name: string };
   copy_slot: { to: number; slot?: number | null };
@@ -23,6 +24,7 @@ export interface Actions {
   dismiss_notice: { id?: number | null };
   driver_panel: {  };
   duck_track: { track: number; by: number; threshold_db?: number | null; depth_db?: number | null; attack_ms?: number | null; release_ms?: number | null };
+  effect_active: { track?: number; index: number; enabled?: boolean | null };
   factory_reset: {  };
   feed_output: { track: number; to: string; enabled?: boolean | null };
   feed_solo: { to: string; enabled?: boolean | null };
@@ -63,7 +65,7 @@ export interface Actions {
   remove_effect: { track?: number; index: number };
   remove_lane: { lane: string };
   remove_lane_effect: { lane: string; index: number };
-  remove_send: { track: number; to: number };
+  remove_send: { track: number; to: number; name?: string };
   remove_track: { track: number };
   rename_effect: { track?: number; index: number; name: string };
   rename_slot: { slot: number; name: string };
@@ -92,8 +94,8 @@ export interface Actions {
   set_preload: { megabytes: number };
   set_program_change: { enabled: boolean };
   set_safety_limiter_ceiling: { value: number };
-  set_send: { track: number; to: number; gain_db?: number | null; pan?: number | null; tap?: "pre_chain" | "after_effect" | "pre_fader" | "post_fader" | null; effect?: number | null };
-  set_send_gain: { track: number; to: number; value: number };
+  set_send: { track: number; to: number; gain_db?: number | null; pan?: number | null; tap?: "pre_chain" | "after_effect" | "pre_fader" | "post_fader" | null; effect?: number | null; name?: string; rename?: string | null };
+  set_send_gain: { track: number; to: number; value: number; name?: string };
   set_track: { track: number; name?: string | null; colour?: string | null; input?: string | null; mono?: boolean | null; inverted?: boolean | null; delay_ms?: number | null };
   set_track_gain: { track: number; value: number };
   set_track_pan: { track: number; value: number };
@@ -118,7 +120,7 @@ export interface Actions {
   xrun_reset: {  };
 }
 export interface AppState { catalogue: Record<string, EffectType>; starters: Record<string, Slot>; setup: Setup; devices: Devices; monitor: Monitor; other_drivers: Array<Devices>; preferences: Preferences; input_muted: boolean; paths: Paths; panic: Paths | null; next_id: number; recording: boolean; status: Status; history: { undo: number; redo: number }; desk: MuteSoloState }
-export interface Telemetry { input: Level; output: Level; load_percent: number; guard_reduction_db: number; xruns: number; chain_latency: number; latency_ms: number; monitor_latency_ms: number; recorded_seconds: number; spectrum_before: Array<number>; spectrum_after: Array<number>; effects: Record<string, Record<string, number>>; tracks: Record<string, TrackReading>; voices: number; hold_depths: Array<number>; chat: Level; applications: Record<string, Level>; loudness: Loudness; analyses: Array<EffectAnalysis> }
+export interface Telemetry { input: Level; output: Level; load_percent: number; guard_reduction_db: number; xruns: number; chain_latency: number; latency_ms: number; monitor_latency_ms: number; recorded_seconds: number; spectrum_before: Array<number>; spectrum_after: Array<number>; effects: Record<string, Record<string, number>>; tracks: Record<string, TrackReading>; voices: number; hold_depths: Array<number>; chat: Level; solo: Level; applications: Record<string, Level>; loudness: Loudness; analyses: Array<EffectAnalysis> }
 export interface MidiBinding { message: "cc" | "note" | "program" | "pitch_bend" | "cc14"; number: number; action: string; params: Record<string, unknown>; mode: "toggle" | "momentary" | "continuous" | "note" | "latching" | "trigger" | "relative"; channel: number; device: string; soft_takeover: boolean; feedback: boolean; encoding: "twos_complement" | "binary_offset" | "sign_magnitude" }
 export interface Profile { name: string; lanes: Array<Lane> }
 export interface Slot { name: string; chain: Array<Effect> }
@@ -169,11 +171,11 @@ export interface Analysis { spectrum: Array<number>; peak_db: number; rms_db: nu
 export interface LaneEffect { kind: "eq" | "filter" | "low_pass" | "compressor" | "limiter" | "gate" | "gain" | "distortion" | "bitcrush" | "chorus" | "delay" | "reverb" | "widener"; values: Record<string, number>; bypassed: boolean }
 export interface Plugin { path: string; name: string; state: string; description: string; silence_if_it_fails: boolean; window: WindowPosition | null }
 export interface Hotkey { keys: string; action: string; params: Record<string, unknown>; hold: boolean }
-export interface Track { id: number; name: string; kind: "audio" | "group" | "effect" | "output"; colour: string; input: string; mono: boolean; inverted: boolean; chain: Array<Effect>; gain_db: number; pan: number; delay_ms: number; duck: Duck | null; outputs: Array<number>; sends: Array<Send>; feeds: Array<string> }
+export interface Track { id: number; name: string; kind: "audio" | "group" | "effect" | "output"; colour: string; input: string; mono: boolean; inverted: boolean; chain: Array<Effect>; gain_db: number; pan: number; delay_ms: number; duck: Duck | null; outputs: Array<number>; sends: Array<Send>; feeds: Array<string>; more_inputs: Array<string> }
 export interface Scene { name: string; tracks: Array<Track>; muted: Array<number>; slot: number | null }
 export interface KnownPlugin { path: string; name: string; vendor: string; format: string }
 export interface MidiLearn { action: string; params: Record<string, unknown>; mode: "toggle" | "momentary" | "continuous" | "note" | "latching" | "trigger" | "relative"; index: number | null; since: number; mode_is_given: boolean }
 export interface HotkeyRecording { action: string; params: Record<string, unknown>; hold: boolean; index: number | null; since: number }
 export interface WindowPosition { x: number; y: number }
 export interface Duck { by: number; threshold_db: number; depth_db: number; attack_ms: number; release_ms: number }
-export interface Send { to: number; gain_db: number; pan: number; tap: "pre_chain" | "after_effect" | "pre_fader" | "post_fader"; effect: number }
+export interface Send { to: number; gain_db: number; pan: number; tap: "pre_chain" | "after_effect" | "pre_fader" | "post_fader"; effect: number; name: string }

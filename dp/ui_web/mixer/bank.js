@@ -14,7 +14,7 @@ let scrolledTo = 0;
 /** @param {IntersectionObserverEntry[]} entries */
 function moor(entries) {
   for (const { target, isIntersecting } of entries) {
-    if (isIntersecting && !target.firstChild) fill(target, strip(Number(target.getAttribute("data-track"))));
+    if (isIntersecting && !target.firstChild) fill(target, strip(Number(target.getAttribute("data-track")), true));
     else if (!isIntersecting && !target.contains(document.activeElement)) fill(target);
   }
 }
@@ -84,7 +84,10 @@ export function bank() {
   });
   sizes.observe(placeholders);
 
-  /** After the next frame, by which the placeholders have caught up with the state. */
-  const showLast = () => requestAnimationFrame(() => placeholders.scrollTo(placeholders.scrollWidth, 0));
-  return { strips: placeholders, scrubber: position.element, showLast };
+  /** After the next frame, by which the list has caught up with the state. @param {number} track */
+  const show = (track) =>
+    requestAnimationFrame(() =>
+      placeholders.querySelector(`[data-track="${track}"]`)?.scrollIntoView({ inline: "nearest", block: "nearest" }),
+    );
+  return { strips: placeholders, scrubber: position.element, show };
 }

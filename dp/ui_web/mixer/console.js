@@ -1,13 +1,17 @@
 // The mixer's page: an introduction while the mixer is off, and the strips while it is on.
 
-import { rebuilt } from "../core/bind.js";
+import { bind, rebuilt } from "../core/bind.js";
 import { card, div, h, stylesheet } from "../core/dom.js";
+import { KIND_COLOURS } from "../core/faders.js";
+import { tr } from "../core/language.js";
 import { session } from "../core/session.js";
 import { recordButton } from "../pages/live.js";
 import { actionButton, button, needs } from "../widgets/buttons.js";
 import { menu } from "../widgets/dialogs.js";
+import { meter } from "../widgets/meter.js";
 import { bank } from "./bank.js";
 import { confirm, opener, option, pickTrack } from "./choosing.js";
+import { select, selectedTrack } from "./grip.js";
 import { openSoloFeeds } from "./outputs.js";
 import { openScenes } from "./scenes.js";
 import { findTrack, KINDS } from "./tracks.js";
@@ -40,18 +44,36 @@ function whileOff() {
   );
 }
 
-/** @param {() => void} added */
+/** @param {Track["kind"]} kind @param {(track: number) => void} added */
+async function addTrack(kind, added) {
+  const after = selectedTrack();
+  if (!(await session.act("add_track", { kind, after, colour: KIND_COLOURS[kind] })).ok) return;
+  const track = session.state.setup.mixer.last_id;
+  if (after) select(track); // So that several are added in order.
+  added(track);
+}
+
+/** @param {AppState} state */
+const soloed = (state) => state.desk.soloed.filter((id) => findTrack(state, id));
+
+function fullScreenButton() {
+  const { fullscreenElement, fullscreenEnabled, documentElement } = document;
+  if (!fullscreenEnabled) return []; // As on an iPhone, where adding the remote to the home screen does it.
+  if (fullscreenElement) return [button(tr("Leave full screen"), () => document.exitFullscreen())];
+  return [button(tr("Full screen"), () => documentElement.requestFullscreen())];
+}
+
+/** @param {(track: number) => void} added */
 function openKinds(added) {
   const buttons = /** @type {Track["kind"][]} */ (Object.keys(KINDS)).map((kind) => {
     const [label, detail] = KINDS[kind];
-    const choose = async () => (await session.act("add_track", { kind })).ok && added();
+    const choose = () => addTrack(kind, added);
     return needs("add_track", option({ label, detail, choose }));
   });
   menu("Add to the mixer", buttons);
 }
 
 function openMore() {
-  const soloed = (/** @type {AppState} */ state) => state.desk.soloed.filter((id) => findTrack(state, id));
   async function clearSolos() {
     for (const track of soloed(session.state)) await session.act("solo_track", { track, enabled: false });
   }
@@ -60,16 +82,23 @@ function openMore() {
     button("Find a track", () => pickTrack("Find a track", (id) => location.assign(`#/track/${id}`))),
     button("Where solo plays", openSoloFeeds),
     needs("solo_track", button("Clear every solo", clearSolos), (state) => soloed(state).length > 0),
+    ...fullScreenButton(),
     opener("Load the stream and chat mix", "load_stream_mix", loadStreamMix),
     needs("mixer_toggle", option({ label: "Switch the mixer off", detail: "The tracks are kept", choose: switchOff })),
   ]);
 }
 
 function whileOn() {
-  const { strips, scrubber, showLast } = bank();
-  const add = opener("+ Add", "add_track", () => openKinds(showLast), "accent");
+  const { strips, scrubber, show } = bank();
+  const add = opener("+ Add", "add_track", () => openKinds(show), "accent");
   const tools = div("row", add, button("Scenes", openScenes), recordButton(), button("More", openMore));
-  return div("console", strips, scrubber, tools);
+  const solo = meter(tr("Solo"), (telemetry) => telemetry.solo);
+  bind(
+    solo,
+    (state) => soloed(state).length > 0,
+    (any) => solo.toggleAttribute("hidden", !any),
+  );
+  return div("console", strips, div("overview", scrubber, solo), tools);
 }
 
 export const page = () =>

@@ -3,12 +3,15 @@
 import { rebuilt, text } from "../core/bind.js";
 import { card, div, h } from "../core/dom.js";
 import { MICROPHONE } from "../core/effects.js";
+import { icon } from "../core/icons.js";
+import { tr } from "../core/language.js";
 import { session } from "../core/session.js";
-import { button, lit, needs } from "../widgets/buttons.js";
-import { ask } from "../widgets/dialogs.js";
+import { actionButton, button, lit, needs } from "../widgets/buttons.js";
+import { ask, sheet } from "../widgets/dialogs.js";
+import { entry } from "../widgets/forms.js";
 import { meter } from "../widgets/meter.js";
 import { deviceInUse, opener, pick, pickChannels, pickTrack } from "./choosing.js";
-import { administers, isChannels, noteOf, placeText, trackOf, tracksOf } from "./tracks.js";
+import { administers, inputsOf, isChannels, noteOf, placeText, trackOf, tracksOf } from "./tracks.js";
 
 /** @import { AppState } from "../core/state.js" */
 /** @typedef {(input: string) => unknown} Choose */
@@ -32,24 +35,25 @@ function pickDevice(choose) {
   );
 }
 
-/** What is playing now, each with a meter, and the outputs that carry several applications. @param {number} track */
-function applications(track) {
+/** What is playing now, each with a meter, and the outputs that carry several applications.
+ * @param {number} track @param {Choose} choose */
+function applications(track, choose) {
   /** @param {string} label @param {string} input @param {string} [about] */
   function choice(label, input, about) {
     const control = needs(
       "set_track",
-      button(label, () => session.act("set_track", { track, input })),
+      button(label, () => choose(input)),
     );
     if (about) control.append(h("span", { class: "detail" }, about));
-    return lit(control, (state) => trackOf(state, track).input === input);
+    return lit(control, (state) => inputsOf(state, track).includes(input));
   }
   /** @param {AppState} state */
   function listed(state) {
-    const [input, names] = [trackOf(state, track).input, state.status.applications.map(({ name }) => name)];
+    const [inputs, names] = [inputsOf(state, track), state.status.applications.map(({ name }) => name)];
     const virtual = state.status.sound_server.startsWith("PipeWire") ? ["virtual:Game", "virtual:Music"] : [];
-    if (input.startsWith("virtual:") && !virtual.includes(input)) virtual.push(input);
-    const chosen = input.startsWith("app:") ? input.slice("app:".length) : "";
-    return { names, virtual, absent: names.includes(chosen) ? "" : chosen };
+    virtual.push(...inputs.filter((input) => input.startsWith("virtual:") && !virtual.includes(input)));
+    const chosen = inputs.filter((input) => input.startsWith("app:")).map((input) => input.slice("app:".length));
+    return { names, virtual, absent: chosen.filter((name) => !names.includes(name)) };
   }
   return rebuilt(div("stack"), listed, ({ names, virtual, absent }) => [
     ...names.map((name) =>
@@ -62,18 +66,16 @@ function applications(track) {
     !names.length && h("p", { class: "note" }, "No application is playing. Start one, and it appears here."),
     div(
       "choices wide",
-      absent && choice(absent, `app:${absent}`, "Chosen by name"),
+      ...absent.map((name) => choice(name, `app:${name}`, "Chosen by name")),
       choice("Desktop", "desktop", "All that the default output plays"),
       ...virtual.map((input) => choice(input.replace("virtual:", "dp "), input, "An output to send applications to")),
     ),
   ]);
 }
 
-/** @param {number} track */
-function sources(track) {
-  const now = (/** @type {AppState} */ state) => trackOf(state, track).input;
-  /** @type {Choose} */
-  const choose = (input) => session.act("set_track", { track, input });
+/** @param {number} track @param {Choose} choose @param {boolean} [adding] The choice joins the track's inputs. */
+function sources(track, choose, adding = false) {
+  const now = (/** @type {AppState} */ state) => (adding ? "" : trackOf(state, track).input);
   /**
    * @param {string} label @param {string} about @param {(input: string) => string | false} describe False unless it is this.
    * @param {() => void} press @param {() => boolean} [allowed]
@@ -100,7 +102,7 @@ function sources(track) {
   }
   return div(
     "choices wide",
-    plain("Nothing", "Silence", ""),
+    !adding && plain("Nothing", "Silence", ""),
     source(
       "The input device",
       "One channel, or a pair",
@@ -112,6 +114,45 @@ function sources(track) {
     plain("Another program", "By UX Direct Audio Link", "uxd"),
     path("A UXD1 address", "A program at an address of its own", "uxd:", "UXD1 address on dp's machine"),
     plain("Demo", "A recorded voice", "demo"),
+  );
+}
+
+/** @param {number} track */
+function openAdding(track) {
+  sheet(tr("Add another input"), (close) => {
+    /** @type {Choose} */
+    const add = (input) => {
+      close();
+      return session.act("connect_input", { track, input, enabled: true });
+    };
+    return [applications(track, add), sources(track, add, true)];
+  });
+}
+
+/** The inputs that a track sums, once it has several. @param {number} track */
+function summed(track) {
+  /** @param {string} input */
+  function line(input) {
+    const name = placeText(input);
+    const look = { class: "fixed narrow", "aria-label": tr("Remove {name}", { name }) };
+    return entry(
+      name,
+      "",
+      actionButton(icon("x"), "connect_input", () => ({ track, input, enabled: false }), look),
+    );
+  }
+  return rebuilt(
+    div("stack"),
+    (state) => inputsOf(state, track),
+    (inputs) => [
+      inputs.length > 1 &&
+        card(
+          tr("Inputs"),
+          ...inputs.map(line),
+          h("p", { class: "note" }, tr("A choice below takes the place of them all.")),
+        ),
+      inputs.length > 0 && opener(tr("Add another input"), "connect_input", () => openAdding(track)),
+    ],
   );
 }
 
@@ -136,12 +177,15 @@ function intoBus(bus) {
 /** @param {number} track */
 export function inputTab(track) {
   if (trackOf(session.state, track).kind !== "audio") return intoBus(track);
+  /** @type {Choose} */
+  const choose = (input) => session.act("set_track", { track, input });
   if (track !== MICROPHONE)
     return div(
       "stack",
       text((state) => noteOf(state, track)?.text ?? "", "problem"),
-      card("Applications", h("h2", {}, "Playing now"), applications(track)),
-      card("Input", h("h2", {}, "Devices and files"), sources(track)),
+      summed(track),
+      card("Applications", h("h2", {}, "Playing now"), applications(track, choose)),
+      card("Input", h("h2", {}, "Devices and files"), sources(track, choose)),
     );
   return card(
     "Input",

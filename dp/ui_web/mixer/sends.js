@@ -3,9 +3,11 @@
 import { bind, each, text } from "../core/bind.js";
 import { card, div, fill, h } from "../core/dom.js";
 import { chainOf, labelOf } from "../core/effects.js";
+import { icon } from "../core/icons.js";
+import { tr } from "../core/language.js";
 import { session } from "../core/session.js";
 import { actionButton, button, lit, needs } from "../widgets/buttons.js";
-import { menu } from "../widgets/dialogs.js";
+import { ask, menu } from "../widgets/dialogs.js";
 import { fader } from "../widgets/fader.js";
 import { opener, pickBus } from "./choosing.js";
 import { GAIN, gainText, PAN, panText, trackOf } from "./tracks.js";
@@ -32,20 +34,21 @@ function tapsOf(state, track) {
 /** @param {Send | undefined} send @param {Tap} at */
 const isFrom = (send, at) => send?.tap === at.tap && (at.tap !== "after_effect" || send.effect === at.effect);
 
-/** @param {number} track @param {number} to */
-function sendCard(track, to) {
-  const send = (/** @type {AppState} */ state) => trackOf(state, track).sends.find((one) => one.to === to);
+/** @param {number} track @param {number} to @param {string} name */
+function sendCard(track, to, name) {
+  const send = (/** @type {AppState} */ state) =>
+    trackOf(state, track).sends.find((one) => one.to === to && one.name === name);
   /** @param {Tap} at */
   const tapButton = (at) =>
     lit(
-      actionButton(at.label, "set_send", () => ({ track, to, tap: at.tap, effect: at.effect })),
+      actionButton(at.label, "set_send", () => ({ track, to, name, tap: at.tap, effect: at.effect })),
       (state) => isFrom(send(state), at),
     );
   const from = text(
     (state) => tapsOf(state, track).find((at) => isFrom(send(state), at))?.label ?? "After the last effect",
   );
   const tap = button(from, () => menu("Send from", tapsOf(session.state, track).map(tapButton)));
-  const remove = actionButton("✕", "remove_send", () => ({ track, to }), {
+  const remove = actionButton("✕", "remove_send", () => ({ track, to, name }), {
     class: "fixed narrow",
     "aria-label": "Remove send",
   });
@@ -55,7 +58,7 @@ function sendCard(track, to) {
     value: (state) => send(state)?.gain_db ?? 0,
     display: gainText,
     action: "set_send_gain",
-    params: (value) => ({ track, to, value }),
+    params: (value) => ({ track, to, name, value }),
   });
   const pan = fader({
     label: "Pan",
@@ -63,16 +66,23 @@ function sendCard(track, to) {
     value: (state) => send(state)?.pan ?? 0,
     display: panText,
     action: "set_send",
-    params: (value) => ({ track, to, pan: value }),
+    params: (value) => ({ track, to, name, pan: value }),
   });
+  const askName = () =>
+    ask(tr("Name this send"), name, (rename) => session.act("set_send", { track, to, name, rename }));
+  const naming = button(icon("pencil"), askName, { class: "fixed narrow", "aria-label": tr("Name this send") });
   const title = h("h2");
-  const element = card("Send", div("row", title, needs("set_send", tap), remove), div("row", gain, pan));
+  const element = card(
+    "Send",
+    div("row", title, needs("set_send", tap), needs("set_send", naming), remove),
+    div("row", gain, pan),
+  );
   return bind(
     element,
-    (state) => `To ${trackOf(state, to).name}`,
-    (name) => {
-      element.ariaLabel = name;
-      fill(title, name);
+    (state) => `To ${trackOf(state, to).name}${name && `: ${name}`}`,
+    (words) => {
+      element.ariaLabel = words;
+      fill(title, words);
     },
   );
 }
@@ -82,9 +92,15 @@ export function sendsTab(track) {
   if (trackOf(session.state, track).kind === "output") {
     return card("Sends", h("p", { class: "note" }, "An output bus is a finished mix, and has no sends."));
   }
-  const targets = (/** @type {AppState} */ state) => trackOf(state, track).sends.map(({ to }) => to);
-  const add = () =>
-    pickBus("Send to", (to) => session.act("set_send", { track, to }), [track, ...targets(session.state)]);
+  const targets = (/** @type {AppState} */ state) =>
+    trackOf(state, track).sends.map(({ to, name }) => JSON.stringify([to, name]));
+  /** The second send to a bus is called 2, and so on. @param {number} to */
+  function addSend(to) {
+    let name = "";
+    for (let number = 2; targets(session.state).includes(JSON.stringify([to, name])); number++) name = String(number);
+    session.act("set_send", { track, to, name });
+  }
+  const add = () => pickBus("Send to", addSend, [track]);
   return div(
     "stack",
     card(
@@ -92,6 +108,6 @@ export function sendsTab(track) {
       h("p", { class: "note" }, "A send gives a bus a copy of this track, at a level of its own."),
       opener("+ Add send", "set_send", add, "accent"),
     ),
-    each(div("stack"), targets, (to) => sendCard(track, to)),
+    each(div("stack"), targets, (key) => sendCard(track, .../** @type {[number, string]} */ (JSON.parse(key)))),
   );
 }

@@ -1,14 +1,19 @@
 // One track's strip. Its fader and its knob both move up and down, which leaves sideways for scrolling.
 
-import { bind, everyFrame, text } from "../core/bind.js";
+import { bind, everyFrame, rebuilt, text } from "../core/bind.js";
 import { div, fill, h } from "../core/dom.js";
+import { chainOf, labelOf, MICROPHONE } from "../core/effects.js";
+import { tr } from "../core/language.js";
 import { session } from "../core/session.js";
 import { toggle } from "../widgets/buttons.js";
 import { fader } from "../widgets/fader.js";
 import { Ballistics, FLOOR_DB, HOT_DB } from "../widgets/meter.js";
+import { grip, select } from "./grip.js";
 import { GAIN, gainText, isSwitched, noteOf, PAN, panText, trackOf } from "./tracks.js";
 
 /** @import { Track } from "../core/state.js" */
+
+const MARKS_DB = [12, 0, -12, -24, -36, -48, -60];
 
 /** @param {Track} track */
 const marks = ({ id, kind, mono, inverted }) => [id, kind, mono && "mono", inverted && "Ø"].filter(Boolean).join(" · ");
@@ -28,10 +33,27 @@ function levels(id) {
     const peak = String(Math.round(ballistics.peak));
     if (bar.ariaValueNow !== peak) bar.ariaValueNow = peak;
     const [hot, ducked] = [ballistics.peak >= HOT_DB, Math.round(Math.abs(reading?.ducked_db ?? 0))];
-    const words = hot ? "HOT" : ducked ? `duck ${ducked}` : "";
+    const words = hot ? "HOT" : ducked ? `duck ${ducked}` : bar.classList.contains("soloed") ? "PFL" : "";
     if (warning.textContent !== words) fill(warning, words).classList.toggle("hot", hot);
   });
-  return [bar, warning];
+  const soloed = (/** @type {boolean} */ on) => bar.classList.toggle("soloed", on);
+  return [bind(bar, (state) => isSwitched(state, "soloed", id), soloed), warning];
+}
+
+/** @param {number} track */
+function effectList(track) {
+  return rebuilt(
+    h("a", { class: "inserts", href: `#/track/${track}/effects` }),
+    (state) =>
+      chainOf(state, track).map((effect) => ({
+        name: effect.name || effect.plugin ? labelOf(state, effect) : tr(labelOf(state, effect)),
+        plays: effect.active && !(effect.bypassed || (track === MICROPHONE && state.setup.master_bypass)),
+      })),
+    (effects) =>
+      effects.length
+        ? effects.map(({ name, plays }) => h("span", { class: plays ? "" : "off" }, plays ? name : `(${name})`))
+        : [h("span", { class: "off" }, tr("No effects"))],
+  );
 }
 
 /** @param {number} track */
@@ -60,11 +82,11 @@ function switches(track) {
   ];
 }
 
-/** @param {number} track */
-export function strip(track) {
+/** @param {number} track @param {boolean} [movable] */
+export function strip(track, movable = false) {
   const title = h(
     "a",
-    { href: `#/track/${track}` },
+    { class: "title", href: `#/track/${track}`, onclick: () => select(track) },
     text((state) => trackOf(state, track).name, "name"),
     text((state) => noteOf(state, track)?.label ?? marks(trackOf(state, track)), "detail"),
   );
@@ -96,13 +118,17 @@ export function strip(track) {
     action: "set_track_gain",
     params: (value) => ({ track, value }),
   });
+  const numerals = MARKS_DB.map((db) => h("span", {}, db > 0 ? `+${db}` : String(db)));
+  gain.append(h("div", { class: "numerals", "aria-hidden": "true" }, ...numerals));
   const element = h(
     "div",
     { class: "strip", role: "group" },
     title,
+    effectList(track),
     div("switches", pan, ...switches(track)),
     gain,
     ...levels(track),
+    movable && grip(track),
   );
   return bind(
     element,

@@ -41,6 +41,12 @@ export const trackOf = (state, id) => /** @type {Track} */ (findTrack(state, id)
 export const isSwitched = (state, which, id) =>
   which === "muted" && id === MICROPHONE ? state.input_muted : state.desk[which].includes(id);
 
+/** @param {AppState} state @param {number} id */
+export function inputsOf(state, id) {
+  const { input, more_inputs } = trackOf(state, id);
+  return [...new Set([input, ...more_inputs])].filter(Boolean);
+}
+
 /** Why the track is silent, or a risk in its input. @param {AppState} state @param {number} id */
 export const noteOf = (state, id) => state.status.track_notes.find((note) => note.track === id);
 

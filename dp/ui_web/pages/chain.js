@@ -30,7 +30,9 @@ function effectRow(track, id) {
       const effect = effectOf(state, track, id);
       return effect ? describe(state, effect) : "";
     });
-  const line = about((state, effect) => trMessage(statusOf(state, id)?.reason ?? "") || summary(state, effect));
+  const line = about((state, effect) =>
+    effect.active ? trMessage(statusOf(state, id)?.reason ?? "") || summary(state, effect) : tr("Not active"),
+  );
   const kind = effectOf(session.state, track, id)?.kind ?? "";
   const on = switchButton(
     tr("On"),

@@ -59,7 +59,14 @@ function headerTools({ track, id }, figures) {
   const isBypassed = (/** @type {AppState} */ state) => Boolean(effectOf(state, track, id)?.bypassed);
   const params = (/** @type {AppState} */ state) => ({ ...placeOf(state, track, id), bypassed: !isBypassed(state) });
   const bypass = actionButton(withIcon("power", tr("Bypass")), "plugin_bypass", params, { class: "orange bypass" });
-  return [figures.length > 0 && div("figures", ...figures), lit(bypass, isBypassed), moreButton(track, id)];
+  const active = toggle(
+    tr("Active"),
+    "effect_active",
+    (state) => Boolean(effectOf(state, track, id)?.active),
+    (enabled, state) => ({ ...placeOf(state, track, id), enabled }),
+    { class: "fixed" },
+  );
+  return [figures.length > 0 && div("figures", ...figures), active, lit(bypass, isBypassed), moreButton(track, id)];
 }
 
 /** @param {Edited} edited */
@@ -96,6 +103,7 @@ export function page(words) {
   /** @param {AppState} state */
   const line = (state) => {
     const effect = effectOf(state, track, id);
+    if (effect && !effect.active) return tr("Not active: it is unloaded");
     if (effect?.bypassed) return tr("Bypassed: the sound skips this effect");
     if (track === MICROPHONE && state.setup.master_bypass) return tr("All effects are bypassed");
     return effect ? tr(descriptionOf(effect.kind).line) : "";

@@ -4,6 +4,7 @@ import json
 from pathlib import Path
 
 import numpy as np
+import psutil
 import pytest
 import soundfile
 
@@ -14,6 +15,7 @@ from dp.effects.plugins.worker import vst2_state
 from dp.errors import DpError
 from dp.io.formats.directpipe.preset import write_preset
 from dp.state.model import PluginOptions
+from dp.state.snapshot import snapshot
 from tests.support.rack import Rack, after, with_effects
 from tests.support.sound import RATE, click_db, db, lag, noise, silence, speech, tone
 from tests.support.waiting import eventually
@@ -148,3 +150,21 @@ def test_vst2_state_round_trips_as_a_bank():
     )
     with pytest.raises(ValueError, match="not a VST2"):
         vst2_state.unpack(bank[:20])
+
+
+def test_an_effect_that_is_not_active_has_no_process_and_comes_back_with_its_settings():
+    def workers():
+        return {child.pid for child in psutil.Process().children() if child.status() != psutil.STATUS_ZOMBIE} - others
+
+    def level_after(action, **params):
+        rack.act(action, index=0, **params)
+        return round(db(rack.render(tone(0.3))[-2400:]) - db(tone(0.3)))
+
+    others = {child.pid for child in psutil.Process().children()}
+    with Rack(with_plugins("/usr/lib/vst/ZamCompX2-vst.so")) as rack:
+        louder = level_after("set_parameter", name="Makeup", value=0.2)
+        assert (louder > 3, len(workers())) == (True, 1)
+        assert level_after("effect_active", enabled=False) == 0
+        eventually(lambda: not workers())
+        assert snapshot(rack.state).standby.count(rack.state.setup.chain[0]) == 0
+        assert level_after("effect_active", enabled=True) == louder

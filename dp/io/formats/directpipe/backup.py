@@ -19,7 +19,7 @@ from dp.io.formats.directpipe.preset import read_chain, read_preset, write_chain
 from dp.state.codec import PathText, dump
 from dp.state.devices import is_override, names_a_path, set_aside
 from dp.state.edits import replaced
-from dp.state.mixer import Mixer, Track
+from dp.state.mixer import Mixer, Track, input_fields
 from dp.state.model import AUTO, NO_SLOT, Settings, Setup, Slot
 
 VERSION, OWN_VERSION = 2, 1
@@ -52,7 +52,7 @@ def write_backup(settings: Settings, full: bool) -> dict[str, Any]:
 
 def _without_new_paths(mixer: Mixer, current: Mixer, remarks: list[str]) -> Mixer:
     """A stranger's file must not put one of this machine's files on air, or the voice on a socket."""
-    places = {place for track in current.tracks for place in (track.input, *track.feeds)} | {*current.solo_feeds}
+    places = {place for track in current.tracks for place in (*track.inputs, *track.feeds)} | {*current.solo_feeds}
 
     def allowed(place: str) -> bool:
         if not (harmless := place in places or not names_a_path(place)):
@@ -62,7 +62,8 @@ def _without_new_paths(mixer: Mixer, current: Mixer, remarks: list[str]) -> Mixe
 
     def cleaned(tracks: tuple[Track, ...]) -> tuple[Track, ...]:
         return tuple(
-            evolve(t, input=t.input if allowed(t.input) else "", feeds=tuple(filter(allowed, t.feeds))) for t in tracks
+            evolve(t, **input_fields([*filter(allowed, t.inputs)]), feeds=tuple(filter(allowed, t.feeds)))
+            for t in tracks
         )
 
     return evolve(

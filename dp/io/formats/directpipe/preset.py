@@ -90,8 +90,17 @@ def _read_effect(entry: Fields) -> Effect:
     return Effect(kind, 0, own_name, bypassed, _read_values(kind, Fields(settings, where, entry.remarks)))
 
 
+def _read_entry(entry: Fields) -> Effect:
+    effect = _read_effect(entry)
+    if "dpInactive" not in entry:
+        return effect
+    return evolve(effect, active=False, bypassed=entry.part("dpInactive").get("bypassed", bool, False))
+
+
 def _write_effect(effect: Effect) -> dict[str, Any]:
-    entry = {"name": effect.label(CATALOGUE), "bypassed": effect.bypassed, "type": type_name(effect)}
+    entry = {"name": effect.label(CATALOGUE), "bypassed": not effect.plays, "type": type_name(effect)}
+    if not effect.active:  # DirectPipe has no Active switch, so there it is bypassed.
+        entry["dpInactive"] = {"bypassed": effect.bypassed}
     if not (plugin := effect.plugin):
         return {**entry, "state": juce_base64.encode(compact(_write_values(effect)))}
     return {
@@ -109,7 +118,7 @@ def _write_effect(effect: Effect) -> dict[str, Any]:
 
 
 def read_chain(holder: Fields) -> tuple[Effect, ...]:
-    return tuple(map(_read_effect, holder.parts("plugins", MOST_EFFECTS)))
+    return tuple(map(_read_entry, holder.parts("plugins", MOST_EFFECTS)))
 
 
 def write_chain(chain: tuple[Effect, ...]) -> list[dict[str, Any]]:

@@ -9,7 +9,7 @@ from dp.state.model import AppState
 from dp.state.soundboard import SYNTHESISED
 
 PATH_KEYS = ("path", "plugin")
-DEVICE_KEYS = ("input", "output", "device", "to", "feeds")
+DEVICE_KEYS = ("input", "more_inputs", "output", "device", "to", "feeds")
 
 
 def permission_for(action: str) -> Permission:

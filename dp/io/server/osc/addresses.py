@@ -2,6 +2,7 @@
 
 import functools
 import re
+from collections import Counter
 from collections.abc import Iterator
 from typing import Any, get_args
 
@@ -21,7 +22,7 @@ from dp.state.switches import SwitchAction
 
 Values = Iterator[tuple[str, Value]]
 ACTION = "/dp/action/"
-TRACK = re.compile(r"/dp/track/([0-9]{1,10})(?:/send/([0-9]{1,10}))?/(.+)")
+TRACK = re.compile(r"/dp/track/([0-9]{1,10})(?:/send/([0-9]{1,10}(?:/[1-9][0-9]{0,3})?))?/(.+)")
 SCENE = re.compile(r"/dp/scene/([1-9][0-9]?)")
 
 RACK_SWITCHES: dict[str, tuple[str, dict[str, Any]]] = {
@@ -107,8 +108,17 @@ def _named_action(message: Message) -> Action | None:
     return action if is_press(message) else None
 
 
-def _track_action(message: Message, track: int, to: str | None, control: str) -> Action | None:
-    params = {"track": track, "to": int(to)} if to else {"track": track}
+def _send_params(state: AppState, message: Message, track: int, place: str) -> dict[str, Any]:
+    """`place` is BUS for the track's first send to that bus, and BUS/2 for its second."""
+    to, number = map(int, f"{place}/1".split("/")[:2])
+    names = [send.name for t in state.setup.mixer.tracks if t.id == track for send in t.sends if send.to == to] or [""]
+    if number > len(names):
+        raise UnknownAddressError(message.address)
+    return {"track": track, "to": to, "name": names[number - 1]}
+
+
+def _track_action(state: AppState, message: Message, track: int, to: str | None, control: str) -> Action | None:
+    params = _send_params(state, message, track, to) if to else {"track": track}
     if fader := (SEND_FADERS if to else TRACK_FADERS).get(control):
         action, name, scale = fader
         value = round(scale.from_position(_position_in(message)), 4) if scale else number_in(message)
@@ -139,7 +149,7 @@ def action_for(state: AppState, message: Message) -> Action | None:
     if address.startswith(ACTION):
         return _named_action(message)
     if found := TRACK.fullmatch(address):
-        return _track_action(message, int(found[1]), found[2], found[3])
+        return _track_action(state, message, int(found[1]), found[2], found[3])
     switch, button = _without_button(address)
     if switch in RACK_SWITCHES:
         return _switch(message, *RACK_SWITCHES[switch], button)
@@ -184,8 +194,11 @@ def track_values(state: AppState, track: Track) -> Values:
     yield from _fader_values(prefix, track.gain_db, track.pan)
     for control, action in TRACK_SWITCHES.items():
         yield f"{prefix}/{control}", float(bool(is_lit(state, action, {"track": track.id})))
+    seen = Counter[int]()
     for send in track.sends:
-        yield from _fader_values(f"{prefix}/send/{send.to}", send.gain_db, send.pan)
+        seen[send.to] += 1
+        number = f"/{seen[send.to]}" if seen[send.to] > 1 else ""
+        yield from _fader_values(f"{prefix}/send/{send.to}{number}", send.gain_db, send.pan)
 
 
 def _meter(prefix: str, peak_db: float) -> Values:
