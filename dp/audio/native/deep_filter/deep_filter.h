@@ -10,8 +10,7 @@ namespace dp::deep_filter {
 
 struct Setting {
     const Weights& weights;
-    // The network looks two hops ahead. Each that is guessed, and not waited for, saves 10 ms for one more
-    // pass.
+    // The network looks two hops ahead. Each predicted hop saves 10 ms of delay and costs one more pass.
     uint32_t predicted_hops;
 
     uint32_t delay_frames() const { return 1 + kLookAhead - predicted_hops; }
@@ -20,7 +19,7 @@ struct Setting {
 class DeepFilter {
 public:
     explicit DeepFilter(const Setting& setting)
-        : predicted_hops_(setting.predicted_hops), network_(setting.weights) {
+        : network_(setting.weights), predicted_hops_(setting.predicted_hops) {
         for (size_t i = 0; i < kWindow; ++i) {  // The Vorbis window.
             const double sine = std::sin(kPi * (static_cast<double>(i) + 0.5) / kWindow);
             window_[i] = static_cast<float>(std::sin(kPi / 2 * sine * sine));
@@ -72,8 +71,8 @@ private:
     static constexpr float kMeanRate = 0.01f;  // The running means forget in about a second.
     static constexpr float kLoudest = 100, kSilence = 1e-14f;
     static constexpr uint32_t kSilentFrames = kTaps + 3;  // By then the filters and the overlap are empty.
-    static constexpr float kEvenOddsDb = -4,
-                           kOddsStepDb = 2;  // From the estimated SNR to a voice probability.
+    // From the estimated SNR to a voice probability.
+    static constexpr float kEvenOddsDb = -4, kOddsStepDb = 2;
 
     struct Spectrum {
         float real[kBins], imaginary[kBins];
@@ -190,8 +189,8 @@ private:
         }
     }
 
-    const uint32_t predicted_hops_;
     Network network_;
+    const uint32_t predicted_hops_;
     RealFft fft_{kWindow};
     std::array<float, kWindow> window_{};
     const State fresh_;  // A temporary would be large for an audio thread's stack.

@@ -27,8 +27,8 @@ struct NetworkState {
 struct Estimate {
     float snr_db;
     float gains[kBands];
-    float
-        filters[kFilterBins * kCoefficients + 4];  // [bin][tap, oldest first][real, imaginary], and padding.
+    // [bin][tap, oldest first][real, imaginary], and padding.
+    float filters[kFilterBins * kCoefficients + 4];
 };
 
 class Network {
