@@ -47,7 +47,9 @@ def test_a_voice_chain_keeps_its_order_and_main_controls_and_the_rest_is_reporte
     ]
 
 
-@pytest.mark.parametrize("plugin", ["autogain", "deesser", "maximizer", "reverb", "rnnoise", "speex", "filter"])
+@pytest.mark.parametrize(
+    "plugin", ["autogain", "deesser", "echo_canceller", "maximizer", "reverb", "rnnoise", "speex", "filter"]
+)
 def test_a_plugin_with_no_settings_has_easy_effects_defaults(plugin):
     state, remarks = imported(preset(**{plugin: {}}))
     assert len(state.setup.chain) == 1

@@ -121,6 +121,7 @@ PLUGINS: dict[str, Callable[[Fields], Match | None]] = {
     "deepfilternet": lambda settings: _noise_removal(_db(settings, "attenuation-limit", 100)),
     "deesser": _de_esser,
     "delay": _delay,
+    "echo_canceller": lambda _: Match("echo_cancellation", {}),
     "equalizer": lambda settings: _eq(settings, equalizer_bands(settings)),
     "filter": lambda settings: _eq(settings, filter_bands(settings)),
     "gate": _gate,
