@@ -91,7 +91,7 @@ def test_a_track_is_added_set_up_and_removed_and_names_stay_text(dp, page):
     expect(page.get_by_role("alert")).to_contain_text("from 0 to 1000")
     press(page, "Type it")
     answer(page, "120")
-    press(page, "Input", "Demo", "Effects", "+ Add effect", "Compressor", "Outputs", "Stream", "Recorder")
+    press(page, "Input", "Demo", "Effects", "Add effect", "Compressor", "Outputs", "Stream", "Recorder")
     press(page, "Sends", "+ Add send", "Chat", "After the fader", "After Compressor")
     press(page, "Ducking", "Duck under a track", "Guest")
     page.get_by_role("slider", name="Depth").press("End")

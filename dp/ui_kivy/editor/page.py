@@ -21,7 +21,7 @@ from dp.ui_kivy.editor.edited import Edited
 from dp.ui_kivy.pages import noise_model
 from dp.ui_kivy.theme import TARGET, u
 from dp.ui_kivy.ui import Page, Ui
-from dp.ui_kivy.widgets.basics import Box, Text, card, column, live_text, rebuilt, row, scroll, sized
+from dp.ui_kivy.widgets.basics import Box, Text, card, column, live_text, note, rebuilt, row, scroll, sized
 from dp.ui_kivy.widgets.button import Pad, action_button, lit
 from dp.ui_kivy.widgets.forms import Option, ask, back_button, menu, titled
 from dp.ui_kivy.widgets.switch import SlideSwitch
@@ -98,7 +98,9 @@ def _plugin_card(edited: Edited) -> Box:
         lambda on: {**edited.which, "enabled": on},
         name="Silence if it fails",
     )
-    return card(live_text(ui, reason), rebuilt(ui, phase, button, row()), silence)
+    return card(
+        rebuilt(ui, reason, lambda text: [note(text)] if text else []), rebuilt(ui, phase, button, row()), silence
+    )
 
 
 def _built_in_body(edited: Edited, graph: Widget) -> Widget:

@@ -127,10 +127,11 @@ class Plot(Widget):
         return lines + labels
 
     def _legend_shapes(self) -> list[Any]:
-        shapes, x, y = [], self.x + u(LEFT), self.top - u(TOP / 2)
+        # Kivy's cached `top` and `right` may still be the old ones while it reports a new size.
+        shapes, x, y = [], self.x + u(LEFT), self.y + self.height - u(TOP / 2)
         for text, colour in self._legend:
             words = label_at(text, x + u(12), y, anchor=0, size=11)
-            if words.pos[0] + words.size[0] > self.right:
+            if words.pos[0] + words.size[0] > self.x + self.width:
                 break
             swatch = rounded(2, pos=(x, y - u(4)), size=(u(8), u(8)))
             shapes += [Color(*colour), swatch, Color(*theme.DIM), words]

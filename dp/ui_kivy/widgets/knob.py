@@ -50,7 +50,7 @@ class Knob(Draggable):
 
     def draw(self, *_: object) -> None:
         radius = min(self._dial.size) / 2 - u(3)
-        x, y = self._dial.center_x, self._dial.center_y - radius * 0.12
+        x, y = self._dial.x + self._dial.width / 2, self._dial.y + self._dial.height / 2 - radius * 0.12
 
         def point(position: float, share: float = 1) -> tuple[float, float]:
             angle = (position - 0.5) * SWEEP

@@ -3,7 +3,7 @@
 import { each, text } from "../core/bind.js";
 import { card, div, h } from "../core/dom.js";
 import { chainOf, effectOf, MICROPHONE, placeOf, statusOf } from "../core/effects.js";
-import { icon } from "../core/icons.js";
+import { icon, withIcon } from "../core/icons.js";
 import { tr, trMessage } from "../core/language.js";
 import { descriptionOf, nameOf, summary } from "../core/readouts.js";
 import { session } from "../core/session.js";
@@ -53,7 +53,7 @@ export function chainList(track) {
   );
   const add = needs(
     "add_effect",
-    button(`+ ${tr("Add effect")}`, async () => (await sheets()).catalogue(track), { class: "accent" }),
+    button(withIcon("plus", tr("Add effect")), async () => (await sheets()).catalogue(track), { class: "accent" }),
   );
   const bypassAll =
     track === MICROPHONE &&
