@@ -7,6 +7,7 @@ import numpy as np
 from dp.audio.core import Ring, lib, library_path
 from dp.audio.offline import Renderer
 from dp.effects.catalogue import BUILT_INS, CATALOGUE
+from dp.effects.noise_removal import DEEP_FILTER
 from dp.state.events.presses import presses_in
 from dp.state.reducer import attempt
 from dp.state.snapshot import snapshot
@@ -15,6 +16,7 @@ from tests.audio.hostile_memory import listen_to_a_spoilt_ring, spoil_the_presse
 from tests.fuzz.actions import random_action
 from tests.fuzz.show import busy_state, move, state_after
 from tests.support.length import quick_or_full
+from tests.support.models import with_deep_filter
 
 # Rate and block.
 STREAMS = [
@@ -62,6 +64,14 @@ def effects(player):
         player.act("remove_effect", index=0)
 
 
+def deep_filter(player):
+    for delay in range(3):
+        player.act("set_parameter", index=1, name="delay", value=delay)
+        for _ in range(3):
+            player.play()
+    assert player.renderer.planner.units[1].readings()["model"] == DEEP_FILTER
+
+
 def mixer_and_keys(player):
     player.renderer.planner.mixer.stages.sharing = lib.DP_SHARE_ALWAYS
     for preset in HOLD_PRESETS:
@@ -81,6 +91,8 @@ for rate, block in STREAMS:
     effects(Player(state_after([]), rate, block))
 for rate, block in quick_or_full([(11025, 257)], STREAMS):
     mixer_and_keys(Player(busy_state(), rate, block))
+for rate, block in quick_or_full([(44100, 100)], STREAMS):
+    deep_filter(Player(with_deep_filter(state_after([])), rate, block))
 assert {listen_to_a_spoilt_ring(chance) for _ in range(quick_or_full(40, 2000))} == {True, False}
 
 ring = Ring(48000, 64, first_frame=2**32 - 10)
