@@ -16,7 +16,7 @@ from dp.state.noise_models import ModelName
 from dp.state.snapshot import Telemetry
 from dp.state.store import Store
 
-LOOK_S, LOOKS_KEPT, BAD_LOOKS = 1, 10, 4  # One stall, as when a game loads, does not mean a slow machine.
+CHECK_S, CHECKS_KEPT, BAD_CHECKS = 1, 10, 4  # One stall, as when a game loads, does not mean a slow machine.
 # Shares of a callback's period that the model takes. From the lower one on, it is blamed for dropouts.
 STRAINED, OVERLOADED = 0.5, 0.9
 
@@ -25,7 +25,7 @@ class SpeedJudge:
     """Decides whether DeepFilterNet3 is too slow. A verdict stands until the stream or the model's settings change."""
 
     def __init__(self) -> None:
-        self._looks = deque[bool](maxlen=LOOKS_KEPT)
+        self._checks = deque[bool](maxlen=CHECKS_KEPT)
         self._judged: object = None
         self._xruns, self._too_slow = 0, False
 
@@ -33,12 +33,12 @@ class SpeedJudge:
         playing = {id: readings for id, readings in telemetry.effects.items() if readings.get("model") == DEEP_FILTER}
         if (situation := (stream, {id: readings["latency"] for id, readings in playing.items()})) != self._judged:
             self._judged, self._too_slow = situation, False
-            self._looks.clear()
+            self._checks.clear()
         loads = [readings["load"] for readings in playing.values()]
         dropouts, self._xruns = telemetry.xruns > self._xruns, telemetry.xruns
         # Some drivers never report a dropout, so the load alone must be able to decide.
-        self._looks.append(max(loads, default=0) > OVERLOADED or (dropouts and sum(loads) > STRAINED))
-        self._too_slow |= sum(self._looks) >= BAD_LOOKS
+        self._checks.append(max(loads, default=0) > OVERLOADED or (dropouts and sum(loads) > STRAINED))
+        self._too_slow |= sum(self._checks) >= BAD_CHECKS
         return self._too_slow
 
 
@@ -67,7 +67,7 @@ async def serve_models(store: Store) -> None:
     async with anyio.create_task_group() as tasks:
         tasks.start_soon(store.follow, lambda s: s.status.models.downloading, functools.partial(_download, store))
         while True:
-            await anyio.sleep(LOOK_S)
+            await anyio.sleep(CHECK_S)
             if (latest := file_stamps()) != stamps:  # `dp model install` and `remove` work on a running dp too.
                 stamps = latest
                 await _report_installed(store)
