@@ -14,6 +14,8 @@ ARGUMENTS = {
     **{key: {"track": 3} for key in ("mute_track", "solo_track", "arm_track", "set_track_gain", "set_track_pan")},
     **{key: {"track": 3, "to": 4} for key in ("connect_track", "set_send_gain")},
     "feed_output": {"track": 3, "to": "monitor"},
+    "connect_input": {"track": 3, "input": "demo"},
+    "effect_active": {"track": 3, "index": 0},
     "press_lane": {"lane": "Extra"},
     "set_volume": {"target": "monitor"},
     "set_plugin_parameter": {"track": 3, "index": 0, "parameter": 0},

@@ -56,7 +56,9 @@ def _find_send(state: AppState, track: int, to: int, name: str) -> Send | None:
 
 def send_of(state: AppState, track: int, to: int, name: str = "") -> Send:
     if not (send := _find_send(state, track, to, name)):
-        raise RefusedError(f"track {track} has no send to track {to}" + f" called {shown(name)}" * bool(name))
+        if name:
+            raise RefusedError(f"track {track} has no send to track {to} called {shown(name)}")
+        raise RefusedError(f"track {track} has no send to track {to}")
     return send
 
 

@@ -35,6 +35,10 @@ export function effectMenu(track, id) {
     mover(tr("Move down"), 1),
     needs("rename_effect", button(tr("Rename"), rename)),
     actionButton(tr("Reset to defaults"), "reset_parameters", place),
+    actionButton(effect.active ? tr("Deactivate") : tr("Activate"), "effect_active", () => ({
+      ...place(),
+      enabled: !effect.active,
+    })),
     actionButton(tr("Remove"), "remove_effect", place),
   ];
   closeWithEffect(menu(nameOf(session.state, effect), choices));
