@@ -5,7 +5,7 @@ from collections import Counter
 from typing import Literal
 
 from dp.audio.devices.graph import Graph, Node, Port
-from dp.state.devices import SYSTEM_DEFAULT, Device
+from dp.state.devices import SYSTEM_DEFAULT, Device, is_hardware
 
 Side = Literal["input", "output"]
 
@@ -31,6 +31,12 @@ def ports_of(graph: Graph, node: Node, side: Side) -> list[Port]:
     return [port for port in ports if not port.monitor] or ports  # A virtual source has only monitor ports.
 
 
+def _device_name(node: Node) -> str:
+    """A label such as "demo" or "file:x" gets quotes, since it would otherwise choose dp's own input or output."""
+    label = label_of(node)
+    return label if is_hardware(label) else f'"{label}"'
+
+
 def _labelled(graph: Graph, side: Side) -> dict[str, Node]:
     """dp's own devices are left out, so that it can never listen to itself."""
     nodes = [
@@ -38,8 +44,9 @@ def _labelled(graph: Graph, side: Side) -> dict[str, Node]:
         for node in graph.nodes.values()
         if node.get("media.class") in CLASSES[side] and not node.is_ours and ports_of(graph, node, side)
     ]
-    counts = Counter([SYSTEM_DEFAULT, *map(label_of, nodes)])
-    labels = {n.id: label_of(n) if counts[label_of(n)] == 1 else f"{label_of(n)} ({printable(n.name)})" for n in nodes}
+    names = {node.id: _device_name(node) for node in nodes}
+    counts = Counter([SYSTEM_DEFAULT, *names.values()])
+    labels = {n.id: names[n.id] if counts[names[n.id]] == 1 else f"{names[n.id]} ({printable(n.name)})" for n in nodes}
     return {labels[node.id]: node for node in sorted(nodes, key=lambda node: labels[node.id].casefold())}
 
 

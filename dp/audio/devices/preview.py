@@ -1,6 +1,7 @@
 """Plays one file on the default output, in a process of its own, and reports what went wrong."""
 
 import contextlib
+import time
 
 import soundfile
 
@@ -12,7 +13,7 @@ from dp.ipc.parent import Parent, ParentGoneError
 from dp.state.devices import FILE, Devices
 from dp.state.snapshot import Snapshot
 
-BLOCK = 1024
+BLOCK, CHECK_S = 1024, 0.02
 
 
 def _play(parent: Parent, path: str) -> None:
@@ -20,8 +21,11 @@ def _play(parent: Parent, path: str) -> None:
     if not (output := next((device for device in systems.devices() if device.default_output), None)):
         raise DpError("there is no default output to play it on")
     devices = Devices(output.host_api, FILE + path, output.name, block=BLOCK, output_id=output.id)
-    with Session(Snapshot(devices), Hosting(lambda _: None), systems):
-        parent.receive(seconds)
+    with Session(Snapshot(devices), Hosting(lambda _: None), systems) as session:
+        end = time.monotonic() + seconds
+        while (left_s := end - time.monotonic()) > 0:
+            session.check()  # A PulseAudio stream connects only while it is polled.
+            parent.receive(min(left_s, CHECK_S))
 
 
 if __name__ == "__main__":
