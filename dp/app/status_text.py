@@ -8,7 +8,8 @@ from dp.state.condition import silence_cause
 from dp.state.devices import NONE, VIRTUAL_SOURCE_LABEL, Devices, default_now
 from dp.state.events.chain import is_loaded
 from dp.state.model import SLOT_LABELS, AppState
-from dp.state.snapshot import Level, Telemetry, devices_in_use
+from dp.state.outputs import OUTPUTS
+from dp.state.snapshot import Level, Telemetry, devices_in_use, snapshot
 
 METER_RANGE_DB = 60
 
@@ -69,6 +70,7 @@ def route_line(state: AppState) -> str:
     source = "key sounds" if state.status.keys.alone else _device(state, devices, "input")
     targets = [_device(state, devices, "output")] * (devices.output != NONE)
     targets += [VIRTUAL_SOURCE_LABEL] * bool(state.status.virtual_pipe)
+    targets += [OUTPUTS["stream"].label] * any(output.kind == "stream" for output in snapshot(state).sends)
     return f"{source} -> {' and '.join(targets) or NONE} at {stream.rate} Hz, {stream.block} frames" if stream else ""
 
 
