@@ -10,7 +10,7 @@ JACK = "JACK Audio Connection Kit"
 
 
 def _chosen(available: tuple[Device, ...], using: Devices) -> list[Device]:
-    """The output comes last."""
+    """Returns the chosen input and output, in that order, leaving out any that is not present."""
     return [
         device
         for side in ("input", "output")
@@ -20,7 +20,10 @@ def _chosen(available: tuple[Device, ...], using: Devices) -> list[Device]:
 
 
 def _in_common(lists: list[tuple[int, ...]], otherwise: tuple[int, ...]) -> tuple[int, ...]:
-    """What all of the known lists hold. If they share nothing, the output's, since its clock runs the core."""
+    """Returns the rates or blocks that every device takes. An empty list means that a device's are unknown.
+
+    If they share none, it returns the last list: the output's, whose clock runs the core.
+    """
     if not (known := [each for each in lists if each]):
         return otherwise
     return tuple(value for value in known[-1] if all(value in each for each in known)) or known[-1]

@@ -19,7 +19,7 @@ MOST_NOTICES = 50
 
 
 def switched(current: bool, wanted: bool | None) -> bool:
-    """Returns `enabled`, or the opposite of the current value if it is None."""
+    """Returns `wanted`, or the opposite of `current` if that is None."""
     return not current if wanted is None else wanted
 
 

@@ -62,7 +62,7 @@ class PipeWirePlayback:
         return tuple(Application(name, program_of(found[name][0]), outputs(found[name])) for name in sorted(found))
 
     def _on_desktop(self, graph: Graph) -> list[Node]:
-        """The streams that play on the default output. Its monitor would have dp's headphones in it too."""
+        """Returns the streams that play on the default output. Its monitor ports would carry dp's own sound too."""
         sink, looped = self._system.directory.default(graph, "output"), _carrying_dp(graph)
         streams = [stream for stream in _streams(graph) if stream.id not in looped]
         direct = [stream for stream in streams if sink in graph.fed_by(stream.id)]
@@ -79,7 +79,7 @@ class PipeWirePlayback:
         return [pair for node in self._nodes(graph, track_input) for pair in _as_stereo(graph.ports_of(node.id, True))]
 
     def _nodes(self, graph: Graph, track_input: str) -> Iterable[Node]:
-        """For an output, it is the monitor ports that are linked."""
+        """Returns the nodes that a track input takes. An output among them is linked by its monitor ports."""
         if track_input == DESKTOP:
             return self._on_desktop(graph)
         if track_input.startswith(VIRTUAL_OUTPUT):

@@ -34,7 +34,7 @@ DP_API dp_loopback* dp_loopback_new(const wchar_t* output, uint32_t process, boo
 DP_API void dp_loopback_free(dp_loopback* loopback);
 // [a thread of its own] Writes to the ring until it is stopped, and returns 0, or fails with an HRESULT.
 DP_API uint32_t dp_loopback_run(dp_loopback* loopback, dp_ring* ring);
-// [any]
+// [any] Makes dp_loopback_run return.
 DP_API void dp_loopback_stop(dp_loopback* loopback);
 
 // cffi: end

@@ -66,7 +66,7 @@ class SummingBus:
 
     @property
     def heard(self) -> set[int | str]:
-        """Returns the connections that are audible, including those that are fading out."""
+        """Returns the writers that are connected to this bus, including those that are fading out."""
         return self.connected.union(route.wire.writer for route in self._leaving)
 
     def forget_faded(self) -> None:

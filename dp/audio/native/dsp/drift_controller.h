@@ -111,7 +111,7 @@ private:
     static constexpr double kFadeS = 0.0015;
     static constexpr double kBandwidth = 0.2, kSmoothing = 4;  // Radians a second.
     static constexpr double kCalmS = 0.0015;  // A larger error is not drift, and is corrected faster.
-    static constexpr double kJumpS = 0.03;    // A larger one is not worth steering out.
+    static constexpr double kJumpS = 0.03;    // Errors past at least this are fixed by a jump.
     static constexpr double kMostDrift = 0.002, kMostHurry = 0.005;  // Shares of the speed.
     static constexpr double kLearnS = 0.12;  // Both sides show their bursts before the first sound.
     static constexpr double kLeastMarginS = 0.002;

@@ -173,7 +173,7 @@ private:
         return true;
     }
 
-    // Steal the oldest voice. It fades out in a spare slot, so the new one starts at once.
+    // Starts a voice. At the limit it steals the oldest, which fades out in a spare slot meanwhile.
     void start(uint32_t serial, uint32_t frames) {
         const auto free = std::find_if_not(voices_.begin(), voices_.end(), std::mem_fn(&Voice::sounding));
         if (frames == 0 || free == voices_.end()) return;

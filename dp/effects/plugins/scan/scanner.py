@@ -21,7 +21,7 @@ class Scanned:
 
 
 def modified(path: Path) -> float:
-    """Returns the newest time of any file in it.
+    """Returns the newest modification time of a plugin's file, or of a bundle and its binaries.
 
     A bundle folder's own time does not change when its binary is replaced.
     """

@@ -118,7 +118,7 @@ def _band(kind: str, fields: dict[str, float]) -> Band:
 
 
 def _from_table(enabled: str, kind: str, cells: str) -> str:
-    """A row of REW's table, as the line that REW's other export has for it."""
+    """Converts a row of REW's table of filters to a `filter:` line, so that one parser reads both."""
     has_gain = TYPES.get(kind.replace("_", "")) in ("peak", "low_shelf", "high_shelf")
     numbers = cells.split()
     names = ("fc", "gain", "q") if has_gain or len(numbers) > 2 else ("fc", "q")
