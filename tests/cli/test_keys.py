@@ -83,7 +83,7 @@ def test_a_profile_comes_back_as_it_was_written(tmp_path):
         ({"name": "B", "sound": "sounds\boom.wav"}, {}, r"lane 2 \(B\): sound has a single \\,"),
         ({"key": "d"}, {}, "lane 2: name is missing"),
         (7, {}, "lane 2: it must be an object"),
-        ({"name": "B"}, {"version": 2}, "it is version 2"),
+        ({"name": "B"}, {"version": 3}, "it is version 3"),
         ({"name": "B"}, {"format": "other"}, "it is not a profile"),
     ],
 )

@@ -19,7 +19,7 @@ from dp.state.events.lanes import ImportProfile
 from dp.state.model import AppState
 from dp.state.soundboard import MOST_LANES, SYNTHESISED, Lane, Profile, Profiles
 
-FORMAT, VERSION, ENDING = "dp-keys", 1, ".json"
+FORMAT, VERSION, ENDING = "dp-keys", 2, ".json"  # Version 1 has fewer fields, which take their defaults.
 FIELDS = ("format", "version", "name", "lanes")
 MOST_NAMED = 10
 
@@ -92,8 +92,8 @@ def parse_profile(
     document = _respelt(document, [] if remarks is None else remarks)
     if not is_profile(document) or spelt_as(document.get("format", FORMAT), [FORMAT]) != FORMAT:
         raise InvalidError(f'it is not a profile of key sounds, which has "lanes" and the format "{FORMAT}"')
-    if (version := load(document.get("version", VERSION), int, "version")) != VERSION:
-        raise InvalidError(f"it is version {version}, and this dp reads version {VERSION}")
+    if not 1 <= (version := load(document.get("version", VERSION), int, "version")) <= VERSION:
+        raise InvalidError(f"it is version {version}, and this dp reads versions 1 to {VERSION}")
     if not isinstance(listed := document.get("lanes"), list):
         raise InvalidError(f"lanes must be a list, not {shown(listed)}")
     if len(listed) > MOST_LANES:

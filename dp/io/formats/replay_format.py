@@ -20,7 +20,7 @@ from dp.state.model import AppState, History, Setup
 from dp.state.store import Entry
 from dp.state.view import patch, patched
 
-FORMAT, VERSION = "dp-log", 1
+FORMAT, VERSION = "dp-log", 2  # Version 1 has fewer fields and events.
 LONGEST_LINE = 64 * 2**20
 
 

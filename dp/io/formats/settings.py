@@ -11,7 +11,7 @@ from dp.io.formats.jsontext import pretty, read_document, read_limited
 from dp.state.codec import InvalidError, dump
 from dp.state.model import Settings
 
-FORMAT, VERSION = "dp-settings", 1
+FORMAT, VERSION = "dp-settings", 2  # Version 1 has fewer fields, which take their defaults.
 
 
 class NewerFileError(DpError):

@@ -60,7 +60,7 @@ def without_effect_ids(data):
 
 
 def test_a_profile_opens_whole():
-    assert contains(write_profile(read_profile(WITH_MIXER / "profile.json")), written("profile.json"))
+    assert contains(write_profile(read_profile(WITH_MIXER / "profile.json")), written("profile.json") | {"version": 2})
 
 
 def test_accounts_open_whole_and_their_password_and_token_still_work(tmp_path):

@@ -71,7 +71,7 @@ def test_a_torn_last_line_is_tolerated_and_other_damage_is_named(tmp_path):
         ([b'{"format" 1}\n', *lines[1:]], "line 1 is not valid JSON at column 11"),
         ([lines[0].replace(b"Microphone", b"Micr\xf3fono"), *lines[1:]], "line 1 is not UTF-8 or UTF-16"),
         (lines[1:], "does not start with a snapshot"),
-        ([lines[0].replace(b'"version":1', b'"version":2')], "newer dp"),
+        ([lines[0].replace(b'"version":2', b'"version":3')], "newer dp"),
     ]:
         part.write_bytes(b"".join(damaged))
         with pytest.raises(DpError, match=message):

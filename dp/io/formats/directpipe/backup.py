@@ -22,7 +22,7 @@ from dp.state.edits import replaced
 from dp.state.mixer import Mixer, Track, input_fields
 from dp.state.model import AUTO, NO_SLOT, Settings, Setup, Slot
 
-VERSION, OWN_VERSION = 2, 1
+VERSION, OWN_VERSION = 2, 2  # DirectPipe's, and that of the dp section, which follows dp-settings.
 SLOT_KEYS = ("A", "B", "C", "D", "E", "*")
 PLATFORMS = {"win32": "windows", "darwin": "macos"}
 
