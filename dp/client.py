@@ -29,7 +29,7 @@ class NotRunningError(DpError):
 
 
 class ApiError(DpError):
-    """dp said no: 400 for invalid, 409 for refused, 423 for blocked by panic."""
+    """dp rejected a request. The status is 400 for invalid, 409 for refused, and 423 for blocked by panic."""
 
     def __init__(self, status: int, reason: str) -> None:
         super().__init__(reason)
@@ -39,7 +39,7 @@ class ApiError(DpError):
 class Update(NamedTuple):
     state: "AppState"
     telemetry: "Telemetry"
-    message: dict[str, Any]  # What brought it: a snapshot, an event or telemetry.
+    message: dict[str, Any]  # The WebSocket message: a snapshot, an event or telemetry.
 
 
 def _typed_state(data: dict[str, Any]) -> "AppState":
@@ -65,7 +65,10 @@ class Client:
 
     @classmethod
     def find(cls, config_dir: Path | None = None, name: str = "python") -> "Client":
-        """The dp that runs on a config folder. With none named, the usual one, or else the usual port."""
+        """Connects to the dp that uses a config folder.
+
+        With none named, it tries the default folder, then the default port.
+        """
         folder = config_folder(config_dir)
         try:
             instance = json.loads(folder.instance_file.read_bytes())

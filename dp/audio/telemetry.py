@@ -11,7 +11,7 @@ XRUN_WINDOW_S, LOAD_WINDOW_S = 60, 1
 
 
 class Probe:
-    """Its time is the core's frame count, so it needs no clock."""
+    """Reads telemetry from a core. It measures time in the core's frames, so it needs no clock."""
 
     def __init__(self, core: Core, planner: Planner) -> None:
         self._core, self._planner = core, planner

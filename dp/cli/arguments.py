@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 
 import dp
+from dp.cli.slots import SLOTS
 
-SLOTS = ("a", "b", "c", "d", "e", "auto")
 DEVICE_HELP = """DEVICE is a name or an unambiguous part of one, none, file:PATH, demo, uxd or uxd:PATH.
 Devices are remembered for the next run, apart from demo and those with a PATH."""
 

@@ -17,7 +17,7 @@ from dp.state.soundboard import Profile
 
 
 def find_profile(folder: ConfigFolder, asked: str | None) -> Profile:
-    """A saved profile's name comes before a file's. With neither, it is the one that is chosen."""
+    """Returns the saved profile of that name, or else the file's. With no name, it returns the current profile."""
     try:
         return saved_profile(SettingsFile(folder.path).load(repair=False).setup.profiles, asked)
     except InvalidError as error:

@@ -1,4 +1,4 @@
-"""The mixer as the engine is told it: no bypassed effects, and every output resolved to the tracks that it sums."""
+"""The mixer as the engine sees it: no bypassed effects, and every output resolved to the tracks that it sums."""
 
 from collections import defaultdict
 from collections.abc import Mapping

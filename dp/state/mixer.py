@@ -15,7 +15,7 @@ from dp.state.outputs import FEED_LABELS
 MICROPHONE, MAIN = 1, 2  # The tracks that a new mixer has. The first is the microphone line, and stays.
 MOST_TRACKS, MOST_SCENES, MOST_CHANNELS, MOST_INPUTS = 1024, 64, 64, 16
 OFF_DB, LOUDEST_DB, HOT_DB = -60.0, 12.0, -3.0  # A fader at OFF_DB is silent. Meters warn from HOT_DB.
-DEVICE = "device:"  # An input that starts so is a device other than the main one.
+DEVICE = "device:"  # The prefix of an input that is a second device.
 MAIN_FEEDS = tuple(kind for kind in FEED_LABELS if kind != "uxd")  # Those that need no address.
 PALETTE = ("#4fc3f7", "#ffb74d", "#81c784", "#ba68c8", "#e57373", "#4db6ac", "#fff176", "#90a4ae")
 KIND_COLOURS = {"audio": "#81c784", "group": "#ba68c8", "effect": "#4fc3f7", "output": "#ffb74d"}  # For new tracks.
@@ -107,7 +107,7 @@ class Track:
     duck: Duck | None = None
     outputs: TrackIds = ()  # Buses that take it after the fader.
     sends: Annotated[tuple[Send, ...], Longest(MOST_TRACKS)] = ()
-    feeds: Feeds = ()  # Ways out of dp that take it after the fader.
+    feeds: Feeds = ()  # Outputs that take it after the fader.
     more_inputs: Annotated[tuple[Input, ...], Longest(MOST_INPUTS - 1)] = ()  # Summed with `input`.
 
     @property
@@ -125,7 +125,7 @@ def input_fields(inputs: Sequence[str]) -> dict[str, Any]:
 
 
 def _dependencies(tracks: tuple[Track, ...]) -> Iterator[tuple[int, int]]:
-    """Each pair is a track, and one that needs its sound."""
+    """Returns the graph's edges, as pairs of a source track and a track that takes its sound."""
     for track in tracks:
         yield from ((track.id, target) for target in track.targets)
         if track.duck:
@@ -133,7 +133,7 @@ def _dependencies(tracks: tuple[Track, ...]) -> Iterator[tuple[int, int]]:
 
 
 def fault_in(tracks: tuple[Track, ...]) -> str:
-    """Why these tracks cannot play, or nothing."""
+    """Returns why these tracks cannot play, such as a loop, or nothing if they can."""
     by_id, order = {track.id: track for track in tracks}, TopologicalSorter[int]()
     if not tracks or tracks[0].id != MICROPHONE or tracks[0].kind != "audio":
         return "the microphone must stay the first track"
@@ -172,7 +172,7 @@ class Scene:
     name: Name
     tracks: Tracks
     muted: TrackIds = ()
-    slot: Annotated[int, Range(0, 5)] | None = None  # The microphone's.
+    slot: Annotated[int, Range(0, 5)] | None = None  # The microphone's slot.
 
 
 @frozen(slots=False)

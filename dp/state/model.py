@@ -200,7 +200,7 @@ class Preferences:
 class History(NamedTuple):
     past: tuple[Setup, ...] = ()
     future: tuple[Setup, ...] = ()
-    gesture: str = ""  # The control last moved. More of the same, soon enough, is the same edit.
+    gesture: str = ""  # The control last moved. Quick further moves of it join the same undo step.
     gesture_at: float = 0.0
 
 

@@ -1,4 +1,4 @@
-"""What the engine is told, and what it reports back outside the log."""
+"""The Snapshot that the engine plays, and the Telemetry that it sends back. Neither is logged."""
 
 from collections.abc import Iterable, Mapping
 

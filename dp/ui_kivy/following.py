@@ -1,4 +1,7 @@
-"""Client.follow, for a window. That checks every track anew in every message, and hundreds would stall the drawing."""
+"""A faster Client.follow.
+
+That one rebuilds every track for every message, and hundreds of tracks would stall the drawing.
+"""
 
 from collections.abc import Callable, Generator, Iterator, Mapping
 from typing import Any
@@ -34,7 +37,7 @@ def states(client: Client) -> Iterator[AppState]:
 
 
 class _Readings(Mapping[int, TrackReading]):
-    """Only those of the strips in view are ever read."""
+    """Track readings that are converted on demand, since only the visible strips read theirs."""
 
     def __init__(self, data: dict[str, Any]) -> None:
         self._data = data

@@ -1,4 +1,4 @@
-"""The window's line to dp. Nothing here makes the drawing thread wait."""
+"""The window's connection to dp. Nothing here blocks the drawing thread."""
 
 import contextlib
 import functools
@@ -53,7 +53,7 @@ class Link:
         lane.submit(self._attempt, lambda: self.client.act(action, **params), None)
 
     def move(self, action: str, key: str, value: object, /, **params: Any) -> None:
-        """For a fader. Of the positions that are waiting, only the latest is sent."""
+        """Sends a fader's position. If several are waiting, only the latest is sent."""
         control = (action, key, *params.items())
         self._moves[control] = {**params, key: value}
         self.call(lambda: (latest := self._moves.pop(control, None)) and self.client.act(action, **latest))

@@ -25,7 +25,7 @@ typedef struct {
 } dp_eq_args;
 DP_API dp_node* dp_eq_new(uint32_t rate);
 
-// Listens to `other` where there is one, and otherwise to the bus. It never takes more than `range_db`.
+// Its side chain is `other` if given, and otherwise the bus. The reduction is at most `range_db`.
 // Gauge: reduction in dB.
 typedef struct {
     float threshold_db, ratio, knee_db, range_db, attack_s, release_s, makeup_db;

@@ -17,7 +17,7 @@ from dp.audio.planner.pool import Pool, Unit, has_tail, key
 from dp.state.effect import Effect
 
 FADE_IN_S, CROSSFADE_S = 0.005, 0.01
-Taps = Mapping[Unit | None, Bus]  # Each gets a copy from after its unit. None stands for before the first.
+Taps = Mapping[Unit | None, Bus]  # Each bus gets a copy of its unit's output. None is the chain's input.
 
 
 @frozen
@@ -55,7 +55,7 @@ class Chain:
         self._with_old_tails = [unit for unit in playing if has_tail(unit.effect)]
 
     def restart(self, effects: Sequence[Effect]) -> None:
-        """Becomes `effects` at once, and empty of audio. For when nothing of it is being heard."""
+        """Switches to `effects` with no crossfade and no stored audio. Call it only while the chain is muted."""
         self._pool.put_back([*self.units, *(self._change.old if self._change else [])])
         self.units = [self._pool.take(effect) for effect in self._pool.playable(effects)]
         self._change, self._with_old_tails = None, []
@@ -85,9 +85,9 @@ class Chain:
         new = self.units[change.start : change.end]
         fade_in = round(FADE_IN_S * self._rate) if new else 0
         head = self.units[: change.start]
-        # Fresh tails start only after what is in flight, since that was said too early for them.
+        # Restarted tails stay closed until the audio in flight has passed, since it may predate the unmute.
         wait = input_delay + sum(unit.latency for unit in head) if self.has_old_tails else 0
-        arrival = wait + fade_in + sum(unit.latency for unit in new)
+        audible_after = wait + fade_in + sum(unit.latency for unit in new)
         return [
             *tap(None, bus),
             *run(head, bus),
@@ -95,7 +95,7 @@ class Chain:
             change.fade_in.on(self._branch, gain=1, ramp=fade_in, hold=wait),
             *run(new, self._branch),
             *run(change.old, bus),
-            change.crossfade.on(bus, self._branch, hold=arrival, ramp=round(CROSSFADE_S * self._rate)),
+            change.crossfade.on(bus, self._branch, hold=audible_after, ramp=round(CROSSFADE_S * self._rate)),
             *run(self.units[change.end :], bus),
         ]
 
@@ -109,7 +109,8 @@ class Chain:
         start = self._shared_length(self.units, effects)
         tail = self._shared_length(self.units[start:][::-1], effects[start:][::-1])
         if [key(unit.effect) for unit in self.units] == list(map(key, effects)):
-            # Only tails are being dropped. One run at a time spares whatever lies between, such as a plugin.
+            # Only tails are being reset. Replace one run of them at a time, so that a plugin between them keeps
+            # playing.
             tail = len(effects) - start - len(list(takewhile(self._with_old_tails.__contains__, self.units[start:])))
         old_part, end = slice(start, len(self.units) - tail), len(effects) - tail
         arriving = [self._pool.prepare(effect) for effect in effects[start:end]]

@@ -37,7 +37,7 @@ class Inputs(Protocol):
     def source(self, name: str) -> Source: ...
 
     def ops(self, in_use: set[str]) -> list[Op]:
-        """Fills those sources, and lets go of the others."""
+        """Returns the operations that read these inputs, and closes the others."""
 
 
 class _Connection(NamedTuple):
@@ -47,7 +47,7 @@ class _Connection(NamedTuple):
     tap: Tap = "post_fader"
     effect: int = 0
     gains: Gains = STRAIGHT
-    role: Hashable = None  # Tells apart two from the same point to the same bus.
+    role: Hashable = None  # Tells apart two connections from the same tap to the same bus.
 
 
 def _of_send(track: int, send: Send) -> _Connection:
@@ -173,14 +173,14 @@ class MixerGraph:
         heard = {id: strip.input.heard | strip.key.heard for id, strip in self.strips.items()}
         try:
             levels = _levels({id: [*heard[id], *(n.track for n in links[id] + keys.get(id, []))] for id in heard})
-        except CycleError:  # A connection has been turned around. New ones wait until the old have faded.
+        except CycleError:  # A connection was reversed. Add the new ones after the old have faded out.
             levels = _levels(heard)
             for id, strip in self.strips.items():
                 links[id] = [link for link in links[id] if link.track in strip.input.connected]
                 keys[id] = [link for link in keys.get(id, []) if link.track in strip.key.connected]
         for strip in (self.strips[id] for level in levels for id in level):
             own, key = links[strip.track.id], keys.get(strip.track.id, [])
-            # The key is needed only at the end of the chain.
+            # The ducking side chain is needed only at the end of the chain.
             needs = [*map(self._latency_at, own), *(self._latency_at(link) - strip.line.chain.latency for link in key)]
             lags = [self.strips[link.track].lag for link in own]
             lags += (source.lag for source in self._sources(strip, voice).values())
@@ -205,7 +205,7 @@ class MixerGraph:
         return self.strips[link.track].tap(link.tap, link.effect)[1]
 
     def _wires(self, links: Iterable[_Connection], input_latency: int) -> dict[Hashable, Wire]:
-        """A muted track has none, so that what waits in their delays is never heard."""
+        """Returns the wanted connections. A muted track has none, so the audio left in their delays is never heard."""
         wires: dict[Hashable, Wire] = {}
         for link in links:
             if link.track in self._open:
@@ -235,7 +235,7 @@ class MixerGraph:
         if not self.changing and (removed := self.strips.keys() - {track.id for track in mix.tracks}):
             for id in removed:
                 self._drop(id)
-            self.changing = True  # This program still holds them.
+            self.changing = True  # This program still has the closing connections, so plan again.
 
     def _drop(self, id: int) -> None:
         if (line := self.strips.pop(id).line) is not self._microphone:

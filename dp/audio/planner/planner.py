@@ -28,9 +28,9 @@ class Wiring:
     """Where the audio comes from and goes to. The planner knows nothing of devices or files."""
 
     source: Port
-    sinks: Mapping[Output, Port]  # They may come and go between plans.
+    sinks: Mapping[Output, Port]  # Outputs may be added and removed between plans.
     inputs: Inputs
-    pair_out: Callable[[int], Port]  # The device's channel, and the one after it.
+    pair_out: Callable[[int], Port]  # Gives the port for a device channel and the one after it.
     input_delay: Callable[[], int] = lambda: 0  # How many frames old the source's audio may be.
     speakers: Port = lambda _: []  # What the loudspeakers play.
 
@@ -191,7 +191,8 @@ class Planner:
             volume = snapshot.sends.get(output, 0) * (output not in self._waiting)
             if not volume:
                 self._missed.pop(output, None)
-            elif output not in self._missed:  # A recording takes a delayed track as it goes out now.
+            # A recording joins a delayed track at once, without waiting for the delay to fill.
+            elif output not in self._missed:
                 self._missed[output] = (
                     self.mixer.delayed.get(output, 0) if self.mixer and not output.type.records else 0
                 )

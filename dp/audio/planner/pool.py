@@ -1,6 +1,6 @@
-"""Makes units, and keeps those that are not playing.
+"""Makes the units of effects, and caches those that are not playing.
 
-A resting Auto Gain comes back at the level that it had learnt. A resting plugin is a preloaded one.
+A cached Auto Gain keeps the level that it had learnt, and a cached plugin stays loaded.
 """
 
 from collections.abc import Sequence
@@ -60,7 +60,7 @@ class Pool:
         return [self.models.resolve(effect) for effect in effects if is_playable(effect)]
 
     def prepare(self, effect: Effect) -> Unit:
-        """A unit that is not playing. It is made if need be, and a plugin then starts to load."""
+        """Returns the effect's cached unit, making it if need be. A new plugin starts to load."""
         self._awaited.add(key(effect))
         if not (unit := self._resting.get(key(effect))):
             if is_hosted(effect):
@@ -111,7 +111,10 @@ class Pool:
             self._hosted.remove(unit)
 
     def _pass_on_requests(self, snapshot: Snapshot) -> None:
-        """Those in the first snapshot were made of an earlier engine."""
+        """Forwards editor and retry requests to plugins.
+
+        Those in the first snapshot were for an earlier engine, and are skipped.
+        """
         for request in snapshot.plugin_requests:
             for unit in self._hosted:
                 if (

@@ -83,7 +83,10 @@ class Strip:
         return TrackReading(level.peak_db, level.rms_db, round(self._ducker.gauge(), 1) if self._ducker else 0.0)
 
     def _ducking(self, key: Mapping[Hashable, Wire]) -> list[Op]:
-        """Once made, the node stays, so that the level comes back gently when ducking is stopped."""
+        """Returns the ducking operations.
+
+        The node is kept after ducking is switched off, so that the level recovers smoothly.
+        """
         self._ducker = self._ducker or Node("compressor", self._rate)
         self._duck = duck = self.track.duck or self._duck
         ducked = self._ducker.on(

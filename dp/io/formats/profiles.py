@@ -29,7 +29,7 @@ def is_profile(document: dict[str, Any]) -> bool:
 
 
 def _is_relative(sound: str) -> bool:
-    """A full path from another system is not."""
+    """Whether the path is relative on every system. A Windows drive path is not, even on Linux."""
     return sound not in ("", *SYNTHESISED) and not (PurePosixPath(sound).is_absolute() or PureWindowsPath(sound).drive)
 
 
@@ -124,7 +124,7 @@ def write_profile(profile: Profile) -> dict[str, Any]:
 
 
 def saved_profile(profiles: Profiles, name: str | None) -> Profile:
-    """With no name, the one that is chosen."""
+    """Returns the named profile, or with no name the current one."""
     if name is None:
         return profiles.active
     known = {profile.name: profile for profile in profiles.all}

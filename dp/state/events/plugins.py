@@ -34,7 +34,7 @@ def with_request(state: AppState, effect: Effect, what: PluginTask, parameter: s
 
 
 def _find(known: tuple[KnownPlugin, ...], name: str) -> KnownPlugin:
-    """The scan lists the best format first."""
+    """Returns the first scanned plugin that matches. The scan lists the preferred format first."""
     exact = [plugin for plugin in known if plugin.name.casefold() == name.casefold()]
     matches = exact or [plugin for plugin in known if name.casefold() in plugin.name.casefold()]
     names = list(dict.fromkeys(plugin.name for plugin in matches))

@@ -25,8 +25,8 @@ def _with_mixer_ids(state: AppState, mixer: Mixer) -> tuple[AppState, Mixer]:
         for track in tracks:
             olds = [effect.id for effect in track.chain]
             keys = [(track.id, old, olds[:place].count(old)) for place, old in enumerate(olds)]
-            news = [ids.setdefault(key, state.next_id + len(ids)) for key in keys]
-            yield evolve(track, chain=tuple(evolve(e, id=id) for e, id in zip(track.chain, news, strict=True)))
+            new_ids = [ids.setdefault(key, state.next_id + len(ids)) for key in keys]
+            yield evolve(track, chain=tuple(evolve(e, id=id) for e, id in zip(track.chain, new_ids, strict=True)))
 
     tracks = tuple(renumbered(mixer.tracks))
     scenes = tuple(evolve(scene, tracks=tuple(renumbered(scene.tracks))) for scene in mixer.scenes)

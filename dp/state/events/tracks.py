@@ -36,7 +36,7 @@ def _with_flag(state: AppState, flag: TrackFlag, track: int, on: bool) -> AppSta
 
 
 def add_track(state: AppState, name: str, kind: TrackKind, **fields: object) -> AppState:
-    """The new track is the last."""
+    """Appends a track."""
     mixer = state.setup.mixer
     if len(mixer.tracks) >= MOST_TRACKS:
         raise RefusedError(f"the mixer holds at most {MOST_TRACKS} tracks")

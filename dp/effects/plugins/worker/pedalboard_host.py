@@ -38,7 +38,7 @@ def load(path: str, name: str) -> Any:
     path = _loadable(path)
     try:
         return _plugin_class(path)(path)
-    except ValueError:  # The file holds several.
+    except ValueError:  # The file holds several plugins.
         return _plugin_class(path)(path, plugin_name=name)
 
 
@@ -145,14 +145,14 @@ class ExternalPlugin:
 
     def reset(self) -> None:
         self._stream.reset()
-        self._parameters = self._plugin._parameters  # A plugin that keeps audio is loaded anew.
+        self._parameters = self._plugin._parameters  # pedalboard reloads a plugin that keeps audio through a reset.
 
     def show_editor(self, close: threading.Event) -> None:
         self._plugin.show_editor(close)
 
 
 class PedalboardProcessor(_Streaming):
-    """Its values are in their own units."""
+    """One of pedalboard's own effects. Its values are in real units, not from 0 to 1."""
 
     vendor, identifier, has_editor = "Spotify", "", False
 

@@ -137,7 +137,7 @@ class Server:
                 self._plugin.process(BUS_FRAMES)
 
     def _reset(self) -> None:
-        if not self._editor:  # A reset may load the plugin anew, under its open window.
+        if not self._editor:  # A reset may reload the plugin, which would crash its open window.
             with self._not_processing:
                 self._plugin.reset()
         self._flush()
@@ -178,7 +178,7 @@ class Server:
             self._send("saved", state=state)
 
     def _edit(self) -> None:
-        """The window needs the main thread, so another takes the commands meanwhile."""
+        """Shows the plugin's window. That takes the main thread, so another thread handles commands meanwhile."""
         self._editor_wanted, self._values, closed = False, self._plugin.values(), threading.Event()
         self._editor = closed
 
@@ -204,7 +204,7 @@ class Server:
         try:
             tolerate_x11_errors()
             self._plugin.show_editor(closed)
-        except Exception as error:  # Whatever it is, the voice goes on.
+        except Exception as error:  # A plugin may raise anything, and the audio must go on.
             log_failure("Opening the window", error)
             self._send("window_failed", cause=cause_of(error))
         closed.set()

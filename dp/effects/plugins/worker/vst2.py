@@ -12,11 +12,11 @@ from dp.effects.plugins.worker import vst2_state
 from dp.effects.plugins.worker.editor_window import EditorWindow
 from dp.effects.plugins.worker.processor import BUS_FRAMES
 
-# Requests to the plugin.
+# Opcodes that the host sends to the plugin.
 OPEN, GET_UNIT, GET_DISPLAY, GET_NAME, GET_PROPERTIES = 0, 6, 7, 8, 56
 SET_RATE, SET_BLOCK, POWER, EDITOR_SIZE, EDITOR_OPEN, EDITOR_CLOSE, EDITOR_IDLE = 10, 11, 12, 13, 14, 15, 19
 GET_CHUNK, SET_CHUNK, GET_EFFECT_NAME, GET_VENDOR, START, STOP = 23, 24, 45, 47, 71, 72
-# Requests from it.
+# Opcodes that the plugin sends to the host.
 VERSION, GET_TIME, IO_CHANGED, RESIZE, GET_RATE, GET_BLOCK, GET_HOST_VENDOR, GET_HOST_NAME = (
     1,
     7,
@@ -69,14 +69,14 @@ class _Time(c.Structure):
 
 
 class NotAPluginError(ValueError):
-    """A library that plugins keep beside them."""
+    """The file is a support library in a plugin folder, not a plugin."""
 
 
 def _entry_point(path: str) -> Any:
     binary = next(Path(path, "Contents", "MacOS").iterdir()) if sys.platform == "darwin" else path
     try:
         library = c.CDLL(str(binary))
-    except UnicodeDecodeError as error:  # ctypes takes the loader's words for UTF-8, which their path need not be.
+    except UnicodeDecodeError as error:  # ctypes decodes the loader's error as UTF-8, and the path in it may not be.
         raise OSError(os.fsdecode(error.object)) from None
     for name in ("VSTPluginMain", "main_macho", "main"):
         with contextlib.suppress(AttributeError, UnicodeDecodeError):

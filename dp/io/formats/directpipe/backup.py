@@ -51,7 +51,10 @@ def write_backup(settings: Settings, full: bool) -> dict[str, Any]:
 
 
 def _without_new_paths(mixer: Mixer, current: Mixer, remarks: list[str]) -> Mixer:
-    """A stranger's file must not put one of this machine's files on air, or the voice on a socket."""
+    """Removes file and socket addresses that are new here.
+
+    An imported file must not put a local file on air, or send the voice to a socket.
+    """
     places = {place for track in current.tracks for place in (*track.inputs, *track.feeds)} | {*current.solo_feeds}
 
     def allowed(place: str) -> bool:
