@@ -17,9 +17,11 @@ public:
         bool loud;       // Put back everything.
     };
 
-    explicit VoiceJudge(uint32_t delay_frames) : delay_frames_(delay_frames) {}
+    // `silent_pauses` is for a model that leaves next to nothing of the noise between words.
+    VoiceJudge(uint32_t delay_frames, bool silent_pauses)
+        : delay_frames_(delay_frames), silent_pauses_(silent_pauses) {}
 
-    void reset() { *this = VoiceJudge(delay_frames_); }
+    void reset() { *this = VoiceJudge(delay_frames_, silent_pauses_); }
 
     // `original` is the input frame that `denoised` was made from.
     Verdict judge(const StereoFrame& newest, const StereoFrame& original, const StereoFrame& denoised,
@@ -47,7 +49,7 @@ public:
         // The network passes the start of a word some frames before it calls it voice.
         const bool passed = args.keep_onsets && kept.power > now.power / 4 && now.power > 2 * floor_.power;
         // In a pause within a sentence, the least that it passes is likely to be the next word.
-        hold(talking_for_, voiced, kLongestPauseFrames);
+        hold(talking_for_, voiced && silent_pauses_, kLongestPauseFrames);
         const bool resuming = args.keep_onsets && talking_for_ > 0 && kept.power > now.power * kFaintest;
 
         const float loud_from = std::clamp(floor_.power * kClearOfFloor, db_to_power(-45), db_to_power(-30));
@@ -136,6 +138,7 @@ private:
     }
 
     uint32_t delay_frames_;
+    bool silent_pauses_;
     std::array<Sound, 4> heard_{};  // The input, from the frame that is going out onwards.
     Sound floor_{1, 1};
     std::array<float, kMarginFrames> recent_treble_{};

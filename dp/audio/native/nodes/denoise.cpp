@@ -31,7 +31,7 @@ public:
           ramp_(frames_in(0.02, rate)),
           model_(setting),
           reframer_(rate, delay_frames * kFrame),
-          judge_(delay_frames),
+          judge_(delay_frames, kIsRnnoise),
           earlier_(delay_frames),
           original_{History(reframer_.latency() + 1), History(reframer_.latency() + 1)} {}
 
