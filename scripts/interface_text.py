@@ -36,7 +36,7 @@ NOT_PROSE = re.compile(
     r"DeepFilterNet3|RNNoise|Arrow\w+|Page(Up|Down)|Key[A-Z]\w*|Dp-Client|Content-Type)\b"
 )
 SMALL_WORDS = {"a", "and", "for", "in", "is", "it", "no", "not", "of", "or", "the", "to"}
-CODE_WORDS = {
+CODE_WORDS = {"Ui", "Plot", "body plugin", 
     "System default",
     "at risk",
     "Enter",
@@ -50,6 +50,7 @@ CODE_WORDS = {
     "note why",
     "JSON",
 }
+CONTROL_NAME = re.compile(r"\S+ (handle|page)")
 JS_STRING = r'"(?:[^"\\\n]|\\.)*"|\'(?:[^\'\\\n]|\\.)*\''
 JS_TOKEN = re.compile(
     rf"//[^\n]*|/\*.*?\*/|(?<=[(=,] )/[^/\n]+/|(?<=\()/[^/\n]+/"
@@ -216,7 +217,7 @@ def is_prose(text: str, lower_case_counts: bool = True) -> bool:
 def unmarked_nodes(node: ast.AST) -> Iterator[ast.expr]:
     """A control's `name` is for tests and the keyboard, and is never drawn."""
     if isinstance(node, ast.Constant | ast.JoinedStr):
-        if any(map(is_prose, _templates(node, {}))):
+        if any(is_prose(text) and text not in CODE_WORDS and not CONTROL_NAME.fullmatch(text) for text in _templates(node, {})):
             yield node
             return
     elif (

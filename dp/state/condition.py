@@ -73,7 +73,7 @@ def explanation(state: AppState) -> str:
     labels = ", ".join(dict.fromkeys(_label(state, kind) for kind in listeners(state)))
     return {
         "on air": N_(f"To {labels}"),
-        "muted": N_("The microphone is muted") if state.input_muted else N_("The main output is off"),
+        "muted": N_("The microphone is muted") if state.input_muted else N_("Chat and the main output are off"),
         "silent": silence_cause(state),
         "panic": N_("Every output is silent"),
         "lost": N_("Waiting for the same device"),

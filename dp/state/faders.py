@@ -43,7 +43,7 @@ def scale_of(owner: Any, name: str, label: str, unit: str = "", logarithmic: boo
 
 VOLUMES: dict[str, Parameter] = {
     "input": scale_of(Setup, "input_gain", "Gain"),
-    **{kind: scale_of(Setup, row.volume, f"{row.label} volume") for kind, row in OUTPUTS.items() if row.button},
+    **{kind: scale_of(Setup, row.volume, f"{row.button} volume") for kind, row in OUTPUTS.items() if row.button},
 }
 CEILING = scale_of(Guard, "ceiling_db", "Ceiling", "dB")
 HEADROOM = scale_of(Guard, "headroom_db", "Trim", "dB")

@@ -51,12 +51,12 @@ class OutputType:
 
 
 OUTPUTS: dict[Kind, OutputType] = {
-    "output": OutputType("Main output", "", "output", "output_volume", button="OUT", routable=True, on_air=True),
+    "output": OutputType("Main output", "", "output", "output_volume", button="Chat", routable=True, on_air=True),
     "virtual": OutputType(
-        "dp Microphone", "virtual", "output", "output_volume", routable=True, on_air=True, with_keys_alone=False
+        "Chat", "virtual", "output", "output_volume", routable=True, on_air=True, with_keys_alone=False
     ),
     "monitor": OutputType(
-        "Monitor", "monitor", "monitor", "monitor_volume", button="MON", routable=True, with_keys_alone=False
+        "Headphones", "monitor", "monitor", "monitor_volume", button="Headphones", routable=True, with_keys_alone=False
     ),
     "receiver": OutputType(
         "OBS",

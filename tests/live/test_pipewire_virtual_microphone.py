@@ -19,7 +19,7 @@ def call(product, pipewire, *words):
 def test_a_muted_call_stays_silent_whatever_happens_to_dp(product, pipewire):
     client, chat = call(product, pipewire)
     assert pipewire.run("pactl", "get-default-source") == "yeti\n"
-    eventually(lambda: explanation(client.state()) == "To dp Microphone (Chat)")
+    eventually(lambda: explanation(client.state()) == "To Chat (Chat)")
     assert "dp Microphone is on, and Chat is listening" in product.here("status").stdout
     client.act("panic_mute", muted=True)
     silent_from = chat.wait_for_silence()

@@ -54,7 +54,7 @@ def test_a_muted_call_stays_silent_when_dp_dies_and_the_source_returns_with_the_
     chat = pulseaudio.listen(eventually(lambda: pulseaudio.sources().get("dp Microphone")), channels=1)
     chat.wait_for_tone(400)
     assert [pulseaudio.run("pactl", f"get-default-{kind}") for kind in ("sink", "source")] == ["speakers\n", "yeti\n"]
-    eventually(lambda: explanation(product.client.state()) == "To dp Microphone (Chat)")
+    eventually(lambda: explanation(product.client.state()) == "To Chat (Chat)")
     product.client.act("input_mute_toggle", muted=True)
     silent_from = chat.wait_for_silence()
     late = pulseaudio.listen("dp_microphone")

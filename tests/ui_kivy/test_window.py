@@ -42,7 +42,7 @@ def test_a_tap_changes_the_state_and_the_api_changes_the_window(window):
     eventually(lambda: window.state().input_muted and window.shows("MUTED"))
     window.product.client.act("panic_mute")
     eventually(lambda: window.shows("RELEASE"))
-    assert (window.control("OUT")["locked"], window.control("MIC")["locked"]) == (True, False)
+    assert (window.control("Chat")["locked"], window.control("MIC")["locked"]) == (True, False)
     window.tap("History page")
     eventually(lambda: window.shows("Panic pressed by a script at") and window.shows("Muted by the window"))
     window.tap("Panic")

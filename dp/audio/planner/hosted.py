@@ -17,6 +17,7 @@ from dp.effects.plugins.scan.folders import UntrustedError, locate
 from dp.errors import DpError
 from dp.ipc import shared_memory
 from dp.ipc.threaded_child import Message, ThreadedChild
+from dp.language import N_
 from dp.state.effect import FURTHEST_WINDOW, LARGEST_PLUGIN_STATE, Effect, Parameter, PluginStatus, WindowPosition
 from dp.state.event import Event
 from dp.state.events.notices import Noticed
@@ -82,7 +83,7 @@ class HostedUnit:
 
     @property
     def _subject(self) -> str:
-        return f"The {'plugin' if self.effect.plugin else 'effect'} {self._name!r}"
+        return N_(f"The plugin {self._name!r}" if self.effect.plugin else f"The effect {self._name!r}")
 
     def update(self, effect: Effect) -> None:
         old, self.effect = self.effect, effect
@@ -138,7 +139,7 @@ class HostedUnit:
         if self._phase == "running":
             self._watch()
         elif self._phase != "off" and time.monotonic() > self._deadline:
-            self._start() if self._phase == "paused" else self._fail("stopped answering")
+            self._start() if self._phase == "paused" else self._fail(N_(f"{self._subject} stopped answering."))
         return (self._phase, self.latency) != before
 
     def close(self) -> None:
@@ -176,14 +177,12 @@ class HostedUnit:
         except (DpError, OSError) as error:
             self._phase = "off"
             phase: Literal["untrusted", "disabled"] = "untrusted" if isinstance(error, UntrustedError) else "disabled"
-            self._report(phase, f"{self._subject} cannot start: {error}")
+            self._report(phase, N_(f"{self._subject} cannot start: {error}"))
         else:
             self._generation += 1
             self._enter("loading", LOADING_S)
 
-    def _fail(self, predicate: str) -> None:
-        """`predicate` says what the plugin did, such as "crashed"."""
-        reason = f"{self._subject} {predicate}."
+    def _fail(self, reason: str) -> None:
         self.close()
         self._failures.append(now := time.monotonic())
         meanwhile = (
@@ -192,9 +191,9 @@ class HostedUnit:
         if self._hosting.offline or (
             len(self._failures) == MOST_FAILURES and now - self._failures[0] < FAILURE_MEMORY_S
         ):
-            self._report("disabled", f"{reason} {meanwhile} until you retry it.")
+            self._report("disabled", N_(f"{reason} {meanwhile} until you retry it."))
         else:
-            self._report("failed", f"{reason} {meanwhile} while it starts again.")
+            self._report("failed", N_(f"{reason} {meanwhile} while it starts again."))
             self._enter("paused", RESTART_PAUSE_S)
 
     def _watch(self) -> None:
@@ -203,12 +202,12 @@ class HostedUnit:
         if now - self._late[0] > LATE_WINDOW_S:
             self._late = now, late
         if newly_broken:
-            self._fail("gave broken audio")
+            self._fail(N_(f"{self._subject} gave broken audio."))
         elif self._holds_audio and self._node.gauge(OVERDUE) > HUNG_S:
-            self._fail("stopped answering")
+            self._fail(N_(f"{self._subject} stopped answering."))
         elif late - self._late[1] > (0 if self._hosting.offline else MOST_LATE):
             self._late = now, late
-            self._fail("cannot keep up with this block size")
+            self._fail(N_(f"{self._subject} cannot keep up with this block size."))
 
     def _take(self, message: Message) -> None:
         effect_id, tell = self.effect.id, self._hosting.tell
@@ -242,6 +241,6 @@ class HostedUnit:
             case "window_failed":
                 tell(Noticed("warning", f"{self._subject} did not open its window: {message['cause']}."))
             case "failed":
-                self._fail(f"did not load: {message['cause']}")
+                self._fail(N_(f"{self._subject} did not load: {message['cause']}."))
             case "gone":
-                self._fail("crashed")
+                self._fail(N_(f"{self._subject} crashed."))

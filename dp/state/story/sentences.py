@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 
 from dp.language import N_
+from dp.state.devices import VIRTUAL_SOURCE_LABEL
 from dp.state.edits import chain_of
 from dp.state.effect import Effect, Parameter
 from dp.state.event import Action
@@ -49,8 +50,8 @@ def _switches(before: AppState, after: AppState) -> Iterator[str]:
 
 def _switch_positions(state: AppState) -> dict[str, bool]:
     return {
-        **{row.label: getattr(state.paths, str(row.switch)) for row in OUTPUTS.values() if row.button},
-        OUTPUTS["virtual"].label: state.preferences.virtual_microphone,
+        **{row.button: getattr(state.paths, str(row.switch)) for row in OUTPUTS.values() if row.button},
+        VIRTUAL_SOURCE_LABEL: state.preferences.virtual_microphone,
         N_("Mixer"): state.desk.enabled,
         N_("Key sounds"): state.preferences.key_sounds,
         N_("Safety Guard"): state.setup.guard.enabled,

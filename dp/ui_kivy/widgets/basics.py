@@ -58,6 +58,7 @@ class Text(Label):
         self.font_name, self.text = theme.font_for(text, self._usual_font), text
 
     def natural_width(self) -> float:
+        self._label.resolve_font_name()  # Kivy does so only when it next draws the text.
         return float(self._label.get_extents(self.text)[0])
 
 

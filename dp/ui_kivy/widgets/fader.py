@@ -14,6 +14,7 @@ from dp.ui_kivy import theme
 from dp.ui_kivy.theme import TARGET, u
 from dp.ui_kivy.ui import Ui
 from dp.ui_kivy.widgets.basics import Text, paint, sized
+from dp.ui_kivy.widgets.shapes import rounded
 from dp.ui_kivy.widgets.button import Control, direction
 
 SETTLE_S, DETENT = 0.4, 4
@@ -138,9 +139,9 @@ class Fader(Draggable):
         paint(self, theme.DEEP)
         with self.canvas.before:
             Color(*theme.faded(theme.ACCENT, 0.45))
-            self._filled = RoundedRectangle(radius=[u(10)])
+            self._filled = rounded(10)
             Color(*theme.ACCENT)
-            self._grip = RoundedRectangle(radius=[u(2)])
+            self._grip = rounded(2)
         value = Text("", 14, theme.WHITE, halign="right", bold=True, size_hint_x=0.7)
         self.fill([Text(label, 14), value])
         ui.bind(self, text, value.show)

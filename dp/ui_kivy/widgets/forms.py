@@ -12,6 +12,7 @@ from dp.ui_kivy.theme import TARGET, Colour, u
 from dp.ui_kivy.ui import Page, Ui
 from dp.ui_kivy.widgets.basics import Box, Field, Icon, Text, card, column, note, rebuilt, row, scroll, sized, stack
 from dp.ui_kivy.widgets.button import Pad, action_button, lit
+from dp.ui_kivy.widgets.switch import SlideSwitch
 
 MOST_SHOWN = 30
 
@@ -125,17 +126,9 @@ def chooser(ui: Ui, label: str, value: Callable[[AppState], str], page: Callable
 
 
 def toggle(
-    ui: Ui,
-    label: str,
-    is_on: Callable[[AppState], bool],
-    action: str,
-    key: str = "enabled",
-    colour: Colour = theme.GREEN,
-    **params: Any,
+    ui: Ui, label: str, is_on: Callable[[AppState], bool], action: str, key: str = "enabled", **params: Any
 ) -> Box:
-    button = Pad("", lambda: ui.act(action, **params, **{key: not is_on(ui.state)}), name=label, **sized(width=76))
-    ui.lock_in_panic(button, action)
-    return setting(label, lit(ui, button, is_on, (tr("Off"), tr("On")), colour))
+    return setting(label, SlideSwitch(ui, "", is_on, action, lambda on: {**params, key: on}, name=label, **sized(width=52)))
 
 
 def preference(ui: Ui, label: str, name: str) -> Box:
