@@ -20,7 +20,16 @@ from dp.state.soundboard import HOLD_PRESETS, SYNTHESISED
 ROOT = Path(__file__).parents[1]
 WINDOW, REMOTE = ROOT / "dp" / "ui_kivy", ROOT / "dp" / "ui_web"
 # The last argument of these reaches the user as a notice, a refusal or a problem. It needs no mark.
-MESSAGE_CALLS = {"Noticed", "with_notice", "RefusedError", "DeniedError", "DpError", "KeyboardError", "StreamLost"}
+MESSAGE_CALLS = {
+    "Noticed",
+    "with_notice",
+    "RefusedError",
+    "DeniedError",
+    "DpError",
+    "KeyboardError",
+    "StreamLost",
+    "TrackNote",
+}
 COMMAND_LINE = (
     "dp/cli/",
     "dp/client.py",
@@ -33,10 +42,13 @@ SHOWN_FIELDS = ("label", "choices", "summary", "description", "category", "hint"
 NOT_PROSE = re.compile(
     r"\b(dp Microphone|dp Stream|Stream Deck|Windows WASAPI|JACK Audio Connection Kit|WebSocket|DirectPipe|Roboto|Hz|"
     r"OBS|MIDI|OSC|HTTP|ASIO|LUFS|VST\d?|UXD1|CLAP|XML|PAG|CC|GET|POST|PUT|DELETE|WRN|ERR|dp|dB\w*|kHz|ms|px|MB|"
-    r"DeepFilterNet3|RNNoise|Arrow\w+|Page(Up|Down)|Key[A-Z]\w*|Dp-Client|Content-Type)\b"
+    r"PFL|DeepFilterNet3|RNNoise|Arrow\w+|Page(Up|Down)|Key[A-Z]\w*|Dp-Client|Content-Type)\b"
 )
 SMALL_WORDS = {"a", "and", "for", "in", "is", "it", "no", "not", "of", "or", "the", "to"}
-CODE_WORDS = {"Ui", "Plot", "body plugin", 
+CODE_WORDS = {
+    "Ui",
+    "Plot",
+    "body plugin",
     "System default",
     "at risk",
     "Enter",
@@ -106,8 +118,8 @@ def _part(part: ast.expr, assigned: dict[str, list[ast.expr]]) -> list[str]:
         return list(_templates(part, {}))
     name = field_name(part.value)
     is_variable = isinstance(part.value, ast.Name) and not name.endswith(NESTED_FIELDS)
-    words = [text for text in _templates(part.value, assigned) if " " in text] if is_variable else []
-    return words or [f"{{{name}}}"]
+    words = [text for text in _templates(part.value, assigned) if " " in text or not text] if is_variable else []
+    return words if any(words) else [f"{{{name}}}"]
 
 
 def _templates(node: ast.expr, assigned: dict[str, list[ast.expr]]) -> Iterator[str]:
@@ -217,7 +229,10 @@ def is_prose(text: str, lower_case_counts: bool = True) -> bool:
 def unmarked_nodes(node: ast.AST) -> Iterator[ast.expr]:
     """A control's `name` is for tests and the keyboard, and is never drawn."""
     if isinstance(node, ast.Constant | ast.JoinedStr):
-        if any(is_prose(text) and text not in CODE_WORDS and not CONTROL_NAME.fullmatch(text) for text in _templates(node, {})):
+        if any(
+            is_prose(text) and text not in CODE_WORDS and not CONTROL_NAME.fullmatch(text)
+            for text in _templates(node, {})
+        ):
             yield node
             return
     elif (

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from dp.language import N_
 from dp.state.applications import APPLICATION, DESKTOP, VIRTUAL_OUTPUT, Application, TrackNote
 from dp.state.condition import outputs_reached
 from dp.state.devices import NONE, SOUND_SERVERS
@@ -36,19 +37,19 @@ def _is_unknown_device(state: AppState, name: str) -> bool:
 
 def _note(state: AppState, mix: Mix, track: Track, source: str) -> TrackNote | None:
     if not source:
-        return TrackNote(track.id, "No input", "This track has no input. Choose one.")
+        return TrackNote(track.id, N_("No input"), "This track has no input. Choose one.")
     if source.startswith(DEVICE) and _is_unknown_device(state, name := source.removeprefix(DEVICE)):
-        return TrackNote(track.id, "No device", f"{track.name}: no input device is called {name!r}.", warning=True)
+        return TrackNote(track.id, N_("No device"), f"{track.name}: no input device is called {name!r}.", warning=True)
     heard = [application for application in state.status.applications if application.is_heard_by(source)]
     if source.startswith(APPLICATION) and not heard:
-        return TrackNote(track.id, "Waiting", f"Waiting for {source.removeprefix(APPLICATION)} to play.")
+        return TrackNote(track.id, N_("Waiting"), f"Waiting for {source.removeprefix(APPLICATION)} to play.")
     if source.startswith(VIRTUAL_OUTPUT) and not heard:
         output = f"dp {source.removeprefix(VIRTUAL_OUTPUT)}"
-        return TrackNote(track.id, "Waiting", f"Choose {output!r} as an application's output.")
+        return TrackNote(track.id, N_("Waiting"), f"Choose {output!r} as an application's output.")
     if (chat := next((a for a in heard if _is_chat(state, a)), None)) and _goes_to_chat(state, mix, track):
-        how = ", as part of the desktop's sound" * (source == DESKTOP)
+        how = ", as part of the desktop's sound" if source == DESKTOP else ""
         text = f"{track.name} sends {chat.name}'s own sound back to the chat{how}, so the others hear themselves."
-        return TrackNote(track.id, "Echo in chat", text, warning=True)
+        return TrackNote(track.id, N_("Echo in chat"), text, warning=True)
     return None
 
 
@@ -58,7 +59,7 @@ def _notes(state: AppState, mix: Mix) -> Iterator[TrackNote]:
         if track.id == MICROPHONE or track.kind != "audio":
             continue
         if track.id in muted_with_it:
-            yield TrackNote(track.id, "Mic muted", "It takes the microphone's channels, so it is muted with it.")
+            yield TrackNote(track.id, N_("Mic muted"), "It takes the microphone's channels, so it is muted with it.")
         elif notes := [note for source in track.inputs or [""] if (note := _note(state, mix, track, source))]:
             yield max(notes, key=lambda note: note.warning)
 

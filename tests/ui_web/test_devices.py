@@ -41,14 +41,14 @@ def test_the_lists_follow_the_device(dp, browser):
 
 def test_switching_dp_microphone_off_asks_only_while_something_listens(dp, browser):
     page = browser.open(dp, "#/setup")
-    switch = page.get_by_role("button", name="Virtual microphone")
+    switch = page.get_by_role("button", name='Offer "dp Microphone"')
     page.evaluate(PRETEND, {"preferences": {"virtual_microphone": True}})
     expect(switch).to_have_attribute("aria-pressed", "true")
     switch.click()
     assert page.evaluate("sent") == [["virtual_microphone", {"enabled": False}]]
 
     page.evaluate(PRETEND, {"status": {"virtual_listeners": ["Discord", "OBS"]}})
-    expect(page.get_by_text("Listening to dp Microphone: Discord, OBS")).to_be_visible()
+    expect(page.get_by_text("Listening now: Discord, OBS")).to_be_visible()
     switch.click()
     expect(page.get_by_role("dialog")).to_contain_text("Discord, OBS")
     assert page.evaluate("sent") == []

@@ -8,7 +8,7 @@ from kivy.uix.widget import Widget
 from dp.effects.editors.curves import as_set, band_response_db
 from dp.effects.editors.graphs import AXES, BAND_COLOURS, BANDS, SHAPE_LABELS, Band
 from dp.effects.editors.readouts import band_name, quantity
-from dp.language import tr
+from dp.language import N_, tr
 from dp.ui_kivy import theme
 from dp.ui_kivy.editor import controls
 from dp.ui_kivy.editor.edited import Edited
@@ -80,7 +80,7 @@ class BandsEditor(Box):
         def moved(hz: float, db: float) -> dict[str, float]:
             return {name: value for name, value in ((band.hz, hz), (band.db, round(db, 1)), (band.switch, 1)) if name}
 
-        name = band.label or f"Band {number + 1}"
+        name = band.label or N_(f"Band {number + 1}")
         return Handle(f"{name} handle", _colour(number), place, moved, band.q, band.mark)
 
     def _chip(self, place: int, number: int) -> Pad:
@@ -125,7 +125,7 @@ class BandsEditor(Box):
             self._choose(self._chosen)
 
         def button(number: int, shape: str, label: str) -> Pad:
-            label = label if number else "Remove"
+            label = label if number else N_("Remove")
             colour = theme.ACCENT if shape == band.shape else theme.RAISED
             return Pad(tr(label), functools.partial(choose, number), name=label, colour=colour, text_size=13)
 

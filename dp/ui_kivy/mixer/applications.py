@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 
 from kivy.uix.widget import Widget
 
+from dp.language import tr, tr_message
 from dp.state.applications import APPLICATION, DESKTOP, USUAL_VIRTUAL_OUTPUTS, VIRTUAL_OUTPUT
 from dp.state.devices import PIPEWIRE
 from dp.state.edits import track_of
@@ -30,14 +31,14 @@ def _choices(
 
     yield from map(playing, names)
     if not names:
-        yield note("No application is playing. Start one, and it appears here.")
-    others = [choice("Desktop", DESKTOP, "All that the default output plays")]
+        yield note(tr("No application is playing. Start one, and it appears here."))
+    others = [choice(tr("Desktop"), DESKTOP, tr("All that the default output plays"))]
     for each in chosen:
         if each.startswith(APPLICATION) and (name := each.removeprefix(APPLICATION)) not in names:
             others.insert(0, choice(name, each))
     virtual = [VIRTUAL_OUTPUT + name for name in USUAL_VIRTUAL_OUTPUTS if on_pipewire]
     for output in dict.fromkeys([*virtual, *(each for each in chosen if each.startswith(VIRTUAL_OUTPUT))]):
-        others.append(choice(output.replace(VIRTUAL_OUTPUT, "dp ", 1), output, "An output to send applications to"))
+        others.append(choice(output.replace(VIRTUAL_OUTPUT, "dp ", 1), output, tr("An output to send applications to")))
     yield from grid(others, 2)
 
 
@@ -47,10 +48,10 @@ def application_list(ui: Ui, track: int, choose: Callable[[str], object]) -> lis
         return track_of(state, track).inputs, names, state.status.sound_server.startswith(PIPEWIRE)
 
     def remark(state: AppState) -> str:
-        return next((note.text for note in state.status.track_notes if note.track == track), "")
+        return next((tr_message(note.text) for note in state.status.track_notes if note.track == track), "")
 
     return [
         live_text(ui, remark, Text("", 14, theme.YELLOW, wrap=True)),
-        heading("Playing now"),
+        heading(tr("Playing now")),
         rebuilt(ui, listed, lambda now: _choices(ui, choose, *now)),
     ]

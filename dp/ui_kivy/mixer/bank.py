@@ -6,11 +6,12 @@ from typing import Any
 
 from kivy.clock import Clock
 from kivy.effects.scroll import ScrollEffect
-from kivy.graphics import Color, Rectangle, RoundedRectangle
+from kivy.graphics import Color, Rectangle
 from kivy.properties import NumericProperty
 from kivy.uix.relativelayout import RelativeLayout
 from kivy.uix.stencilview import StencilView
 
+from dp.language import tr, trn
 from dp.state.mixer import MICROPHONE
 from dp.ui_kivy import theme
 from dp.ui_kivy.mixer.grip import SELECTION
@@ -19,6 +20,7 @@ from dp.ui_kivy.theme import u
 from dp.ui_kivy.ui import Ui
 from dp.ui_kivy.widgets.basics import Text, paint
 from dp.ui_kivy.widgets.button import Control, direction, has_slipped
+from dp.ui_kivy.widgets.shapes import rounded
 
 PITCH = WIDTH + 6
 EDGE, EDGE_STRIPS_PER_S = 30, 5  # A strip that is dragged this near an end scrolls the others.
@@ -158,11 +160,11 @@ class Scrubber(Control):
     """Says which strips are in view, and goes straight to any others."""
 
     def __init__(self, bank: Bank) -> None:
-        super().__init__("Scroll the strips")
+        super().__init__(tr("Scroll the strips"))
         self._bank, self._text = bank, Text("", 12, theme.TEXT, halign="center")
         paint(self, theme.DEEP)
         with self.canvas.before:
-            self._ink, self._thumb = Color(*theme.RAISED), RoundedRectangle(radius=[u(10)])
+            self._ink, self._thumb = Color(*theme.RAISED), rounded(10)
         self.add_widget(self._text)
         self.bind(pos=self._draw, size=self._draw)
         bank.bind(first=self._draw, count=self._draw, size=self._draw)
@@ -196,5 +198,8 @@ class Scrubber(Control):
         along = min(1, bank.first / bank.furthest) if bank.furthest else 0
         self._thumb.pos, self._thumb.size = (self.x + along * (self.width - width), self.y), (width, self.height)
         self._ink.a = float(bank.furthest > 0)
-        seen = f"{round(bank.first) + 1} to {min(bank.count, round(bank.first + bank.fitting))} of "
-        self._text.show(f"{seen if bank.furthest else ''}{bank.count} track{'s' * (bank.count != 1)}")
+        first, last = round(bank.first) + 1, min(bank.count, round(bank.first + bank.fitting))
+        tracks = trn("{count} track", "{count} tracks", bank.count)
+        self._text.show(
+            tr("{first} to {last} of {tracks}", first=first, last=last, tracks=tracks) if bank.furthest else tracks
+        )

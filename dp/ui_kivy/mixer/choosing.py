@@ -3,6 +3,7 @@
 import functools
 from collections.abc import Callable, Iterator
 
+from dp.language import tr
 from dp.state.mixer import MOST_CHANNELS, Track
 from dp.state.model import AppState
 from dp.state.snapshot import devices_in_use
@@ -16,7 +17,7 @@ def track_menu(title: str, choose: Callable[[int], object], fits: Callable[[Trac
         for track in filter(fits, state.setup.mixer.tracks):
             yield Option(track.name, functools.partial(choose, track.id), identity(track))
 
-    return long_menu(title, options, "There is none to choose. Add one with + Add, under the strips.")
+    return long_menu(title, options, tr("There is none to choose. Add one with Add, under the strips."))
 
 
 def bus_menu(title: str, choose: Callable[[int], object], except_for: tuple[int, ...]) -> Page:
@@ -33,4 +34,8 @@ def channel_menu(side: str, choose: Callable[[str], object]) -> Page:
         for place in (*(f"{n}-{n + 1}" for n in range(1, count, 2)), *map(str, range(1, count + 1))):
             yield Option(place_text(place), functools.partial(choose, place))
 
-    return long_menu(f"Channels of the {side} device", options, "It has none. Choose another on the Audio page.")
+    return long_menu(
+        tr("Channels of the {side} device", side=tr(side)),
+        options,
+        tr("It has none. Choose another on the Audio page."),
+    )

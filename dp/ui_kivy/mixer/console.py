@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from kivy.uix.widget import Widget
 
-from dp.language import tr
+from dp.language import N_, tr
 from dp.state.mixer import KIND_COLOURS, Mixer
 from dp.state.model import AppState
 from dp.ui_kivy import theme
@@ -17,12 +17,12 @@ from dp.ui_kivy.mixer.grip import SELECTION
 from dp.ui_kivy.mixer.words import KINDS
 from dp.ui_kivy.pages.live import record_button
 from dp.ui_kivy.ui import Ui
-from dp.ui_kivy.widgets.basics import Box, Text, card, column, note, rebuilt, row, sized
+from dp.ui_kivy.widgets.basics import Box, Text, column, rebuilt, row, section, sized, two_columns
 from dp.ui_kivy.widgets.button import Pad, action_button
 from dp.ui_kivy.widgets.displays import meter
 from dp.ui_kivy.widgets.forms import Option, confirm, menu
 
-STREAM_MIX = "You, a guest, music and a game go to the stream. Only the two voices go to chat."
+STREAM_MIX = N_("You, a guest, music and a game go to the stream. Only the two voices go to chat.")
 _scrolled_to = 0.0  # Kept while a track's page is open.
 
 
@@ -34,26 +34,33 @@ def _load_stream_mix(ui: Ui) -> None:
     if ui.state.setup.mixer.tracks == Mixer().tracks:
         load()
     else:
-        ui.open(confirm("Replace your tracks?", f"{STREAM_MIX} Undo brings yours back.", "Replace", load))
+        ui.open(
+            confirm(
+                tr("Replace your tracks?"), f"{tr(STREAM_MIX)} {tr('Undo brings yours back.')}", tr("Replace"), load
+            )
+        )
 
 
 def _while_off(ui: Ui) -> Widget:
-    switch_on = action_button(ui, "Switch on", "mixer_toggle", {"enabled": True}, colour=theme.ACCENT)
-    ready_made = Pad("Start with a stream and chat mix", lambda: _load_stream_mix(ui))
+    switch_on = action_button(ui, tr("Switch on"), "mixer_toggle", {"enabled": True}, icon="power", colour=theme.ACCENT)
+    ready_made = Pad(tr("Start with a stream and chat mix"), lambda: _load_stream_mix(ui))
     ui.lock_in_panic(ready_made, "load_stream_mix")
-    about = (
+    about = tr(
         "It adds more microphones, music and game sound to your voice, each with its own effects, and makes a "
         "different mix for each listener. Until you switch it on, your microphone goes straight out."
     )
-    words = Text("The mixer is off", 22, bold=True, **sized(height=40)), Text(about, 15, wrap=True)
-    return column(card(*words, row(switch_on, height=56)), card(note(STREAM_MIX), row(ready_made, height=56)), Widget())
+    own = section(tr("The mixer is off"), "sliders-vertical", Text(about, 15, wrap=True), row(switch_on))
+    ready = section(tr("A ready-made mix"), "sparkles", Text(tr(STREAM_MIX), 15, wrap=True), row(ready_made))
+    return two_columns([own], [ready])
 
 
 def _kinds(ui: Ui, state: AppState) -> Iterator[Option]:
     after = next((track.id for track in state.setup.mixer.tracks if track.id == SELECTION.track), None)
     for kind, (name, purpose) in KINDS.items():
         yield Option(
-            name, functools.partial(ui.act, "add_track", kind=kind, after=after, colour=KIND_COLOURS[kind]), purpose
+            tr(name),
+            functools.partial(ui.act, "add_track", kind=kind, after=after, colour=KIND_COLOURS[kind]),
+            tr(purpose),
         )
 
 
@@ -63,14 +70,14 @@ def _more(ui: Ui, state: AppState) -> Iterator[Option]:
             if track.id in ui.state.desk.soloed:
                 ui.act("solo_track", track=track.id, enabled=False)
 
-    find = track_menu("Find a track", lambda track: ui.open(detail.page(track)))
-    yield Option("Find a track", lambda: ui.open(find))
-    yield Option("Where solo plays", lambda: ui.open(outputs.solo_page))
+    find = track_menu(tr("Find a track"), lambda track: ui.open(detail.page(track)))
+    yield Option(tr("Find a track"), lambda: ui.open(find))
+    yield Option(tr("Where solo plays"), lambda: ui.open(outputs.solo_page))
     if state.desk.soloed:
-        yield Option("Clear every solo", clear_solos)
+        yield Option(tr("Clear every solo"), clear_solos)
     yield Option(tr("Leave full screen") if is_full_screen() else tr("Full screen"), toggle_full_screen, "F11")
-    yield Option("Load the stream and chat mix", lambda: _load_stream_mix(ui), STREAM_MIX)
-    yield Option("Switch the mixer off", lambda: ui.act("mixer_toggle", enabled=False), "The tracks are kept")
+    yield Option(tr("Load the stream and chat mix"), lambda: _load_stream_mix(ui), tr(STREAM_MIX))
+    yield Option(tr("Switch the mixer off"), lambda: ui.act("mixer_toggle", enabled=False), tr("The tracks are kept"))
 
 
 def _while_on(ui: Ui) -> Widget:
@@ -85,7 +92,7 @@ def _while_on(ui: Ui) -> Widget:
     def beside_the_tools(any_solo: bool) -> list[Widget]:
         if not any_solo:
             return [scrubber]
-        level = meter(ui, "PFL", lambda telemetry: telemetry.solo)
+        level = meter(ui, tr("PFL"), lambda telemetry: telemetry.solo)
         level.pos_hint = {"center_y": 0.5}
         return [scrubber, level]
 
@@ -95,10 +102,18 @@ def _while_on(ui: Ui) -> Widget:
     bank = Bank(ui, open_track, _scrolled_to)
     scrubber = Scrubber(bank)
     bank.bind(first=remember)
-    kinds, more = menu("Add to the mixer", functools.partial(_kinds, ui)), menu("Mixer", functools.partial(_more, ui))
-    add = Pad("+ Add", lambda: ui.open(kinds), colour=theme.ACCENT)
+    kinds, more = (
+        menu(tr("Add to the mixer"), functools.partial(_kinds, ui)),
+        menu(tr("Mixer"), functools.partial(_more, ui)),
+    )
+    add = Pad(tr("Add"), lambda: ui.open(kinds), icon="plus", colour=theme.ACCENT)
     ui.lock_in_panic(add, "add_track")
-    tools = add, Pad("Scenes", lambda: ui.open(scenes.page)), record_button(ui), Pad("More", lambda: ui.open(more))
+    tools = (
+        add,
+        Pad(tr("Scenes"), lambda: ui.open(scenes.page)),
+        record_button(ui),
+        Pad(tr("More"), lambda: ui.open(more)),
+    )
     return column(
         bank, row(rebuilt(ui, has_solo, beside_the_tools, Box()), Box(*tools, gap=6, **sized(width=350)), gap=6), gap=6
     )

@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 from kivy.uix.widget import Widget
 
+from dp.language import N_, tr
 from dp.state.edits import track_of
 from dp.state.faders import DELAY
 from dp.state.mixer import MICROPHONE, PALETTE
@@ -16,20 +17,28 @@ from dp.ui_kivy.pages.chain import chain_list
 from dp.ui_kivy.pages.slots import slot_bar
 from dp.ui_kivy.ui import Page, Ui
 from dp.ui_kivy.widgets.basics import Box, card, column, rebuilt, row, scroll, sized
-from dp.ui_kivy.widgets.button import Pad, action_button, lit
+from dp.ui_kivy.widgets.button import Pad, action_button
 from dp.ui_kivy.widgets.fader import Fader, Scale
 from dp.ui_kivy.widgets.forms import ask, back_button, chooser, confirm, titled, toggle
 
 
 def _rename(ui: Ui, id: int) -> Page:
-    return ask("Name this track", track_of(ui.state, id).name, lambda name: ui.act("set_track", track=id, name=name))
+    return ask(
+        tr("Name this track"), track_of(ui.state, id).name, lambda name: ui.act("set_track", track=id, name=name)
+    )
 
 
 def _swatch(ui: Ui, id: int, colour: str) -> Pad:
     shade = theme.from_hex(colour)
-    button = action_button(ui, "", "set_track", {"track": id, "colour": colour}, name=colour, text_size=18)
-    button.label.color = theme.DEEP
-    return lit(ui, button, lambda state: track_of(state, id).colour.lower() == colour, ("", "✔"), shade, shade)
+    button = action_button(
+        ui, "", "set_track", {"track": id, "colour": colour}, icon="check", name=colour, colour=shade
+    )
+
+    def show(chosen: bool) -> None:
+        button.icon.color = theme.DEEP if chosen else theme.CLEAR
+
+    ui.bind(button, lambda state: track_of(state, id).colour.lower() == colour, show)
+    return button
 
 
 def _delay(ui: Ui, id: int) -> Box:
@@ -41,12 +50,19 @@ def _delay(ui: Ui, id: int) -> Box:
         if DELAY.minimum <= milliseconds <= DELAY.maximum:
             ui.act("set_track", track=id, delay_ms=milliseconds)
         else:
-            ui.toast("warning", f"The delay must be a number from {DELAY.minimum:g} to {DELAY.maximum:g}.")
+            ui.toast(
+                "warning",
+                tr(
+                    "The delay must be a number from {minimum} to {maximum}.",
+                    minimum=f"{DELAY.minimum:g}",
+                    maximum=f"{DELAY.maximum:g}",
+                ),
+            )
 
     scale = Scale(DELAY, lambda state: track_of(state, id).delay_ms, DELAY.name)
-    fader = Fader(ui, "Delay", "set_track", {"track": id}, lambda state: f"{scale.read(state):g} ms", scale)
-    exact = ask("Delay in milliseconds", "", set_typed, "0 to 1000")
-    return row(fader, Pad("Type it", lambda: ui.open(exact), **sized(width=76)))
+    fader = Fader(ui, tr("Delay"), "set_track", {"track": id}, lambda state: f"{scale.read(state):g} ms", scale)
+    exact = ask(tr("Delay in milliseconds"), "", set_typed, tr("0 to 1000"))
+    return row(fader, Pad(tr("Type it"), lambda: ui.open(exact), **sized(width=76)))
 
 
 def _arranging(ui: Ui, id: int) -> Box:
@@ -60,20 +76,24 @@ def _arranging(ui: Ui, id: int) -> Box:
         if text.strip().isdecimal() and len(text) < 9:
             ui.act("move_track", track=id, to=max(0, int(text) - 1))
         else:
-            ui.toast("warning", "The place must be a whole number, such as 2.")
+            ui.toast("warning", tr("The place must be a whole number, such as 2."))
 
     def remove() -> None:
         ui.back()
         ui.act("remove_track", track=id)
 
-    where = Pad("", lambda: ui.open(ask("Move to place", "", move_to, "2 is after the microphone")), name="Place")
-    ui.bind(where, lambda state: f"Place {place(state) + 1}", where.label.show)
-    sure = confirm("Remove this track?", "Its connections go with it. Undo brings them back.", "Remove", remove)
+    where = Pad(
+        "", lambda: ui.open(ask(tr("Move to place"), "", move_to, tr("2 is after the microphone"))), name="Place"
+    )
+    ui.bind(where, lambda state: tr("Place {number}", number=place(state) + 1), where.label.show)
+    sure = confirm(
+        tr("Remove this track?"), tr("Its connections go with it. Undo brings them back."), tr("Remove"), remove
+    )
     buttons = (
-        Pad("← Move", lambda: move(-1), name="Move left"),
+        Pad(tr("Move"), lambda: move(-1), icon="arrow-left", name="Move left"),
         where,
-        Pad("Move →", lambda: move(1), name="Move right"),
-        Pad("Remove", lambda: ui.open(sure), colour=theme.RED),
+        Pad(tr("Move"), lambda: move(1), icon="arrow-right", name="Move right"),
+        Pad(tr("Remove"), lambda: ui.open(sure), colour=theme.RED),
     )
     for button in buttons:
         ui.lock_in_panic(button, "move_track")
@@ -86,9 +106,9 @@ def _basics(ui: Ui, id: int) -> Widget:
 
     return scroll(
         card(
-            chooser(ui, "Name", lambda state: track_of(state, id).name, lambda: _rename(ui, id)),
+            chooser(ui, tr("Name"), lambda state: track_of(state, id).name, lambda: _rename(ui, id)),
             row(*(_swatch(ui, id, colour) for colour in PALETTE), gap=6),
-            row(switch("Mono", "mono"), switch("Invert polarity", "inverted"), gap=24),
+            row(switch(tr("Mono"), "mono"), switch(tr("Invert polarity"), "inverted"), gap=24),
             _delay(ui, id),
             *([] if id == MICROPHONE else [_arranging(ui, id)]),
         )
@@ -100,12 +120,12 @@ def _effects(ui: Ui, id: int) -> Widget:
 
 
 TABS: dict[str, Callable[[Ui, int], Widget]] = {
-    "Track": _basics,
-    "Input": inputs.tab,
-    "Effects": _effects,
-    "Outputs": outputs.tab,
-    "Sends": sends.tab,
-    "Ducking": ducking.tab,
+    N_("Track"): _basics,
+    N_("Input"): inputs.tab,
+    N_("Effects"): _effects,
+    N_("Outputs"): outputs.tab,
+    N_("Sends"): sends.tab,
+    N_("Ducking"): ducking.tab,
 }
 
 
@@ -114,18 +134,18 @@ def page(id: int) -> Page:
 
     def build(ui: Ui, exists: bool) -> list[Widget]:
         if not exists:
-            return [titled(ui, "This track is no longer in the mixer", Widget())]
+            return [titled(ui, tr("This track is no longer in the mixer"), Widget())]
 
         def show(chosen: str) -> None:
             nonlocal current
             current = chosen
             for name, tab in tabs.items():
                 tab.tint(theme.ACCENT if name == chosen else theme.SURFACE)
-                tab.label.show(f"• {name}" if name == chosen else name)
+                tab.label.bold = name == chosen
             body.fill([TABS[chosen](ui, id)])
 
-        tabs, body = {name: Pad(name, functools.partial(show, name)) for name in TABS}, Box()
-        show(current or ("Input" if any(note.track == id for note in ui.state.status.track_notes) else "Track"))
+        tabs, body = {name: Pad(tr(name), functools.partial(show, name), name=name) for name in TABS}, Box()
+        show(current or (N_("Input") if any(note.track == id for note in ui.state.status.track_notes) else N_("Track")))
         strip = Strip(ui, id, lambda _: ui.open(_rename(ui, id)))
         return [column(row(back_button(ui), *tabs.values(), gap=6), Box(strip, body, gap=6), gap=6)]
 

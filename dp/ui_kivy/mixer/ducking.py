@@ -2,6 +2,7 @@
 
 from kivy.uix.widget import Widget
 
+from dp.language import tr
 from dp.state.edits import track_of
 from dp.state.effect import Parameter
 from dp.state.faders import DUCKING
@@ -21,7 +22,9 @@ USUAL = Duck(by=1)
 
 def _fader(ui: Ui, id: int, by: int, p: Parameter) -> Fader:
     scale = Scale(p, lambda state: getattr(track_of(state, id).duck or USUAL, p.name), p.name)
-    return Fader(ui, p.label, "duck_track", {"track": id, "by": by}, lambda s: f"{scale.read(s):.0f} {p.unit}", scale)
+    return Fader(
+        ui, tr(p.label), "duck_track", {"track": id, "by": by}, lambda s: f"{scale.read(s):.0f} {p.unit}", scale
+    )
 
 
 def tab(ui: Ui, id: int) -> Widget:
@@ -31,15 +34,20 @@ def tab(ui: Ui, id: int) -> Widget:
 
     def build(by: int | None) -> list[Widget]:
         if by is None:
-            start = Pad("Duck under a track", lambda: ui.open(others), colour=theme.ACCENT)
+            start = Pad(tr("Duck under a track"), lambda: ui.open(others), colour=theme.ACCENT)
             ui.lock_in_panic(start, "duck_track")
-            return [note("Ducking turns this track down while another is loud, as music under a voice."), row(start)]
-        stop = action_button(ui, "Stop ducking", "stop_ducking", {"track": id}, **sized(width=130))
+            return [
+                note(tr("Ducking turns this track down while another is loud, as music under a voice.")),
+                row(start),
+            ]
+        stop = action_button(ui, tr("Stop ducking"), "stop_ducking", {"track": id}, **sized(width=130))
         return [
-            row(chooser(ui, "Ducks under", lambda state: track_of(state, by).name, lambda: others), stop),
+            row(chooser(ui, tr("Ducks under"), lambda state: track_of(state, by).name, lambda: others), stop),
             *(_fader(ui, id, by, parameter) for parameter in DUCKING),
-            gauge(ui, "Ducked", lambda t: abs(t.tracks[id].ducked_db), (0, 24), "{:.1f} dB"),
+            gauge(ui, tr("Ducked"), lambda t: abs(t.tracks[id].ducked_db), (0, 24), "{:.1f} dB"),
         ]
 
-    others = track_menu("Duck under", lambda by: ui.act("duck_track", track=id, by=by), lambda track: track.id != id)
+    others = track_menu(
+        tr("Duck under"), lambda by: ui.act("duck_track", track=id, by=by), lambda track: track.id != id
+    )
     return scroll(card(rebuilt(ui, ducked_by, build)))

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 
 from kivy.uix.widget import Widget
 
-from dp.language import tr
+from dp.language import tr, trn
 from dp.state.devices import DEMO, FILE, UXD
 from dp.state.edits import track_of
 from dp.state.mixer import DEVICE, MICROPHONE, channels_in
@@ -25,29 +25,34 @@ from dp.ui_kivy.widgets.forms import Option, grid, option_button, titled
 def _sources(ui: Ui, choose: Callable[[str], object], now: str | None) -> Iterator[Option]:
     """`now` is the track's one input. It is None while an input is being added to others."""
     if now is not None:
-        yield Option("Nothing", lambda: choose(""), "Silence", not now)
+        yield Option(tr("Nothing"), lambda: choose(""), tr("Silence"), not now)
     now = now or ""
 
     def devices(state: AppState) -> Iterator[Option]:
         for d in state.status.available:
             if d.inputs and state.devices.host_api in ("", d.host_api):
                 source = DEVICE + d.name
-                yield Option(d.name, functools.partial(choose, source), f"{d.inputs} channels", source == now)
+                yield Option(
+                    d.name,
+                    functools.partial(choose, source),
+                    trn("{count} channel", "{count} channels", d.inputs),
+                    source == now,
+                )
 
-    file = files.picker("Play a file", files.SOUND_FILES, lambda path: choose(f"{FILE}{path}"))
+    file = files.picker(tr("Play a file"), files.SOUND_FILES, lambda path: choose(f"{FILE}{path}"))
     on_channels = bool(channels_in(now))
-    detail = place_text(now) if on_channels else "One channel, or a pair"
-    yield Option("The input device", lambda: ui.open(channel_menu("input", choose)), detail, on_channels)
+    detail = place_text(now) if on_channels else tr("One channel, or a pair")
+    yield Option(tr("The input device"), lambda: ui.open(channel_menu("input", choose)), detail, on_channels)
     yield Option(
-        "Another device",
-        lambda: ui.open(audio.device_menu(ui, "Another device", devices)),
-        now.removeprefix(DEVICE) if now.startswith(DEVICE) else "A second microphone, or a cable",
+        tr("Another device"),
+        lambda: ui.open(audio.device_menu(ui, tr("Another device"), devices)),
+        now.removeprefix(DEVICE) if now.startswith(DEVICE) else tr("A second microphone, or a cable"),
         now.startswith(DEVICE),
     )
-    detail = now.replace("\\", "/").rpartition("/")[2] if now.startswith(FILE) else "Music, or a jingle"
-    yield Option("A file", lambda: ui.open(file), detail, now.startswith(FILE))
-    yield Option("Another program", lambda: choose(UXD), "By UX Direct Audio Link", now.startswith(UXD))
-    yield Option("Demo", lambda: choose(DEMO), "A recorded voice", now == DEMO)
+    detail = now.replace("\\", "/").rpartition("/")[2] if now.startswith(FILE) else tr("Music, or a jingle")
+    yield Option(tr("A file"), lambda: ui.open(file), detail, now.startswith(FILE))
+    yield Option(tr("Another program"), lambda: choose(UXD), tr("By UX Direct Audio Link"), now.startswith(UXD))
+    yield Option(tr("Demo"), lambda: choose(DEMO), tr("A recorded voice"), now == DEMO)
 
 
 def _choices(ui: Ui, id: int, choose: Callable[[str], object], adding: bool) -> list[Widget]:
@@ -55,7 +60,7 @@ def _choices(ui: Ui, id: int, choose: Callable[[str], object], adding: bool) -> 
         return grid([option_button(option) for option in _sources(ui, choose, now)], 2)
 
     listed = rebuilt(ui, lambda state: None if adding else track_of(state, id).input, sources)
-    return [*application_list(ui, id, choose), heading("Devices and files"), listed]
+    return [*application_list(ui, id, choose), heading(tr("Devices and files")), listed]
 
 
 def _adding_page(id: int) -> Page:
@@ -87,17 +92,19 @@ def _summed(ui: Ui, id: int, inputs: tuple[str, ...]) -> Iterator[Widget]:
 def _into_bus(ui: Ui, id: int) -> list[Widget]:
     def names(state: AppState) -> str:
         found = [track.name for track in state.setup.mixer.tracks if id in track.targets]
-        return ", ".join(found[:40]) + f" and {len(found) - 40} more" * (len(found) > 40) or "Nothing yet"
+        return ", ".join([*found[:40], *[tr("{count} more", count=len(found) - 40)] * (len(found) > 40)]) or tr(
+            "Nothing yet"
+        )
 
     take = track_menu(
-        "Take a track",
+        tr("Take a track"),
         lambda track: ui.act("connect_track", track=track, to=id, enabled=True),
         lambda track: track.id != id and track.kind != "output" and id not in track.outputs,
     )
     return [
-        heading("This bus takes"),
+        heading(tr("This bus takes")),
         live_text(ui, names, Text("", 15, wrap=True)),
-        row(Pad("+ Take a track", lambda: ui.open(take))),
+        row(Pad(tr("Take a track"), lambda: ui.open(take), icon="plus")),
     ]
 
 
@@ -105,8 +112,8 @@ def tab(ui: Ui, id: int) -> Widget:
     if id == MICROPHONE:
         body = [
             live_text(ui, lambda state: devices_in_use(state).input, Text("", 15, wrap=True)),
-            note("The microphone's input is the one on the Audio page."),
-            row(Pad("Open the Audio page", lambda: ui.go(audio.page))),
+            note(tr("The microphone's input is the one on the Audio page.")),
+            row(Pad(tr("Open the Audio page"), lambda: ui.go(audio.page))),
         ]
     elif track_of(ui.state, id).kind == "audio":
         body = [

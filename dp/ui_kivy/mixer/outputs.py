@@ -5,6 +5,7 @@ from typing import Any
 
 from kivy.uix.widget import Widget
 
+from dp.language import tr
 from dp.state.edits import track_of
 from dp.state.model import AppState
 from dp.state.outputs import FEED_LABELS
@@ -26,7 +27,7 @@ def _switch(ui: Ui, label: str, on: bool, action: str, params: dict[str, Any]) -
 
 
 def _opener(ui: Ui, label: str, page: Page, action: str) -> Pad:
-    button = Pad(label, lambda: ui.open(page), colour=theme.DEEP)
+    button = Pad(label, lambda: ui.open(page), icon="plus", colour=theme.DEEP)
     ui.lock_in_panic(button, action)
     return button
 
@@ -35,7 +36,7 @@ def _feeds(ui: Ui, select: Callable[[AppState], tuple[str, ...]], action: str, *
     def build(feeds: tuple[str, ...]) -> list[Box]:
         places = dict.fromkeys((*FEED_LABELS, *feeds))
         switches = (_switch(ui, place_text(to), to in feeds, action, {**which, "to": to}) for to in places)
-        return grid([*switches, _opener(ui, "+ Channels", channels, action)], 4)
+        return grid([*switches, _opener(ui, tr("Channels"), channels, action)], 4)
 
     channels = channel_menu("output", lambda to: ui.act(action, **which, to=to, enabled=True))
     return rebuilt(ui, select, build)
@@ -53,22 +54,24 @@ def _buses(ui: Ui, id: int) -> Box:
         buttons = [_switch(ui, name, on, "connect_track", {"track": id, "to": to}) for to, name, on in near]
         if more:
             shown = (id, *(to for to, _, _ in near))
-            others = bus_menu("Go to a bus", lambda to: ui.act("connect_track", track=id, to=to, enabled=True), shown)
-            buttons.append(_opener(ui, "+ Another bus", others, "connect_track"))
-        return [*grid(buttons, 4)] or [note("There is no bus to go to. Add one under the strips.")]
+            others = bus_menu(
+                tr("Go to a bus"), lambda to: ui.act("connect_track", track=id, to=to, enabled=True), shown
+            )
+            buttons.append(_opener(ui, tr("Another bus"), others, "connect_track"))
+        return [*grid(buttons, 4)] or [note(tr("There is no bus to go to. Add one under the strips."))]
 
     return rebuilt(ui, listed, build)
 
 
 def tab(ui: Ui, id: int) -> Widget:
-    feeds = card(heading("Out of dp"), _feeds(ui, lambda state: track_of(state, id).feeds, "feed_output", track=id))
+    feeds = card(heading(tr("Out of dp")), _feeds(ui, lambda state: track_of(state, id).feeds, "feed_output", track=id))
     if track_of(ui.state, id).kind == "output":
         return scroll(feeds)
-    return scroll(card(heading("To buses"), _buses(ui, id)), feeds)
+    return scroll(card(heading(tr("To buses")), _buses(ui, id)), feeds)
 
 
 def solo_page(ui: Ui) -> Widget:
-    about = note("While a track is soloed, these play it from before its fader, in place of their mix.")
+    about = note(tr("While a track is soloed, these play it from before its fader, in place of their mix."))
     return titled(
-        ui, "Where solo plays", scroll(card(about, _feeds(ui, lambda s: s.setup.mixer.solo_feeds, "feed_solo")))
+        ui, tr("Where solo plays"), scroll(card(about, _feeds(ui, lambda s: s.setup.mixer.solo_feeds, "feed_solo")))
     )

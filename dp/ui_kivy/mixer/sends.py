@@ -13,7 +13,7 @@ from dp.state.faders import GAIN, PAN
 from dp.state.model import AppState
 from dp.ui_kivy import theme
 from dp.ui_kivy.mixer.choosing import bus_menu
-from dp.ui_kivy.mixer.words import gain_text, pan_text
+from dp.ui_kivy.mixer.words import effect_text, gain_text, pan_text
 from dp.ui_kivy.theme import TARGET
 from dp.ui_kivy.ui import Ui
 from dp.ui_kivy.widgets.basics import Box, Text, card, column, live_text, note, rebuilt, row, scroll, sized
@@ -24,12 +24,15 @@ from dp.ui_kivy.widgets.forms import Option, ask, menu
 
 def _taps(state: AppState, id: int) -> dict[tuple[str, int], str]:
     """Each tap and place in the chain, in the order that the sound passes them."""
-    effects = {("after_effect", n): f"After {e.label(state.catalogue)}" for n, e in enumerate(chain_of(state, id))}
+    effects = {
+        ("after_effect", n): tr("After {effect}", effect=effect_text(state, e))
+        for n, e in enumerate(chain_of(state, id))
+    }
     return {
-        ("pre_chain", 0): "Before the effects",
+        ("pre_chain", 0): tr("Before the effects"),
         **effects,
-        ("pre_fader", 0): "Before the fader",
-        ("post_fader", 0): "After the fader",
+        ("pre_fader", 0): tr("Before the fader"),
+        ("post_fader", 0): tr("After the fader"),
     }
 
 
@@ -44,21 +47,30 @@ def _send(ui: Ui, id: int, to: int, name: str) -> Box:
             yield Option(label, choose, current=(tap, effect) == tap_of(state))
 
     which, known_as = {"track": id, "to": to, "name": name}, f"{to} {name}".strip()
-    tap = Pad("", lambda: ui.open(menu("Send from", options)), name=f"Tap of send {known_as}")
-    ui.bind(tap, lambda state: _taps(state, id).get(tap_of(state), "After the last effect"), tap.label.show)
+    tap = Pad("", lambda: ui.open(menu(tr("Send from"), options)), name=f"Tap of send {known_as}")
+    ui.bind(tap, lambda state: _taps(state, id).get(tap_of(state), tr("After the last effect")), tap.label.show)
     ui.lock_in_panic(tap, "set_send")
     rename = ask(tr("Name this send"), name, lambda new: ui.act("set_send", **which, rename=new))
     title = Pad("", lambda: ui.open(rename), icon="pencil", name=f"Rename send {known_as}", **sized(width=TARGET))
     ui.lock_in_panic(title, "set_send")
-    words = live_text(ui, lambda s: f"To {track_of(s, to).name}" + f": {name}" * bool(name), Text("", 15, bold=True))
+    words = live_text(
+        ui, lambda s: tr("To {name}", name=track_of(s, to).name) + f": {name}" * bool(name), Text("", 15, bold=True)
+    )
     remove = action_button(
-        ui, "✕", "remove_send", which, name=f"Remove send {known_as}", colour=theme.CLEAR, **sized(width=TARGET)
+        ui,
+        "",
+        "remove_send",
+        which,
+        icon="x",
+        name=f"Remove send {known_as}",
+        colour=theme.CLEAR,
+        **sized(width=TARGET),
     )
     gain = Scale(GAIN, lambda state: send_of(state, id, to, name).gain_db)
     pan = Scale(PAN, lambda state: send_of(state, id, to, name).pan, "pan")
     faders = (
-        Fader(ui, GAIN.label, "set_send_gain", which, lambda state: gain_text(gain.read(state)), gain),
-        Fader(ui, "Pan", "set_send", which, lambda state: pan_text(pan.read(state)), pan),
+        Fader(ui, tr(GAIN.label), "set_send_gain", which, lambda state: gain_text(gain.read(state)), gain),
+        Fader(ui, tr("Pan"), "set_send", which, lambda state: pan_text(pan.read(state)), pan),
     )
     return card(row(words, tap, title, remove), row(*faders))
 
@@ -72,12 +84,12 @@ def tab(ui: Ui, id: int) -> Widget:
         ui.act("set_send", track=id, to=to, name=next(name for name in names if (to, name) not in targets(ui.state)))
 
     def choose_a_bus() -> None:
-        ui.open(bus_menu("Send to", add_send, (id,)))
+        ui.open(bus_menu(tr("Send to"), add_send, (id,)))
 
     if track_of(ui.state, id).kind == "output":
-        return scroll(card(note("An output bus is a finished mix, and has no sends.")))
-    about = "A send gives a bus a copy of this track, at a level of its own."
+        return scroll(card(note(tr("An output bus is a finished mix, and has no sends."))))
+    about = tr("A send gives a bus a copy of this track, at a level of its own.")
     sends = rebuilt(ui, targets, lambda buses: [_send(ui, id, *each) for each in buses] or [card(note(about))])
-    add = Pad("+ Add send", choose_a_bus, colour=theme.ACCENT)
+    add = Pad(tr("Add send"), choose_a_bus, icon="plus", colour=theme.ACCENT)
     ui.lock_in_panic(add, "set_send")
     return column(scroll(sends), row(add), gap=6)

@@ -5,8 +5,9 @@ import time
 from typing import Any
 
 from kivy.core.text import Label as CoreLabel
-from kivy.graphics import Color, Line, Rectangle, RoundedRectangle
+from kivy.graphics import Color, Rectangle, SmoothLine
 
+from dp.language import tr
 from dp.state.edits import track_of
 from dp.state.faders import GAIN, PAN
 from dp.state.mixer import HOT_DB
@@ -18,6 +19,7 @@ from dp.ui_kivy.ui import Ui
 from dp.ui_kivy.widgets.basics import Text, paint
 from dp.ui_kivy.widgets.displays import HOLD_S, LevelBar
 from dp.ui_kivy.widgets.fader import Draggable, Scale
+from dp.ui_kivy.widgets.shapes import rounded
 
 CAP, MARKS_DB, SWEEP_DEGREES, KNOB_TRAVEL = 26, (12, 0, -12, -24, -36, -48, -60), 135, 160
 
@@ -42,7 +44,7 @@ class GainFader(Draggable):
             Color(*theme.DIM)
             self._numerals = {db: Rectangle(texture=_numeral(db, u(9))) for db in MARKS_DB}
             self.ink = Color(*theme.ACCENT)
-            self._stem, self._cap = Rectangle(), RoundedRectangle(radius=[u(6)])
+            self._stem, self._cap = Rectangle(), rounded(6)
             Color(*theme.DEEP)
             self._notch = Rectangle()
         self.start()
@@ -74,11 +76,11 @@ class PanKnob(Draggable):
         super().__init__(ui, "", "set_track_pan", which, scale, **options)
         with self.canvas.before:
             Color(*theme.RAISED)
-            self._ring = Line(width=u(2))
+            self._ring = SmoothLine(width=u(1.6))
             self.ink = Color(*theme.ACCENT)
-            self._arc = Line(width=u(2.4))
+            self._arc = SmoothLine(width=u(2))
         self.add_widget(value := Text("", 10, halign="center", bold=True))
-        ui.bind(self, lambda state: pan_text(scale.read(state)).replace("centre", "pan"), value.show)
+        ui.bind(self, lambda state: pan_text(scale.read(state)).replace(tr("centre"), tr("pan")), value.show)
         self.start()
 
     def travel(self) -> float:

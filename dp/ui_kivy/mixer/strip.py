@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from dp.language import tr
+from dp.language import N_, tr
 from dp.state.bindings import is_lit
 from dp.state.edits import chain_of, track_of
 from dp.state.mixer import MICROPHONE
@@ -11,7 +11,7 @@ from dp.state.snapshot import TrackReading
 from dp.ui_kivy import theme
 from dp.ui_kivy.mixer.grip import SELECTION, Grip
 from dp.ui_kivy.mixer.sliders import GainFader, PanKnob, UprightMeter
-from dp.ui_kivy.mixer.words import gain_text
+from dp.ui_kivy.mixer.words import KIND_WORDS, effect_text, gain_text
 from dp.ui_kivy.theme import TARGET, u
 from dp.ui_kivy.ui import Ui
 from dp.ui_kivy.widgets.basics import Box, Icon, Text, column, paint, row, sized
@@ -20,9 +20,9 @@ from dp.ui_kivy.widgets.button import Control, Pad, action_button, lit
 WIDTH = 113
 LINE, MOST_LINES, WITHOUT_EFFECTS = 12, 6, 293  # The list of effects gets the height that the controls can spare.
 SWITCHES = {
-    "Mute": ("mute_track", theme.RED),
-    "Solo": ("solo_track", theme.ORANGE),
-    "Arm": ("arm_track", theme.ACCENT),
+    N_("Mute"): ("mute_track", theme.RED),
+    N_("Solo"): ("solo_track", theme.ORANGE),
+    N_("Arm"): ("arm_track", theme.ACCENT),
 }
 
 
@@ -63,13 +63,18 @@ class Strip(Box):
         self._meter = UprightMeter(**sized(width=9))
         self._gain, self._level = Text("", 11, bold=True, size_hint_x=1.1), Text("", 11, halign="right", bold=True)
         switches = {word: self._switch(word) for word in SWITCHES}
-        self._controls: dict[str, Control] = {"Track": self._title, "Pan": self._knob, "Gain": self._fader, **switches}
+        self._controls: dict[str, Control] = {
+            N_("Track"): self._title,
+            N_("Pan"): self._knob,
+            N_("Gain"): self._fader,
+            **switches,
+        }
         buttons = column(self._knob, *switches.values(), gap=4, **sized(width=TARGET))
         readings = row(self._gain, self._level, height=16, gap=0)
         foot = readings
         if movable:
             foot = Grip(ui, lambda: self.track, readings, Icon("move-horizontal", 18, theme.DIM, size_hint=(1, 1)))
-            self._controls["Move"] = foot
+            self._controls[N_("Move")] = foot
         effects = _EffectList()
         self.fill([self._title, effects, Box(buttons, self._fader, self._meter, gap=4), foot])
         self.bind(height=lambda _, height: effects.fit(height))
@@ -101,7 +106,7 @@ class Strip(Box):
         bypassed = self.track == MICROPHONE and state.setup.master_bypass
         return [
             (
-                effect.label(state.catalogue) if effect.name or effect.plugin else tr(effect.label(state.catalogue)),
+                effect_text(state, effect),
                 effect.plays and not bypassed,
             )
             for effect in chain_of(state, self.track)
@@ -115,12 +120,12 @@ class Strip(Box):
     def _switch(self, word: str) -> Pad:
         action, colour = SWITCHES[word]
         button = action_button(self._ui, word, action, self._which, text_size=11)
-        return lit(self._ui, button, lambda s: bool(is_lit(s, action, self._which)), (word, f"•{word}"), colour)
+        return lit(self._ui, button, lambda s: bool(is_lit(s, action, self._which)), (tr(word), f"•{tr(word)}"), colour)
 
     def _looks(self, state: AppState) -> tuple[str, str, str, bool]:
         track = track_of(state, self.track)
-        marks = [str(track.id), track.kind, *["mono"] * track.mono, *["Ø"] * track.inverted]
-        note = next((note.label for note in state.status.track_notes if note.track == track.id), "")
+        marks = [str(track.id), tr(KIND_WORDS[track.kind]), *[tr("mono")] * track.mono, *["Ø"] * track.inverted]
+        note = next((tr(note.label) for note in state.status.track_notes if note.track == track.id), "")
         return track.name, note or " · ".join(marks), track.colour, bool(note)
 
     def _show_looks(self, looks: tuple[str, str, str, bool]) -> None:
@@ -138,4 +143,10 @@ class Strip(Box):
         self._meter.take(reading.peak_db)
         hot, ducked = self._meter.is_hot(), abs(reading.ducked_db)
         self._level.color = theme.RED if hot else theme.YELLOW
-        self._level.show("HOT" if hot else f"duck {ducked:.0f}" if ducked >= 1 else "PFL" * self._meter.before_fader)
+        self._level.show(
+            tr("HOT")
+            if hot
+            else tr("duck {ducked}", ducked=f"{ducked:.0f}")
+            if ducked >= 1
+            else "PFL" * self._meter.before_fader
+        )

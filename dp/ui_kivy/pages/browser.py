@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from kivy.uix.widget import Widget
 
-from dp.language import tr
+from dp.language import N_, tr, trn
 from dp.state.model import AppState
 from dp.ui_kivy import theme
 from dp.ui_kivy.pages import files
@@ -15,7 +15,7 @@ from dp.ui_kivy.widgets.button import Pad, action_button
 from dp.ui_kivy.widgets.forms import Option, grid, menu, option_button, titled
 from dp.ui_kivy.widgets.long_list import LongList
 
-ORDERS = ("format", "name", "vendor")
+ORDERS = {"format": N_("By format"), "name": N_("By name"), "vendor": N_("By vendor")}
 
 
 def _entries(ui: Ui, track: int) -> Iterator[tuple[dict[str, str], Option]]:
@@ -27,25 +27,32 @@ def _entries(ui: Ui, track: int) -> Iterator[tuple[dict[str, str], Option]]:
 def _progress(state: AppState) -> str:
     scan = state.status.scan
     if scan.total:
-        return f"Scanning: {scan.done} of {scan.total} files"
+        return tr("Scanning: {done} of {total} files", done=scan.done, total=scan.total)
     return (
-        f"{len(scan.plugins)} plugins, {len(scan.blocked)} blocked"
+        trn(
+            "{count} plugin, {blocked} blocked",
+            "{count} plugins, {blocked} blocked",
+            len(scan.plugins),
+            blocked=len(scan.blocked),
+        )
         if scan.plugins or scan.blocked
-        else "Scan to find your plugins."
+        else tr("Scan to find your plugins.")
     )
 
 
 def _more(ui: Ui, track: int, _: AppState) -> Iterator[Option]:
     from_file = files.picker(
-        "Add a plugin file",
+        tr("Add a plugin file"),
         (".vst3", ".so", ".dll", ".vst", ".component"),
         lambda path: ui.act("add_plugin", path=str(path), track=track),
     )
-    folder = files.folder_picker("Add a plugin folder", lambda path: ui.act("plugin_folder", path=str(path)))
-    yield Option("Add a plugin from a file", lambda: ui.open(from_file))
-    yield Option("Add a folder to scan", lambda: ui.open(folder))
+    folder = files.folder_picker(tr("Add a plugin folder"), lambda path: ui.act("plugin_folder", path=str(path)))
+    yield Option(tr("Add a plugin from a file"), lambda: ui.open(from_file))
+    yield Option(tr("Add a folder to scan"), lambda: ui.open(folder))
     yield Option(
-        "Scan everything afresh", lambda: ui.act("scan_plugins", afresh=True), "Clears the cache and the blocklist"
+        tr("Scan everything afresh"),
+        lambda: ui.act("scan_plugins", afresh=True),
+        tr("Clears the cache and the blocklist"),
     )
 
 
@@ -53,13 +60,13 @@ def page(track: int, ui: Ui) -> Widget:
     def pair(options: list[Option]) -> Widget:
         return grid([option_button(option, ui.back) for option in options], columns=2)[0]
 
-    search, results, orders = Field(hint="Search by name or vendor"), LongList(pair, 50, gap=6), list(ORDERS)
+    search, results, orders = Field(hint=tr("Search by name or vendor")), LongList(pair, 50, gap=6), list(ORDERS)
 
     def show(*_: object) -> None:
         fitting = [e for e in _entries(ui, track) if search.text.casefold() in " ".join(e[0].values()).casefold()]
         options = [option for _, option in sorted(fitting, key=lambda e: e[0][orders[0]].casefold())]
         results.show([options[n : n + 2] for n in range(0, len(options), 2)])
-        sort.label.show(f"By {orders[0]}")
+        sort.label.show(tr(ORDERS[orders[0]]))
 
     def next_order() -> None:
         orders.append(orders.pop(0))
@@ -69,7 +76,7 @@ def page(track: int, ui: Ui) -> Widget:
     search.bind(text=show)
     ui.bind(results, lambda state: state.status.scan.plugins, show)
     tools = [
-        action_button(ui, "Scan", "scan_plugins", colour=theme.ACCENT, **sized(width=90)),
-        Pad("More", lambda: ui.open(menu("Plugins", functools.partial(_more, ui, track))), **sized(width=80)),
+        action_button(ui, tr("Scan"), "scan_plugins", colour=theme.ACCENT, **sized(width=90)),
+        Pad(tr("More"), lambda: ui.open(menu(tr("Plugins"), functools.partial(_more, ui, track))), **sized(width=80)),
     ]
     return titled(ui, tr("Add a plugin"), row(search, sort), live_text(ui, _progress), results, tools=tools)

@@ -90,7 +90,9 @@ def _detail(state: AppState, track: int, index: int) -> str:
 def _effect_row(ui: Ui, track: int, index: int) -> Box:
     effect, which = effect_at(ui.state, index, track), {"track": track, "index": index}
     label = effect.label(ui.state.catalogue)
-    handle = Handle(f"Move {label}", lambda places: ui.act("move_effect", **which, to=max(0, index + places)))
+    handle = Handle(
+        tr("Move {label}", label=label), lambda places: ui.act("move_effect", **which, to=max(0, index + places))
+    )
     ui.lock_in_panic(handle, "move_effect")
     name = Pad(
         name_of(ui.state, effect),

@@ -62,7 +62,14 @@ def _outputs(ui: Ui) -> Box:
     def switch(output: OutputType) -> Pad:
         target = {"target": output.switch}
         button = action_button(
-            ui, tr(output.button), "toggle_mute", target, detail="", name=output.button, text_size=13
+            ui,
+            tr(output.button),
+            "toggle_mute",
+            target,
+            detail="",
+            name=output.button,
+            text_size=13,
+            size_hint_x=max(1, len(output.button) / 7),
         )
         return lit(ui, button, lambda state: getattr(state.paths, str(output.switch)), _off_on(), theme.GREEN)
 

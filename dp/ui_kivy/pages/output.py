@@ -12,15 +12,15 @@ from dp.io.desktop.virtual_cable import cable_advice
 from dp.language import tr, tr_message
 from dp.state.devices import NONE, PIPEWIRE, SOUND_SERVERS
 from dp.state.model import AppState
-from dp.ui_kivy import theme
 from dp.ui_kivy.pages import files, installers
 from dp.ui_kivy.pages.audio import BLOCKS, device_label, device_menu, frames, value_chooser
 from dp.ui_kivy.pages.live import record_button
 from dp.ui_kivy.ui import Ui
 from dp.ui_kivy.widgets.basics import live_text, note, rebuilt, row, section, sized, two_columns
-from dp.ui_kivy.widgets.button import Pad, lit
+from dp.ui_kivy.widgets.button import Pad
 from dp.ui_kivy.widgets.displays import meter
 from dp.ui_kivy.widgets.forms import Option, chooser, confirm, setting, toggle
+from dp.ui_kivy.widgets.switch import SlideSwitch
 from dp.ui_kivy.widgets.typed import volume_fader
 
 
@@ -31,9 +31,16 @@ def voice_chat(ui: Ui) -> list[Widget]:
             *installers.cable_download(ui),
         ]
     label = tr('Offer "dp Microphone"')
-    button = Pad("", lambda: _switch_virtual_microphone(ui), name=label, **sized(width=76))
-    ui.lock_in_panic(button, "virtual_microphone")
-    lit(ui, button, lambda state: state.preferences.virtual_microphone, (tr("Off"), tr("On")), theme.GREEN)
+    button = SlideSwitch(
+        ui,
+        "",
+        lambda state: state.preferences.virtual_microphone,
+        "virtual_microphone",
+        lambda on: {"enabled": on},
+        name=label,
+        press=lambda: _switch_virtual_microphone(ui),
+        **sized(width=52),
+    )
     return [setting(label, button), live_text(ui, who_is_listening)]
 
 

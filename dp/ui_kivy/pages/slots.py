@@ -75,7 +75,8 @@ def _slot_button(ui: Ui, slot: int) -> Pad:
         button.tint(
             (theme.GREEN if slot == AUTO else theme.ACCENT) if active else theme.RAISED if filled else theme.SURFACE
         )
-        button.label.show(f"• {tr(label)}" if active else tr(label))
+        button.label.show(tr(label))
+        button.label.underline = active
         button.detail.show(summary)
 
     ui.bind(button, lambda s: (s.setup.active_slot == slot, bool(s.setup.slots[slot].chain), _summary(s, slot)), show)

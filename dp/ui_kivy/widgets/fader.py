@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from kivy.clock import Clock
-from kivy.graphics import Color, RoundedRectangle
+from kivy.graphics import Color
 
 from dp.state import bindings
 from dp.state.effect import Parameter
@@ -14,8 +14,8 @@ from dp.ui_kivy import theme
 from dp.ui_kivy.theme import TARGET, u
 from dp.ui_kivy.ui import Ui
 from dp.ui_kivy.widgets.basics import Text, paint, sized
-from dp.ui_kivy.widgets.shapes import rounded
 from dp.ui_kivy.widgets.button import Control, direction
+from dp.ui_kivy.widgets.shapes import rounded
 
 SETTLE_S, DETENT = 0.4, 4
 KEY_STEPS = {"left": -0.02, "down": -0.02, "right": 0.02, "up": 0.02}

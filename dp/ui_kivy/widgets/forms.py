@@ -8,7 +8,7 @@ from kivy.uix.widget import Widget
 from dp.language import tr
 from dp.state.model import AppState
 from dp.ui_kivy import theme
-from dp.ui_kivy.theme import TARGET, Colour, u
+from dp.ui_kivy.theme import TARGET, u
 from dp.ui_kivy.ui import Page, Ui
 from dp.ui_kivy.widgets.basics import Box, Field, Icon, Text, card, column, note, rebuilt, row, scroll, sized, stack
 from dp.ui_kivy.widgets.button import Pad, action_button, lit
@@ -128,7 +128,9 @@ def chooser(ui: Ui, label: str, value: Callable[[AppState], str], page: Callable
 def toggle(
     ui: Ui, label: str, is_on: Callable[[AppState], bool], action: str, key: str = "enabled", **params: Any
 ) -> Box:
-    return setting(label, SlideSwitch(ui, "", is_on, action, lambda on: {**params, key: on}, name=label, **sized(width=52)))
+    return setting(
+        label, SlideSwitch(ui, "", is_on, action, lambda on: {**params, key: on}, name=label, **sized(width=52))
+    )
 
 
 def preference(ui: Ui, label: str, name: str) -> Box:

@@ -30,11 +30,12 @@ class SlideSwitch(Pad):
         *,
         name: str,
         detail: Callable[[AppState], str] | None = None,
+        press: Callable[[], object] | None = None,
         **options: Any,
     ) -> None:
-        """`params` gives the action's parameters for the position that is wanted."""
+        """`params` gives the action's parameters for the position that is wanted. `press` replaces sending it."""
         options = {"colour": theme.CLEAR, **sized(height=TARGET), **options}
-        super().__init__("", lambda: ui.act(action, **params(not self._on)), name=name, **options)
+        super().__init__("", press or (lambda: ui.act(action, **params(not self._on))), name=name, **options)
         self.orientation, self.spacing, self.padding = "horizontal", u(6), (u(6), 0)
         self._on, self._track = False, Widget(**sized(width=WIDTH))
         self._track.bind(pos=self._draw, size=self._draw)

@@ -6,7 +6,7 @@ import { tr, trn } from "./language.js";
 /** @typedef {Pick<Parameter, "minimum" | "maximum"> & Partial<Parameter>} Scale */
 
 export const MICROPHONE = 1;
-export const SLOT_LABELS = ["A", "B", "C", "D", "E", "Auto"];
+export const SLOT_LABELS = ["A", "B", "C", "D", "E", tr("Auto")];
 export const AUTO = 5;
 
 /** @param {AppState} state @param {number} slot */

@@ -12,7 +12,7 @@ const MOST_SUMMARISED = 3;
 
 /** @param {string} kind @returns {Description} */
 export const descriptionOf = (kind) =>
-  Object.values(CATEGORIES).find((kinds) => Object.hasOwn(kinds, kind))?.[kind] ?? { icon: "plug", line: "Plugin" };
+  Object.values(CATEGORIES).find((kinds) => Object.hasOwn(kinds, kind))?.[kind] ?? { icon: "plug", line: tr("Plugin") };
 
 /** @param {number} value */
 function digits(value) {

@@ -1,6 +1,7 @@
 // This page's copy of dp's state, and the connection that keeps it current.
 
 import { request } from "./http.js";
+import { tr } from "./language.js";
 
 /** @import { Actions, AppState, Telemetry } from "./state.js" */
 /**
@@ -22,7 +23,7 @@ const PING_MS = 1500;
 const SILENCE_MS = 4000;
 const RETRY_MS = [250, 500, 1000, 2000];
 const NOTHING_WATCHED = JSON.stringify({ spectrum: false, effect: 0 });
-const LOST = { ok: false, error: "the connection is lost" };
+const LOST = { ok: false, error: tr("the connection is lost") };
 
 /** It fires `change`, `telemetry`, `event` (with dp's message as its detail) and `refusal` (with the reason). */
 class Session extends EventTarget {

@@ -106,7 +106,7 @@ export function pictureButton(draft, track, id) {
     try {
       const { png } = await request("panels/picture", placeOf(session.state, track, id));
       const bytes = Uint8Array.from(atob(png), (character) => character.charCodeAt(0));
-      await usePicture(draft, new File([bytes], "The plugin's picture"));
+      await usePicture(draft, new File([bytes], tr("The plugin's picture")));
     } finally {
       fill(control, label).ariaBusy = null;
     }

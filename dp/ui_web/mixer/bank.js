@@ -2,6 +2,7 @@
 
 import { bind, each } from "../core/bind.js";
 import { div, fill, h } from "../core/dom.js";
+import { tr } from "../core/language.js";
 import { strip } from "./strip.js";
 import { countText, tracksOf } from "./tracks.js";
 
@@ -24,7 +25,7 @@ function scrubber(placeholders) {
   const words = h("span", { "aria-hidden": "true" });
   const slider = h("input", {
     type: "range",
-    "aria-label": "Scroll the strips",
+    "aria-label": tr("Scroll the strips"),
     oninput: () => placeholders.scrollTo(slider.valueAsNumber * pitch(), 0),
   });
   const pitch = () => placeholders.firstElementChild?.clientWidth || 1;
@@ -34,15 +35,16 @@ function scrubber(placeholders) {
     slider.disabled = fitting >= count;
     slider.max = String(Math.max(0, Math.ceil(count - fitting)));
     slider.value = String(first + fitting > count - 0.05 ? slider.max : Math.round(first));
-    const seen = `${Math.round(first) + 1} to ${Math.min(count, Math.round(first + fitting))} of `;
-    slider.ariaValueText = (slider.disabled ? "" : seen) + countText(count);
+    const seen = { first: Math.round(first) + 1, last: Math.min(count, Math.round(first + fitting)) };
+    const tracks = countText(count);
+    slider.ariaValueText = slider.disabled ? tracks : tr("{first} to {last} of {tracks}", { ...seen, tracks });
     if (words.textContent !== slider.ariaValueText) fill(words, slider.ariaValueText);
   }
   return { element: div("scrubber", slider, words), show };
 }
 
 export function bank() {
-  const placeholders = h("ol", { class: "bank", "aria-label": "Tracks" });
+  const placeholders = h("ol", { class: "bank", "aria-label": tr("Tracks") });
   const watcher = new IntersectionObserver(moor, { root: placeholders, rootMargin: `0px ${MARGIN_PX}px` });
   const position = scrubber(placeholders);
   each(

@@ -4,6 +4,7 @@ import { text } from "../core/bind.js";
 import { card, div, h } from "../core/dom.js";
 import { MICROPHONE } from "../core/effects.js";
 import { DELAY } from "../core/faders.js";
+import { tr } from "../core/language.js";
 import { session } from "../core/session.js";
 import { actionButton, button, lit, needs, toggle } from "../widgets/buttons.js";
 import { ask } from "../widgets/dialogs.js";
@@ -14,14 +15,14 @@ import { trackOf, tracksOf } from "./tracks.js";
 /** @import { AppState } from "../core/state.js" */
 
 const PALETTE = {
-  Blue: "#4fc3f7",
-  Orange: "#ffb74d",
-  Green: "#81c784",
-  Purple: "#ba68c8",
-  Red: "#e57373",
-  Teal: "#4db6ac",
-  Yellow: "#fff176",
-  Grey: "#90a4ae",
+  [tr("Blue")]: "#4fc3f7",
+  [tr("Orange")]: "#ffb74d",
+  [tr("Green")]: "#81c784",
+  [tr("Purple")]: "#ba68c8",
+  [tr("Red")]: "#e57373",
+  [tr("Teal")]: "#4db6ac",
+  [tr("Yellow")]: "#fff176",
+  [tr("Grey")]: "#90a4ae",
 };
 
 /** @param {number} track */
@@ -31,14 +32,14 @@ function swatches(track) {
     swatch.style.background = colour;
     return lit(swatch, (state) => trackOf(state, track).colour.toLowerCase() === colour);
   });
-  return h("div", { class: "swatches", role: "group", "aria-label": "Colour" }, ...buttons);
+  return h("div", { class: "swatches", role: "group", "aria-label": tr("Colour") }, ...buttons);
 }
 
 /** @param {number} track */
 function delay(track) {
   const value = (/** @type {AppState} */ state) => trackOf(state, track).delay_ms;
   const slider = fader({
-    label: "Delay",
+    label: tr("Delay"),
     scale: DELAY,
     value,
     display: (ms) => `${Number(ms.toFixed(1))} ms`,
@@ -46,8 +47,8 @@ function delay(track) {
     params: (ms) => ({ track, delay_ms: Math.round(ms) }),
   });
   const set = (/** @type {number} */ ms) => session.act("set_track", { track, delay_ms: ms });
-  const type = () => askNumber("Delay in milliseconds", value(session.state), DELAY, set);
-  return div("row", slider, opener("Type it", "set_track", type, "fixed"));
+  const type = () => askNumber(tr("Delay in milliseconds"), value(session.state), DELAY, set);
+  return div("row", slider, opener(tr("Type it"), "set_track", type, "fixed"));
 }
 
 /** @param {number} track */
@@ -63,28 +64,31 @@ function arranging(track) {
     );
   function askPlace() {
     const range = { minimum: 2, maximum: tracksOf(session.state).length };
-    askNumber("Place", index(session.state) + 1, range, (place) => moveTo(Math.round(place) - 1));
+    askNumber(tr("Place"), index(session.state) + 1, range, (place) => moveTo(Math.round(place) - 1));
   }
   async function remove() {
     if ((await session.act("remove_track", { track })).ok) location.replace("#/mixer");
   }
-  const place = opener("Place ", "move_track", askPlace);
-  place.append(text((state) => String(index(state) + 1)));
+  const place = opener(
+    text((state) => tr("Place {number}", { number: index(state) + 1 })),
+    "move_track",
+    askPlace,
+  );
   const sure = () =>
-    confirm("Remove this track?", "Its connections go with it. Undo brings them back.", "Remove", remove);
+    confirm(tr("Remove this track?"), tr("Its connections go with it. Undo brings them back."), tr("Remove"), remove);
   return div(
     "choices",
-    mover("Move left", -1),
+    mover(tr("Move left"), -1),
     place,
-    mover("Move right", 1),
-    opener("Remove", "remove_track", sure, "removes"),
+    mover(tr("Move right"), 1),
+    opener(tr("Remove"), "remove_track", sure, "removes"),
   );
 }
 
 /** @param {number} track */
 export function basicsTab(track) {
   const rename = () =>
-    ask("Name this track", trackOf(session.state, track).name, (name) => session.act("set_track", { track, name }));
+    ask(tr("Name this track"), trackOf(session.state, track).name, (name) => session.act("set_track", { track, name }));
   /** @param {string} label @param {"mono" | "inverted"} field */
   const flag = (label, field) =>
     toggle(
@@ -95,10 +99,10 @@ export function basicsTab(track) {
       { words: ["off", "on"] },
     );
   return card(
-    "Track",
-    opener("Rename", "set_track", rename),
+    tr("Track"),
+    opener(tr("Rename"), "set_track", rename),
     swatches(track),
-    div("row", flag("Mono", "mono"), flag("Invert polarity", "inverted")),
+    div("row", flag(tr("Mono"), "mono"), flag(tr("Invert polarity"), "inverted")),
     delay(track),
     track !== MICROPHONE && arranging(track),
   );

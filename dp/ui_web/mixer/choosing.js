@@ -2,6 +2,7 @@
 
 import { rebuilt } from "../core/bind.js";
 import { div, h } from "../core/dom.js";
+import { tr } from "../core/language.js";
 import { session } from "../core/session.js";
 import { button, needs } from "../widgets/buttons.js";
 import { ask, searchable, sheet, toast } from "../widgets/dialogs.js";
@@ -21,7 +22,7 @@ export function option({ label, detail, choose }) {
 
 /**
  * A button that leads to `action` by way of a sheet.
- * @param {string} label @param {keyof Actions} action @param {() => void} open @param {string} [classes]
+ * @param {string | Node} label @param {keyof Actions} action @param {() => void} open @param {string} [classes]
  */
 export const opener = (label, action, open, classes) => needs(action, button(label, open, { class: classes }));
 
@@ -36,7 +37,7 @@ export function pick(title, select, ifNone) {
     }
     const list = rebuilt(div("stack"), select, (choices) => [
       !choices.length && h("p", { class: "note" }, ifNone),
-      searchable("Search", choices, ({ label, detail = "" }) => `${label} ${detail}`, build),
+      searchable(tr("Search"), choices, ({ label, detail = "" }) => `${label} ${detail}`, build),
     ]);
     return [list];
   });
@@ -48,7 +49,7 @@ export function pickTrack(title, choose, fits = () => true) {
     tracksOf(state)
       .filter(fits)
       .map(({ id, name, kind }) => ({ label: name, detail: `${id} · ${KINDS[kind][0]}`, choose: () => choose(id) }));
-  pick(title, choices, "There is none to choose. Add one with + Add, under the strips.");
+  pick(title, choices, tr("There is none to choose. Add one with Add, under the strips."));
 }
 
 /** @param {string} title @param {(id: number) => void} choose @param {number[]} exceptFor */
@@ -67,7 +68,11 @@ export function pickChannels(side, choose) {
   const singles = Array.from({ length }, (_, index) => index + 1);
   const pairs = singles.filter((n) => n % 2 === 0).map((n) => `${n - 1}-${n}`);
   const choices = [...pairs, ...singles.map(String)].map((at) => ({ label: placeText(at), choose: () => choose(at) }));
-  pick(`Channels of the ${side} device`, () => choices, "It has none. Choose another device.");
+  pick(
+    tr("Channels of the {side} device", { side: tr(side) }),
+    () => choices,
+    tr("It has none. Choose another device."),
+  );
 }
 
 /**
@@ -78,7 +83,7 @@ export function askNumber(title, now, { minimum, maximum }, done) {
   ask(title, String(now), (answer) => {
     const value = answer.trim() ? Number(answer.replace(",", ".")) : Number.NaN;
     if (value >= minimum && value <= maximum) done(value);
-    else toast(`${title} must be a number from ${minimum} to ${maximum}.`, "warning");
+    else toast(tr("{title} must be a number from {minimum} to {maximum}.", { title, minimum, maximum }), "warning");
   });
 }
 
@@ -87,6 +92,6 @@ export function confirm(title, consequence, verb, done) {
   sheet(title, (close) => {
     const agree = button(verb, done, { class: "accent" });
     agree.addEventListener("click", close);
-    return [h("p", {}, consequence), div("row", button("Cancel", close), agree)];
+    return [h("p", {}, consequence), div("row", button(tr("Cancel"), close), agree)];
   });
 }

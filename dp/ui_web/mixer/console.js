@@ -3,6 +3,7 @@
 import { bind, rebuilt } from "../core/bind.js";
 import { card, div, h, stylesheet } from "../core/dom.js";
 import { KIND_COLOURS } from "../core/faders.js";
+import { withIcon } from "../core/icons.js";
 import { tr } from "../core/language.js";
 import { session } from "../core/session.js";
 import { recordButton } from "../pages/live.js";
@@ -20,10 +21,10 @@ import { findTrack, KINDS } from "./tracks.js";
 
 await stylesheet("mixer");
 
-const ABOUT =
-  "It adds more microphones, music and game sound to your voice, each with its own effects, and makes a " +
-  "different mix for each listener. Until you switch it on, your microphone goes straight out.";
-const STREAM_MIX = "You, a guest, music and a game go to the stream. Only the two voices go to chat.";
+const ABOUT = tr(
+  "It adds more microphones, music and game sound to your voice, each with its own effects, and makes a different mix for each listener. Until you switch it on, your microphone goes straight out.",
+);
+const STREAM_MIX = tr("You, a guest, music and a game go to the stream. Only the two voices go to chat.");
 const MAIN = 2;
 
 function loadStreamMix() {
@@ -31,16 +32,16 @@ function loadStreamMix() {
     if ((await session.act("load_stream_mix", {})).ok) session.act("mixer_toggle", { enabled: true });
   }
   if (session.state.setup.mixer.last_id === MAIN) load();
-  else confirm("Replace your tracks?", `${STREAM_MIX} Undo brings yours back.`, "Replace", load);
+  else confirm(tr("Replace your tracks?"), `${STREAM_MIX} ${tr("Undo brings yours back.")}`, tr("Replace"), load);
 }
 
 function whileOff() {
-  const switchOn = actionButton("Switch on", "mixer_toggle", () => ({ enabled: true }), { class: "accent" });
-  const readyMade = opener("Start with a stream and chat mix", "load_stream_mix", loadStreamMix);
+  const switchOn = actionButton(tr("Switch on"), "mixer_toggle", () => ({ enabled: true }), { class: "accent" });
+  const readyMade = opener(tr("Start with a stream and chat mix"), "load_stream_mix", loadStreamMix);
   return div(
     "stack column",
-    card("The mixer is off", h("h1", {}, "The mixer is off"), h("p", {}, ABOUT), switchOn),
-    card("A ready-made mix", h("p", { class: "note" }, STREAM_MIX), readyMade),
+    card(tr("The mixer is off"), h("h1", {}, tr("The mixer is off")), h("p", {}, ABOUT), switchOn),
+    card(tr("A ready-made mix"), h("p", { class: "note" }, STREAM_MIX), readyMade),
   );
 }
 
@@ -70,7 +71,7 @@ function openKinds(added) {
     const choose = () => addTrack(kind, added);
     return needs("add_track", option({ label, detail, choose }));
   });
-  menu("Add to the mixer", buttons);
+  menu(tr("Add to the mixer"), buttons);
 }
 
 function openMore() {
@@ -78,20 +79,23 @@ function openMore() {
     for (const track of soloed(session.state)) await session.act("solo_track", { track, enabled: false });
   }
   const switchOff = () => session.act("mixer_toggle", { enabled: false });
-  menu("Mixer", [
-    button("Find a track", () => pickTrack("Find a track", (id) => location.assign(`#/track/${id}`))),
-    button("Where solo plays", openSoloFeeds),
-    needs("solo_track", button("Clear every solo", clearSolos), (state) => soloed(state).length > 0),
+  menu(tr("Mixer"), [
+    button(tr("Find a track"), () => pickTrack(tr("Find a track"), (id) => location.assign(`#/track/${id}`))),
+    button(tr("Where solo plays"), openSoloFeeds),
+    needs("solo_track", button(tr("Clear every solo"), clearSolos), (state) => soloed(state).length > 0),
     ...fullScreenButton(),
-    opener("Load the stream and chat mix", "load_stream_mix", loadStreamMix),
-    needs("mixer_toggle", option({ label: "Switch the mixer off", detail: "The tracks are kept", choose: switchOff })),
+    opener(tr("Load the stream and chat mix"), "load_stream_mix", loadStreamMix),
+    needs(
+      "mixer_toggle",
+      option({ label: tr("Switch the mixer off"), detail: tr("The tracks are kept"), choose: switchOff }),
+    ),
   ]);
 }
 
 function whileOn() {
   const { strips, scrubber, show } = bank();
-  const add = opener("+ Add", "add_track", () => openKinds(show), "accent");
-  const tools = div("row", add, button("Scenes", openScenes), recordButton(), button("More", openMore));
+  const add = opener(withIcon("plus", tr("Add")), "add_track", () => openKinds(show), "accent");
+  const tools = div("row", add, button(tr("Scenes"), openScenes), recordButton(), button(tr("More"), openMore));
   const solo = meter(tr("Solo"), (telemetry) => telemetry.solo);
   bind(
     solo,

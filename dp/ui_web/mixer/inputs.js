@@ -3,8 +3,8 @@
 import { rebuilt, text } from "../core/bind.js";
 import { card, div, h } from "../core/dom.js";
 import { MICROPHONE } from "../core/effects.js";
-import { icon } from "../core/icons.js";
-import { tr } from "../core/language.js";
+import { icon, withIcon } from "../core/icons.js";
+import { tr, trMessage, trn } from "../core/language.js";
 import { session } from "../core/session.js";
 import { actionButton, button, lit, needs } from "../widgets/buttons.js";
 import { ask, sheet } from "../widgets/dialogs.js";
@@ -22,16 +22,16 @@ const MOST_NAMES = 40;
 function pickDevice(choose) {
   if (session.can("refresh_devices")) session.act("refresh_devices", {});
   pick(
-    "Another device",
+    tr("Another device"),
     ({ status, devices }) =>
       status.available
         .filter(({ inputs, host_api }) => inputs && ["", host_api].includes(devices.host_api))
         .map(({ name, inputs }) => ({
           label: name,
-          detail: `${inputs} channels`,
+          detail: trn("{count} channel", "{count} channels", inputs),
           choose: () => choose(`device:${name}`),
         })),
-    "dp has found no device with an input.",
+    tr("dp has found no device with an input."),
   );
 }
 
@@ -63,12 +63,14 @@ function applications(track, choose) {
         meter("", (telemetry) => telemetry.applications[name]),
       ),
     ),
-    !names.length && h("p", { class: "note" }, "No application is playing. Start one, and it appears here."),
+    !names.length && h("p", { class: "note" }, tr("No application is playing. Start one, and it appears here.")),
     div(
       "choices wide",
-      ...absent.map((name) => choice(name, `app:${name}`, "Chosen by name")),
-      choice("Desktop", "desktop", "All that the default output plays"),
-      ...virtual.map((input) => choice(input.replace("virtual:", "dp "), input, "An output to send applications to")),
+      ...absent.map((name) => choice(name, `app:${name}`, tr("Chosen by name"))),
+      choice(tr("Desktop"), "desktop", tr("All that the default output plays")),
+      ...virtual.map((input) =>
+        choice(input.replace("virtual:", "dp "), input, tr("An output to send applications to")),
+      ),
     ),
   ]);
 }
@@ -98,22 +100,28 @@ function sources(track, choose, adding = false) {
   /** @param {string} label @param {string} about @param {string} prefix @param {string} question */
   function path(label, about, prefix, question) {
     const press = () => ask(question, after(prefix)(now(session.state)) || "", (answer) => choose(prefix + answer));
-    return source(label, administers() ? about : "Needs the administer permission", after(prefix), press, administers);
+    return source(
+      label,
+      administers() ? about : tr("Needs the administer permission"),
+      after(prefix),
+      press,
+      administers,
+    );
   }
   return div(
     "choices wide",
-    !adding && plain("Nothing", "Silence", ""),
+    !adding && plain(tr("Nothing"), tr("Silence"), ""),
     source(
-      "The input device",
-      "One channel, or a pair",
+      tr("The input device"),
+      tr("One channel, or a pair"),
       (input) => isChannels(input) && placeText(input),
       () => pickChannels("input", choose),
     ),
-    source("Another device", "A second microphone, or a cable", after("device:"), () => pickDevice(choose)),
-    path("A file", "Music, or a jingle", "file:", "Path of a sound file on dp's machine"),
-    plain("Another program", "By UX Direct Audio Link", "uxd"),
-    path("A UXD1 address", "A program at an address of its own", "uxd:", "UXD1 address on dp's machine"),
-    plain("Demo", "A recorded voice", "demo"),
+    source(tr("Another device"), tr("A second microphone, or a cable"), after("device:"), () => pickDevice(choose)),
+    path(tr("A file"), tr("Music, or a jingle"), "file:", tr("Path of a sound file on dp's machine")),
+    plain(tr("Another program"), tr("By UX Direct Audio Link"), "uxd"),
+    path(tr("A UXD1 address"), tr("A program at an address of its own"), "uxd:", tr("UXD1 address on dp's machine")),
+    plain(tr("Demo"), tr("A recorded voice"), "demo"),
   );
 }
 
@@ -162,16 +170,21 @@ function intoBus(bus) {
     const found = tracksOf(state)
       .filter(({ outputs, sends }) => outputs.includes(bus) || sends.some(({ to }) => to === bus))
       .map(({ name }) => name);
-    const more = found.length > MOST_NAMES ? ` and ${found.length - MOST_NAMES} more` : "";
-    return found.slice(0, MOST_NAMES).join(", ") + more || "Nothing yet";
+    const more = found.length > MOST_NAMES ? `, ${tr("{count} more", { count: found.length - MOST_NAMES })}` : "";
+    return found.slice(0, MOST_NAMES).join(", ") + more || tr("Nothing yet");
   });
   const take = () =>
     pickTrack(
-      "Take a track",
+      tr("Take a track"),
       (track) => session.act("connect_track", { track, to: bus, enabled: true }),
       ({ id, kind, outputs }) => id !== bus && kind !== "output" && !outputs.includes(bus),
     );
-  return card("Input", h("h2", {}, "This bus takes"), names, opener("+ Take a track", "connect_track", take));
+  return card(
+    tr("Input"),
+    h("h2", {}, tr("This bus takes")),
+    names,
+    opener(withIcon("plus", tr("Take a track")), "connect_track", take),
+  );
 }
 
 /** @param {number} track */
@@ -182,15 +195,15 @@ export function inputTab(track) {
   if (track !== MICROPHONE)
     return div(
       "stack",
-      text((state) => noteOf(state, track)?.text ?? "", "problem"),
+      text((state) => trMessage(noteOf(state, track)?.text ?? ""), "problem"),
       summed(track),
-      card("Applications", h("h2", {}, "Playing now"), applications(track, choose)),
-      card("Input", h("h2", {}, "Devices and files"), sources(track, choose)),
+      card(tr("Applications"), h("h2", {}, tr("Playing now")), applications(track, choose)),
+      card(tr("Input"), h("h2", {}, tr("Devices and files")), sources(track, choose)),
     );
   return card(
-    "Input",
-    text((state) => deviceInUse(state, "input") || "No device"),
-    h("p", { class: "note" }, "The microphone's input is dp's input device."),
-    button("Open Setup", () => location.assign("#/setup")),
+    tr("Input"),
+    text((state) => deviceInUse(state, "input") || tr("No device")),
+    h("p", { class: "note" }, tr("The microphone's input is dp's input device.")),
+    button(tr("Open Setup"), () => location.assign("#/setup")),
   );
 }

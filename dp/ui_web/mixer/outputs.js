@@ -2,6 +2,8 @@
 
 import { each, text } from "../core/bind.js";
 import { card, div, h } from "../core/dom.js";
+import { withIcon } from "../core/icons.js";
+import { tr } from "../core/language.js";
 import { session } from "../core/session.js";
 import { actionButton, button, lit, needs, toggle } from "../widgets/buttons.js";
 import { ask, sheet } from "../widgets/dialogs.js";
@@ -32,13 +34,13 @@ function feeds(action, select, which) {
   }
   const switches = each(div("choices"), (state) => [...new Set([...FEEDS.keys(), ...select(state)])], feed);
   const add = (/** @type {string} */ to) => session.act(action, { ...which, to, enabled: true });
-  const askAddress = () => ask("UXD1 address on dp's machine", "", (address) => add(`uxd:${address}`));
+  const askAddress = () => ask(tr("UXD1 address on dp's machine"), "", (address) => add(`uxd:${address}`));
   return [
     switches,
     div(
       "row",
-      opener("+ Channels", action, () => pickChannels("output", add)),
-      needs(action, button("+ UXD1 address", askAddress), administers),
+      opener(withIcon("plus", tr("Channels")), action, () => pickChannels("output", add)),
+      needs(action, button(withIcon("plus", tr("UXD1 address")), askAddress), administers),
     ),
   ];
 }
@@ -61,8 +63,13 @@ function buses(track) {
     return lit(control, (state) => goesTo(state, to));
   });
   const connect = (/** @type {number} */ to) => session.act("connect_track", { track, to, enabled: true });
-  const another = () => pickBus("Go to a bus", connect, [track, ...trackOf(session.state, track).outputs]);
-  return card("To buses", h("h2", {}, "To buses"), switches, opener("+ Another bus", "connect_track", another));
+  const another = () => pickBus(tr("Go to a bus"), connect, [track, ...trackOf(session.state, track).outputs]);
+  return card(
+    tr("To buses"),
+    h("h2", {}, tr("To buses")),
+    switches,
+    opener(withIcon("plus", tr("Another bus")), "connect_track", another),
+  );
 }
 
 /** @param {number} track */
@@ -71,13 +78,17 @@ export function outputsTab(track) {
   return div(
     "stack",
     trackOf(session.state, track).kind !== "output" && buses(track),
-    card("Out of dp", h("h2", {}, "Out of dp"), ...ways),
+    card(tr("Out of dp"), h("h2", {}, tr("Out of dp")), ...ways),
   );
 }
 
 export function openSoloFeeds() {
-  sheet("Where solo plays", () => [
-    h("p", { class: "note" }, "While a track is soloed, these play it from before its fader, in place of their mix."),
+  sheet(tr("Where solo plays"), () => [
+    h(
+      "p",
+      { class: "note" },
+      tr("While a track is soloed, these play it from before its fader, in place of their mix."),
+    ),
     ...feeds("feed_solo", (state) => state.setup.mixer.solo_feeds, {}),
   ]);
 }

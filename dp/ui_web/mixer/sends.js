@@ -3,7 +3,7 @@
 import { bind, each, text } from "../core/bind.js";
 import { card, div, fill, h } from "../core/dom.js";
 import { chainOf, labelOf } from "../core/effects.js";
-import { icon } from "../core/icons.js";
+import { icon, withIcon } from "../core/icons.js";
 import { tr } from "../core/language.js";
 import { session } from "../core/session.js";
 import { actionButton, button, lit, needs } from "../widgets/buttons.js";
@@ -19,15 +19,15 @@ import { GAIN, gainText, PAN, panText, trackOf } from "./tracks.js";
 function tapsOf(state, track) {
   /** @type {Tap[]} */
   const effects = chainOf(state, track).map((effect, place) => ({
-    label: `After ${labelOf(state, effect)}`,
+    label: tr("After {effect}", { effect: labelOf(state, effect) }),
     tap: "after_effect",
     effect: place,
   }));
   return [
-    { label: "Before the effects", tap: "pre_chain", effect: 0 },
+    { label: tr("Before the effects"), tap: "pre_chain", effect: 0 },
     ...effects,
-    { label: "Before the fader", tap: "pre_fader", effect: 0 },
-    { label: "After the fader", tap: "post_fader", effect: 0 },
+    { label: tr("Before the fader"), tap: "pre_fader", effect: 0 },
+    { label: tr("After the fader"), tap: "post_fader", effect: 0 },
   ];
 }
 
@@ -45,15 +45,15 @@ function sendCard(track, to, name) {
       (state) => isFrom(send(state), at),
     );
   const from = text(
-    (state) => tapsOf(state, track).find((at) => isFrom(send(state), at))?.label ?? "After the last effect",
+    (state) => tapsOf(state, track).find((at) => isFrom(send(state), at))?.label ?? tr("After the last effect"),
   );
-  const tap = button(from, () => menu("Send from", tapsOf(session.state, track).map(tapButton)));
-  const remove = actionButton("✕", "remove_send", () => ({ track, to, name }), {
+  const tap = button(from, () => menu(tr("Send from"), tapsOf(session.state, track).map(tapButton)));
+  const remove = actionButton(icon("x"), "remove_send", () => ({ track, to, name }), {
     class: "fixed narrow",
-    "aria-label": "Remove send",
+    "aria-label": tr("Remove send"),
   });
   const gain = fader({
-    label: "Gain",
+    label: tr("Gain"),
     scale: GAIN,
     value: (state) => send(state)?.gain_db ?? 0,
     display: gainText,
@@ -61,7 +61,7 @@ function sendCard(track, to, name) {
     params: (value) => ({ track, to, name, value }),
   });
   const pan = fader({
-    label: "Pan",
+    label: tr("Pan"),
     scale: PAN,
     value: (state) => send(state)?.pan ?? 0,
     display: panText,
@@ -73,13 +73,13 @@ function sendCard(track, to, name) {
   const naming = button(icon("pencil"), askName, { class: "fixed narrow", "aria-label": tr("Name this send") });
   const title = h("h2");
   const element = card(
-    "Send",
+    tr("Send"),
     div("row", title, needs("set_send", tap), needs("set_send", naming), remove),
     div("row", gain, pan),
   );
   return bind(
     element,
-    (state) => `To ${trackOf(state, to).name}${name && `: ${name}`}`,
+    (state) => tr("To {name}", { name: trackOf(state, to).name }) + (name && `: ${name}`),
     (words) => {
       element.ariaLabel = words;
       fill(title, words);
@@ -90,7 +90,7 @@ function sendCard(track, to, name) {
 /** @param {number} track */
 export function sendsTab(track) {
   if (trackOf(session.state, track).kind === "output") {
-    return card("Sends", h("p", { class: "note" }, "An output bus is a finished mix, and has no sends."));
+    return card(tr("Sends"), h("p", { class: "note" }, tr("An output bus is a finished mix, and has no sends.")));
   }
   const targets = (/** @type {AppState} */ state) =>
     trackOf(state, track).sends.map(({ to, name }) => JSON.stringify([to, name]));
@@ -100,13 +100,13 @@ export function sendsTab(track) {
     for (let number = 2; targets(session.state).includes(JSON.stringify([to, name])); number++) name = String(number);
     session.act("set_send", { track, to, name });
   }
-  const add = () => pickBus("Send to", addSend, [track]);
+  const add = () => pickBus(tr("Send to"), addSend, [track]);
   return div(
     "stack",
     card(
-      "Sends",
-      h("p", { class: "note" }, "A send gives a bus a copy of this track, at a level of its own."),
-      opener("+ Add send", "set_send", add, "accent"),
+      tr("Sends"),
+      h("p", { class: "note" }, tr("A send gives a bus a copy of this track, at a level of its own.")),
+      opener(withIcon("plus", tr("Add send")), "set_send", add, "accent"),
     ),
     each(div("stack"), targets, (key) => sendCard(track, .../** @type {[number, string]} */ (JSON.parse(key)))),
   );

@@ -16,14 +16,15 @@ import { GAIN, gainText, isSwitched, noteOf, PAN, panText, trackOf } from "./tra
 const MARKS_DB = [12, 0, -12, -24, -36, -48, -60];
 
 /** @param {Track} track */
-const marks = ({ id, kind, mono, inverted }) => [id, kind, mono && "mono", inverted && "Ø"].filter(Boolean).join(" · ");
+const marks = ({ id, kind, mono, inverted }) =>
+  [id, tr(kind), mono && tr("mono"), inverted && "Ø"].filter(Boolean).join(" · ");
 
 /** The bar, and the word under it for a level that is too high or ducked. @param {number} id */
 function levels(id) {
   const [shade, warning, ballistics] = [div("shade"), h("span", { class: "caution" }), new Ballistics()];
   const bar = h(
     "div",
-    { class: "upright", role: "meter", "aria-label": "Level", "aria-valuemin": FLOOR_DB, "aria-valuemax": 0 },
+    { class: "upright", role: "meter", "aria-label": tr("Level"), "aria-valuemin": FLOOR_DB, "aria-valuemax": 0 },
     shade,
   );
   everyFrame(bar, (seconds) => {
@@ -33,7 +34,13 @@ function levels(id) {
     const peak = String(Math.round(ballistics.peak));
     if (bar.ariaValueNow !== peak) bar.ariaValueNow = peak;
     const [hot, ducked] = [ballistics.peak >= HOT_DB, Math.round(Math.abs(reading?.ducked_db ?? 0))];
-    const words = hot ? "HOT" : ducked ? `duck ${ducked}` : bar.classList.contains("soloed") ? "PFL" : "";
+    const words = hot
+      ? tr("HOT")
+      : ducked
+        ? tr("duck {ducked}", { ducked })
+        : bar.classList.contains("soloed")
+          ? "PFL"
+          : "";
     if (warning.textContent !== words) fill(warning, words).classList.toggle("hot", hot);
   });
   const soloed = (/** @type {boolean} */ on) => bar.classList.toggle("soloed", on);
@@ -60,21 +67,21 @@ function effectList(track) {
 function switches(track) {
   return [
     toggle(
-      "Mute",
+      tr("Mute"),
       "mute_track",
       (state) => isSwitched(state, "muted", track),
       (muted) => ({ track, muted }),
       { class: "red" },
     ),
     toggle(
-      "Solo",
+      tr("Solo"),
       "solo_track",
       (state) => isSwitched(state, "soloed", track),
       (enabled) => ({ track, enabled }),
       { class: "orange" },
     ),
     toggle(
-      "Arm",
+      tr("Arm"),
       "arm_track",
       (state) => isSwitched(state, "armed", track),
       (enabled) => ({ track, enabled }),
@@ -88,7 +95,7 @@ export function strip(track, movable = false) {
     "a",
     { class: "title", href: `#/track/${track}`, onclick: () => select(track) },
     text((state) => trackOf(state, track).name, "name"),
-    text((state) => noteOf(state, track)?.label ?? marks(trackOf(state, track)), "detail"),
+    text((state) => tr(noteOf(state, track)?.label ?? "") || marks(trackOf(state, track)), "detail"),
   );
   bind(
     title,
@@ -99,7 +106,7 @@ export function strip(track, movable = false) {
     },
   );
   const pan = fader({
-    label: "Pan",
+    label: tr("Pan"),
     look: "knob",
     vertical: true,
     scale: PAN,
@@ -109,7 +116,7 @@ export function strip(track, movable = false) {
     params: (value) => ({ track, value }),
   });
   const gain = fader({
-    label: "Gain",
+    label: tr("Gain"),
     look: "throw",
     vertical: true,
     scale: GAIN,
@@ -134,7 +141,7 @@ export function strip(track, movable = false) {
     element,
     (state) => trackOf(state, track),
     ({ name, colour }) => {
-      element.ariaLabel = `${name}, track ${track}`;
+      element.ariaLabel = tr("{name}, track {track}", { name, track });
       element.style.setProperty("--colour", colour);
     },
   );

@@ -3,6 +3,8 @@
 import { rebuilt, text } from "../core/bind.js";
 import { div, fill, h, stylesheet } from "../core/dom.js";
 import { MICROPHONE, SLOT_LABELS } from "../core/effects.js";
+import { icon } from "../core/icons.js";
+import { tr } from "../core/language.js";
 import { chainList } from "../pages/chain.js";
 import { button, segments } from "../widgets/buttons.js";
 import { meter } from "../widgets/meter.js";
@@ -20,7 +22,7 @@ await stylesheet("mixer");
 function effectsTab(track) {
   if (track !== MICROPHONE) return chainList(track);
   const slots = segments(
-    "Slot",
+    tr("Slot"),
     "switch_preset_slot",
     SLOT_LABELS.map((label, slot) => [label, slot]),
     (state) => state.setup.active_slot,
@@ -30,12 +32,12 @@ function effectsTab(track) {
 }
 
 const TABS = [
-  { word: "track", label: "Track", build: basicsTab },
-  { word: "input", label: "Input", build: inputTab },
-  { word: "effects", label: "Effects", build: effectsTab },
-  { word: "outputs", label: "Outputs", build: outputsTab },
-  { word: "sends", label: "Sends", build: sendsTab },
-  { word: "ducking", label: "Ducking", build: duckingTab },
+  { word: "track", label: tr("Track"), build: basicsTab },
+  { word: "input", label: tr("Input"), build: inputTab },
+  { word: "effects", label: tr("Effects"), build: effectsTab },
+  { word: "outputs", label: tr("Outputs"), build: outputsTab },
+  { word: "sends", label: tr("Sends"), build: sendsTab },
+  { word: "ducking", label: tr("Ducking"), build: duckingTab },
 ];
 
 /** The tab is in the address, so that Back from an effect returns to it. @param {number} track */
@@ -56,7 +58,7 @@ function tabbed(track) {
     fill(body, TABS[chosen]?.build(track));
   }
   show();
-  return [h("div", { class: "track-tabs", role: "group", "aria-label": "Settings" }, ...buttons), body];
+  return [h("div", { class: "track-tabs", role: "group", "aria-label": tr("Settings") }, ...buttons), body];
 }
 
 /** @param {string[]} words The track's id. */
@@ -66,15 +68,18 @@ export function page(words) {
     h(
       "header",
       { class: "row" },
-      button("‹", () => location.assign("#/mixer"), { class: "fixed narrow", "aria-label": "Back to the mixer" }),
+      button(icon("arrow-left"), () => location.assign("#/mixer"), {
+        class: "fixed narrow",
+        "aria-label": tr("Back to the mixer"),
+      }),
       h(
         "h1",
         {},
-        text((state) => findTrack(state, track)?.name ?? "This track is no longer in the mixer"),
+        text((state) => findTrack(state, track)?.name ?? tr("This track is no longer in the mixer")),
       ),
     );
   // A phone has no room for the strip, so it gets this row of controls.
-  const level = () => meter("OUT", (telemetry) => telemetry.tracks[track]);
+  const level = () => meter(tr("OUT"), (telemetry) => telemetry.tracks[track]);
   return rebuilt(
     div("track-page"),
     (state) => findTrack(state, track)?.kind,

@@ -2,6 +2,7 @@
 
 import { MICROPHONE, signedDb } from "../core/effects.js";
 import { FEED_LABELS, GAIN, PAN } from "../core/faders.js";
+import { tr, trn } from "../core/language.js";
 import { session } from "../core/session.js";
 
 /** @import { AppState, Track } from "../core/state.js" */
@@ -10,13 +11,13 @@ export { GAIN, PAN };
 
 /** @type {Record<Track["kind"], [name: string, purpose: string]>} */
 export const KINDS = {
-  audio: ["Audio track", "A microphone, a device, a file or another program"],
-  group: ["Group bus", "One fader and one chain for several tracks"],
-  effect: ["Effect bus", "An effect that tracks share through sends"],
-  output: ["Output bus", "A finished mix, for the stream or for chat"],
+  audio: [tr("Audio track"), tr("A microphone, a device, a file or another program")],
+  group: [tr("Group bus"), tr("One fader and one chain for several tracks")],
+  effect: [tr("Effect bus"), tr("An effect that tracks share through sends")],
+  output: [tr("Output bus"), tr("A finished mix, for the stream or for chat")],
 };
 /** @type {Map<string, string>} */
-export const FEEDS = new Map(Object.entries(FEED_LABELS));
+export const FEEDS = new Map(Object.entries(FEED_LABELS).map(([feed, label]) => [feed, tr(label)]));
 
 /** @type {WeakMap<Track[], Map<number, Track>>} Every control looks its track up after every change. */
 const indexes = new WeakMap();
@@ -51,12 +52,12 @@ export function inputsOf(state, id) {
 export const noteOf = (state, id) => state.status.track_notes.find((note) => note.track === id);
 
 /** @param {number} db */
-export const gainText = (db) => (db <= GAIN.minimum ? "silent" : signedDb(db));
+export const gainText = (db) => (db <= GAIN.minimum ? tr("silent") : signedDb(db));
 
 /** @param {number} pan */
 export function panText(pan) {
   const percent = Math.round(100 * pan);
-  return percent ? `${percent > 0 ? "R" : "L"} ${Math.abs(percent)}` : "centre";
+  return percent ? `${percent > 0 ? "R" : "L"} ${Math.abs(percent)}` : tr("centre");
 }
 
 /** @param {string} place */
@@ -64,12 +65,12 @@ export const isChannels = (place) => /^\d+(-\d+)?$/.test(place);
 
 /** For an input or an output. @param {string} place */
 export function placeText(place) {
-  if (isChannels(place)) return `Channel${place.includes("-") ? "s" : ""} ${place}`;
+  if (isChannels(place)) return trn("Channel {place}", "Channels {place}", place.split("-").length, { place });
   return FEEDS.get(place) ?? place;
 }
 
 /** @param {number} count */
-export const countText = (count) => `${count} track${count === 1 ? "" : "s"}`;
+export const countText = (count) => trn("{count} track", "{count} tracks", count);
 
 /** Naming a path on dp's machine, as `file:` and `uxd:` do, needs this. */
 export const administers = () => Boolean(session.me?.permissions.includes("administer"));

@@ -39,7 +39,7 @@ function pluginCard(track, id) {
   );
   return card(
     tr("Plugin"),
-    text((state) => trMessage(statusOf(state, id)?.reason ?? "Loading"), "note"),
+    text((state) => trMessage(statusOf(state, id)?.reason ?? tr("Loading")), "note"),
     next,
   );
 }

@@ -3,6 +3,7 @@
 import { bind, rebuilt } from "../core/bind.js";
 import { div, fill, h, stylesheet } from "../core/dom.js";
 import { effectOf, labelOf, placeOf, settingOf, statusOf } from "../core/effects.js";
+import { tr } from "../core/language.js";
 import { readout } from "../core/readouts.js";
 import { session } from "../core/session.js";
 import { putOnTrial } from "./freezes.js";
@@ -31,7 +32,12 @@ function areSettings(values, count) {
 
 /** @param {Template} template @param {number} track @param {number} id @param {readonly Parameter[]} parameters */
 function liveFrame(template, track, id, parameters) {
-  const frame = h("iframe", { sandbox: "allow-scripts", src: "/panel", title: "The plugin's panel", onload: start });
+  const frame = h("iframe", {
+    sandbox: "allow-scripts",
+    src: "/panel",
+    title: tr("The plugin's panel"),
+    onload: start,
+  });
   const stage = div("panel-stage", frame);
   const problem = h("p", { class: "panel-problem", role: "status" });
   const element = div("stack", stage, problem);
@@ -83,23 +89,23 @@ function liveFrame(template, track, id, parameters) {
     port?.close();
     port = null;
     stage.remove();
-    fill(problem, `The panel was stopped: ${reason}.`);
+    fill(problem, tr("The panel was stopped: {reason}.", { reason }));
   }
 
   /** @param {any} message */
   function take(message) {
     if (performance.now() - second.from > 1000) second = { from: performance.now(), messages: 0 };
     if (++second.messages > MOST_MESSAGES_A_SECOND) {
-      stop(`it sent more than ${MOST_MESSAGES_A_SECOND} messages in a second`);
+      stop(tr("it sent more than {count} messages in a second", { count: MOST_MESSAGES_A_SECOND }));
     } else if (message?.type === "set" && !setting && areSettings(message.values, parameters.length)) {
       set(message.values);
     } else if (message?.type === "size" && isWithin(message.width, 2 ** 31) && isWithin(message.height, 2 ** 31)) {
       size = { width: Math.min(LARGEST_PX, message.width), height: Math.min(LARGEST_PX, message.height) };
       fit();
     } else if (message?.type === "problem" && typeof message.text === "string") {
-      fill(problem, `The template's script failed: ${message.text.slice(0, LONGEST_PROBLEM)}`);
+      fill(problem, tr("The template's script failed: {problem}", { problem: message.text.slice(0, LONGEST_PROBLEM) }));
     } else {
-      stop("it sent a message that a panel may not send");
+      stop(tr("it sent a message that a panel may not send"));
     }
   }
 
