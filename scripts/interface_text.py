@@ -62,7 +62,7 @@ CODE_WORDS = {
     "note why",
     "JSON",
 }
-CONTROL_NAME = re.compile(r"\S+ (handle|page)")
+CONTROL_NAME = re.compile(r"\S* (handle|page)")
 JS_STRING = r'"(?:[^"\\\n]|\\.)*"|\'(?:[^\'\\\n]|\\.)*\''
 JS_TOKEN = re.compile(
     rf"//[^\n]*|/\*.*?\*/|(?<=[(=,] )/[^/\n]+/|(?<=\()/[^/\n]+/"
