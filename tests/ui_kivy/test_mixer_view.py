@@ -92,7 +92,7 @@ def test_a_track_gets_an_input_an_effect_a_send_and_ducking(window):
     visit(window, "The input device", "Channel 2")
     visit(window, "Effects", "+ Add effect", "Filter", "Filter")
     window.drag("High-pass frequency", 60, 0)
-    window.tap("Back", "Sends", "+ Add send", "Room")
+    window.tap("Back", "Sends", "Add send", "Room")
     visit(window, "Tap of send 4", "After Filter")
     window.tap("Ducking", "Duck under a track")
     visit(window, "Microphone", "Outputs", "To Recorder")
@@ -105,7 +105,7 @@ def test_a_track_gets_an_input_an_effect_a_send_and_ducking(window):
 
 
 def test_a_cycle_is_named_and_a_scene_brings_a_removed_track_back(window):
-    visit(window, "Scenes", "+ Save this mix")
+    visit(window, "Scenes", "Save this mix")
     window.screen.xdotool("type", "Gig\r")
     window.control("Recall Gig")
     window.tap("Back", "Track 5", "Outputs", "To Room")
@@ -141,7 +141,7 @@ def test_strips_list_effects_are_dragged_and_take_a_new_track_after_the_selected
     window.act("add_effect", track=ROOM, kind="reverb")
     window.drag("Move 5", -280, 0)
     eventually(lambda: order() == [1, 2, BAND, MUSIC, ROOM])
-    visit(window, "+ Add", "Effect bus", "Solo 4")
+    visit(window, "Add", "Effect bus", "Solo 4")
     assert (order(), window.track(6).colour) == ([1, 2, BAND, 6, MUSIC, ROOM], KIND_COLOURS["effect"])
     eventually(lambda: window.shows("Reverb") and [text["text"] for text in window.look()["texts"]].count("PFL") == 2)
     window.screen.xdotool("key", "F11")
@@ -155,7 +155,7 @@ def test_a_track_gets_several_inputs_and_two_sends_to_one_bus(window):
     window.act("set_track", track=MUSIC, input="1")
     window.act("set_send", track=MUSIC, to=ROOM)
     visit(window, "Track 3", "Input", "Add another input", "Desktop", "Remove Channel 1")
-    visit(window, "Sends", "+ Add send", "Room", "Rename send 4 2")
+    visit(window, "Sends", "Add send", "Room", "Rename send 4 2")
     window.screen.xdotool("type", "nd\r")
     eventually(lambda: [send.name for send in window.track(MUSIC).sends] == ["", "2nd"])
     assert window.track(MUSIC).inputs == ("desktop",)

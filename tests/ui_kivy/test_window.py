@@ -1,5 +1,8 @@
 """The real window under Xvfb, against a real dp."""
 
+import json
+import subprocess
+import sys
 import urllib.request
 
 import pytest
@@ -7,6 +10,7 @@ import pytest
 from dp.effects.plugins.scan.scanner import Scanned
 from dp.io.formats.plugin_cache import PluginCache
 from dp.state.effect import KnownPlugin
+from tests.support.languages import english_among
 from tests.support.product import Product
 from tests.support.screen import Screen
 from tests.support.waiting import eventually
@@ -110,6 +114,27 @@ def test_names_get_a_font_that_has_them_and_are_never_markup(window):
     text = eventually(lambda: next((t for t in window.look()["texts"] if t["text"] == "게임 配信"), None))
     assert not any(name in text["font"] for name in ("Roboto", "DejaVu"))
     assert not any(text["markup"] for text in window.look()["texts"])
+
+
+def test_choosing_korean_translates_every_page_but_not_the_users_names(window):
+    window.product.client.act("rename_slot", slot=0, name="Live")
+    window.tap("Settings page", "Language", "한국어")
+    eventually(lambda: window.shows("유지 관리"))
+    for page in ("Audio", "Output", "Keys", "Mixer", "Controls", "Settings", "Live"):
+        window.tap(f"{page} page")
+        window.check_targets()
+        assert {text.strip("• ") for text in english_among(t["text"] for t in window.look()["texts"])} <= {"Live"}
+    assert window.shows("Live")
+    window.product.client.act("set_preferences", language="en")
+    eventually(lambda: window.shows("History"))
+
+
+def test_a_moving_meter_redraws_only_its_part_and_leaves_nothing_stale(window):
+    script = window.product.spawn(sys.executable, "-m", "tests.ui_kivy.partial_frames", stdout=subprocess.PIPE)
+    result = json.loads(script.communicate()[0])
+    window.screen.xdotool("search", "--class", "^dp$", "windowfocus")
+    assert result["share"] < 0.2
+    assert (result["changed"], result["right"]) == (True, [True, True])
 
 
 def test_effects_are_found_added_and_edited(window):

@@ -81,7 +81,7 @@ def test_a_strip_works_its_track_and_warns(dp, page):
 
 
 def test_a_track_is_added_set_up_and_removed_and_names_stay_text(dp, page):
-    press(page, "+ Add", "Audio track")
+    press(page, "Add", "Audio track")
     page.get_by_role("link", name=re.compile(r"^Audio \d")).click()
     press(page, "Track", "Rename")
     answer(page, MARKUP)
@@ -92,7 +92,7 @@ def test_a_track_is_added_set_up_and_removed_and_names_stay_text(dp, page):
     press(page, "Type it")
     answer(page, "120")
     press(page, "Input", "Demo", "Effects", "Add effect", "Compressor", "Outputs", "Stream", "Recorder")
-    press(page, "Sends", "+ Add send", "Chat", "After the fader", "After Compressor")
+    press(page, "Sends", "Add send", "Chat", "After the fader", "After Compressor")
     press(page, "Ducking", "Duck under a track", "Guest")
     page.get_by_role("slider", name="Depth").press("End")
     eventually(lambda: (duck := tracks(dp)[MARKUP].duck) and duck.depth_db == 60)
@@ -107,7 +107,7 @@ def test_a_track_is_added_set_up_and_removed_and_names_stay_text(dp, page):
     expect(page.get_by_text("6 tracks")).to_be_visible()
     dp.client.act("undo")
     expect(strip(page, MARKUP)).to_contain_text(MARKUP)
-    press(page, "Scenes", "+ Save this mix")
+    press(page, "Scenes", "Save this mix")
     answer(page, MARKUP)
     expect(page.get_by_role("dialog")).to_contain_text(f"{MARKUP}7 tracks")
     expect(page.locator(".shell :is(img, b)")).to_have_count(0)
@@ -134,7 +134,7 @@ def test_fingers_move_faders_or_scroll_through_hundreds_of_tracks(dp, page):
     expect(strip(page, f"Voice {MANY - 1}")).to_be_in_viewport()
     page.get_by_role("slider", name="Scroll the strips").press("Home")
     expect(strip(page, "Microphone")).to_be_in_viewport()
-    press(page, "+ Add", "Group bus")
+    press(page, "Add", "Group bus")
     expect(strip(page, f"Group {MANY + 1}")).to_be_in_viewport()
     page.get_by_role("slider", name="Scroll the strips").press("Home")
     expect(strip(page, "Microphone")).to_be_in_viewport()
@@ -166,7 +166,7 @@ def test_strips_list_effects_are_dragged_and_take_a_new_track_after_the_selected
     expect(game.get_by_role("slider", name="Gain")).to_contain_text("+120-12-24-36-48-60")
     drag(page, game.get_by_role("button", name="Select or move"), -280)
     eventually(lambda: list(tracks(dp))[:3] == ["Microphone", "Game", "Guest"])
-    press(page, "+ Add", "Effect bus")
+    press(page, "Add", "Effect bus")
     added = eventually(lambda: [t for t in dp.client.state().setup.mixer.tracks[2:3] if t.kind == "effect"])
     assert added[0].colour == KIND_COLOURS["effect"]
 
@@ -187,9 +187,9 @@ def test_a_track_gets_several_inputs_and_named_sends_to_one_bus(dp, page):
     page.evaluate(f"location.hash = '#/track/{music}/input'")
     press(page, "Demo", "Add another input", "Another program")
     eventually(lambda: tracks(dp)["Music"].inputs == ("demo", "uxd"))
-    press(page, "Remove demo", "Sends", "+ Add send", "Chat")
+    press(page, "Remove demo", "Sends", "Add send", "Chat")
     expect(page.get_by_role("heading", name="To Chat")).to_be_visible()
-    press(page, "+ Add send", "Chat")
+    press(page, "Add send", "Chat")
     press(page.get_by_role("region", name="To Chat: 2"), "Name this send")
     answer(page, MARKUP)
     page.get_by_role("region", name=f"To Chat: {MARKUP}").get_by_role("slider", name="Gain").press("End")

@@ -23,7 +23,9 @@ BUSES_IN_REACH = 7  # Any more are behind a menu, unless the track goes to them.
 def _switch(ui: Ui, label: str, on: bool, action: str, params: dict[str, Any]) -> Pad:
     colour = theme.GREEN if on else theme.RAISED
     params = {**params, "enabled": not on}
-    return action_button(ui, label, action, params, detail="on" if on else "off", colour=colour, name=f"To {label}")
+    return action_button(
+        ui, label, action, params, detail=tr("on") if on else tr("off"), colour=colour, name=f"To {label}"
+    )
 
 
 def _opener(ui: Ui, label: str, page: Page, action: str) -> Pad:

@@ -74,7 +74,7 @@ class Icon(Label):
 
 
 def heading(text: str, **options: Any) -> Text:
-    return Text(text.upper(), 12, theme.DIM, bold=True, **{**sized(height=18), **options})
+    return Text(text, 13, theme.DIM, bold=True, **{**sized(height=18), **options})
 
 
 def note(text: str = "") -> Text:

@@ -50,7 +50,7 @@ class Control(Box):
 
     def _mark(self, *_: object) -> None:
         self._marks.clear()
-        x, y = self.right - u(14), self.top - u(15)
+        x, y = self.x + self.width - u(14), self.y + self.height - u(15)  # `right` and `top` may not be updated yet.
         padlock = (
             [
                 Color(*theme.faded(theme.BACKGROUND, 0.6)),

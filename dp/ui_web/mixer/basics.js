@@ -96,7 +96,7 @@ export function basicsTab(track) {
       "set_track",
       (state) => trackOf(state, track)[field],
       (on) => ({ track, [field]: on }),
-      { words: ["off", "on"] },
+      { words: [tr("off"), tr("on")] },
     );
   return card(
     tr("Track"),

@@ -27,7 +27,7 @@ function feeds(action, select, which) {
       action,
       (state) => select(state).includes(to),
       (enabled) => ({ ...which, to, enabled }),
-      { class: "green", words: ["off", "on"] },
+      { class: "green", words: [tr("off"), tr("on")] },
     );
     // The toggle enables itself whenever its action is allowed, but a disabled fieldset overrules that.
     return to.startsWith("uxd:") && !administers() ? h("fieldset", { disabled: true }, control) : control;
@@ -59,7 +59,7 @@ function buses(track) {
     /** @returns {Actions["connect_track"]} */
     const params = () => ({ track, to, enabled: control.ariaPressed !== "true" });
     const control = actionButton(name, "connect_track", params, { class: "green" });
-    control.append(text((state) => (goesTo(state, to) ? "on" : "off"), "detail"));
+    control.append(text((state) => (goesTo(state, to) ? tr("on") : tr("off")), "detail"));
     return lit(control, (state) => goesTo(state, to));
   });
   const connect = (/** @type {number} */ to) => session.act("connect_track", { track, to, enabled: true });
