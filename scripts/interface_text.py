@@ -170,7 +170,7 @@ def _js_tokens(source: str) -> Iterator[re.Match[str]]:
 
 def _scripts() -> list[Path]:
     """A panel's frame is left out: its text is its author's, and it may fetch nothing."""
-    wordless = {"editors.js", "faders.js", "glyphs.js", "language.js", "write.js"}
+    wordless = {"editors.js", "faders.js", "glyphs.js", "write.js"}
     return sorted(path for path in REMOTE.rglob("*.js") if path.name not in wordless and path.parent.name != "inside")
 
 

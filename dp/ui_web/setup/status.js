@@ -31,7 +31,7 @@ export const stream = () =>
     "activity",
     tr("Audio"),
     text(running, "note"),
-    figure(tr("Delay"), (now) => `${now.latency_ms.toFixed(1)} ms`),
+    figure(tr("Latency"), (now) => `${now.latency_ms.toFixed(1)} ms`),
     figure(tr("Load"), (now) => `${now.load_percent.toFixed(0)}%`),
     figure(tr("Guard reduction"), (now) => `${now.guard_reduction_db.toFixed(1)} dB`),
     figure(tr("Dropouts in the last minute"), (now) => String(now.xruns)),
