@@ -5,6 +5,7 @@ Their ports have the same methods. They differ in how they name a MIDI system an
 
 import contextlib
 import ctypes
+import sys
 import time
 from collections.abc import Callable, Sequence
 from importlib.util import find_spec
@@ -33,7 +34,7 @@ class PythonRtmidi:
 
 class SupriyaMidi:
     def __init__(self, api: str | None) -> None:
-        if api == "UNIX_JACK":
+        if sys.platform == "linux":
             # The wheel's own libjack speaks another protocol than Debian's server. This one takes its symbols' place.
             with contextlib.suppress(OSError):
                 ctypes.CDLL("libjack.so.0", ctypes.RTLD_GLOBAL)
