@@ -33,6 +33,7 @@ SHORTCUT = Path(os.environ["APPDATA"], "Microsoft/Windows/Start Menu/Programs/dp
 RUN_KEY = r"Software\Microsoft\Windows\CurrentVersion\Run"
 UNINSTALL_KEY = r"Software\Microsoft\Windows\CurrentVersion\Uninstall\dp"
 OTHER_SYSTEMS = {"Xlib", "jeepney", "fcntl", "resource", "termios", "pwd", "grp", "_posixshmem", "supriya_midi"}
+OTHER_SYSTEMS |= {"pulsectl", "AppKit", "PyObjCTools", "Quartz"}
 ICON_COLOUR = 0x6C, 0x63, 0xFF
 RATE, TIMEOUT_S = 48000, 180
 
