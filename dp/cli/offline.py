@@ -52,7 +52,7 @@ def _render(
     from tqdm import tqdm
 
     from dp.audio.files import Audio, AudioFile, write_like
-    from dp.audio.files.speakers import beside_speakers
+    from dp.audio.files.speakers import beside_speakers, remarks_on_speakers
     from dp.audio.offline import Renderer
 
     def tell(fact: Event) -> None:
@@ -87,7 +87,7 @@ def _render(
 
             heard = beside_speakers(pieces(), file.rate, speakers) if speakers else pieces()
             write_like(file, target, renderer.aligned(heard, changes()))
-    for remark in file.remarks():
+    for remark in file.remarks() + (remarks_on_speakers(speakers, file) if speakers else []):
         _warn(remark)
     print(f"Wrote {target}: {file.frames_read / file.rate:.1f} s at {file.rate} Hz.")
 

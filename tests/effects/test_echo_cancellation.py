@@ -89,6 +89,16 @@ def test_plugging_in_headphones_does_not_leave_its_prediction_audible(trained):
     assert np.array_equal(heard[noticed:], voice[noticed:])
 
 
+def test_an_echo_that_stops_at_its_loudest_leaves_no_burst(trained):
+    rack, played = trained
+    echo, window = echo_of(played, rate=RATE)[6 * RATE :], RATE // 50
+    stop = max(range(RATE, 3 * RATE, window), key=lambda start: db(echo[start : start + window]))
+    microphone = 0.001 * noise(6, rate=RATE)
+    microphone[:stop] += echo[:stop]
+    heard = hear(rack, microphone, played[6 * RATE :])
+    assert db(heard[stop : stop + window]) < db(echo[stop : stop + window]) - 20
+
+
 def test_a_mute_keeps_the_room_and_none_of_the_sound(trained):
     rack, played = trained
     for _ in range(2):
@@ -163,6 +173,7 @@ def test_dp_process_takes_a_speakers_file_of_any_rate_and_length(tmp_path, capsy
         return main(list(map(str, ["process", microphone, target, "--speakers", speakers, "--preset", preset])))
 
     assert process(out) == 0
+    assert "played.flac ends after 6.0 s" in capsys.readouterr().err
     heard = soundfile.read(out)[0]
     assert removed_db(echo, heard[: len(echo)]) > 20
     assert np.allclose(heard[-RATE:], voice * 10 ** (-0.3 / 20), atol=1e-3)

@@ -10,6 +10,7 @@ from dp.audio.files.reader import AudioFile
 # The speakers' file is read this far ahead. An echo can be cancelled only after its source has been heard, and
 # two recorders neither start together nor keep time.
 LEAD_S = 0.1
+SAME_LENGTH_S = 1.0  # Two recorders do not stop together either.
 
 
 def _at_rate(file: AudioFile, rate: int) -> Iterator[Audio]:
@@ -21,6 +22,14 @@ def _at_rate(file: AudioFile, rate: int) -> Iterator[Audio]:
     resampler = soxr.ResampleStream(file.rate, rate, 2)
     yield from map(resampler.resample_chunk, file.pieces())
     yield resampler.resample_chunk(np.zeros((0, 2), np.float32), last=True)
+
+
+def remarks_on_speakers(speakers: AudioFile, microphone: AudioFile) -> list[str]:
+    """Says where the speakers' sound ran out. Call it after the microphone's file has ended."""
+    played_s = speakers.frames_read / speakers.rate
+    if played_s >= microphone.frames_read / microphone.rate - SAME_LENGTH_S:
+        return []
+    return [*speakers.remarks(), f"{speakers.path} ends after {played_s:.1f} s, so any later echo stays."]
 
 
 def beside_speakers(microphone: Iterable[Audio], rate: int, speakers: AudioFile) -> Iterator[Audio]:

@@ -26,7 +26,10 @@ private:
 // Subtracts the predicted echo while that helps.
 class Subtractor {
 public:
-    explicit Subtractor(uint32_t rate) : smoothing_(smoothing(0.008, rate)), ramp_(frames_in(0.002, rate)) {}
+    explicit Subtractor(uint32_t rate)
+        : smoothing_(smoothing(0.008, rate)),
+          release_(1 - smoothing(0.02, rate)),
+          ramp_(frames_in(0.002, rate)) {}
 
     void judge(float benefit_db) { helping_ = benefit_db > (helping_ ? 0.0f : 1.0f); }
 
@@ -37,15 +40,27 @@ public:
         // An echo that stops at once, as when a plug is pulled, would leave the prediction audible.
         louder_ = left_ > (louder_ ? 1.0f : kLouder) * heard_;
         share_.set_target(helping_ && !louder_ ? 1.0f : 0.0f, ramp_);
-        return share_.next() * echo;
+        return share_.next() * share_within_ceiling(heard, heard - echo) * echo;
     }
 
     bool helping() const { return helping_; }
-    void reset() { heard_ = left_ = 0; }
+    void reset() { heard_ = left_ = voice_peak_ = 0; }
 
 private:
     static constexpr float kLouder = 3;  // In power. Taking an echo from a voice can add a little by chance.
-    float smoothing_, heard_ = 0, left_ = 0;
+    static constexpr float kCeiling = 3;  // In amplitude, over the voice's peak.
+
+    // The averages take 20 ms to notice that an echo has stopped, so this acts on each sample meanwhile.
+    // A voice is in the microphone both before and after subtracting. A wrong prediction is only there after.
+    float share_within_ceiling(float heard, float left) {
+        voice_peak_ = std::max(release_ * voice_peak_, std::min(std::abs(heard), std::abs(left)));
+        const float ceiling = kCeiling * voice_peak_;
+        if (std::abs(left) <= ceiling) return 1;
+        const float ratio = ceiling / left;
+        return ratio * ratio;
+    }
+
+    float smoothing_, release_, heard_ = 0, left_ = 0, voice_peak_ = 0;
     uint32_t ramp_;
     bool helping_ = false, louder_ = false;
     Ramp share_;
