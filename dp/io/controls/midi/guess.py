@@ -12,6 +12,8 @@ from dp.state.controls import FADER_MODES, FINE_OFFSET, Encoding, MidiBinding, M
 LATCHED_S = 0.7  # A button that stays on for longer than a tap is taken to latch.
 LEAP = 32  # No fader moves this far between two messages, and an encoder that changes direction may.
 REPEATS = 0.25  # The share of repeated values that is more than a worn fader's.
+SPUN_STEPS = 31  # The most that one message of a spun encoder is taken to hold.
+PARAMETER_SELECTORS, DATA_ENTRY = range(98, 102), 6  # An NRPN names its parameter first, and then sends the value.
 BUTTON_MESSAGES, FADER_MESSAGES = 4, 24
 # Sign and magnitude is the rarest, so it is chosen only when the others do not fit.
 ENCODINGS: tuple[Encoding, ...] = get_args(Encoding)
@@ -24,8 +26,22 @@ def can_learn(learning: MidiLearn, message: MidiMessage) -> bool:
     return message.kind == "cc" or (message.kind != "pitch_bend" and message.is_down)
 
 
+def _clicks(values: list[int]) -> list[int]:
+    """Leaves out the 0 or 64 that some encoders send between every two clicks."""
+    for rests, clicks in ((values[::2], values[1::2]), (values[1::2], values[::2])):
+        if set(rests) in ({0}, {64}):
+            return clicks
+    return values
+
+
+def _fits(values: list[int], encoding: Encoding) -> bool:
+    """Large steps count only beside a single click, since a fader sends such values too."""
+    sizes = [abs(steps_in(value, encoding)) for value in values]
+    return all(0 < size <= (SPUN_STEPS if 1 in sizes else MOST_STEPS) for size in sizes)
+
+
 def _encodings_fitting(values: list[int]) -> list[Encoding]:
-    return [each for each in ENCODINGS if all(0 < abs(steps_in(value, each)) <= MOST_STEPS for value in values)]
+    return [each for each in ENCODINGS if _fits(_clicks(values), each)]
 
 
 class Guess:
@@ -38,6 +54,9 @@ class Guess:
 
     def hear(self, message: MidiMessage, at: float) -> bool:
         """Takes a message as evidence if it is from the same control. Returns whether it was."""
+        if self._is_data_entry(message):
+            self._heard = [(at, message)]
+            return True
         if taken := message.control == self._heard[0][1].control or self._completes_pair(message):
             self._heard.append((at, message))
             self._heard = self._heard[:FADER_MESSAGES] + self._heard[FADER_MESSAGES:][-1:]
@@ -69,6 +88,11 @@ class Guess:
         )
         return self._fader(plain) if learning.mode in FADER_MODES else evolve(plain, mode=self._button_mode())
 
+    def _is_data_entry(self, message: MidiMessage) -> bool:
+        first = self._heard[0][1]
+        selects = first.kind == "cc" and first.number in PARAMETER_SELECTORS and self._learning.mode in FADER_MODES
+        return selects and message.control == first.control._replace(number=DATA_ENTRY)
+
     def _completes_pair(self, message: MidiMessage) -> bool:
         first = self._heard[0][1]
         other_half = first.control._replace(number=first.number ^ FINE_OFFSET)
@@ -84,8 +108,9 @@ class Guess:
         values = [message.value for message in self._messages]
         fitting = _encodings_fitting(values) if plain.message == "cc" else []
         # A fader sends a value only when it has changed, and by a little.
-        moves = [abs(a - b) for a, b in pairwise(values)]
-        unlike_a_fader = bool(moves) and (moves.count(0) >= len(moves) * REPEATS or max(moves) > LEAP)
+        moves = [abs(a - b) for a, b in pairwise(_clicks(values))]
+        repeats = bool(moves) and moves.count(0) >= len(moves) * REPEATS
+        unlike_a_fader = repeats or any(abs(a - b) > LEAP for a, b in pairwise(values))
         if plain.mode == "relative" or (fitting and unlike_a_fader and not self._learning.mode_is_given):
             return evolve(plain, mode="relative", encoding=(fitting or ENCODINGS)[0])
         return evolve(plain, soft_takeover=True)

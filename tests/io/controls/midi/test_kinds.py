@@ -55,6 +55,28 @@ def test_learn_finds_an_endless_knobs_encoding_with_no_jump(encoding, right_firs
     assert (up - before, down) == pytest.approx((2 / 127, before))
 
 
+@pytest.mark.parametrize(("encoding", "rest"), [*((each, 0) for each in KNOBS), ("binary_offset", 64)])
+def test_learn_finds_a_knob_that_sends_a_resting_value_between_clicks(encoding, rest):
+    desk, (right, left) = learning(), KNOBS[encoding]
+    assert largest_step(gains(desk, [(7, value) for value in [rest, right] * 4 + [rest, left] * 4])) < 0.04
+    assert (learnt(desk).mode, learnt(desk).encoding) == ("relative", encoding)
+
+
+def test_a_knob_that_is_spun_hard_during_learn_is_not_taken_for_a_fader():
+    desk = learning()
+    assert largest_step(gains(desk, [(7, value) for value in (1, 1, 4, 9, 18, 22, 9, 2, 1, 127, 127, 120)])) < 0.25
+    assert (learnt(desk).mode, learnt(desk).encoding) == ("relative", "twos_complement")
+
+
+def test_learn_follows_an_nrpns_value_and_not_its_repeated_number():
+    desk = learning()
+    moves = [[(99, 1), (98, 2), (6, value >> 7), (38, value & 127)] for value in range(7000, 9001, 40)]
+    levels = gains(desk, [message for move in moves for message in move])
+    assert (learnt(desk).message, learnt(desk).number) == ("cc14", 6)
+    assert largest_step(levels) < 0.05
+    assert levels[-1] == pytest.approx(2 * 9000 / 16383)
+
+
 def test_an_endless_knob_speeds_up_stops_at_the_ends_and_steps_through_a_list():
     desk = Controller(**GAIN, mode="relative")
     assert gains(desk, [(7, 5), (7, 0), (7, 63)]) == pytest.approx([1, 1 + 10 / 127, 1 + 10 / 127, 1 + 40 / 127])
