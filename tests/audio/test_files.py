@@ -117,6 +117,12 @@ def test_a_file_that_was_cut_short_gives_what_it_has_and_says_so(read, container
     assert "ends early" in remarks
 
 
+def test_an_ogg_file_that_ends_within_a_page_says_so(read):
+    content = encoded(noise(3), "ogg", "libopus")
+    assert "ends early" in read(content[: len(content) * 3 // 4])[1]
+    assert not read(content + b"TAG" + bytes(125))[1]
+
+
 @pytest.mark.parametrize(
     ("container", "codec"), [("ogg", "libopus"), ("flac", "flac"), ("mp3", "libmp3lame"), ("ipod", "aac")]
 )

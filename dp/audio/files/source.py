@@ -6,6 +6,7 @@ from typing import BinaryIO, Literal
 
 CHUNK_NAME = re.compile(rb"[A-Za-z_][ -~]{3}")
 MOST_CHUNKS = 1000
+OGG_HEADER_BYTES, LARGEST_OGG_PAGE_BYTES = 27, 65307
 PLACEHOLDER_BYTES = 0x7F000000  # A writer that cannot seek back claims this length or more.
 Order = Literal["little", "big"]
 
@@ -62,9 +63,20 @@ class Source:
             self.ignore_wav_length = self._wrong_length_at(b"data", "little") is not None
         elif head[:4] == b"RF64":
             self.ignore_wav_length = not any(head[28:36])  # The length in its ds64 chunk was never filled in.
+        elif head[:4] == b"OggS":
+            self.cut_short = self._ends_within_ogg_page()
         elif head[:4] == b"FORM" and (offset := self._wrong_length_at(b"SSND", "big")):
             for at in (4, offset):
                 self._patches[at] = min(self.size - at - 4, 2**31 - 1).to_bytes(4, "big")
+
+    def _ends_within_ogg_page(self) -> bool:
+        """FFmpeg drops a torn page, which may hold seconds of audio, and reports nothing."""
+        tail = self._at(max(0, self.size - LARGEST_OGG_PAGE_BYTES), LARGEST_OGG_PAGE_BYTES)
+        if (start := tail.rfind(b"OggS\0")) < 0:
+            return False
+        header, rest = tail[start : start + OGG_HEADER_BYTES], tail[start + OGG_HEADER_BYTES :]
+        segments = header[-1]  # A table of their lengths follows the header.
+        return len(header) < OGG_HEADER_BYTES or len(rest) < segments + sum(rest[:segments])
 
     def _wrong_length_at(self, audio_chunk: bytes, order: Order) -> int | None:
         """Finds the length of a WAV's or AIFF's audio, if the audio really runs to the end of the file."""

@@ -20,7 +20,8 @@ FORMATS = {
 
 
 def _cause(error: Exception) -> str:
-    return str(getattr(error, "strerror", None) or getattr(error, "error_string", error)).rstrip(".")
+    cause = str(getattr(error, "strerror", None) or getattr(error, "error_string", error))
+    return cause.removeprefix("Error : ").rstrip(".")  # libsndfile starts some messages so.
 
 
 def format_of(path: Path) -> tuple[str, str]:
