@@ -173,6 +173,7 @@ def _receive(parser: argparse.ArgumentParser) -> None:
 
 
 def _receiver(parser: argparse.ArgumentParser) -> None:
+    _config_dir(parser)
     parser.add_argument("what", choices=("install",))
     parser.add_argument("--to", type=Path, metavar="DIR", help="in place of the usual plugin folders")
 
@@ -187,6 +188,8 @@ def _model(parser: argparse.ArgumentParser) -> None:
     for command, handler in ((install, "model:install"), (remove, "model:remove")):
         command.set_defaults(handler=handler)
         command.add_argument("name", metavar="NAME", help="deepfilternet3")
+    for command in (parser, *verbs.choices.values()):
+        _config_dir(command)
 
 
 def _account(parser: argparse.ArgumentParser) -> None:
@@ -247,7 +250,7 @@ COMMANDS: dict[str, tuple[str, str, Callable[[argparse.ArgumentParser], None]]] 
     "receiver": ("receiver:receiver", "install the plugin for OBS and DAWs", _receiver),
     "model": ("model:list_", "install or remove a better noise removal model", _model),
     "scan": ("scan:scan", "find plugins, and list them", _scan),
-    "devices": ("doctor:devices", "list audio devices", lambda _: None),
+    "devices": ("doctor:devices", "list audio devices", _config_dir),
     "doctor": ("doctor:doctor", "check this machine, and say what to fix", _config_dir),
     "completion": ("completion:print_script", "print the script that makes Tab complete in a shell", _completion),
 }

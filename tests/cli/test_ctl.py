@@ -91,6 +91,8 @@ def test_a_toggle_prints_where_it_now_stands(dp, monkeypatch):
         ("ctl --config-dir x undo", "ctl:ctl"),
         ("--config-dir y keys render a b --config-dir x", "keys_render:render"),
         ("--config-dir x devices", "doctor:devices"),
+        ("devices --config-dir x", "doctor:devices"),
+        ("model remove deepfilternet3 --config-dir x", "model:remove"),
         ("--config-dir x --headless", "launch:run"),
         ("--config-dir x", "launch:run"),
     ],
