@@ -47,7 +47,7 @@ public:
     void reset() { heard_ = left_ = voice_peak_ = 0; }
 
 private:
-    static constexpr float kLouder = 3;  // In power. Taking an echo from a voice can add a little by chance.
+    static constexpr float kLouder = 3;   // In power. Taking an echo from a voice can add a little by chance.
     static constexpr float kCeiling = 3;  // In amplitude, over the voice's peak.
 
     // The averages take 20 ms to notice that an echo has stopped, so this acts on each sample meanwhile.
