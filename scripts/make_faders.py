@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import get_args
 
 from dp.state import faders
+from dp.state.applications import LOOPBACK_ADVICE
 from dp.state.codec import dump
 from dp.state.effect import Parameter
 from dp.state.mixer import KIND_COLOURS
@@ -20,6 +21,7 @@ def lines() -> Iterator[str]:
         "FEED_LABELS": FEED_LABELS,
         "KIND_COLOURS": KIND_COLOURS,
         "LANE_EFFECTS": get_args(LaneEffectKind),
+        "LOOPBACK_ADVICE": LOOPBACK_ADVICE,
         "OUTPUT_BUTTONS": buttons,
     }.items():
         if name.isupper() and scales is not OUTPUTS:

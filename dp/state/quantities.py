@@ -25,6 +25,17 @@ def parse_quantity(text: str) -> Quantity | None:
     return Quantity(float(found[1]), found[2]) if found else None
 
 
+def parse_pan(text: str) -> float | None:
+    """From -1 to 1. It is typed in percent: L 30 and -30 are both 30% to the left, and C is the centre."""
+    plain = text.strip().casefold()
+    if plain in ("c", "centre", "center"):
+        return 0.0
+    quantity = parse_quantity(re.sub(r"^r\s*", "", re.sub(r"^l\s*", "-", plain)))
+    if not quantity:
+        return None
+    return quantity.number / (-100 if quantity.unit == "l" else 100)
+
+
 def without_idle_digits(text: str) -> str:
     """Plugins print six decimals. 10.000000 ms becomes 10 ms, and 30.070002 ms becomes 30.07 ms."""
 

@@ -104,6 +104,19 @@ def test_a_track_gets_an_input_an_effect_a_send_and_ducking(window):
     assert not any(effect.values for effect in window.state().setup.chain)
 
 
+def test_gain_and_pan_are_typed_and_reset(window):
+    window.tap("Track 3", "Track")
+    for name, text in ("Gain", "-7,5"), ("Pan", "L 30"):
+        window.tap(name)
+        window.control("Reset")
+        window.screen.xdotool("type", "--", f"{text}\r")
+        window.control(name)
+    eventually(lambda: (window.track(MUSIC).gain_db, window.track(MUSIC).pan) == (-7.5, -0.3))
+    window.tap("Pan", "Reset")
+    window.tap("Gain 3", button=3)
+    eventually(lambda: (window.track(MUSIC).gain_db, window.track(MUSIC).pan) == (0, 0))
+
+
 def test_a_cycle_is_named_and_a_scene_brings_a_removed_track_back(window):
     visit(window, "Scenes", "Save this mix")
     window.screen.xdotool("type", "Gig\r")

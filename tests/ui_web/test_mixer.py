@@ -34,8 +34,14 @@ def press(within, *names):
 
 
 def answer(page, text):
-    page.get_by_role("textbox").fill(text)
+    page.get_by_role("dialog").get_by_role("textbox").fill(text)
     page.keyboard.press("Enter")
+
+
+def type_value(page, name, text):
+    field = page.get_by_label(f"Type {name}")
+    field.fill(text)
+    field.press("Enter")
 
 
 def strip(page, name):
@@ -86,11 +92,10 @@ def test_a_track_is_added_set_up_and_removed_and_names_stay_text(dp, page):
     press(page, "Track", "Rename")
     answer(page, MARKUP)
     expect(page.get_by_role("heading", level=1)).to_have_text(MARKUP)
-    press(page, "Mono", "Invert polarity", "Teal", "Move left", "Type it")
-    answer(page, "1001")
-    expect(page.get_by_role("alert")).to_contain_text("from 0 to 1000")
-    press(page, "Type it")
-    answer(page, "120")
+    press(page, "Mono", "Invert polarity", "Teal", "Move left")
+    type_value(page, "Delay", "1001")
+    eventually(lambda: tracks(dp)[MARKUP].delay_ms == 1000)
+    type_value(page, "Delay", "0.12 s")
     press(page, "Input", "Demo", "Effects", "Add effect", "Compressor", "Outputs", "Stream", "Recorder")
     press(page, "Sends", "Add send", "Chat", "After the fader", "After Compressor")
     press(page, "Ducking", "Duck under a track", "Guest")
@@ -114,6 +119,21 @@ def test_a_track_is_added_set_up_and_removed_and_names_stay_text(dp, page):
     dp.client.act("remove_track", track=track.id)
     press(page, MARKUP)
     eventually(lambda: tracks(dp).get(MARKUP) == track)
+
+
+def test_gain_pan_and_the_ceiling_are_typed_and_reset(dp, page):
+    strip(page, "Guest").get_by_role("link", name="Guest").click()
+    press(page, "Track")
+    type_value(page, "Gain", "-7,5")
+    type_value(page, "Pan", "left")
+    expect(page.get_by_text("such as L 30")).to_be_visible()
+    type_value(page, "Pan", "L 30")
+    eventually(lambda: (tracks(dp)["Guest"].gain_db, tracks(dp)["Guest"].pan) == (-7.5, -0.3))
+    press(page, "Reset Gain")
+    eventually(lambda: tracks(dp)["Guest"].gain_db == 0)
+    page.evaluate("location.hash = '#/setup'")
+    type_value(page, "Ceiling", "-2 dB")
+    eventually(lambda: dp.client.state().setup.guard.ceiling_db == -2)
 
 
 def test_fingers_move_faders_or_scroll_through_hundreds_of_tracks(dp, page):

@@ -12,7 +12,7 @@ from dp.state.events.lanes import lane_effect, lane_named
 from dp.state.model import AppState
 from dp.state.soundboard import LaneEffectKind
 from dp.ui_kivy import theme
-from dp.ui_kivy.keys.hold import PartFader
+from dp.ui_kivy.keys.hold import part_fader
 from dp.ui_kivy.theme import TARGET
 from dp.ui_kivy.ui import Page, Ui
 from dp.ui_kivy.widgets.basics import Box, card, heading, note, rebuilt, row, scroll, sized
@@ -34,7 +34,7 @@ def _control(ui: Ui, lane: str, index: int, p: Parameter) -> Widget:
 
     if p.choices:
         return chooser(ui, tr(p.label), lambda s: tr(p.choices[int(read(s))]), lambda: menu(tr(p.label), choices))
-    return PartFader(ui, tr(p.label), Scale(p, read), send, "set_lane_effect")
+    return part_fader(ui, tr(p.label), Scale(p, read), send, "set_lane_effect")
 
 
 def _page(lane: str, index: int) -> Page:

@@ -23,6 +23,7 @@ from dp.ui_kivy.widgets.basics import Box, heading, note, rebuilt, row, sized
 from dp.ui_kivy.widgets.button import Pad
 from dp.ui_kivy.widgets.fader import Fader, Scale
 from dp.ui_kivy.widgets.forms import Option, chooser, long_menu, menu
+from dp.ui_kivy.widgets.typed import Typeable, typeable_fader
 
 USUAL = Hold("low_pass")
 EFFECTS = tuple(dict.fromkeys(hold.effect for hold in HOLD_PRESETS.values()))
@@ -30,21 +31,31 @@ CURVES = {"linear": N_("Linear"), "exponential": N_("Exponential"), "s": N_("S c
 PLACES = {"bus": N_("This lane's bus"), "lane": N_("This lane"), "microphone": N_("The microphone")}
 
 
-class PartFader(Fader):
-    """Sets one number inside an action's parameter, so `send` makes the whole parameter."""
-
+class _PartFader(Fader):
     def __init__(
-        self, ui: Ui, label: str, scale: Scale, send: Callable[[float], None], action: str = "set_hold"
+        self,
+        ui: Ui,
+        label: str,
+        action: str,
+        text: Callable[[AppState], str],
+        scale: Scale,
+        send: Callable[[float], None],
     ) -> None:
-        def text(state: AppState) -> str:
-            value = scale.read(state)
-            return f"{value:.{0 if abs(value) >= 100 else 1 if abs(value) >= 2 else 2}f} {scale.parameter.unit}"
-
         super().__init__(ui, label, action, {}, text, scale)
         self._send_value = send
 
     def send(self, key: str, value: float) -> None:
         self._send_value(value)
+
+
+def part_fader(ui: Ui, label: str, scale: Scale, send: Callable[[float], None], action: str = "set_hold") -> Typeable:
+    """Sets one number inside an action's parameter, so `send` makes the whole parameter."""
+
+    def text(state: AppState) -> str:
+        value = scale.read(state)
+        return f"{value:.{0 if abs(value) >= 100 else 1 if abs(value) >= 2 else 2}f} {scale.parameter.unit}"
+
+    return typeable_fader(ui, scale, text, lambda: _PartFader(ui, label, action, text, scale, send), send)
 
 
 class _Editor:
@@ -117,15 +128,15 @@ class _Editor:
             return track_text(state, hold.track)
         return tr("Lane {lane}", lane=hold.lane) if hold.on == "lane" and hold.lane else tr(PLACES[hold.on])
 
-    def _wet(self, p: Parameter) -> Fader:
+    def _wet(self, p: Parameter) -> Typeable:
         def send(value: float) -> None:
             self._change(wet=evolve(self._hold().wet, **{p.name: value}))
 
-        return PartFader(self._ui, tr(p.label), Scale(p, lambda state: getattr(self._hold(state).wet, p.name)), send)
+        return part_fader(self._ui, tr(p.label), Scale(p, lambda state: getattr(self._hold(state).wet, p.name)), send)
 
-    def _time(self, p: Parameter) -> Fader:
+    def _time(self, p: Parameter) -> Typeable:
         scale = Scale(p, lambda state: getattr(self._hold(state), p.name))
-        return PartFader(self._ui, tr(p.label), scale, lambda value: self._change(**{p.name: value}))
+        return part_fader(self._ui, tr(p.label), scale, lambda value: self._change(**{p.name: value}))
 
     def _parameter(self, p: Parameter, swept: bool) -> list[Widget]:
         ui = self._ui
@@ -139,11 +150,11 @@ class _Editor:
         def sweep(state: AppState) -> Sweep:
             return self._hold(state).sweeps.get(p.name) or Sweep(fixed(state), fixed(state))
 
-        def end(label: str, which: str) -> Fader:
+        def end(label: str, which: str) -> Typeable:
             def send(value: float) -> None:
                 self._change(sweeps={**self._hold().sweeps, p.name: evolve(sweep(ui.state), **{which: value})})
 
-            return PartFader(ui, label, Scale(p, lambda state: getattr(sweep(state), which)), send)
+            return part_fader(ui, label, Scale(p, lambda state: getattr(sweep(state), which)), send)
 
         def flip() -> None:
             others = {name: each for name, each in self._hold().sweeps.items() if name != p.name}
@@ -170,7 +181,7 @@ class _Editor:
                 row(end(tr("{label} to", label=tr(p.label)), "end"), Widget(**sized(width=60))),
             ]
         return [
-            row(PartFader(ui, tr(p.label), Scale(p, fixed), lambda value: self._change(values=values(value))), switch)
+            row(part_fader(ui, tr(p.label), Scale(p, fixed), lambda value: self._change(values=values(value))), switch)
         ]
 
 

@@ -22,8 +22,9 @@ from dp.ui_kivy.theme import u
 from dp.ui_kivy.ui import Page, Ui
 from dp.ui_kivy.widgets.basics import Box, card, rebuilt, scroll, sized
 from dp.ui_kivy.widgets.button import Pad
-from dp.ui_kivy.widgets.fader import Fader, Scale
+from dp.ui_kivy.widgets.fader import Scale
 from dp.ui_kivy.widgets.forms import Option, ask, chooser, long_menu, menu, titled, toggle
+from dp.ui_kivy.widgets.typed import Typeable, scale_fader
 
 FIRST_BUS = N_("First output bus")
 
@@ -61,9 +62,9 @@ def _fields(ui: Ui, name: str) -> list[Widget]:
         else:
             ui.toast("warning", tr("A MIDI note is a whole number from 0 to 127. Leave it empty for none."))
 
-    def fader(parameter: Parameter, text: Callable[[float], str]) -> Fader:
+    def fader(parameter: Parameter, text: Callable[[float], str]) -> Typeable:
         scale = Scale(parameter, lambda state: getattr(now(state), parameter.name), parameter.name)
-        return Fader(ui, tr(parameter.label), "set_lane", {"lane": name}, lambda state: text(scale.read(state)), scale)
+        return scale_fader(ui, "set_lane", {"lane": name}, scale, text)
 
     return [
         chooser(ui, tr("Key"), lambda s: key_text(now(s).key), lambda: key_choice.page(set_key)),

@@ -1,12 +1,13 @@
 """The applications that a track can take: what is playing now, the desktop, and dp's own outputs."""
 
 import functools
+import sys
 from collections.abc import Callable, Iterator
 
 from kivy.uix.widget import Widget
 
 from dp.language import tr, tr_message
-from dp.state.applications import APPLICATION, DESKTOP, USUAL_VIRTUAL_OUTPUTS, VIRTUAL_OUTPUT
+from dp.state.applications import APPLICATION, DESKTOP, LOOPBACK_ADVICE, USUAL_VIRTUAL_OUTPUTS, VIRTUAL_OUTPUT
 from dp.state.devices import PIPEWIRE
 from dp.state.edits import track_of
 from dp.state.model import AppState
@@ -43,6 +44,9 @@ def _choices(
 
 
 def application_list(ui: Ui, track: int, choose: Callable[[str], object]) -> list[Widget]:
+    if sys.platform == "darwin":
+        return [note(tr(LOOPBACK_ADVICE))]
+
     def listed(state: AppState) -> tuple[tuple[str, ...], tuple[str, ...], bool]:
         names = tuple(application.name for application in state.status.applications)
         return track_of(state, track).inputs, names, state.status.sound_server.startswith(PIPEWIRE)

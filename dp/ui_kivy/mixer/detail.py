@@ -7,19 +7,21 @@ from kivy.uix.widget import Widget
 
 from dp.language import N_, tr
 from dp.state.edits import track_of
-from dp.state.faders import DELAY
+from dp.state.faders import DELAY, GAIN, PAN
 from dp.state.mixer import MICROPHONE, PALETTE
 from dp.state.model import AppState
 from dp.ui_kivy import theme
 from dp.ui_kivy.mixer import ducking, inputs, outputs, sends
 from dp.ui_kivy.mixer.strip import Strip
+from dp.ui_kivy.mixer.words import gain_text, pan_text
 from dp.ui_kivy.pages.chain import chain_list
 from dp.ui_kivy.pages.slots import slot_bar
 from dp.ui_kivy.ui import Page, Ui
-from dp.ui_kivy.widgets.basics import Box, card, column, rebuilt, row, scroll, sized
+from dp.ui_kivy.widgets.basics import Box, card, column, rebuilt, row, scroll
 from dp.ui_kivy.widgets.button import Pad, action_button
-from dp.ui_kivy.widgets.fader import Fader, Scale
+from dp.ui_kivy.widgets.fader import Scale
 from dp.ui_kivy.widgets.forms import ask, back_button, chooser, confirm, titled, toggle
+from dp.ui_kivy.widgets.typed import Typeable, scale_fader
 
 
 def _rename(ui: Ui, id: int) -> Page:
@@ -41,28 +43,18 @@ def _swatch(ui: Ui, id: int, colour: str) -> Pad:
     return button
 
 
-def _delay(ui: Ui, id: int) -> Box:
-    def set_typed(text: str) -> None:
-        try:
-            milliseconds = float(text)
-        except ValueError:
-            milliseconds = -1
-        if DELAY.minimum <= milliseconds <= DELAY.maximum:
-            ui.act("set_track", track=id, delay_ms=milliseconds)
-        else:
-            ui.toast(
-                "warning",
-                tr(
-                    "The delay must be a number from {minimum} to {maximum}.",
-                    minimum=f"{DELAY.minimum:g}",
-                    maximum=f"{DELAY.maximum:g}",
-                ),
-            )
+def _levels(ui: Ui, id: int) -> Box:
+    """The strip's gain and pan again, with room to type them."""
+    gain, pan = Scale(GAIN, lambda s: track_of(s, id).gain_db), Scale(PAN, lambda s: track_of(s, id).pan)
+    return row(
+        scale_fader(ui, "set_track_gain", {"track": id}, gain, gain_text),
+        scale_fader(ui, "set_track_pan", {"track": id}, pan, pan_text),
+    )
 
+
+def _delay(ui: Ui, id: int) -> Typeable:
     scale = Scale(DELAY, lambda state: track_of(state, id).delay_ms, DELAY.name)
-    fader = Fader(ui, tr("Delay"), "set_track", {"track": id}, lambda state: f"{scale.read(state):g} ms", scale)
-    exact = ask(tr("Delay in milliseconds"), "", set_typed, tr("0 to 1000"))
-    return row(fader, Pad(tr("Type it"), lambda: ui.open(exact), **sized(width=76)))
+    return scale_fader(ui, "set_track", {"track": id}, scale, "{:g} ms".format)
 
 
 def _arranging(ui: Ui, id: int) -> Box:
@@ -109,6 +101,7 @@ def _basics(ui: Ui, id: int) -> Widget:
             chooser(ui, tr("Name"), lambda state: track_of(state, id).name, lambda: _rename(ui, id)),
             row(*(_swatch(ui, id, colour) for colour in PALETTE), gap=6),
             row(switch(tr("Mono"), "mono"), switch(tr("Invert polarity"), "inverted"), gap=24),
+            _levels(ui, id),
             _delay(ui, id),
             *([] if id == MICROPHONE else [_arranging(ui, id)]),
         )

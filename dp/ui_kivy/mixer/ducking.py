@@ -14,17 +14,16 @@ from dp.ui_kivy.ui import Ui
 from dp.ui_kivy.widgets.basics import card, note, rebuilt, row, scroll, sized
 from dp.ui_kivy.widgets.button import Pad, action_button
 from dp.ui_kivy.widgets.displays import gauge
-from dp.ui_kivy.widgets.fader import Fader, Scale
+from dp.ui_kivy.widgets.fader import Scale
 from dp.ui_kivy.widgets.forms import chooser
+from dp.ui_kivy.widgets.typed import Typeable, scale_fader
 
 USUAL = Duck(by=1)
 
 
-def _fader(ui: Ui, id: int, by: int, p: Parameter) -> Fader:
+def _fader(ui: Ui, id: int, by: int, p: Parameter) -> Typeable:
     scale = Scale(p, lambda state: getattr(track_of(state, id).duck or USUAL, p.name), p.name)
-    return Fader(
-        ui, tr(p.label), "duck_track", {"track": id, "by": by}, lambda s: f"{scale.read(s):.0f} {p.unit}", scale
-    )
+    return scale_fader(ui, "duck_track", {"track": id, "by": by}, scale, lambda value: f"{value:.0f} {p.unit}")
 
 
 def tab(ui: Ui, id: int) -> Widget:

@@ -18,8 +18,9 @@ from dp.ui_kivy.theme import TARGET
 from dp.ui_kivy.ui import Ui
 from dp.ui_kivy.widgets.basics import Box, Text, card, column, live_text, note, rebuilt, row, scroll, sized
 from dp.ui_kivy.widgets.button import Pad, action_button
-from dp.ui_kivy.widgets.fader import Fader, Scale
+from dp.ui_kivy.widgets.fader import Scale
 from dp.ui_kivy.widgets.forms import Option, ask, menu
+from dp.ui_kivy.widgets.typed import scale_fader
 
 
 def _taps(state: AppState, id: int) -> dict[tuple[str, int], str]:
@@ -69,8 +70,8 @@ def _send(ui: Ui, id: int, to: int, name: str) -> Box:
     gain = Scale(GAIN, lambda state: send_of(state, id, to, name).gain_db)
     pan = Scale(PAN, lambda state: send_of(state, id, to, name).pan, "pan")
     faders = (
-        Fader(ui, tr(GAIN.label), "set_send_gain", which, lambda state: gain_text(gain.read(state)), gain),
-        Fader(ui, tr("Pan"), "set_send", which, lambda state: pan_text(pan.read(state)), pan),
+        scale_fader(ui, "set_send_gain", which, gain, gain_text),
+        scale_fader(ui, "set_send", which, pan, pan_text),
     )
     return card(row(words, tap, title, remove), row(*faders))
 

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dp.language import N_, tr
 from dp.state.bindings import is_lit
 from dp.state.edits import chain_of, track_of
+from dp.state.faders import GAIN, PAN
 from dp.state.mixer import MICROPHONE
 from dp.state.model import AppState
 from dp.state.snapshot import TrackReading
@@ -60,6 +61,8 @@ class Strip(Box):
         self._ground, self._movable = paint(self, theme.SURFACE, 12), movable
         self._title = Pad("", lambda: tapped(self.track), detail="", text_size=13, **sized(height=TARGET))
         self._knob, self._fader = PanKnob(ui, self._which), GainFader(ui, self._which)
+        self._knob.reset = lambda: ui.act("set_track_pan", track=self.track, value=PAN.default)
+        self._fader.reset = lambda: ui.act("set_track_gain", track=self.track, value=GAIN.default)
         self._meter = UprightMeter(**sized(width=9))
         self._gain, self._level = Text("", 11, bold=True, size_hint_x=1.1), Text("", 11, halign="right", bold=True)
         switches = {word: self._switch(word) for word in SWITCHES}

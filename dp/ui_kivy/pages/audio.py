@@ -16,8 +16,8 @@ from dp.ui_kivy.ui import Page, Ui
 from dp.ui_kivy.widgets.basics import Box, live_text, note, rebuilt, section, two_columns
 from dp.ui_kivy.widgets.button import action_button
 from dp.ui_kivy.widgets.displays import meter
-from dp.ui_kivy.widgets.fader import Fader
 from dp.ui_kivy.widgets.forms import Option, chooser, menu, segments, setting, toggle
+from dp.ui_kivy.widgets.typed import headroom_fader
 
 BLOCKS = COMMON_BLOCKS
 STAND_INS = {
@@ -177,7 +177,7 @@ def page(ui: Ui) -> Widget:
         tr("Headroom"),
         "shield",
         toggle(ui, tr("Trim after the Safety Guard"), lambda s: s.setup.guard.headroom_enabled, "set_headroom"),
-        Fader(ui, tr("Trim"), "set_headroom", {}, lambda s: f"{s.setup.guard.headroom_db:.1f} dB"),
+        headroom_fader(ui),
         note(tr("A little room under full scale keeps a chat application's encoder from clipping.")),
     )
     return two_columns([microphone, speakers_card(ui), output], [_format(ui), headroom])

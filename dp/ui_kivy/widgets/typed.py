@@ -7,14 +7,14 @@ from typing import Any
 from kivy.clock import Clock
 
 from dp.language import tr
-from dp.state.faders import CEILING, VOLUMES
+from dp.state.faders import CEILING, HEADROOM, PAN, VOLUMES
 from dp.state.model import AppState
-from dp.state.quantities import parse_quantity
+from dp.state.quantities import parse_pan, parse_quantity
 from dp.ui_kivy.theme import TARGET, u
 from dp.ui_kivy.ui import Ui
 from dp.ui_kivy.widgets.basics import Box, Field, sized
 from dp.ui_kivy.widgets.button import Pad
-from dp.ui_kivy.widgets.fader import Draggable, Fader
+from dp.ui_kivy.widgets.fader import Draggable, Fader, Scale
 
 
 class Typeable(Box):
@@ -49,6 +49,41 @@ class Typeable(Box):
         field.focus = True
         field.select_all()
         field.bind(focus=lambda *_: Clock.schedule_once(self._show_control))
+
+
+def typeable_fader(
+    ui: Ui, scale: Scale, text: Callable[[AppState], str], build: Callable[[], Fader], send: Callable[[float], object]
+) -> Typeable:
+    """The value is typed in the scale's unit. One past its range means the end of the range."""
+    parameter = scale.parameter
+
+    def typed(answer: str) -> None:
+        if parameter.name == PAN.name:
+            value, advice = parse_pan(answer), tr("Type a side and a percentage, such as L 30.")
+        else:
+            quantity = parse_quantity(answer)
+            value, advice = quantity.in_unit(parameter.unit) if quantity else None, tr("Type a number.")
+        if value is None:
+            ui.toast("warning", advice)
+        else:
+            send(parameter.nearest(value))
+
+    return Typeable(build, lambda: text(ui.state), typed, lambda: send(parameter.default), **sized(height=TARGET))
+
+
+def scale_fader(ui: Ui, action: str, params: dict[str, Any], scale: Scale, words: Callable[[float], str]) -> Typeable:
+    """For a value that is one of an action's own parameters."""
+
+    def text(state: AppState) -> str:
+        return words(scale.read(state))
+
+    return typeable_fader(
+        ui,
+        scale,
+        text,
+        lambda: Fader(ui, tr(scale.parameter.label), action, params, text, scale),
+        lambda value: ui.act(action, **params, **{scale.key: value}),
+    )
 
 
 def _in_decibels(
@@ -93,3 +128,10 @@ def ceiling_fader(ui: Ui) -> Typeable:
         return f"{state.setup.guard.ceiling_db:.1f} dB"
 
     return _in_decibels(ui, tr(CEILING.label), "set_safety_limiter_ceiling", {}, text, CEILING.nearest, CEILING.default)
+
+
+def headroom_fader(ui: Ui) -> Typeable:
+    def text(state: AppState) -> str:
+        return f"{state.setup.guard.headroom_db:.1f} dB"
+
+    return _in_decibels(ui, tr(HEADROOM.label), "set_headroom", {}, text, HEADROOM.nearest, HEADROOM.default)

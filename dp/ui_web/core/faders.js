@@ -12,4 +12,5 @@ export const HOLD_TIMES = /** @type {const} */ ([{"name": "time_ms", "label": "S
 export const FEED_LABELS = /** @type {const} */ ({"output": "Main output", "virtual": "Chat", "monitor": "Headphones", "receiver": "OBS", "recorder": "Recorder", "uxd": "UXD1"});
 export const KIND_COLOURS = /** @type {const} */ ({"audio": "#81c784", "group": "#ba68c8", "effect": "#4fc3f7", "output": "#ffb74d"});
 export const LANE_EFFECTS = /** @type {const} */ (["eq", "filter", "low_pass", "compressor", "limiter", "gate", "gain", "distortion", "bitcrush", "chorus", "delay", "reverb", "widener"]);
+export const LOOPBACK_ADVICE = /** @type {const} */ ("On macOS, dp hears other applications through a loopback device. Install BlackHole, make a Multi-Output Device of it and your speakers in Audio MIDI Setup, and play to that. Then choose BlackHole here.");
 export const OUTPUT_BUTTONS = /** @type {const} */ ([{"button": "Chat", "switch": "output"}, {"button": "Headphones", "switch": "monitor"}, {"button": "OBS", "switch": "receiver"}]);

@@ -8,8 +8,8 @@ import { tr } from "../core/language.js";
 import { session } from "../core/session.js";
 import { actionButton, button, needs, segments, toggle } from "../widgets/buttons.js";
 import { menu, sheet } from "../widgets/dialogs.js";
-import { fader } from "../widgets/fader.js";
 import { select } from "../widgets/forms.js";
+import { typeableFader } from "../widgets/typed.js";
 
 /** @import { AppState, Hold, LaneEffect, Parameter } from "../core/state.js" */
 
@@ -37,7 +37,7 @@ function control(lane, index, parameter) {
     return segments(tr(label), "set_lane_effect", numbered, value, params);
   }
   const display = (/** @type {number} */ now) => amount(now, unit);
-  return fader({ label: tr(label), scale: parameter, value, display, action: "set_lane_effect", params });
+  return typeableFader({ label: tr(label), scale: parameter, value, display, action: "set_lane_effect", params });
 }
 
 /** @param {string} lane @param {LaneEffect["kind"]} kind @param {number} index */
@@ -71,7 +71,7 @@ function effectCard(lane, kind, index) {
 function wetRange(lane) {
   const holdOf = (/** @type {AppState} */ state) => /** @type {Hold} */ (laneOf(state, lane)?.hold);
   const faders = WET_RANGE.map((scale) =>
-    fader({
+    typeableFader({
       label: tr(scale.label),
       scale,
       value: (state) => holdOf(state)?.wet[scale.name] ?? scale.default,

@@ -8,9 +8,9 @@ import { tr } from "../core/language.js";
 import { session } from "../core/session.js";
 import { actionButton, button, lit, needs, toggle } from "../widgets/buttons.js";
 import { ask } from "../widgets/dialogs.js";
-import { fader } from "../widgets/fader.js";
+import { typeableFader } from "../widgets/typed.js";
 import { askNumber, confirm, opener } from "./choosing.js";
-import { trackOf, tracksOf } from "./tracks.js";
+import { GAIN, gainText, PAN, panText, trackOf, tracksOf } from "./tracks.js";
 
 /** @import { AppState } from "../core/state.js" */
 
@@ -35,21 +35,35 @@ function swatches(track) {
   return h("div", { class: "swatches", role: "group", "aria-label": tr("Colour") }, ...buttons);
 }
 
-/** @param {number} track */
-function delay(track) {
-  const value = (/** @type {AppState} */ state) => trackOf(state, track).delay_ms;
-  const slider = fader({
-    label: tr("Delay"),
-    scale: DELAY,
-    value,
-    display: (ms) => `${Number(ms.toFixed(1))} ms`,
-    action: "set_track",
-    params: (ms) => ({ track, delay_ms: Math.round(ms) }),
-  });
-  const set = (/** @type {number} */ ms) => session.act("set_track", { track, delay_ms: ms });
-  const type = () => askNumber(tr("Delay in milliseconds"), value(session.state), DELAY, set);
-  return div("row", slider, opener(tr("Type it"), "set_track", type, "fixed"));
-}
+/** The strip's gain and pan again, with room to type them, and the delay. @param {number} track */
+const levels = (track) =>
+  div(
+    "faders",
+    typeableFader({
+      label: tr("Gain"),
+      scale: GAIN,
+      value: (state) => trackOf(state, track).gain_db,
+      display: gainText,
+      action: "set_track_gain",
+      params: (value) => ({ track, value }),
+    }),
+    typeableFader({
+      label: tr("Pan"),
+      scale: PAN,
+      value: (state) => trackOf(state, track).pan,
+      display: panText,
+      action: "set_track_pan",
+      params: (value) => ({ track, value }),
+    }),
+    typeableFader({
+      label: tr("Delay"),
+      scale: DELAY,
+      value: (state) => trackOf(state, track).delay_ms,
+      display: (ms) => `${Number(ms.toFixed(1))} ms`,
+      action: "set_track",
+      params: (ms) => ({ track, delay_ms: Number(ms.toFixed(1)) }),
+    }),
+  );
 
 /** @param {number} track */
 function arranging(track) {
@@ -103,7 +117,7 @@ export function basicsTab(track) {
     opener(tr("Rename"), "set_track", rename),
     swatches(track),
     div("row", flag(tr("Mono"), "mono"), flag(tr("Invert polarity"), "inverted")),
-    delay(track),
+    levels(track),
     track !== MICROPHONE && arranging(track),
   );
 }

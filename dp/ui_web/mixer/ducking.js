@@ -6,7 +6,7 @@ import { DUCKING } from "../core/faders.js";
 import { tr } from "../core/language.js";
 import { session } from "../core/session.js";
 import { actionButton } from "../widgets/buttons.js";
-import { fader } from "../widgets/fader.js";
+import { typeableFader } from "../widgets/typed.js";
 import { opener, pickTrack } from "./choosing.js";
 import { trackOf } from "./tracks.js";
 
@@ -30,7 +30,7 @@ function settings(track, by, choose) {
   );
   const stop = actionButton(tr("Stop ducking"), "stop_ducking", () => ({ track }));
   const faders = DUCKING.map((scale) =>
-    fader({
+    typeableFader({
       label: tr(scale.label),
       scale,
       value: (state) => trackOf(state, track).duck?.[scale.name] ?? scale.default,

@@ -3,6 +3,7 @@
 import { rebuilt, text } from "../core/bind.js";
 import { card, div, h } from "../core/dom.js";
 import { MICROPHONE } from "../core/effects.js";
+import { LOOPBACK_ADVICE } from "../core/faders.js";
 import { icon, withIcon } from "../core/icons.js";
 import { tr, trMessage, trn } from "../core/language.js";
 import { session } from "../core/session.js";
@@ -54,6 +55,9 @@ function applications(track, choose) {
     virtual.push(...inputs.filter((input) => input.startsWith("virtual:") && !virtual.includes(input)));
     const chosen = inputs.filter((input) => input.startsWith("app:")).map((input) => input.slice("app:".length));
     return { names, virtual, absent: chosen.filter((name) => !names.includes(name)) };
+  }
+  if (session.state.status.available.some(({ host_api }) => host_api === "Core Audio")) {
+    return h("p", { class: "note" }, tr(LOOPBACK_ADVICE));
   }
   return rebuilt(div("stack"), listed, ({ names, virtual, absent }) => [
     ...names.map((name) =>

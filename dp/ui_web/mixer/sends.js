@@ -8,7 +8,7 @@ import { tr } from "../core/language.js";
 import { session } from "../core/session.js";
 import { actionButton, button, lit, needs } from "../widgets/buttons.js";
 import { ask, menu } from "../widgets/dialogs.js";
-import { fader } from "../widgets/fader.js";
+import { typeableFader } from "../widgets/typed.js";
 import { opener, pickBus } from "./choosing.js";
 import { GAIN, gainText, PAN, panText, trackOf } from "./tracks.js";
 
@@ -52,7 +52,7 @@ function sendCard(track, to, name) {
     class: "fixed narrow",
     "aria-label": tr("Remove send"),
   });
-  const gain = fader({
+  const gain = typeableFader({
     label: tr("Gain"),
     scale: GAIN,
     value: (state) => send(state)?.gain_db ?? 0,
@@ -60,7 +60,7 @@ function sendCard(track, to, name) {
     action: "set_send_gain",
     params: (value) => ({ track, to, name, value }),
   });
-  const pan = fader({
+  const pan = typeableFader({
     label: tr("Pan"),
     scale: PAN,
     value: (state) => send(state)?.pan ?? 0,
@@ -75,7 +75,7 @@ function sendCard(track, to, name) {
   const element = card(
     tr("Send"),
     div("row", title, needs("set_send", tap), needs("set_send", naming), remove),
-    div("row", gain, pan),
+    div("faders", gain, pan),
   );
   return bind(
     element,

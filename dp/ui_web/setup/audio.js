@@ -6,8 +6,8 @@ import { signedDb } from "../core/effects.js";
 import { tr, trMessage } from "../core/language.js";
 import { session } from "../core/session.js";
 import { actionButton, button, lit, needs, segments, toggle } from "../widgets/buttons.js";
-import { fader } from "../widgets/fader.js";
 import { confirm, field, section, select } from "../widgets/forms.js";
+import { typeableFader } from "../widgets/typed.js";
 
 /** @import { Actions, AppState, Device } from "../core/state.js" */
 
@@ -273,7 +273,7 @@ const guardRow = (name, switches, isOn, label, action, level) =>
       (enabled) => ({ enabled }),
       { class: "green fixed", words: OFF_ON },
     ),
-    fader({
+    typeableFader({
       label,
       scale: GUARD,
       value: ({ setup }) => setup.guard[level],

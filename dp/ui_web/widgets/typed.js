@@ -4,7 +4,10 @@ import { bind } from "../core/bind.js";
 import { div, h } from "../core/dom.js";
 import { icon } from "../core/icons.js";
 import { tr } from "../core/language.js";
+import { session } from "../core/session.js";
 import { button, needs } from "./buttons.js";
+import { toast } from "./dialogs.js";
+import { fader } from "./fader.js";
 
 /** @import { Actions, AppState } from "../core/state.js" */
 
@@ -43,4 +46,52 @@ export function typeable(slider, { action, typed, reset, isDefault }) {
   const resetButton = button(icon("rotate-ccw"), reset, { class: "reset", "aria-label": tr("Reset {name}", { name }) });
   const element = div("typeable", slider, needs(action, field), needs(action, resetButton));
   return bind(element, isDefault, (usual) => element.classList.toggle("changed", !usual));
+}
+
+/** @type {Record<string, number>} */
+const MULTIPLES = { k: 1000, khz: 1000, hz: 1, s: 1, ms: 0.001 };
+
+/** As dp/state/quantities.py reads it, or NaN. @param {string} text @param {string} unit */
+function parseQuantity(text, unit) {
+  const plain = text
+    .toLowerCase()
+    .replace(/([1-9]0*),(?=\d{3}(?!\d))/g, "$1")
+    .replace(",", ".")
+    .replace("\u2212", "-");
+  const [, digits, given = ""] = /^\s*([-+]?(?:\d+\.?\d*|\.\d+|inf))\s*(\D*?|: ?1)\s*$/.exec(plain) ?? [];
+  const number = Number(digits?.replace("inf", String(Number.POSITIVE_INFINITY)));
+  const multiple = MULTIPLES[given];
+  return typeof multiple === "number" ? (number * multiple) / (MULTIPLES[unit.toLowerCase()] ?? 1) : number;
+}
+
+/** L 30 and -30 are both 30% to the left, and C is the centre. @param {string} text */
+function parsePan(text) {
+  const plain = text.trim().toLowerCase();
+  if (["c", "centre", "center"].includes(plain)) return 0;
+  const percent = parseQuantity(plain.replace(/^l\s*/, "-").replace(/^r\s*/, ""), "");
+  return percent / (plain.endsWith("l") ? -100 : 100);
+}
+
+/**
+ * A fader whose value is typed in its scale's unit. One past its range means the end of the range.
+ * @template {keyof Actions} A
+ * @param {Parameters<typeof fader<A>>[0] & { scale: { name?: string, unit?: string, default: number } }} options
+ */
+export function typeableFader(options) {
+  const { scale, value, action, params } = options;
+  const isPan = scale.name === "pan";
+  /** @param {number} to */
+  const send = (to) => session.act(action, params(Math.min(scale.maximum, Math.max(scale.minimum, to)), session.state));
+  /** @param {string} answer */
+  async function typed(answer) {
+    const to = isPan ? parsePan(answer) : parseQuantity(answer, scale.unit ?? "");
+    if (!Number.isNaN(to)) await send(to);
+    else toast(isPan ? tr("Type a side and a percentage, such as L 30.") : tr("Type a number."), "warning");
+  }
+  return typeable(fader(options), {
+    action,
+    typed,
+    reset: () => send(scale.default),
+    isDefault: (state) => value(state) === scale.default,
+  });
 }
