@@ -91,7 +91,7 @@ def test_a_track_gets_an_input_an_effect_a_send_and_ducking(window):
     window.scroll_down(3)
     visit(window, "The input device", "Channel 2")
     visit(window, "Effects", "+ Add effect", "Filter", "Filter")
-    window.drag("High-pass frequency", 60, 0)
+    window.drag("High-pass frequency", 0, -60)
     window.tap("Back", "Sends", "Add send", "Room")
     visit(window, "Tap of send 4", "After Filter")
     window.tap("Ducking", "Duck under a track")
