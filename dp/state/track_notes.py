@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from dp.language import N_
-from dp.state.applications import APPLICATION, DESKTOP, VIRTUAL_OUTPUT, Application, TrackNote
+from dp.state.applications import APPLICATION, DESKTOP, VIRTUAL_OUTPUT, Application, TrackNote, is_playback
 from dp.state.condition import outputs_reached
-from dp.state.devices import NONE, SOUND_SERVERS
+from dp.state.devices import NONE, PULSEAUDIO, SOUND_SERVERS
 from dp.state.mix import Mix, microphone_tracks
 from dp.state.mixer import DEVICE, MICROPHONE, Track
 from dp.state.model import AppState
@@ -40,6 +40,8 @@ def _note(state: AppState, mix: Mix, track: Track, source: str) -> TrackNote | N
         return TrackNote(track.id, N_("No input"), "This track has no input. Choose one.")
     if source.startswith(DEVICE) and _is_unknown_device(state, name := source.removeprefix(DEVICE)):
         return TrackNote(track.id, N_("No device"), f"{track.name}: no input device is called {name!r}.", warning=True)
+    if is_playback(source) and state.status.sound_server.startswith(PULSEAUDIO):
+        return TrackNote(track.id, N_("No input"), "On Linux, taking another application's sound needs PipeWire.")
     heard = [application for application in state.status.applications if application.is_heard_by(source)]
     if source.startswith(APPLICATION) and not heard:
         return TrackNote(track.id, N_("Waiting"), f"Waiting for {source.removeprefix(APPLICATION)} to play.")
