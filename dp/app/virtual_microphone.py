@@ -99,8 +99,9 @@ class VirtualMicrophone:
         state = self._store.state
         if (address := source.address if _is_wanted(state) else "") != state.status.virtual_pipe:
             self._store.dispatch(VirtualMicrophoneChanged(address))
-        known = state.status.sound_server, state.status.virtual_listeners, state.status.virtual_loop
-        if (now := (server, source.listeners, source.looped)) != known:
+        status = state.status
+        known = status.sound_server, status.virtual_listeners, status.virtual_loop, status.virtual_muted
+        if (now := (server, source.listeners, source.looped, source.muted)) != known:
             self._store.dispatch(SoundServerChanged(*now))
 
     def _complain(self, problem: str) -> None:

@@ -22,7 +22,7 @@ from dp.io.formats.settings import SettingsFile
 from dp.io.models.installed import installed_models
 from dp.io.server.api import ports
 from dp.state.condition import silence_cause
-from dp.state.devices import PIPEWIRE, PULSEAUDIO, Device, Devices, is_hardware
+from dp.state.devices import PIPEWIRE, PULSEAUDIO, VIRTUAL_MUTED, Device, Devices, is_hardware
 from dp.state.events.noise_models import ModelsFound
 from dp.state.events.settings import initial_state
 from dp.state.model import Settings
@@ -92,6 +92,8 @@ def _sound_server(folder: ConfigFolder) -> str:
         raise AdviceError("Neither PipeWire nor PulseAudio is running, so there can be no dp Microphone.")
     with contextlib.closing(server):
         source = server.status()
+    if source.muted:
+        raise DpError(VIRTUAL_MUTED)
     try:
         is_fed = bool(Client.find(folder.path).state().status.virtual_pipe)
     except NotRunningError:

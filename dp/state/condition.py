@@ -3,12 +3,12 @@
 from typing import Literal
 
 from dp.language import N_
-from dp.state.devices import NONE
+from dp.state.devices import NONE, VIRTUAL_MUTED
 from dp.state.latest import once_per_state
 from dp.state.mix import Mix
 from dp.state.mixer import MICROPHONE
 from dp.state.model import AppState
-from dp.state.outputs import OUTPUTS, Kind, Output
+from dp.state.outputs import OUTPUTS, VIRTUAL, Kind, Output
 from dp.state.snapshot import snapshot
 
 Condition = Literal["panic", "muted", "lost", "idle", "on air", "silent"]
@@ -37,13 +37,20 @@ def listeners(state: AppState) -> tuple[Kind, ...]:
     heard = {output for output, volume in now.sends.items() if volume and (output.type.link or has_device)}
     if now.mix:
         heard &= outputs_reached(now.mix, MICROPHONE)
+    if state.status.virtual_muted:
+        heard.discard(VIRTUAL)
     kinds = {output.kind for output in heard}
     return tuple(kind for kind, row in OUTPUTS.items() if row.on_air and kind in kinds)
 
 
 def silence_cause(state: AppState) -> str:
     """Why nothing can be heard although the microphone is open, and what to do. Empty if all is well."""
-    return f"{VIRTUAL_LOOP}. {VIRTUAL_LOOP_ADVICE}" if state.status.virtual_loop else state.status.input_problem
+    status = state.status
+    if status.virtual_loop:
+        return f"{VIRTUAL_LOOP}. {VIRTUAL_LOOP_ADVICE}"
+    if status.virtual_muted and status.virtual_pipe and not listeners(state):
+        return VIRTUAL_MUTED
+    return status.input_problem
 
 
 def _label(state: AppState, kind: Kind) -> str:

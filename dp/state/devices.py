@@ -12,6 +12,7 @@ PIPEWIRE, PULSEAUDIO = "PipeWire", "PulseAudio"  # Host APIs that dp adds to Por
 SOUND_SERVERS = (PIPEWIRE, PULSEAUDIO)
 SYSTEM_DEFAULT = N_("System default")  # A device that follows the desktop's own choice.
 VIRTUAL_SOURCE, VIRTUAL_SOURCE_LABEL = "dp_microphone", "dp Microphone"
+VIRTUAL_MUTED = N_("dp Microphone is muted in the system's sound settings, so the chat hears nothing. Unmute it there.")
 
 Rate = Annotated[int, Range(8000, 192000)]
 Block = Annotated[int, Range(16, 8192)]

@@ -164,6 +164,7 @@ class Status:
     track_notes: tuple[TrackNote, ...] = ()
     models: ModelStatus = ModelStatus()
     watched_effects: tuple[int, ...] = ()  # The ids of those whose editor a client has open.
+    virtual_muted: bool = False  # Whether dp Microphone is muted in the desktop's own settings.
 
 
 @frozen

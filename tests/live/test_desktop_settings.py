@@ -2,6 +2,7 @@
 
 import pytest
 
+from dp.state.condition import condition
 from tests.support.sound_servers import PipeWireDesktop, PulseAudioDesktop
 from tests.support.waiting import eventually
 
@@ -26,3 +27,17 @@ def test_the_sound_check_plays_on_the_default_output(product, desktop):
     speakers.wait_for_tone(400)
     client.act("panic_mute")
     speakers.wait_for_silence()
+
+
+def test_muting_dp_microphone_in_the_desktops_settings_is_noticed(product, desktop):
+    client = product.start_as_wire("--block", 1024)
+    client.act("virtual_microphone", enabled=True)
+    chat = desktop.listen(source := eventually(lambda: desktop.sources().get("dp Microphone")), channels=1)
+    chat.wait_for_tone(400)
+    desktop.run("pactl", "set-source-mute", source, 1)
+    chat.wait_for_silence()
+    eventually(lambda: "muted in the system's sound settings" in product.notices())
+    assert condition(client.state()) == "silent"
+    desktop.run("pactl", "set-source-mute", source, 0)
+    chat.wait_for_tone(400)
+    eventually(lambda: condition(client.state()) == "on air")

@@ -16,6 +16,7 @@ class Node(NamedTuple):
     id: int
     properties: Mapping[str, str]
     running: bool = False
+    muted: bool = False  # In the desktop's settings. On PipeWire it is followed only for dp Microphone.
 
     def get(self, key: str) -> str:
         return self.properties.get(key, "")

@@ -13,6 +13,7 @@ class SourceStatus(NamedTuple):
     address: str = ""  # Where the engine feeds it, as HOST_API:NAME. Empty while there is no such source.
     listeners: tuple[str, ...] = ()
     looped: bool = False  # Whether one of dp's own inputs hears it.
+    muted: bool = False  # In the desktop's settings.
 
 
 class SoundServer(Protocol):
@@ -46,4 +47,4 @@ def source_status(host_api: str, graph: Graph) -> SourceStatus:
     if not (source := virtual_source(graph)):
         return SourceStatus()
     looped = any(n.is_ours and n.get("media.class") == "Stream/Input/Audio" for n in graph.downstream(source.id))
-    return SourceStatus(f"{host_api}:{VIRTUAL_SOURCE}", listeners_of(graph, source), looped)
+    return SourceStatus(f"{host_api}:{VIRTUAL_SOURCE}", listeners_of(graph, source), looped, source.muted)

@@ -46,7 +46,7 @@ class SettingsFile:
         return self.path.with_suffix(".json.bak")
 
     def load(self, repair: bool = True) -> Settings:
-        """Without `repair` it changes nothing on disk, and must not be followed by a save."""
+        """Reads the file, or else its backup. Without `repair` it changes nothing on disk, and no save may follow."""
         unreadable = False
         for path in (self.path, self.backup):
             if not path.exists():

@@ -7,7 +7,7 @@ from attrs import evolve
 from dp.language import N_
 from dp.state.codec import Name, PathText, Range
 from dp.state.condition import VIRTUAL_LOOP, VIRTUAL_LOOP_ADVICE
-from dp.state.devices import DEMO, STANDARD_OUTPUT, Block, is_hardware, is_override
+from dp.state.devices import DEMO, STANDARD_OUTPUT, VIRTUAL_MUTED, Block, is_hardware, is_override
 from dp.state.edits import given, with_notice, with_preferences, with_status
 from dp.state.event import Action, Fact, RefusedError, event
 from dp.state.events.devices import check_file_output, find_device, find_host_api
@@ -107,11 +107,15 @@ class SoundServerChanged(Fact):
     name: str = ""
     listeners: tuple[str, ...] = ()
     looped: bool = False
+    muted: bool = False
 
     def apply(self, state: AppState) -> AppState:
         if self.looped and not state.status.virtual_loop:
             state = with_notice(state, self.at, "warning", f"{VIRTUAL_LOOP}. {VIRTUAL_LOOP_ADVICE}")
-        return with_status(state, sound_server=self.name, virtual_listeners=self.listeners, virtual_loop=self.looped)
+        if self.muted and not state.status.virtual_muted:
+            state = with_notice(state, self.at, "warning", VIRTUAL_MUTED)
+        state = with_status(state, sound_server=self.name, virtual_listeners=self.listeners)
+        return with_status(state, virtual_loop=self.looped, virtual_muted=self.muted)
 
 
 @event("recording_opened")

@@ -14,12 +14,13 @@ from errno import EPIPE
 from typing import Any, NamedTuple
 
 from dp.audio.devices.graph import APPLICATION_ID, Graph, Node, Port
-from dp.audio.devices.pipewire import library
+from dp.audio.devices.pipewire import library, pods
 from dp.audio.devices.pipewire.library import Listener, Properties, dict_of, method, text_of
+from dp.state.devices import VIRTUAL_SOURCE
 
 APPLICATION = {"application.name": "dp", "application.id": APPLICATION_ID, "application.icon-name": "dp"}
 INTERFACE, INTERFACE_VERSION = "PipeWire:Interface:", 3
-CORE_ID, PROPERTIES_CHANGED, NODE_RUNNING = 0, 1 << 3, 3
+CORE_ID, PROPERTIES_CHANGED, NODE_RUNNING, PROPS_PARAM = 0, 1 << 3, 3, 2
 ANSWER_S = 3
 
 
@@ -178,12 +179,10 @@ class Connection:
     def _on_global(self, _: object, id: int, permissions: int, interface: bytes, version: int, props: Any) -> None:
         kind, values = text_of(interface).removeprefix(INTERFACE), dict_of(props)
         if kind == "Node":
-            # The registry carries only a few of a node's properties.
-            on_info = CFUNCTYPE(None, c_void_p, POINTER(library.NodeInfo))
-            self._bind(id, interface, on_info(lambda _, info: self._on_node(id, info.contents)))
+            self._follow_node(id, interface, with_mute=values.get("node.name") == VIRTUAL_SOURCE)
         elif kind == "Metadata" and values.get("metadata.name") == "default":
             on_property = CFUNCTYPE(c_int, c_void_p, c_uint32, c_char_p, c_char_p, c_char_p)
-            self._bind(id, interface, on_property(self._on_metadata))
+            self._bind(id, interface, {1: on_property(self._on_metadata)})
         elif kind == "Port" and values.get("format.dsp", "").endswith("audio"):
             self._ports[id] = Port(
                 id,
@@ -200,10 +199,22 @@ class Connection:
             self._links[id] = int(values["link.output.port"]), int(values["link.input.port"])
             self._changed()
 
-    def _bind(self, id: int, interface: bytes, callback: Any) -> None:
+    def _follow_node(self, id: int, interface: bytes, with_mute: bool) -> None:
+        """Binds a node, since the registry carries only a few of its properties."""
+        on_info = CFUNCTYPE(None, c_void_p, POINTER(library.NodeInfo))
+        on_param = CFUNCTYPE(None, c_void_p, c_int, c_uint32, c_uint32, c_uint32, c_void_p)
+        callbacks = {1: on_info(lambda _, info: self._on_node(id, info.contents))}
+        if with_mute:
+            callbacks[2] = on_param(lambda *arguments: self._on_props(id, arguments[-1]))
+        self._bind(id, interface, callbacks)
+        if with_mute and id in self._bound:
+            subscribe = method(self._bound[id][0], 2, c_int, POINTER(c_uint32), c_uint32)
+            subscribe((c_uint32 * 1)(PROPS_PARAM), 1)
+
+    def _bind(self, id: int, interface: bytes, callbacks: dict[int, Any]) -> None:
         bind = method(self._registry, 2, c_void_p, c_uint32, c_char_p, c_uint32, c_size_t)
         if proxy := bind(id, interface, INTERFACE_VERSION, 0):
-            self._bound[id] = proxy, self._add_listener(proxy, {1: callback})
+            self._bound[id] = proxy, self._add_listener(proxy, callbacks)
 
     def _on_removed(self, _: object, id: int) -> None:
         if bound := self._bound.pop(id, None):
@@ -214,8 +225,14 @@ class Connection:
     def _on_node(self, id: int, info: library.NodeInfo) -> None:
         old = self._nodes.get(id)
         properties = dict_of(info.props) if info.change_mask & PROPERTIES_CHANGED or not old else old.properties
-        if (node := Node(id, properties, info.state == NODE_RUNNING)) != old:
+        if (node := Node(id, properties, info.state == NODE_RUNNING, bool(old and old.muted))) != old:
             self._nodes[id] = node
+            self._changed()
+
+    def _on_props(self, id: int, pod: int | None) -> None:
+        muted, node = pods.boolean_in(pod, pods.MUTE) if pod else None, self._nodes.get(id)
+        if node and muted is not None and muted != node.muted:
+            self._nodes[id] = node._replace(muted=muted)
             self._changed()
 
     def _on_metadata(self, _: object, subject: int, key: bytes | None, type: bytes, value: bytes | None) -> int:

@@ -13,31 +13,25 @@ from typing import Any
 from dp.audio.core import ffi, lib
 from dp.audio.devices.pipewire import library
 from dp.audio.devices.pipewire.connection import APPLICATION, Connection
+from dp.audio.devices.pipewire.pods import ARRAY_POD, CHANNEL_VOLUMES, ID_POD, INT_POD, MUTE, OBJECT_POD, pod
 from dp.audio.devices.pointers import address_of, function_of
 
 REALTIME_PROCESS, ANY_TARGET = 1 << 4, 0xFFFFFFFF
-MUTE, CHANNEL_VOLUMES = 0x10004, 0x10008  # spa_prop
-ID_POD, INT_POD, ARRAY_POD, OBJECT_POD, FORMAT_OBJECT, ENUM_FORMAT = 3, 4, 13, 15, 0x40003, 3
+FORMAT_OBJECT, ENUM_FORMAT = 0x40003, 3
 MEDIA_TYPE, MEDIA_SUBTYPE, SAMPLE_FORMAT, CHANNELS, POSITIONS = 1, 2, 0x10001, 0x10004, 0x10005  # spa_format
 AUDIO, RAW, PLANAR_FLOAT, MONO = 1, 1, 0x206, 2
-
-
-def _pod(kind: int, *words: int, tail: bytes = b"") -> bytes:
-    """SPA's serialisation: a size, a type, and a body that is padded to 8 bytes."""
-    body = struct.pack(f"={len(words)}I", *words) + tail
-    return struct.pack("=II", len(body), kind) + body + bytes(-len(body) % 8)
 
 
 def _mono_format() -> bytes:
     """An EnumFormat as a SPA pod: raw audio, one planar float channel, at the graph's rate."""
     fields = (
-        (MEDIA_TYPE, _pod(ID_POD, AUDIO)),
-        (MEDIA_SUBTYPE, _pod(ID_POD, RAW)),
-        (SAMPLE_FORMAT, _pod(ID_POD, PLANAR_FLOAT)),
-        (CHANNELS, _pod(INT_POD, 1)),
-        (POSITIONS, _pod(ARRAY_POD, 4, ID_POD, MONO)),
+        (MEDIA_TYPE, pod(ID_POD, AUDIO)),
+        (MEDIA_SUBTYPE, pod(ID_POD, RAW)),
+        (SAMPLE_FORMAT, pod(ID_POD, PLANAR_FLOAT)),
+        (CHANNELS, pod(INT_POD, 1)),
+        (POSITIONS, pod(ARRAY_POD, 4, ID_POD, MONO)),
     )
-    return _pod(OBJECT_POD, FORMAT_OBJECT, ENUM_FORMAT, tail=b"".join(struct.pack("=II", k, 0) + v for k, v in fields))
+    return pod(OBJECT_POD, FORMAT_OBJECT, ENUM_FORMAT, tail=b"".join(struct.pack("=II", k, 0) + v for k, v in fields))
 
 
 class MixerEntry:
@@ -54,7 +48,7 @@ class MixerEntry:
             "media.category": "Playback" if output else "Capture",
             "node.autoconnect": False,
         }
-        pod = ctypes.create_string_buffer(_mono_format())
+        mono = ctypes.create_string_buffer(_mono_format())
         direction = library.OUTPUT if output else library.INPUT
         with connection.locked():
             self._stream = pw.pw_stream_new(connection.core, title.encode(), connection.properties(properties))
@@ -63,7 +57,7 @@ class MixerEntry:
             self._discard = ffi.new("dp_discard*", (ffi.cast("void*", self._stream), dequeue, queue))
             hook, events = self._listener.hook, self._listener.events
             pw.pw_stream_add_listener(self._stream, hook, events, address_of(self._discard))
-            formats = (c_void_p * 1)(ctypes.addressof(pod))
+            formats = (c_void_p * 1)(ctypes.addressof(mono))
             pw.pw_stream_connect(self._stream, direction, ANY_TARGET, REALTIME_PROCESS, formats, 1)
 
     @property

@@ -47,8 +47,8 @@ def read_graph(pulse: Any) -> Graph:
         ports[port.id] = port
         return port.id
 
-    def add(properties: dict[str, str], channels: list[str], output: bool) -> Node:
-        node = Node(next(ids), properties)
+    def add(properties: dict[str, str], channels: list[str], output: bool, muted: bool = False) -> Node:
+        node = Node(next(ids), properties, muted=muted)
         nodes[node.id] = node
         for number, channel in enumerate(channels):
             add_port(node, output, number, channel)
@@ -56,7 +56,7 @@ def read_graph(pulse: Any) -> Graph:
 
     def add_device(device: Any, media_class: str, output: bool) -> Node:
         named = {"node.name": device.name, "node.description": device.description, "media.class": media_class}
-        return add({**device.proplist, **named}, device.channel_list, output)
+        return add({**device.proplist, **named}, device.channel_list, output, bool(device.mute))
 
     sinks = {sink.index: add_device(sink, "Audio/Sink", False) for sink in pulse.sink_list()}
     sources = {
