@@ -17,7 +17,8 @@ MESSAGES = {
 # Names, units and commands, which stay as they are in Korean.
 UNTRANSLATED = re.compile(
     r"`.*?`|dp Microphone|dp Stream|dp recordings|Stream Deck|DirectPipe|DeepFilterNet3|RNNoise|WebSocket|Discord|"
-    r"PipeWire|PulseAudio|English|file:\S+|(Ctrl|Shift|Alt)\S*|\b(dp|dB\w*|k?Hz|ms|[A-Z\d]+)\b"
+    r"PipeWire|PulseAudio|English|file:\S+|(Ctrl|Shift|Alt)\S*|\b(dp|dB\w*|k?Hz|ms|[A-Z\d]+)\b",
+    re.ASCII,
 )
 
 
