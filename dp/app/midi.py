@@ -92,12 +92,20 @@ class MidiService:
         """A problem gets one notice, and only once the user wants MIDI."""
         for device in set(self._ports.inputs) - set(report.inputs):
             self.mapper.unplugged(device)
-        is_new = bool(report.problem not in ("", self._noticed) and needed_ports(self._store.state).inputs)
+        is_new = bool(report.problem not in ("", self._noticed) and self._wants_notice())
         self._noticed = report.problem if is_new or not report.problem else self._noticed
         if report != self._ports or is_new:
             self._ports = report
             changed = MidiPortsChanged(report.inputs, report.problem, report.devices, report.busy, quiet=not is_new)
             self._store.dispatch(changed, "midi")
+
+    def _wants_notice(self) -> bool:
+        """The first key sounds come with MIDI notes, which says nothing of whether the user has MIDI at all."""
+        state = self._store.state
+        chose_midi = (
+            state.setup.controls.midi or state.setup.controls.programs_choose_slots or state.status.midi.learning
+        )
+        return bool(chose_midi or (midi_api() and needed_ports(state).inputs))
 
     async def _send(self, child: Child) -> None:
         """Tells the process which ports to open, and gives it feedback to send."""

@@ -33,6 +33,9 @@ const TABS = /** @type {const} */ ([
   ["account", "user", tr("Account")],
 ]);
 
+/** @type {Record<string, string>} The tab that stays lit on a page that has none. */
+const PARENTS = { track: "mixer", effect: "live", designer: "live" };
+
 /** A browser remembers a module that it could not fetch, until the page is loaded again. */
 let lacksAModule = false;
 
@@ -84,7 +87,7 @@ async function showPage(main, tabs) {
   main.scrollTop = 0;
   main.focus({ preventScroll: true });
   for (const tab of tabs.querySelectorAll("a"))
-    tab.ariaCurrent = tab.hash === `#/${name === "track" ? "mixer" : name}` ? "page" : null;
+    tab.ariaCurrent = tab.hash === `#/${PARENTS[name] ?? name}` ? "page" : null;
 }
 
 session.addEventListener("refusal", (event) => toast(trMessage(/** @type {CustomEvent} */ (event).detail)));

@@ -50,7 +50,7 @@ function outputRow({ button: label, switch: target }) {
     "toggle_mute",
     (state) => state.paths[target],
     (on) => ({ target, muted: !on }),
-    { class: "green fixed", words: [tr("off"), tr("on")] },
+    { class: "green fixed wide", words: [tr("off"), tr("on")] },
   );
   return div("row", power, volume(target === "output" ? tr("Volume") : tr(VOLUMES[target].label), target));
 }
@@ -146,7 +146,7 @@ export function page() {
     "input_mute_toggle",
     (state) => state.input_muted,
     (muted) => ({ muted }),
-    { class: "microphone fixed", words: [tr("open"), tr("muted")], "aria-label": tr("Mute the microphone") },
+    { class: "microphone fixed wide", words: [tr("open"), tr("muted")], "aria-label": tr("Mute the microphone") },
   );
   const spectrum = new Plot(tr("Spectrum"), AXES.frequency, AXES.spectrum, beforeAndAfter());
   showSpectra(spectrum, (telemetry) => [telemetry.spectrum_before, telemetry.spectrum_after]);

@@ -43,6 +43,8 @@ def test_learn_hot_plug_velocity_zero_and_lights(product, jack):
 def test_no_midi_system_gets_a_notice_only_once_midi_is_wanted(product):
     client = product.start("--input", "none")
     eventually(lambda: "no MIDI system" in client.state().status.midi.problem)
-    assert "MIDI" not in product.notices()
+    client.act("keys_toggle", enabled=True)
+    eventually(lambda: client.state().status.keys.problem or client.state().status.keys.listening)
+    assert "no MIDI system" not in product.notices()
     client.act("learn_midi", action="panic_mute")
     eventually(lambda: "no MIDI system" in product.notices())
