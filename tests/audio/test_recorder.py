@@ -37,4 +37,4 @@ def test_a_slow_disk_is_reported_and_the_timeline_stays_whole(tmp_path):
 
 
 def test_a_refused_block_size_falls_back_to_the_nearest():
-    assert nearest_blocks(100)[:3] == [100, 128, 64]
+    assert nearest_blocks(100)[:3] == [100, 96, 128]

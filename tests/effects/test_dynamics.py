@@ -34,7 +34,7 @@ def test_a_side_chain_alone_decides_the_ducking(music, voice, gain_db):
     core, bus, side_chain = Core(RATE, 0, 0), Bus(), Bus()
     args = {"threshold_db": -40, "ratio": 10, "range_db": 12, "attack_s": 0.001, "release_s": 0.1}
     core.submit([Node("compressor", RATE).on(bus, side_chain, **args)])
-    samples, key = (np.frombuffer(ffi.buffer(each.pointer), np.float32) for each in (bus, side_chain))
+    samples, key = (np.frombuffer(ffi.buffer(each.pointer.channel), np.float32) for each in (bus, side_chain))
     key[:] = voice
     for _ in range(10):
         samples[:] = music

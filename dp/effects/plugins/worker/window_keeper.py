@@ -4,7 +4,8 @@ import contextlib
 import time
 from collections.abc import Callable
 
-from dp.effects.plugins.worker.own_window import OwnWindow, Position, own_window
+from dp.effects.plugins.worker.own_window import own_window
+from dp.effects.plugins.worker.own_window.interface import OwnWindow, Position
 from dp.ipc import picture_box
 
 SETTLE_S = 0.3  # A window that has stood still this long has been placed, or dropped.

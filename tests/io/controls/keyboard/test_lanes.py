@@ -21,6 +21,8 @@ def test_keys_play_and_sweep_past_a_stopped_store_and_the_log_renders_them(produ
     client.act("set_hold", lane="Filter", hold=hold)
     client.act("keys_toggle")
     eventually(lambda: client.state().status.keys.listening and client.telemetry().hold_depths)
+    eventually(lambda: client.act("press_lane", lane="Snare") and client.telemetry().voices)  # The sounds are loaded.
+    eventually(lambda: not client.telemetry().voices)
 
     def sounds():
         return is_tone(card.record(0.05)[1], 4000)

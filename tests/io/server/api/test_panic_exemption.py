@@ -7,6 +7,7 @@ import trio
 import trio.testing
 
 from dp.io.server.api.action_routes import is_panic_route
+from dp.io.server.api.audience import Audience
 from dp.io.server.api.legacy_state import LegacyFeed
 from dp.io.server.api.websocket import LegacyConnection, NativeConnection
 from dp.io.server.rate_limit import BURST, BYTES_PER_MESSAGE
@@ -24,8 +25,8 @@ def actions_past_the_limit(protocol, text):
         return next(unread)
 
     async def main():
-        last_argument = LegacyFeed(store) if protocol is LegacyConnection else {}
-        await protocol(store, None, store.submit, last_argument).read(receive)
+        own = [LegacyFeed(store)] if protocol is LegacyConnection else [{}, Audience(store)]
+        await protocol(store, None, store.submit, *own).read(receive)
 
     trio.run(main, clock=trio.testing.MockClock())
     return [entry.event.type for entry in store.since(0)]

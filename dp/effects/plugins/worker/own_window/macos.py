@@ -7,7 +7,7 @@ import AppKit
 import Quartz
 from PyObjCTools import AppHelper
 
-from dp.effects.plugins.worker.own_window import Position
+from dp.effects.plugins.worker.own_window.interface import Position
 
 MOST_DISPLAYS = 16
 

@@ -5,7 +5,7 @@ import os
 import struct
 from typing import Any
 
-from dp.effects.plugins.worker.own_window import Position
+from dp.effects.plugins.worker.own_window.interface import Position
 from dp.effects.plugins.worker.own_window.png import png_of
 
 MOVE_ONLY = 0x4015  # SWP_NOSIZE, SWP_NOZORDER, SWP_NOACTIVATE and SWP_ASYNCWINDOWPOS

@@ -8,7 +8,7 @@ from typing import Any
 from Xlib import X, error
 from Xlib.display import Display
 
-from dp.effects.plugins.worker.own_window import Position
+from dp.effects.plugins.worker.own_window.interface import Position
 from dp.effects.plugins.worker.own_window.png import png_of
 
 DEEPEST_FRAME = 3  # A window manager puts a window inside one or two of its own.
