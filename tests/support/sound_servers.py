@@ -3,8 +3,10 @@
 import contextlib
 import itertools
 import json
+import signal
 import subprocess
 import sysconfig
+import threading
 from pathlib import Path
 
 import numpy as np
@@ -156,7 +158,7 @@ class PipeWireDesktop(Desktop):
         }
         for modules in libraries.glob("wireplumber-*"):  # An installed library finds its own.
             product.env["WIREPLUMBER_MODULE_DIR"] = str(modules)
-        self._daemons, self._players = [], {}
+        self._daemons, self._players, self._closing = [], {}, False
         self.spawn("dbus-daemon", "--session", "--nofork", f"--address=unix:path={product.home}/bus")
         eventually((product.home / "bus").exists)
 
@@ -169,6 +171,8 @@ class PipeWireDesktop(Desktop):
         return self
 
     def stop(self):
+        for player in self._players.values():
+            player.kill()
         for daemon in reversed(self._daemons):
             daemon.terminate()
             daemon.wait()
@@ -189,8 +193,20 @@ class PipeWireDesktop(Desktop):
 
     def sound(self, microphone, hz):
         player = ["pw-play", "--target=0", "-P", f"{{ node.name=air-{microphone} }}", self.tone_file(hz)]
-        self._players[microphone] = self.spawn(*player)
+        self._players[microphone] = process = self.spawn(*player)
         self.link(f"air-{microphone}:output_MONO", f"{microphone}:input_MONO")
+
+        def restart_if_it_crashes():
+            """pw-play 0.3.65 sometimes crashes when the graph changes its driver."""
+            if process.wait() == -signal.SIGSEGV and not self._closing:
+                with contextlib.suppress(AssertionError):
+                    self.sound(microphone, hz)
+
+        threading.Thread(target=restart_if_it_crashes, daemon=True).start()
+
+    def __exit__(self, *details):
+        self._closing = True
+        return super().__exit__(*details)
 
     def link(self, source, target):
         eventually(lambda: self.run("pw-link", source, target) is not None)

@@ -17,6 +17,8 @@ def test_keys_play_and_sweep_past_a_stopped_store_and_the_log_renders_them(produ
     assert not product.child("dp.io.controls.keyboard.lanes")
     soundfile.write(product.home / "long.wav", tone(30, 4000), 48000)
     client.act("set_lane", lane="Kick", sound=str(product.home / "long.wav"))
+    soundfile.write(product.home / "silent.wav", silence(0.3), 48000)
+    client.act("set_lane", lane="Snare", sound=str(product.home / "silent.wav"))
     hold = {"effect": "low_pass", "values": {"cutoff_hz": 200, "slope": 2}}
     client.act("set_hold", lane="Filter", hold=hold)
     client.act("keys_toggle")
