@@ -83,12 +83,12 @@ class Show(contextlib.ExitStack):
         return family(self.product.process.pid)[kind]
 
     def sounding(self):
-        """How many blocks with sound each way out has played."""
+        """How many blocks with sound each output has played."""
         ways = {"output": ("card", 0), "channels 3-4": ("card", 1), "monitor": ("phones", 0), "receiver": ("stream", 0)}
         return {way: self.cards[card].sounding(pair) for way, (card, pair) in ways.items()}
 
     def wait_until_whole(self):
-        """Every process is back, and unless panic is on, every way out sounds."""
+        """Every process is back, and unless panic is on, every output sounds."""
         until(lambda: (status := self.client.state().status).stream and status.monitor, "the streams")
         until(self._plugins_run, "the plugins")
         until(lambda: (status := self.client.state().status).midi.inputs and status.keys.listening, "MIDI and keys")

@@ -42,7 +42,7 @@ def _fields(ui: Ui, name: str) -> list[Widget]:
             yield Option(sound_text(sound), functools.partial(change, sound=sound), current=sound == now(state).sound)
 
     def buses(state: AppState) -> Iterator[Option]:
-        yield Option(tr(FIRST_BUS), lambda: change(bus=0), tr("With no mixer, the voice's way out"))
+        yield Option(tr(FIRST_BUS), lambda: change(bus=0), tr("With no mixer, the voice's outputs"))
         for track in state.setup.mixer.tracks:
             if track.kind != "audio":
                 yield Option(track.name, functools.partial(change, bus=track.id), identity(track))

@@ -52,5 +52,5 @@ export const backups = () =>
       tr("Import a preset or a backup"),
       tr("A preset goes to the first empty slot. A backup replaces the settings."),
     ),
-    h("p", { class: "note" }, tr("Plugins' panels and accounts are in no backup. They are in dp's config folder.")),
+    h("p", { class: "note" }, tr("Accounts are in no backup. They are in dp's config folder.")),
   );
