@@ -27,7 +27,7 @@ def test_slots_are_filled_named_copied_and_carried_in_a_file(dp, browser, tmp_pa
         return dp.client.state().setup.slots
 
     press(page, "Slot A", "Load a starting preset", "Podcast", "Slot A", "Rename")
-    page.get_by_role("textbox").fill(HTML)
+    page.get_by_role("dialog").get_by_role("textbox").fill(HTML)
     press(page, "OK")
     expect(page.get_by_label("Slot A", exact=True)).to_contain_text(HTML)
     with page.expect_download() as download:
