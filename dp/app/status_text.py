@@ -1,6 +1,7 @@
 """The state in words, for the terminal of a running dp and for `dp status`."""
 
 from itertools import chain, repeat
+from typing import cast
 
 import attrs
 
@@ -8,7 +9,7 @@ from dp.state.condition import silence_cause
 from dp.state.devices import NONE, VIRTUAL_SOURCE_LABEL, Devices, default_now
 from dp.state.events.chain import is_loaded
 from dp.state.model import SLOT_LABELS, AppState
-from dp.state.outputs import OUTPUTS
+from dp.state.outputs import OUTPUTS, Kind
 from dp.state.snapshot import Level, Telemetry, devices_in_use, snapshot
 
 METER_RANGE_DB = 60
@@ -24,7 +25,7 @@ def heads_up_line(state: AppState, telemetry: Telemetry, columns: int) -> str:
     stream, down = state.status.stream, state.status.keys.down
     condition = "PANIC  " if state.panic is not None else "" if state.paths.output else "MUTED  "
     timing = f"{stream.block} frames {telemetry.latency_ms:.1f} ms" if stream else "NO AUDIO"
-    head = f"{condition}{timing}  xruns {telemetry.xruns}  voices {telemetry.voices:<2} "
+    head = f"{condition}{timing}  dropouts {telemetry.xruns}  voices {telemetry.voices:<2} "
     lanes = []
     for lane, depth in zip(state.setup.profiles.active.lanes, chain(telemetry.hold_depths, repeat(0.0)), strict=False):
         label = lane.key.upper() or lane.name
@@ -93,13 +94,15 @@ def status_report(state: AppState, telemetry: Telemetry) -> str:
         + (" (NOT RUNNING)" if effect.active else " (not active)") * (not is_loaded(state, effect))
         for effect in setup.chain
     ]
-    paths = [f"{path} {'on' if on else 'off'}" for path, on in attrs.asdict(state.paths).items()]
+    paths = [
+        f"{OUTPUTS[cast(Kind, path)].button} {'on' if on else 'off'}" for path, on in attrs.asdict(state.paths).items()
+    ]
     dropouts = f"{telemetry.xruns} dropout{'s' * (telemetry.xruns != 1)}"
     rows = {
         "Audio": route_line(state) or state.status.stream_problem or "starting",
         "Levels": level_line(state, telemetry, 100),
         "Chain": (", ".join(effects) or "empty") + " (all bypassed)" * setup.master_bypass,
-        "Paths": ", ".join(paths) + ", recording" * state.recording,
+        "Outputs": ", ".join(paths) + ", recording" * state.recording,
         "Volume": f"input {setup.input_gain:g}, output {setup.output_volume:g}",
         "Timing": f"{telemetry.latency_ms:.1f} ms of delay, {dropouts} in the last minute",
     }
@@ -109,7 +112,7 @@ def status_report(state: AppState, telemetry: Telemetry) -> str:
         rows["Server"] = state.status.sound_server
         rows["Chat"] = chat_line(bool(state.status.virtual_pipe), state.status.virtual_listeners)
     if state.status.keys.alone:
-        rows |= {"Chain": "not used by dp keys", "Paths": paths[0] + ", recording" * state.recording}
+        rows |= {"Chain": "not used by dp keys", "Outputs": paths[0] + ", recording" * state.recording}
     elif state.desk.enabled:
         kinds = [track.kind for track in setup.mixer.tracks]
         tracks, buses = kinds.count("audio"), len(kinds) - kinds.count("audio")

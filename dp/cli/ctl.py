@@ -1,6 +1,7 @@
 """dp ctl and dp status"""
 
 import json
+import re
 from argparse import Namespace
 from pathlib import Path
 from typing import Any
@@ -10,6 +11,15 @@ from dp.client import Client
 from dp.errors import DpError
 
 CLIENT_NAME = "dp ctl"
+# The subject and verb for switches whose names in the API are not the user's, or are plural.
+SUBJECTS = {
+    "output": "Chat is",
+    "monitor": "Headphones are",
+    "receiver": "OBS is",
+    "key sounds": "Key sounds are",
+    "speakers": "Speakers are",
+    "virtual microphone": "dp Microphone is",
+}
 
 
 def _takes_text(action: str, key: str) -> bool:
@@ -75,8 +85,10 @@ def _standing(name: str, on: bool) -> str:
     thing, _, condition = name.rpartition(" ")
     if condition == "enabled":
         return _standing(thing, on)
-    words = f"{thing} is {'' if on else 'not '}{condition}" if condition.endswith("ed") else ""
-    return (words or f"{name} is {'on' if on else 'off'}").capitalize() + "."
+    if condition.endswith("ed") or condition == "active":
+        thing = re.sub(r"^track 1 (?=effect)", "", thing)  # The microphone's chain, which needs no mixer.
+        return f"{thing.capitalize()} is {'' if on else 'not '}{condition}."
+    return f"{SUBJECTS.get(name, f'{name.capitalize()} is')} {'on' if on else 'off'}."
 
 
 def ctl(arguments: Namespace) -> None:

@@ -72,11 +72,12 @@ def test_a_toggle_prints_where_it_now_stands(dp, monkeypatch):
     monkeypatch.setattr(
         Client, "result_of", lambda _, name, **params: result_message(store.dispatch(parse_action(name, params)))
     )
-    toggles = ["input_mute_toggle", "input_mute_toggle", "monitor_toggle", "master_bypass", "panic_mute"]
+    toggles = ["input_mute_toggle", "input_mute_toggle", "monitor_toggle", "keys_toggle", "master_bypass", "panic_mute"]
     assert "".join(dp("ctl", toggle) for toggle in toggles).splitlines() == [
         "Input is muted.",
         "Input is not muted.",
-        "Monitor is on.",
+        "Headphones are on.",
+        "Key sounds are on.",
         "Chain is bypassed.",
         "Panic is on.",
     ]

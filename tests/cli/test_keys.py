@@ -243,7 +243,7 @@ def test_the_heads_up_line():
     store.dispatch(parse_action("press_lane", {"lane": "Crusher", "down": True}))
     telemetry = Telemetry(xruns=2, latency_ms=4, voices=3, hold_depths=(0, 0, 0, 0, 0, 0.5))
     line = " ".join(level_line(store.state, telemetry, 80).split())
-    assert line == "64 frames 4.0 ms xruns 2 voices 3 S 0% D F J K [L] 50%"
+    assert line == "64 frames 4.0 ms dropouts 2 voices 3 S 0% D F J K [L] 50%"
     assert "[L] 50%" in level_line(store.state, telemetry, 50)
 
 
