@@ -3,11 +3,12 @@
 import pytest
 
 from dp.state.condition import condition
+from tests.support.length import quick_or_full
 from tests.support.sound_servers import PipeWireDesktop, PulseAudioDesktop
 from tests.support.waiting import eventually
 
 
-@pytest.fixture(params=["pulseaudio", "pipewire", "pipewire-backports"])
+@pytest.fixture(params=["pulseaudio", "pipewire-backports", *quick_or_full([], ["pipewire"])])
 def desktop(product, request):
     is_pulseaudio = request.param == "pulseaudio"
     with PulseAudioDesktop(product) if is_pulseaudio else PipeWireDesktop(product, request.param) as desktop:

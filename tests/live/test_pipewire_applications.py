@@ -1,5 +1,7 @@
 """Other applications as inputs of the mixer, on real PipeWire."""
 
+import pytest
+
 from tests.support.sound import level_at
 from tests.support.waiting import eventually
 
@@ -25,6 +27,7 @@ def stream(product, pipewire, *words):
     return client, ids, pipewire.listen(eventually(lambda: pipewire.sources().get("dp Stream")), name="OBS")
 
 
+@pytest.mark.every_release
 def test_applications_reach_the_stream_whenever_they_play_and_never_the_chat(product, pipewire):
     pipewire.play("Player", MUSIC_HZ)
     client, ids, obs = stream(product, pipewire)

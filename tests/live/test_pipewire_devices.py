@@ -1,5 +1,7 @@
 """Microphones and outputs on real PipeWire, judged by what other applications hear."""
 
+import pytest
+
 from dp.state.condition import condition
 from tests.support.lanes import sound_file
 from tests.support.sound import tone
@@ -10,6 +12,7 @@ def names(client):
     return [device.name for device in client.state().status.available if device.host_api == "PipeWire"]
 
 
+@pytest.mark.every_release
 def test_devices_go_by_name_follow_hot_plug_and_are_never_replaced(product, pipewire):
     assert "Blue Yeti  (1 in, 0 out, 48000 Hz, the default input)" in product.command("devices").stdout
     client = product.start_as_wire("--input", "Blue Yeti", "--output", "Speakers", "--block", 1024)
@@ -41,6 +44,7 @@ def test_devices_go_by_name_follow_hot_plug_and_are_never_replaced(product, pipe
     assert {"Blue Yeti (yeti)", "Blue Yeti (another-yeti)"} < set(names(client))
 
 
+@pytest.mark.every_release
 def test_dp_follows_the_default_the_graph_and_the_desktops_mixer(product, pipewire):
     client = product.start_as_wire("--input", "System default", "--output", "Speakers", "--block", 1024)
     client.act("virtual_microphone", enabled=True)

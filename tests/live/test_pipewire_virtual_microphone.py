@@ -16,6 +16,7 @@ def call(product, pipewire, *words):
     return client, chat
 
 
+@pytest.mark.every_release
 def test_a_muted_call_stays_silent_whatever_happens_to_dp(product, pipewire):
     client, chat = call(product, pipewire)
     assert pipewire.run("pactl", "get-default-source") == "yeti\n"

@@ -184,7 +184,8 @@ def test_strips_list_effects_are_dragged_and_take_a_new_track_after_the_selected
     dp.client.act("add_effect", track=music, kind="reverb")
     expect(strip(page, "Music").get_by_role("link", name="Reverb")).to_be_visible()
     expect(game.get_by_role("slider", name="Gain")).to_contain_text("+120-12-24-36-48-60")
-    drag(page, game.get_by_role("button", name="Select or move"), -280)
+    (grip := game.get_by_role("button", name="Select or move")).hover()  # An earlier test may have scrolled.
+    drag(page, grip, strip(page, "Guest").bounding_box()["x"] - game.bounding_box()["x"] - 20)
     eventually(lambda: list(tracks(dp))[:3] == ["Microphone", "Game", "Guest"])
     press(page, "Add", "Effect bus")
     added = eventually(lambda: [t for t in dp.client.state().setup.mixer.tracks[2:3] if t.kind == "effect"])

@@ -23,6 +23,14 @@ RECONNECT_S, BRIDGED_BLOCK = 0.5, 256
 AVERAGES_A_DOWNMIX = (0, 3, 66)
 
 
+def _inputs_of(virtual_source: str) -> Peers:
+    def peers(graph: Graph) -> list[Pair]:
+        ports = graph.ports_of(node.id, output=False) if (node := graph.named(virtual_source)) else []
+        return [(ports[0], ports[1])] if len(ports) == 2 else []
+
+    return peers
+
+
 class PipeWire:
     def __init__(self, wake: Callable[[], None]) -> None:
         """`wake` is called, from another thread, when the graph changes."""
@@ -84,20 +92,13 @@ class PipeWire:
         return self.route("headphones", True, peers, rate, "Headphones")
 
     def virtual_microphone(self, rate: int) -> Link:
-        return self._virtual_source(VIRTUAL_SOURCE, "chat", rate)
-
-    def stream_source(self, rate: int) -> Link:
-        return self._virtual_source(STREAM_SOURCE, "stream", rate)
-
-    def _virtual_source(self, source: str, port: str, rate: int) -> Link:
-        def peers(graph: Graph) -> list[Pair]:
-            ports = graph.ports_of(node.id, output=False) if (node := graph.named(source)) else []
-            return [(ports[0], ports[1])] if len(ports) == 2 else []
-
         def gain(connection: Connection) -> float:
             return math.sqrt(0.5) if version_of(connection.version) < AVERAGES_A_DOWNMIX else 1.0
 
-        return self.route(port, True, peers, rate, gain=gain)
+        return self.route("chat", True, _inputs_of(VIRTUAL_SOURCE), rate, gain=gain)
+
+    def stream_source(self, rate: int) -> Link:
+        return self.route("stream", True, _inputs_of(STREAM_SOURCE), rate)
 
     def route(
         self,
