@@ -162,8 +162,9 @@ def scroll(*children: Widget) -> ScrollView:
 
 class Field(TextInput):
     def __init__(self, text: str = "", hint: str = "", on_enter: Callable[[str], object] | None = None) -> None:
+        # Kivy applies these in order. Text given before `multiline` is wrapped in the first frame.
         super().__init__(
-            text=text, hint_text=hint, multiline=False, write_tab=False, font_size=u(16), **sized(height=TARGET)
+            multiline=False, text=text, hint_text=hint, write_tab=False, font_size=u(16), **sized(height=TARGET)
         )
         self.background_normal = self.background_active = ""
         self.background_color, self.foreground_color = theme.DEEP, theme.TEXT
