@@ -160,14 +160,18 @@ class Middleware:
         """The body is read before, and the reply is sent after, so that a slow client holds no slot."""
         replies: list[Message] = []
         unread = [{"type": "http.request", "body": body}]
+        answered = anyio.Event()
 
         async def receive() -> Message:
-            if not unread:
-                await anyio.sleep_forever()
-            return unread.pop()
+            if unread:
+                return unread.pop()
+            await answered.wait()
+            return {"type": "http.disconnect"}  # ASGI ends a request with this, and Quart 0.23 waits for it.
 
         async def send(message: Message) -> None:
             replies.append(message)
+            if message["type"] == "http.response.body" and not message.get("more_body"):
+                answered.set()
 
         if not queues:
             await self._http(scope, receive, send)
