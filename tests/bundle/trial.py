@@ -72,6 +72,17 @@ def login_commands():
     return [line for line in windows.registry(RUN_KEY).values() if str(INSTALLED) in line]
 
 
+def photograph_the_window(name):
+    window = eventually(lambda: windows.shown_window("SDL_app", "dp"))
+
+    def is_drawn():
+        picture = ImageGrab.grab(windows.client_area(window)).convert("RGB")
+        picture.save(WORK / name)
+        return picture.getcolors(200) is None  # Only smoothed text has more colours than that.
+
+    eventually(is_drawn)
+
+
 def everything_that_dp_imports_is_there():
     names = set()
     for file in Path(dp.__file__).parent.rglob("*.py"):
@@ -120,14 +131,7 @@ def another_python_does_not_disturb_it():
 def the_start_menu_opens_the_window_and_no_console():
     consoles = windows.consoles()
     os.startfile(SHORTCUT)
-    window = eventually(lambda: windows.shown_window("SDL_app", "dp"))
-
-    def is_drawn():
-        picture = ImageGrab.grab(windows.client_area(window)).convert("RGB")
-        picture.save(WORK / "window.png")
-        return picture.getcolors(200) is None  # Only smoothed text has more colours than that.
-
-    eventually(is_drawn)
+    photograph_the_window("window.png")
     assert windows.icon_colour(INSTALLED / "dp.exe") == ICON_COLOUR
     running = windows.processes_in(INSTALLED)
     assert len(running) >= 3, running  # The control process, the engine and the window.
@@ -145,7 +149,7 @@ def the_start_menu_opens_the_window_and_no_console():
 def the_api_answers():
     assert b"<html" in api("")
     assert api("api/v1/actions/set_volume", {"target": "output", "value": 0.5})["ok"]
-    command("ctl", "set_preferences", "start_with_system=true")
+    command("ctl", "set_preferences", "start_with_system=true", "language=ko")
     assert eventually(login_commands) == [f'"{INSTALLED / "dp.exe"}" -P -m dp run']
 
 
@@ -174,6 +178,7 @@ def an_upgrade_closes_dp_and_keeps_its_settings():
     assert not windows.processes_in(INSTALLED)
     os.startfile(INSTALLED / "dp.exe")
     assert eventually(lambda: api("api/v1/state"))["state"]["setup"] == setup
+    photograph_the_window("window-korean.png")
     assert login_commands()
 
 
