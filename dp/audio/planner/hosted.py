@@ -67,13 +67,14 @@ class HostedUnit:
         self._deadline, self._generation, self._holds_audio = 0.0, 0, False
         self._failures: deque[float] = deque(maxlen=MOST_FAILURES)
         self._defaults: Mapping[str, float] = {}
-        self._echoes: deque[object] = deque(maxlen=256)  # What the plugin told us, on its way back as an edit.
+        # Values that the plugin reported. They return as edits, and must not be sent to it again.
+        self._echoes: deque[object] = deque(maxlen=256)
         self._late, self._broken = (0.0, 0.0), 0.0
         self._start()
 
     @property
     def ready(self) -> bool:
-        """Whether waiting is over: it runs, or it has failed."""
+        """Whether loading has ended, in success or failure."""
         return self._phase not in ("loading", "resetting") or bool(self._failures)
 
     @property

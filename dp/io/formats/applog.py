@@ -43,7 +43,8 @@ def _note(entry: Entry) -> None:
     level = logging.INFO if isinstance(event, Action) and not event.gesture() else logging.DEBUG
     if root.isEnabledFor(level):
         outcome = f": {entry.reason}" if entry.reason else ""
-        root.getChild("action").log(level, "%s %.300s from %s%s", event.type, event.params(), entry.source, outcome)
+        params = {key: value for key, value in event.params().items() if value is not None}
+        root.getChild("action").log(level, "%s %.300s from %s%s", event.type, params, entry.source, outcome)
 
 
 @contextlib.contextmanager

@@ -1,4 +1,4 @@
-"""The mixer's page: what it is while it is off, and the strips while it is on."""
+"""The mixer's page: an introduction while the mixer is off, and the strips while it is on."""
 
 import functools
 from collections.abc import Iterator

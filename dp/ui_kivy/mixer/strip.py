@@ -53,7 +53,7 @@ class _EffectList(Box):
 
 
 class Strip(Box):
-    """It can be pointed at another track, which costs far less than making one."""
+    """One track's strip. Scrolling reuses it for another track, which costs far less than making a new one."""
 
     def __init__(self, ui: Ui, track: int, tapped: Callable[[int], object], movable: bool = False) -> None:
         super().__init__(orientation="vertical", gap=3, pad=4, **sized(width=WIDTH))
@@ -94,7 +94,7 @@ class Strip(Box):
         return self._which["track"]
 
     def point_at(self, track: int) -> None:
-        """Follow it with Ui.refresh."""
+        """Shows another track. Call Ui.refresh afterwards."""
         self._knob.let_go()
         self._fader.let_go()
         self._meter.forget()

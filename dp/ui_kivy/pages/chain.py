@@ -66,7 +66,7 @@ def reorderable(rows: Box) -> Widget:
     def intercept(_: Widget, touch: Any) -> bool:
         if not view.collide_point(*touch.opos) or touch.is_mouse_scrolling:
             return False
-        inside = view.to_local(*touch.opos)  # A quick finger has moved on already.
+        inside = view.to_local(*touch.opos)  # Use the touch's origin, since a quick drag has moved on.
         handle = next((w for w in rows.walk(restrict=True) if isinstance(w, Handle) and w.collide_point(*inside)), None)
         if handle and not handle.locked:
             handle.begin(touch)

@@ -52,7 +52,9 @@ def who_is_listening(state: AppState) -> str:
             if is_on
             else tr("Listening now, to silence: {listeners}", listeners=listeners)
         )
-    if state.preferences.virtual_microphone and not state.status.virtual_pipe:
+    if not state.preferences.virtual_microphone:
+        return tr("Switch it on, and chat applications can pick it as their microphone.")
+    if not state.status.virtual_pipe:
         return tr("dp Microphone needs PipeWire or PulseAudio, and is waiting for one.")
     return tr('No application is listening yet. In Discord or any other, pick "dp Microphone" as the microphone.')
 

@@ -46,7 +46,7 @@ class Draggable(Control):
         self._catch_up = Clock.create_trigger(lambda _: self._follow(self._stored), SETTLE_S, release_ref=False)
 
     def start(self) -> None:
-        """Once there is something to draw."""
+        """Starts following the state. Call it once the canvas is built."""
         self.bind(pos=self.draw, size=self.draw)
         self._ui.bind(self, self._position_in, self._follow)
         self._ui.lock_in_panic(self, self._action)
@@ -91,7 +91,7 @@ class Draggable(Control):
 
     def on_touch_up(self, touch: Any) -> None:
         if touch.grab_current is self:
-            self.on_touch_move(touch)  # A list hands a quick drag over only when it has ended.
+            self.on_touch_move(touch)  # A ScrollView passes a quick drag on only after it has ended.
             touch.ungrab(self)
             if not direction(touch):
                 self.on_key("enter")

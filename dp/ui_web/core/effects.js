@@ -25,7 +25,7 @@ export function chainOf({ setup }, track) {
 export const effectOf = (state, track, id) => chainOf(state, track).find((effect) => effect.id === id);
 
 /**
- * How an action names an effect. One that has gone gets an index that dp refuses.
+ * The parameters that address an effect in an action. A removed effect gets an index that dp refuses.
  * @param {AppState} state @param {number} track @param {number} id
  */
 export function placeOf(state, track, id) {

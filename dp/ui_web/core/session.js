@@ -56,7 +56,7 @@ class Session extends EventTarget {
     return this.reconnect();
   }
 
-  /** Also for after a login or a logout, since a connection keeps the login that it was opened with. */
+  /** Opens a new WebSocket. Call it after a login or logout too, since a connection keeps its first identity. */
   async reconnect() {
     this.#drop();
     const attempt = this.#attempt;
@@ -135,7 +135,7 @@ class Session extends EventTarget {
     if (["snapshot", "event", "condition"].includes(message.type)) this.#fire("change");
   }
 
-  /** A phone that leaves the network closes nothing. */
+  /** Detects a dead connection: a phone that leaves the network gets no close event. */
   #ping() {
     if (!this.#socket) return;
     this.#unansweredSince ||= performance.now();

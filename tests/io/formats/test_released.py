@@ -59,6 +59,14 @@ def without_effect_ids(data):
     return list(map(without_effect_ids, data)) if isinstance(data, list) else data
 
 
+def test_settings_of_version_2_open_whole(tmp_path):
+    copy = Path(shutil.copy(RELEASED / "version-2" / "settings.json", tmp_path))
+    settings = (file := SettingsFile(tmp_path)).load()
+    assert contains(dump(settings), json.loads(copy.read_bytes())["settings"])
+    assert "app:Spotify" in [track.input for track in settings.setup.mixer.tracks]
+    assert not file.problems
+
+
 def test_a_profile_opens_whole():
     assert contains(write_profile(read_profile(WITH_MIXER / "profile.json")), written("profile.json") | {"version": 2})
 
