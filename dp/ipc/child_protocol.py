@@ -29,8 +29,12 @@ def root_process() -> int:
 
 
 def environment() -> dict[str, str]:
-    # numpy's BLAS would start a thread for each core, and no child multiplies matrices.
-    return {**os.environ, "OPENBLAS_NUM_THREADS": "1", ROOT_PROCESS: str(root_process())}
+    return {
+        **os.environ,
+        "OPENBLAS_NUM_THREADS": "1",  # numpy's BLAS would start a thread for each core, and no child needs one.
+        "PYTHONNODEBUGRANGES": "1",  # A traceback's column marks would crowd its cause out of the log.
+        ROOT_PROCESS: str(root_process()),
+    }
 
 
 class ChildProtocol:

@@ -35,7 +35,8 @@ def _program():
 
 class Card(contextlib.AbstractContextManager):
     def __init__(self, env, name, playing, channels):
-        self._env, self._name, self._file = env, name, os.memfd_create("card")
+        with tempfile.TemporaryFile(dir="/dev/shm") as file:  # conda-forge builds Python without memfd_create.
+            self._env, self._name, self._file = env, name, os.dup(file.fileno())
         os.ftruncate(self._file, HEADER.itemsize + 2 * CAPACITY * channels * 4)
         memory = mmap.mmap(self._file, 0)
         self._header = np.frombuffer(memory, HEADER, 1)[0]
