@@ -63,13 +63,15 @@ async def _download(store: Store, name: ModelName | None) -> None:
 
 
 async def serve_models(store: Store) -> None:
-    judge, stamps = SpeedJudge(), None
+    judge, seen = SpeedJudge(), None
     async with anyio.create_task_group() as tasks:
         tasks.start_soon(store.follow, lambda s: s.status.models.downloading, functools.partial(_download, store))
         while True:
             await anyio.sleep(CHECK_S)
-            if (latest := file_stamps()) != stamps:  # `dp model install` and `remove` work on a running dp too.
-                stamps = latest
+            # `dp model` changes the files under a running dp. The state is compared too, since a download and a
+            # removal between two checks leave the stamps as they were.
+            if (latest := (file_stamps(), store.state.status.models.installed)) != seen:
+                seen = latest
                 await _report_installed(store)
             too_slow = judge.look(store.state.status.stream, store.telemetry)
             if too_slow != store.state.status.models.too_slow:

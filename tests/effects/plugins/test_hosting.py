@@ -162,6 +162,8 @@ def test_an_effect_that_is_not_active_has_no_process_and_comes_back_with_its_set
 
     others = {child.pid for child in psutil.Process().children()}
     with Rack(with_plugins("/usr/lib/vst/ZamCompX2-vst.so")) as rack:
+        # The value reaches the plugin's process beside the audio, so it may take effect late.
+        eventually(lambda: level_after("set_parameter", name="Makeup", value=0.2) > 3)
         louder = level_after("set_parameter", name="Makeup", value=0.2)
         assert (louder > 3, len(workers())) == (True, 1)
         assert level_after("effect_active", enabled=False) == 0
