@@ -22,7 +22,7 @@ from dp.io.formats.settings import SettingsFile
 from dp.io.models.installed import installed_models
 from dp.io.server.api import ports
 from dp.state.condition import silence_cause
-from dp.state.devices import PIPEWIRE, PULSEAUDIO, VIRTUAL_MUTED, Device, Devices, is_hardware
+from dp.state.devices import SOUND_SERVERS, VIRTUAL_MUTED, Device, Devices, is_hardware
 from dp.state.events.noise_models import ModelsFound
 from dp.state.events.settings import initial_state
 from dp.state.model import Settings
@@ -79,7 +79,7 @@ def _speed(_: ConfigFolder) -> str:
 
 def _check_device(found: tuple[Device, ...], chosen: Devices, side: Side) -> None:
     name, id = getattr(chosen, side), getattr(chosen, f"{side}_id")
-    if chosen.host_api not in (PIPEWIRE, PULSEAUDIO):
+    if chosen.host_api not in SOUND_SERVERS:
         portaudio.find(chosen.host_api, name, side, getattr(chosen, f"{side}_channels"))
         return
     fitting = [device for device in found if device.host_api == chosen.host_api and getattr(device, f"{side}s")]

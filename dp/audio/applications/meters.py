@@ -21,7 +21,7 @@ class _Meter(NamedTuple):
 
 
 class ApplicationMeters:
-    def __init__(self, playback: Callable[[], Playback], rate: int, tell: Callable[[Event], None]) -> None:
+    def __init__(self, playback: Playback, rate: int, tell: Callable[[Event], None]) -> None:
         self._playback, self._rate, self._tell = playback, rate, tell
         self._listed: tuple[Application, ...] | None = None
         self._meters: dict[str, _Meter] = {}
@@ -29,7 +29,7 @@ class ApplicationMeters:
 
     def poll(self, snapshot: Snapshot) -> bool:
         """Returns whether `ops` would now be different."""
-        playing = self._playback().applications()[:MOST_APPLICATIONS] if snapshot.mix else ()
+        playing = self._playback.applications()[:MOST_APPLICATIONS] if snapshot.mix else ()
         if playing != self._listed and (snapshot.mix or self._listed):
             self._listed = playing
             self._tell(ApplicationsListed(playing))
@@ -52,5 +52,5 @@ class ApplicationMeters:
             self._meters.pop(name).link.close()
         for name in names - self._meters.keys():
             with contextlib.suppress(DpError):  # A track that takes it will say why.
-                link = self._playback().capture(APPLICATION + name, self._rate)
+                link = self._playback.capture(APPLICATION + name, self._rate)
                 self._meters[name] = _Meter(link, Node("meter", self._rate))

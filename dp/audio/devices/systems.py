@@ -39,7 +39,7 @@ class SoundSystems:
         """`wake` is called, from another thread, when a sound server has something new."""
         self._pipewire: PipeWire | None = None
         self._pulseaudio: PulseAudio | None = None
-        self._playback: Playback = NoPlayback(LOOPBACK_ADVICE)
+        self.playback: Playback = NoPlayback(LOOPBACK_ADVICE)
         if sys.platform == "linux":
             from dp.audio.applications.pipewire import PipeWirePlayback
             from dp.audio.devices.pipewire import system as pipewire
@@ -47,12 +47,12 @@ class SoundSystems:
 
             _name_our_streams()
             self._pipewire, self._pulseaudio = pipewire.PipeWire(wake), pulseaudio.PulseAudio(wake)
-            self._playback = PipeWirePlayback(self._pipewire)
+            self.playback = PipeWirePlayback(self._pipewire)
         elif sys.platform == "win32":
             from dp.audio.applications.wasapi import Wasapi
             from dp.audio.applications.windows import WindowsPlayback
 
-            self._playback = WindowsPlayback(Wasapi(), root_process())
+            self.playback = WindowsPlayback(Wasapi(), root_process())
         self.problem = ""  # Why PortAudio lists nothing.
         self._cards = hotplug.fingerprint()  # Taken before each PortAudio scan, to notice later hot-plug.
         self._released = False
@@ -121,10 +121,7 @@ class SoundSystems:
         on_pulseaudio = any(device.host_api == PULSEAUDIO for device in self.devices())
         if self._pulseaudio and on_pulseaudio and track_input.startswith(SPEAKERS):
             return self._pulseaudio.speakers(track_input.removeprefix(SPEAKERS) or SYSTEM_DEFAULT, rate)
-        return self._playback.capture(track_input, rate)
-
-    def playback(self) -> Playback:
-        return self._playback
+        return self.playback.capture(track_input, rate)
 
     @staticmethod
     def _on_a_server(devices: Devices) -> bool:
