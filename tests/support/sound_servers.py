@@ -67,9 +67,12 @@ class Desktop(contextlib.ExitStack):
     def __init__(self, product):
         super().__init__()
         self.product = product
+        # pactl makes this folder too, and pipewire-pulse exits if pactl does so between its stat and its mkdir.
+        (product.home / "pulse").mkdir(mode=0o700, exist_ok=True)
 
     def spawn(self, *words, **options):
-        process = self.product.spawn(*words, **{"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL, **options})
+        """Its standard error is the test's, so that pytest shows it with a failure."""
+        process = self.product.spawn(*words, **{"stdout": subprocess.DEVNULL, **options})
         self.callback(process.terminate)
         return process
 
