@@ -4,7 +4,6 @@ import anyio
 from anyio import to_thread
 
 from dp.state.applications import MOST_VIRTUAL_OUTPUTS, VIRTUAL_OUTPUT
-from dp.state.devices import PIPEWIRE
 from dp.state.events.applications import TrackNotesChanged
 from dp.state.model import AppState
 from dp.state.store import Store
@@ -31,7 +30,7 @@ def _wanted(state: AppState) -> tuple[frozenset[str], bool]:
 
 
 async def keep_virtual_devices(store: Store) -> None:
-    await store.until(lambda state: state.status.sound_server.startswith(PIPEWIRE))
+    await store.until(lambda state: state.status.on_pipewire)
     from dp.audio.devices.pipewire.virtual_devices import VirtualDevices
 
     devices, changes = VirtualDevices(), store.watch(_wanted)

@@ -153,7 +153,7 @@ class Session(contextlib.ExitStack):
     def _other_input(self, name: str) -> Link:
         """What an application or an output plays, or a second device."""
         if is_playback(name):
-            return self._systems.capture(name, self.core.rate)
+            return self._systems.playback.capture(name, self.core.rate)
         return self._systems.other_input(name.removeprefix(DEVICE), self.devices, self._hardware)
 
     def _track_input(self, name: str) -> Link | Port:

@@ -9,6 +9,7 @@ VIRTUAL_OUTPUT = "virtual:"  # `virtual:Game` makes an output called "dp Game", 
 SPEAKERS = "speakers:"  # All that an output plays, dp included. Only the echo canceller listens to this.
 USUAL_VIRTUAL_OUTPUTS = ("Game", "Music")
 MOST_APPLICATIONS, MOST_VIRTUAL_OUTPUTS = 32, 16
+NEEDS_PIPEWIRE = N_("On Linux, taking another application's sound needs PipeWire.")
 LOOPBACK_ADVICE = N_(
     "On macOS, dp hears other applications through a loopback device. Install BlackHole, make a Multi-Output Device "
     "of it and your speakers in Audio MIDI Setup, and play to that. Then choose BlackHole here."

@@ -8,7 +8,7 @@ from attrs import Factory, evolve, fields, frozen
 from dp.state.applications import Application, TrackNote
 from dp.state.codec import InvalidError, Longest, Name, PathText, Range
 from dp.state.controls import Controls, MidiStatus
-from dp.state.devices import NONE, Device, Devices, Monitor, Overrides, UxdOptions
+from dp.state.devices import NONE, PIPEWIRE, Device, Devices, Monitor, Overrides, UxdOptions
 from dp.state.effect import Catalogue, Chain, Effect, KnownPlugin, PluginStatus
 from dp.state.hotkeys import HotkeyStatus
 from dp.state.mixer import Mixer, MuteSoloState
@@ -165,6 +165,10 @@ class Status:
     models: ModelStatus = ModelStatus()
     watched_effects: tuple[int, ...] = ()  # The ids of those whose editor a client has open.
     virtual_muted: bool = False  # Whether dp Microphone is muted in the desktop's own settings.
+
+    @property
+    def on_pipewire(self) -> bool:
+        return self.sound_server.startswith(PIPEWIRE)
 
 
 @frozen

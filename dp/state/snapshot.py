@@ -7,7 +7,7 @@ from attrs import Factory, evolve, frozen
 from dp.state.analysis import SILENCE_DB as SILENCE_DB
 from dp.state.analysis import SPECTRUM_HZ as SPECTRUM_HZ
 from dp.state.analysis import EffectAnalysis, Loudness
-from dp.state.devices import NONE, PIPEWIRE, SOUND_SERVERS, Devices, Monitor, UxdOptions, is_hardware
+from dp.state.devices import NONE, SOUND_SERVERS, Devices, Monitor, UxdOptions, is_hardware
 from dp.state.effect import Effect
 from dp.state.latest import once_per_state
 from dp.state.mix import Mix, mix_of
@@ -122,7 +122,7 @@ def _open_outputs(state: AppState, mix: Mix | None) -> dict[Output, str]:
         outputs[MONITOR] = _monitor_address(state)
     if (state.panic or state.paths).receiver:  # Receivers stay connected through panic.
         outputs[RECEIVER] = ""
-    if state.preferences.stream_source and status.sound_server.startswith(PIPEWIRE):
+    if state.preferences.stream_source and status.on_pipewire:
         outputs[STREAM] = ""
     if state.recording:
         outputs[RECORDER] = folder

@@ -3,7 +3,15 @@
 from collections.abc import Iterator
 
 from dp.language import N_
-from dp.state.applications import APPLICATION, DESKTOP, VIRTUAL_OUTPUT, Application, TrackNote, is_playback
+from dp.state.applications import (
+    APPLICATION,
+    DESKTOP,
+    NEEDS_PIPEWIRE,
+    VIRTUAL_OUTPUT,
+    Application,
+    TrackNote,
+    is_playback,
+)
 from dp.state.condition import outputs_reached
 from dp.state.devices import NONE, PULSEAUDIO, SOUND_SERVERS
 from dp.state.mix import Mix, microphone_tracks
@@ -41,7 +49,7 @@ def _note(state: AppState, mix: Mix, track: Track, source: str) -> TrackNote | N
     if source.startswith(DEVICE) and _is_unknown_device(state, name := source.removeprefix(DEVICE)):
         return TrackNote(track.id, N_("No device"), f"{track.name}: no input device is called {name!r}.", warning=True)
     if is_playback(source) and state.status.sound_server.startswith(PULSEAUDIO):
-        return TrackNote(track.id, N_("No input"), "On Linux, taking another application's sound needs PipeWire.")
+        return TrackNote(track.id, N_("No input"), NEEDS_PIPEWIRE)
     heard = [application for application in state.status.applications if application.is_heard_by(source)]
     if source.startswith(APPLICATION) and not heard:
         return TrackNote(track.id, N_("Waiting"), f"Waiting for {source.removeprefix(APPLICATION)} to play.")

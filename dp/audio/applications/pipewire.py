@@ -9,7 +9,7 @@ from dp.audio.devices.pipewire.filter import Pair
 from dp.audio.devices.pipewire.system import PipeWire
 from dp.audio.link import Link
 from dp.errors import DpError
-from dp.state.applications import APPLICATION, DESKTOP, SPEAKERS, VIRTUAL_OUTPUT, Application
+from dp.state.applications import APPLICATION, DESKTOP, NEEDS_PIPEWIRE, SPEAKERS, VIRTUAL_OUTPUT, Application
 from dp.state.devices import SYSTEM_DEFAULT
 
 SIDE_PAIRS = (("FL", "FR"), ("RL", "RR"), ("SL", "SR"))
@@ -46,7 +46,7 @@ class PipeWirePlayback:
 
     def capture(self, track_input: str, rate: int) -> Link:
         if not self._system.connection:
-            raise DpError("On Linux, taking another application's sound needs PipeWire.")
+            raise DpError(NEEDS_PIPEWIRE)
         return self._system.route(port_name(track_input), False, lambda graph: self._peers(graph, track_input), rate)
 
     def _applications(self, graph: Graph) -> tuple[Application, ...]:

@@ -14,8 +14,8 @@ from dp.audio.devices.system import Hardware
 from dp.audio.link import Link
 from dp.errors import DpError
 from dp.ipc.child_protocol import root_process
-from dp.state.applications import LOOPBACK_ADVICE, SPEAKERS
-from dp.state.devices import PULSEAUDIO, SOUND_SERVERS, SYSTEM_DEFAULT, Device, Devices, Monitor, is_hardware
+from dp.state.applications import LOOPBACK_ADVICE
+from dp.state.devices import PULSEAUDIO, SOUND_SERVERS, Device, Devices, Monitor, is_hardware
 
 if TYPE_CHECKING:
     from dp.audio.devices.pipewire.system import PipeWire
@@ -39,7 +39,7 @@ class SoundSystems:
         """`wake` is called, from another thread, when a sound server has something new."""
         self._pipewire: PipeWire | None = None
         self._pulseaudio: PulseAudio | None = None
-        self.playback: Playback = NoPlayback(LOOPBACK_ADVICE)
+        self._playback: Playback = NoPlayback(LOOPBACK_ADVICE)
         if sys.platform == "linux":
             from dp.audio.applications.pipewire import PipeWirePlayback
             from dp.audio.devices.pipewire import system as pipewire
@@ -47,12 +47,12 @@ class SoundSystems:
 
             _name_our_streams()
             self._pipewire, self._pulseaudio = pipewire.PipeWire(wake), pulseaudio.PulseAudio(wake)
-            self.playback = PipeWirePlayback(self._pipewire)
+            self._playback = PipeWirePlayback(self._pipewire)
         elif sys.platform == "win32":
             from dp.audio.applications.wasapi import Wasapi
             from dp.audio.applications.windows import WindowsPlayback
 
-            self.playback = WindowsPlayback(Wasapi(), root_process())
+            self._playback = WindowsPlayback(Wasapi(), root_process())
         self.problem = ""  # Why PortAudio lists nothing.
         self._cards = hotplug.fingerprint()  # Taken before each PortAudio scan, to notice later hot-plug.
         self._released = False
@@ -62,6 +62,15 @@ class SoundSystems:
         """The best host API comes first. A server's are always current, and PortAudio's as of the last refresh."""
         servers = (server.devices() for server in (self._pipewire, self._pulseaudio) if server)
         return (*next(filter(None, servers), ()), *self._portaudio_devices)
+
+    @property
+    def playback(self) -> Playback:
+        """The way to capture what applications and outputs play."""
+        if self._pulseaudio and any(device.host_api == PULSEAUDIO for device in self.devices()):
+            from dp.audio.applications.pulseaudio import PulseAudioPlayback
+
+            return PulseAudioPlayback(self._pulseaudio)
+        return self._playback
 
     @property
     def cards_changed(self) -> bool:
@@ -115,13 +124,6 @@ class SoundSystems:
         if not self._pipewire:
             raise DpError("It needs PipeWire.")
         return self._pipewire.stream_source(rate)
-
-    def capture(self, track_input: str, rate: int) -> Link:
-        """What an application or an output plays. On PulseAudio, dp can listen only to an output."""
-        on_pulseaudio = any(device.host_api == PULSEAUDIO for device in self.devices())
-        if self._pulseaudio and on_pulseaudio and track_input.startswith(SPEAKERS):
-            return self._pulseaudio.speakers(track_input.removeprefix(SPEAKERS) or SYSTEM_DEFAULT, rate)
-        return self.playback.capture(track_input, rate)
 
     @staticmethod
     def _on_a_server(devices: Devices) -> bool:

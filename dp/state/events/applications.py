@@ -1,7 +1,6 @@
 """Applications as inputs, and dp Stream, which gives the stream's mix back to them."""
 
 from dp.state.applications import Application, TrackNote
-from dp.state.devices import PIPEWIRE
 from dp.state.edits import switched, with_notice, with_preferences, with_status
 from dp.state.event import Action, Fact, event
 from dp.state.model import AppState
@@ -19,7 +18,7 @@ class StreamSourceToggle(Action):
         wanted = switched(state.preferences.stream_source, self.enabled)
         if wanted and not state.preferences.stream_source:
             state = with_output(state, "receiver", True)
-            if not state.status.sound_server.startswith(PIPEWIRE):
+            if not state.status.on_pipewire:
                 state = with_notice(state, self.at, "warning", "dp Stream needs PipeWire, which is not running.")
         return with_preferences(state, stream_source=wanted)
 

@@ -8,7 +8,6 @@ from kivy.uix.widget import Widget
 
 from dp.language import tr, tr_message
 from dp.state.applications import APPLICATION, DESKTOP, LOOPBACK_ADVICE, USUAL_VIRTUAL_OUTPUTS, VIRTUAL_OUTPUT
-from dp.state.devices import PIPEWIRE
 from dp.state.edits import track_of
 from dp.state.model import AppState
 from dp.state.snapshot import Level
@@ -49,7 +48,7 @@ def application_list(ui: Ui, track: int, choose: Callable[[str], object]) -> lis
 
     def listed(state: AppState) -> tuple[tuple[str, ...], tuple[str, ...], bool]:
         names = tuple(application.name for application in state.status.applications)
-        return track_of(state, track).inputs, names, state.status.sound_server.startswith(PIPEWIRE)
+        return track_of(state, track).inputs, names, state.status.on_pipewire
 
     def remark(state: AppState) -> str:
         return next((tr_message(note.text) for note in state.status.track_notes if note.track == track), "")

@@ -10,7 +10,7 @@ from kivy.uix.widget import Widget
 
 from dp.io.desktop.virtual_cable import cable_advice
 from dp.language import tr, tr_message
-from dp.state.devices import NONE, PIPEWIRE, SOUND_SERVERS
+from dp.state.devices import NONE, SOUND_SERVERS
 from dp.state.model import AppState
 from dp.ui_kivy.pages import files, installers
 from dp.ui_kivy.pages.audio import BLOCKS, device_label, device_menu, frames, value_chooser
@@ -73,7 +73,7 @@ def receivers(ui: Ui) -> list[Widget]:
     return [
         switch,
         *installers.receiver_installer(),
-        rebuilt(ui, lambda state: state.status.sound_server.startswith(PIPEWIRE), lambda on: _stream_source(ui) * on),
+        rebuilt(ui, lambda state: state.status.on_pipewire, lambda on: _stream_source(ui) * on),
     ]
 
 
