@@ -9,7 +9,7 @@ MOST_WATCHED_EFFECTS = 8
 
 @frozen
 class Loudness:
-    """As ITU-R BS.1770 measures it."""
+    """Loudness and true peak, as ITU-R BS.1770 measures them."""
 
     momentary_lufs: float = SILENCE_DB  # Over 0.4 s.
     average_lufs: float = SILENCE_DB  # Over 10 s, gated so that pauses do not count.
@@ -18,7 +18,7 @@ class Loudness:
 
 @frozen
 class Analysis:
-    """The sound at one point."""
+    """The spectrum, levels and loudness of the sound at one point in the chain."""
 
     spectrum: tuple[int, ...] = ()  # In dB, for the bands of SPECTRUM_HZ.
     peak_db: float = SILENCE_DB  # Both levels are since the last reading.

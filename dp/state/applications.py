@@ -18,7 +18,7 @@ LOOPBACK_ADVICE = N_(
 
 @frozen
 class Application:
-    """One that has a playback stream open."""
+    """An application that has a playback stream open."""
 
     name: str
     program: str = ""  # Its executable, which `app:` accepts as well.

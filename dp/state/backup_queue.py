@@ -26,7 +26,7 @@ class Request(NamedTuple):
 
 
 class BackupQueue:
-    """A sender's later actions wait behind its destructive one, to keep their order. Other senders do not wait."""
+    """Queues a sender's later actions behind its destructive one, to keep their order. Other senders do not wait."""
 
     def __init__(
         self,
@@ -46,7 +46,8 @@ class BackupQueue:
             if not request.action.is_panic and len(queue) < MOST_WAITING:
                 queue.append(request)
                 return True
-            # Panic may neither wait nor overtake, since a queued release would then lift it. So empty the queue now.
+            # Panic must not wait, nor jump the queue, where a queued release would then lift it. So empty the queue
+            # now.
             cause = "panic" if request.action.is_panic else f"{MOST_WAITING} more actions"
             while queue:
                 self._finish(queue.popleft(), f"{cause} came before its backup was written. Try again")
@@ -77,14 +78,14 @@ class BackupQueue:
     async def _serve_first(self, queue: deque[Request]) -> None:
         action, saved = queue[0].action, self._state()
         problem = await self._write(saved, action) if action.destructive else ""
-        if not queue:  # Panic emptied it meanwhile.
+        if not queue:  # Panic emptied the queue during the backup.
             return
         entry = self._finish(queue.popleft(), problem)
         if action.destructive and entry.outcome == "applied" and entry.before.settings != saved.settings:
             self._tasks.start_soon(self._write, entry.before, action)  # Edits were made during the first backup.
 
     async def _write(self, state: AppState, action: Action) -> str:
-        """Returns why the backup failed, or nothing."""
+        """Writes a backup in a thread. Returns why it failed, or "" if it worked."""
         try:
             await anyio.to_thread.run_sync(self._back_up, state, action, limiter=self._one_at_a_time)
         except RefusedError as refusal:

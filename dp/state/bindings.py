@@ -34,7 +34,7 @@ def can_be_held(action: str) -> bool:
 
 
 def _parse_fader(action: str, params: Params) -> FaderAction:
-    """A fader's binding has no value, so any valid one stands in until the fader moves."""
+    """Parses a fader's binding. The binding has no value, so any valid one stands in until the fader moves."""
     if not is_fader(action):
         raise RefusedError(
             f"a fader cannot drive {action}. It can drive: {', '.join(sorted(filter(is_fader, ACTIONS)))}"
@@ -78,7 +78,7 @@ def unmutes(action: Action | None) -> bool:
 
 
 def is_lit(state: AppState, action: str, params: Params) -> bool | None:
-    """None for an action that has nothing to show."""
+    """Whether the LED of a control bound to this action is lit. None for an action that has nothing to show."""
     parsed = parse_action(action, dict(params)) if can_be_held(action) else None
     if isinstance(parsed, SwitchAction):
         return parsed.switch().shows_on(state) == parsed.as_press().position()

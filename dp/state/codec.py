@@ -51,7 +51,7 @@ class Longest:
 
 @attrs.frozen(eq=False)
 class Rule:
-    """A check, and as much of it as JSON Schema can say."""
+    """A check of a value, with the JSON Schema keywords that describe as much of the check as they can."""
 
     keywords: Mapping[str, Any]
     check: Callable[[Any], None]

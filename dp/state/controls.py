@@ -40,7 +40,7 @@ class MidiBinding:
         return (self.channel, self.device) == (other.channel, other.device) and bool(self.sources & other.sources)
 
     def is_from(self, device: str) -> bool:
-        """Matches part of the name, since DirectPipe stores it without the client and port that RtMidi adds."""
+        """Whether the binding accepts this device. Part of a name matches, as DirectPipe omits RtMidi's suffix."""
         return self.device.casefold() in device.casefold()
 
     @property
@@ -55,7 +55,7 @@ class MidiLearn:
     mode: MidiMode
     index: int | None
     since: float
-    mode_is_given: bool = False  # If not, Learn works it out.
+    mode_is_given: bool = False  # If False, MIDI Learn works out the mode from the messages.
 
 
 @frozen

@@ -35,6 +35,6 @@ def offered_rates(state: AppState) -> tuple[int, ...]:
 
 def offered_blocks(state: AppState) -> tuple[int, ...]:
     chosen, stream = _chosen(state.status.available, devices_in_use(state)), state.status.stream
-    if stream and chosen and chosen[0].host_api == JACK:  # Only a client of the server can ask for its block.
+    if stream and chosen and chosen[0].host_api == JACK:  # JACK sets the block, which only an open stream can ask for.
         return (stream.block,)
     return _in_common([device.blocks for device in chosen], COMMON_BLOCKS)

@@ -35,9 +35,9 @@ class Device:
     rate: int
     default_input: bool = False
     default_output: bool = False
-    id: str = ""  # The sound server's own name for it, which tells two devices of one model apart.
+    id: str = ""  # The sound server's name for the device. It tells two of one model apart.
     follows: str = ""  # For the system default: the device that it is now.
-    rates: tuple[int, ...] = ()  # Those that it takes. Empty if that is not known.
+    rates: tuple[int, ...] = ()  # The sample rates that the device takes. Empty if unknown.
     blocks: tuple[int, ...] = ()
 
 
@@ -48,7 +48,7 @@ class Devices:
     host_api: Name = ""
     input: PathText = ""  # Empty until the first run has found a microphone.
     output: PathText = NONE
-    rate: Rate | None = None  # None leaves it to the device.
+    rate: Rate | None = None  # None uses the device's own rate.
     block: Block = 256
     input_channels: Channels = (1, 2)
     output_channels: Channels = (1, 2)

@@ -69,12 +69,12 @@ class WindowPosition:
 
 @frozen
 class Plugin:
-    """A third-party plugin, as much of it as is needed to bring it back."""
+    """What is saved of a third-party plugin in order to load it again."""
 
     path: PathText
     name: Name
     state: PluginState = ""
-    description: Annotated[str, Longest(8192)] = ""  # DirectPipe's own, kept for export.
+    description: Annotated[str, Longest(8192)] = ""  # DirectPipe's description of the plugin, kept for export.
     silence_if_it_fails: bool = False
     window: WindowPosition | None = None  # Where the user last put its window.
 
@@ -83,9 +83,9 @@ class Plugin:
 class Effect:
     kind: Name
     id: int = 0  # Unique across slots, and kept through edits, so that audio state can follow it.
-    name: Name = ""  # The user's own, if any.
+    name: Name = ""  # The name that the user gave the effect, if any.
     bypassed: bool = False
-    values: Mapping[Name, float] = Factory(dict)  # Only those that were set.
+    values: Mapping[Name, float] = Factory(dict)  # Only the parameters that were set.
     plugin: Plugin | None = None
     active: bool = True  # An inactive effect is unloaded. A bypassed one stays ready.
 
@@ -106,7 +106,7 @@ class Effect:
 
 @frozen
 class PluginStatus:
-    """What a plugin's process has said about it. Its parameters run from 0 to 1."""
+    """What a plugin's process has reported about the plugin. Its parameters run from 0 to 1."""
 
     id: int
     phase: Literal["running", "failed", "disabled", "untrusted"]
@@ -114,10 +114,10 @@ class PluginStatus:
     parameters: tuple[Parameter, ...] = ()
     texts: Mapping[str, str] = Factory(dict)  # The plugin's own display of each value.
     has_editor: bool = False
-    identifier: str = ""  # What a panel's template names it by. It does not depend on the path.
+    identifier: str = ""  # The plugin's name in panel templates. It does not depend on the path.
 
     def notice(self, label: str) -> str:
-        """A reason names its plugin, except in the logs of earlier releases, which must replay as they ran."""
+        """The notice for `reason`, naming the plugin. Only reasons in older releases' logs need `label` added."""
         return self.reason if self.reason.startswith(("The plugin ", "The effect ")) else f"{label}: {self.reason}"
 
 

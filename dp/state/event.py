@@ -56,11 +56,11 @@ class Event:
 class Action(Event):
     """Something that a person asks for. Its docstring is its entry in the API reference."""
 
-    permission: ClassVar[Permission] = "administer"  # What a network client needs in order to send it.
-    is_panic: ClassVar[bool] = False  # Whether it skips every queue and rate limit.
+    permission: ClassVar[Permission] = "administer"  # What a network client needs to send this action.
+    is_panic: ClassVar[bool] = False  # Whether the action skips every queue and rate limit.
     blocked_by_panic: ClassVar[bool] = True
     undoable = True
-    destructive: ClassVar[bool] = False  # Whether it leaves a backup of what it replaces.
+    destructive: ClassVar[bool] = False  # Whether the settings are backed up before it applies.
 
 
 class Fact(Event):

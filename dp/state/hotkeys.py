@@ -18,7 +18,7 @@ class Hotkey:
 
 @frozen
 class HotkeyRecording:
-    """The binding that waits for its keys."""
+    """A hotkey being recorded: its action is chosen, and dp waits for the user to press its keys."""
 
     action: str
     params: Mapping[str, Any]
@@ -31,7 +31,7 @@ class HotkeyRecording:
 class HotkeyStatus:
     problem: str = ""  # Why no hotkey works.
     active: tuple[str, ...] = ()  # The combinations that dp hears now.
-    taken: tuple[str, ...] = ()  # Those that another program has, or that the desktop refused.
+    taken: tuple[str, ...] = ()  # The combinations that another program has, or the desktop refused.
     recording: HotkeyRecording | None = None
     awaiting_keys: bool = False  # The recording has begun to listen.
 

@@ -77,7 +77,7 @@ def parts(keys: str) -> tuple[frozenset[str], str]:
 
 
 def spelled(text: str) -> str:
-    """The one spelling of a combination: "Shift+Control+M" is "ctrl+shift+m"."""
+    """Returns a key combination in its standard spelling: "Shift+Control+M" is "ctrl+shift+m"."""
     *modifiers, key = (ALIASES.get(word, word) for word in map(str.strip, text.lower().split("+")))
     if unknown := [word for word in modifiers if word not in MODIFIERS]:
         raise InvalidError(f"{shown(unknown[0])} is not a modifier. They are: {', '.join(MODIFIERS)}")

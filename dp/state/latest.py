@@ -10,7 +10,7 @@ T = TypeVar("T")
 
 
 def once_per_state(derive: Callable[[AppState], T]) -> Callable[[AppState], T]:
-    """Keeps the answer for the latest state. It goes by identity, since hashing a state is slow."""
+    """Caches `derive` for the latest state. States are compared by identity, since hashing one is slow."""
     latest: tuple[AppState, T] | None = None
 
     @functools.wraps(derive)

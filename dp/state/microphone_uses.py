@@ -18,7 +18,7 @@ def _identities(name: str, available: tuple[Device, ...]) -> set[str]:
 
 
 def takes_the_microphone(track_input: str, devices: Devices, available: tuple[Device, ...]) -> bool:
-    """In doubt, it does."""
+    """Whether a track's input takes any channel of the microphone. A device that might be the microphone counts."""
     if not is_hardware(devices.input):
         return False
     if track_input.startswith(DEVICE):

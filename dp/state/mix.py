@@ -31,7 +31,10 @@ class Mix:
 
 
 def _output_of(feed: str) -> tuple[Output, int | None]:
-    """Reads a track's feed as it is stored. Device channels go in pairs, so that each channel passes one guard."""
+    """Returns the output that a feed names, and the side of its pair if the feed is a single device channel.
+
+    Device channels are grouped in pairs, so that each channel passes through exactly one Safety Guard.
+    """
     if channels := channels_in(feed):
         side = (channels[0] - 1) % 2
         return Output("channels", channels[0] - side), side if len(channels) == 1 else None

@@ -12,11 +12,11 @@ from dp.state.codec import InvalidError, Longest, Name, Range, shown
 from dp.state.effect import MOST_EFFECTS, Chain
 from dp.state.outputs import FEED_LABELS
 
-MICROPHONE, MAIN = 1, 2  # The tracks that a new mixer has. The first is the microphone line, and stays.
+MICROPHONE, MAIN = 1, 2  # The ids of a new mixer's two tracks. The microphone's cannot be removed.
 MOST_TRACKS, MOST_SCENES, MOST_CHANNELS, MOST_INPUTS = 1024, 64, 64, 16
 OFF_DB, LOUDEST_DB, HOT_DB = -60.0, 12.0, -3.0  # A fader at OFF_DB is silent. Meters warn from HOT_DB.
 DEVICE = "device:"  # The prefix of an input that is a second device.
-MAIN_FEEDS = tuple(kind for kind in FEED_LABELS if kind != "uxd")  # Those that need no address.
+MAIN_FEEDS = tuple(kind for kind in FEED_LABELS if kind != "uxd")  # The outputs that need no address.
 PALETTE = ("#4fc3f7", "#ffb74d", "#81c784", "#ba68c8", "#e57373", "#4db6ac", "#fff176", "#90a4ae")
 KIND_COLOURS = {"audio": "#81c784", "group": "#ba68c8", "effect": "#4fc3f7", "output": "#ffb74d"}  # For new tracks.
 
@@ -91,7 +91,7 @@ class Duck:
 
 @frozen(slots=False)  # See edits.changed.
 class Track:
-    """The microphone's input and chain are those of the rack, so it uses neither field."""
+    """An audio track or a bus. The microphone's track takes its input and chain from the rack, not from its fields."""
 
     id: TrackId
     name: Name
@@ -105,9 +105,9 @@ class Track:
     pan: Pan = 0.0
     delay_ms: DelayMs = 0.0
     duck: Duck | None = None
-    outputs: TrackIds = ()  # Buses that take it after the fader.
+    outputs: TrackIds = ()  # The buses that take this track after its fader.
     sends: Annotated[tuple[Send, ...], Longest(MOST_TRACKS)] = ()
-    feeds: Feeds = ()  # Outputs that take it after the fader.
+    feeds: Feeds = ()  # The outputs that take this track after its fader.
     more_inputs: Annotated[tuple[Input, ...], Longest(MOST_INPUTS - 1)] = ()  # Summed with `input`.
 
     @property
@@ -183,7 +183,7 @@ class Mixer:
     )
     solo_feeds: Feeds = ("monitor",)  # While a track is soloed, these play the solo bus instead.
     scenes: Annotated[tuple[Scene, ...], Longest(MOST_SCENES)] = ()
-    last_id: TrackId = MAIN  # A removed track's id is not used again, because bindings and controllers hold them.
+    last_id: TrackId = MAIN  # The highest track id so far. Ids are not reused, since bindings refer to them.
 
 
 @frozen

@@ -100,8 +100,8 @@ class PluginRequest:
     number: int
     id: int
     what: PluginTask
-    parameter: str = ""  # With `text`, for a value that was typed.
-    text: str = ""  # For a picture, the shared memory that it goes into.
+    parameter: str = ""  # For "type": the parameter whose value was typed.
+    text: str = ""  # For "type", the typed value. For "picture", the shared memory to draw into.
 
 
 @frozen
@@ -132,7 +132,7 @@ class Status:
     monitor: Stream | None = None
     monitor_problem: str = ""
     virtual_pipe: str = ""  # Where the engine feeds dp Microphone. Empty while there is none.
-    recording_path: str = ""  # The latest.
+    recording_path: str = ""  # The file of the latest recording.
     plugins: tuple[PluginStatus, ...] = ()
     plugin_requests: tuple[PluginRequest, ...] = ()  # The latest few.
     scan: Scan = Scan()
@@ -155,15 +155,15 @@ class Status:
     portable: bool = False
     audio_only: bool = False
     notices: tuple[Notice, ...] = ()
-    sound_server: str = ""  # Its name and version, on Linux.
+    sound_server: str = ""  # The sound server's name and version, on Linux.
     virtual_listeners: tuple[str, ...] = ()  # The applications that record from dp Microphone.
     virtual_loop: bool = False  # Whether dp Microphone leads back into dp's own input.
     input_problem: str = ""  # Why an open microphone gives nothing.
     driver_panel_requests: int = 0
-    applications: tuple[Application, ...] = ()  # Those that are playing, while the mixer is on.
+    applications: tuple[Application, ...] = ()  # The applications that are playing, while the mixer is on.
     track_notes: tuple[TrackNote, ...] = ()
     models: ModelStatus = ModelStatus()
-    watched_effects: tuple[int, ...] = ()  # The ids of those whose editor a client has open.
+    watched_effects: tuple[int, ...] = ()  # The ids of the effects whose editor a client has open.
     virtual_muted: bool = False  # Whether dp Microphone is muted in the desktop's own settings.
 
     @property
@@ -173,8 +173,8 @@ class Status:
 
 @frozen
 class PluginOptions:
-    folders: Annotated[tuple[PathText, ...], Longest(64)] = ()  # Beside the standard ones.
-    trusted: Annotated[tuple[PathText, ...], Longest(1024)] = ()  # Files outside every folder.
+    folders: Annotated[tuple[PathText, ...], Longest(64)] = ()  # Scanned as well as the standard folders.
+    trusted: Annotated[tuple[PathText, ...], Longest(1024)] = ()  # Plugin files outside those folders.
     preload_mb: Annotated[int, Range(0, 65536)] = 400
 
 
@@ -197,8 +197,8 @@ class Preferences:
     plugins: PluginOptions = PluginOptions()
     network: Network = Network()
     osc: Osc = Osc()
-    stream_source: bool = False  # dp Stream.
-    language: Name = ""  # The window's, such as "ko". Empty for the system's.
+    stream_source: bool = False  # Whether the OBS output is offered as the source "dp Stream".
+    language: Name = ""  # The window's language, such as "ko". Empty for the system's.
     speakers: Speakers = Speakers()
 
 
@@ -235,7 +235,7 @@ class AppState:
     preferences: Preferences = Preferences()
     input_muted: bool = False
     paths: Paths = Paths()
-    panic: Paths | None = None  # While panic is on, the paths to restore.
+    panic: Paths | None = None  # While panic is on, the output switches to restore. Otherwise None.
     next_id: int = len(AUTO_KINDS) + 1
     recording: bool = False
     status: Status = Status()
@@ -248,7 +248,7 @@ class AppState:
 
     @property
     def devices_in_use(self) -> Devices:
-        """The choice, with this run's overrides."""
+        """The user's choice of devices, with this run's overrides applied."""
         overrides = self.status.stand_ins
         chosen = overrides.devices or self.devices
         return evolve(chosen, input=overrides.input or chosen.input or NONE, output=overrides.output or chosen.output)

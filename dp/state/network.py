@@ -1,4 +1,4 @@
-"""Whether and where other machines may reach dp. Who may is in the accounts file, never here."""
+"""Whether and where other machines may reach dp. Who may connect is kept in the accounts file, never here."""
 
 from typing import Annotated
 
@@ -17,7 +17,7 @@ class Network:
     port: NetworkPort = 8780
     names: HostNames = ()  # Host names that dp answers to, beside the machine's own.
     certificate: PathText = ""  # Empty for no TLS.
-    key: PathText = ""  # Empty if it is in the certificate's file.
+    key: PathText = ""  # The private key's file. Empty if the key is in the certificate's file.
 
     @property
     def host(self) -> str:

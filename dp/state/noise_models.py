@@ -15,4 +15,4 @@ class ModelStatus:
     percent: int = 0  # Of the download.
     problem: str = ""  # Why the last download failed.
     too_slow: bool = False  # Whether DeepFilterNet3 takes longer than the callbacks allow.
-    larger_block: int = 0  # One to offer then, or 0 if dp cannot choose one.
+    larger_block: int = 0  # While `too_slow`, a larger block to offer. 0 if there is none.

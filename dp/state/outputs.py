@@ -37,11 +37,11 @@ ALL_OFF = Paths(False, False, False)
 @frozen
 class OutputType:
     label: str
-    link: str = ""  # The module in dp/audio/outputs that opens it. Empty for the main device's own channels.
-    switch: SwitchName | None = None  # With none, it sounds whenever it is open.
-    volume: str = ""  # A field of Setup.
+    link: str = ""  # The module in dp/audio/outputs that opens this output. Empty for the main device.
+    switch: SwitchName | None = None  # The field of Paths that mutes this output. None if no switch does.
+    volume: str = ""  # The field of Setup that holds this output's volume, if any.
     tap: Literal["processed", "raw"] = "processed"  # After the Safety Guard, or before the chain.
-    button: str = ""  # Its switch on the Live page.
+    button: str = ""  # The label of its switch on the Live page, if it has one.
     routable: bool = False  # Whether a track's feeds can name it.
     on_air: bool = False  # Whether other people hear it.
     records: bool = False  # Whether it is a file of the recording.
@@ -85,7 +85,7 @@ OUTPUTS: dict[Kind, OutputType] = {
 
 class Output(NamedTuple):
     kind: Kind
-    key: str | int = ""  # Tells apart those of one kind: a track's id, a UXD1 address, or a pair's first channel.
+    key: str | int = ""  # Tells apart outputs of one kind: a track's id, a UXD1 address, or a pair's first channel.
 
     @property
     def type(self) -> OutputType:

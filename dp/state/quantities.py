@@ -12,21 +12,21 @@ class Quantity(NamedTuple):
     unit: str
 
     def in_unit(self, unit: str) -> float:
-        """2 kHz is 2000 in Hz, and 0.5 s is 500 in ms. A bare number is taken to be in `unit` already."""
+        """The number converted to `unit`: 2 kHz is 2000 in Hz, and 0.5 s is 500 in ms. A bare number is unchanged."""
         if self.unit.casefold() not in (*_MULTIPLES, "hz", "s"):
             return self.number
         return self.number * _MULTIPLES.get(self.unit.casefold(), 1) / _MULTIPLES.get(unit.casefold(), 1)
 
 
 def parse_quantity(text: str) -> Quantity | None:
-    """A comma may separate thousands or decimals: 1,200 is 1200, and 1,2 is 1.2."""
+    """Reads a number and its unit, or returns None. A comma may mark thousands (1,200) or decimals (1,2)."""
     plain = re.sub(r"(?<=[1-9])(0*),(?=[0-9]{3}(?![0-9]))", r"\1", text).replace(",", ".")
     found = _QUANTITY.fullmatch(plain.replace("\N{MINUS SIGN}", "-"))
     return Quantity(float(found[1]), found[2]) if found else None
 
 
 def parse_pan(text: str) -> float | None:
-    """From -1 to 1. It is typed in percent: L 30 and -30 are both 30% to the left, and C is the centre."""
+    """Reads a pan typed in percent, and returns it from -1 to 1. L 30 and -30 are both -0.3, and C is the centre."""
     plain = text.strip().casefold()
     if plain in ("c", "centre", "center"):
         return 0.0
@@ -37,7 +37,7 @@ def parse_pan(text: str) -> float | None:
 
 
 def without_idle_digits(text: str) -> str:
-    """Plugins print six decimals. 10.000000 ms becomes 10 ms, and 30.070002 ms becomes 30.07 ms."""
+    """Rounds the number in a plugin's display text: 10.000000 ms becomes 10 ms, and 30.070002 ms becomes 30.07 ms."""
 
     def shorter(found: re.Match[str]) -> str:
         number = float(found[0])

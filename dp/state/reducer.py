@@ -11,7 +11,7 @@ Outcome = Literal["applied", "blocked", "refused"]
 
 
 def attempt(state: AppState, event: Event) -> tuple[AppState, Outcome, str]:
-    """Pure. An event that is blocked or refused leaves the state as it was, and has a reason."""
+    """Returns the next state, the outcome and its reason. A blocked or refused event leaves the state as it was."""
     if state.panic is not None and isinstance(event, Action) and event.blocked_by_panic:
         return state, "blocked", N_("blocked by panic mute")
     try:

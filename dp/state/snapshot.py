@@ -32,7 +32,7 @@ from dp.state.speakers import cancels_echo
 
 @frozen
 class Snapshot:
-    """The defaults pass the input to the output untouched."""
+    """Everything that the engine needs in order to play. The defaults pass the input to the output untouched."""
 
     devices: Devices
     channel_mode: ChannelMode = "stereo"
@@ -41,22 +41,22 @@ class Snapshot:
     chain: tuple[Effect, ...] = ()  # Without what is bypassed.
     guard: Guard = Guard(enabled=False, headroom_enabled=False)
     sends: Mapping[Output, float] = Factory(lambda: {MAIN_OUTPUT: 1.0})  # The volume of each output that is on.
-    outputs: Mapping[Output, str] = Factory(dict)  # The address of each that needs a link, heard or not.
-    standby: tuple[Effect, ...] = ()  # Every effect of every track and slot, the active one first.
+    outputs: Mapping[Output, str] = Factory(dict)  # The address of each open output that has a `link`, heard or not.
+    standby: tuple[Effect, ...] = ()  # Effects to keep loaded: of every track and slot, the playing chain first.
     plugins: PluginOptions = PluginOptions()
     plugin_requests: tuple[PluginRequest, ...] = ()
     uxd: UxdOptions = UxdOptions()
-    listens_to: str = ""  # A shared ring, in place of the input.
+    listens_to: str = ""  # The name of a shared ring to read in place of the input device.
     xrun_resets: int = 0
     mix: Mix | None = None
-    lanes: tuple[Lane, ...] = ()  # Of key sounds. Each has a bus that exists, or 0 with no mixer.
+    lanes: tuple[Lane, ...] = ()  # The key sounds' lanes. Each has a bus that exists, or 0 with no mixer.
     press_queue: str = ""
     driver_panel_requests: int = 0
-    monitor: Monitor | None = None  # Headphones that the engine plays on by itself.
+    monitor: Monitor | None = None  # Headphones that the engine drives itself, with no monitor process.
     meters_applications: bool = False
     models: tuple[ModelName, ...] = ()  # The noise removal models that are installed.
     watched_effects: tuple[int, ...] = ()
-    speakers: str = ""  # What Echo Cancellation listens to, spelt as a track's input. Empty while none plays.
+    speakers: str = ""  # What Echo Cancellation listens to, written as a track's input. Empty while it is off.
 
 
 def devices_in_use(state: AppState) -> Devices:
@@ -87,14 +87,14 @@ def _lanes(state: AppState, mix: Mix | None) -> tuple[Lane, ...]:
 
 
 def _engine_monitor(state: AppState) -> Monitor | None:
-    """The engine itself plays on a sound server's headphones, so they need no monitor process."""
+    """The headphones, if the engine plays on them itself. Those on a sound server need no monitor process."""
     monitor, status = state.monitor, state.status
     in_use = is_hardware(monitor.output) and not (status.stand_ins.monitor or status.keys.alone)
     return monitor if in_use and monitor.host_api in SOUND_SERVERS else None
 
 
 def monitor_snapshot(state: AppState) -> Snapshot | None:
-    """For the monitor process, which is a second engine that listens to the first."""
+    """The Snapshot for the monitor process, a second engine that listens to the first. None if it is not needed."""
     monitor = state.monitor
     if state.status.keys.alone or (output := state.status.stand_ins.monitor or monitor.output) == NONE:
         return None
@@ -200,7 +200,7 @@ class Level:
 
 @frozen
 class TrackReading:
-    """The level is from after the fader, or from before it while the track is soloed."""
+    """A track's meter. The level is from after the fader, or from before it while the track is soloed."""
 
     peak_db: float = SILENCE_DB
     rms_db: float = SILENCE_DB

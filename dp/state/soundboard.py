@@ -46,7 +46,7 @@ LaneEffectKind = Literal[
 
 
 def lane_id(name: str) -> int:
-    """What a press calls its lane. Every process can work it out, and it survives edits to the other lanes."""
+    """The number that identifies a lane in a press. It hashes the name, so every process gets the same number."""
     return zlib.crc32(name.encode(errors="replace")) % 2**30
 
 
@@ -75,12 +75,12 @@ class LaneEffect:
 
 @frozen
 class Hold:
-    """An effect that is in while a key is down. Its parameters are the catalogue's."""
+    """An effect that is applied while a key is down. Its parameters are the catalogue's."""
 
     effect: Literal["low_pass", "bitcrush", "chorus", "reverb", "widener"]
     on: Literal["lane", "bus", "microphone", "track"] = "bus"
-    lane: Name = ""  # For "lane". Empty for its own.
-    track: TrackId = 1  # For "track".
+    lane: Name = ""  # The lane affected when `on` is "lane". Empty for the key's own lane.
+    track: TrackId = 1  # The track affected when `on` is "track".
     sweeps: Annotated[Mapping[Name, Sweep], Longest(16)] = Factory(dict)
     values: Annotated[Mapping[Name, float], Longest(16)] = Factory(dict)
     curve: Curve = "linear"
@@ -117,7 +117,7 @@ class Lane:
     pan: Pan = 0.0
     bus: Bus = 0
     stop_on_release: bool = False
-    tail_ms: TailMs = 30.0  # How long that stop takes.
+    tail_ms: TailMs = 30.0  # How long the sound takes to fade when a release stops it.
     hold: Hold | None = None
     effects: Annotated[tuple[LaneEffect, ...], Longest(MOST_LANE_EFFECTS)] = ()
 
@@ -161,7 +161,7 @@ class Profiles:
 
 @frozen
 class KeysStatus:
-    down: tuple[str, ...] = ()  # By the lanes' names.
+    down: tuple[str, ...] = ()  # The names of the lanes that are held down.
     listening: bool = False
     problem: str = ""
     alone: bool = False  # This run is `dp keys`: no microphone, no mixer, and the main output only.

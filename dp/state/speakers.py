@@ -11,7 +11,7 @@ from dp.state.effect import Effect
 from dp.state.mixer import DEVICE
 
 ECHO_CANCELLATION = "echo_cancellation"
-# The switch's own effect. It is in no slot, so what it has learnt of the room outlasts a change of slot.
+# The effect that the switch adds. It is in no slot, so what it has learnt of the room outlasts a change of slot.
 CANCELLER = Effect(ECHO_CANCELLATION, id=-1)
 WITH_LOOPBACK = (*SOUND_SERVERS, "Windows WASAPI")  # The host APIs whose outputs dp can listen to.
 
@@ -27,7 +27,7 @@ class Speakers:
         return self.output if self.output.startswith(DEVICE) else SPEAKERS + self.output
 
     def ahead_of(self, chain: Iterable[Effect]) -> tuple[Effect, ...]:
-        """What the switch adds to the microphone's chain. One that the user has placed there takes its place."""
+        """The canceller to put ahead of `chain`. Empty if the switch is off, or the chain has its own canceller."""
         return (CANCELLER,) if self.enabled and not cancels_echo(chain) else ()
 
 

@@ -55,7 +55,7 @@ class Store:
         self._listeners: list[Callable[[Entry], None]] = []
 
     def dispatch(self, event: Event, source: str = "dp") -> Entry:
-        """The state has changed by the time this returns. A backup blocks it, so controls and servers use `submit`."""
+        """Applies an event before it returns. It blocks during a backup, so controls and servers use `submit`."""
         problem = ""
         if isinstance(event, Action) and event.destructive and attempt(self.state, event)[1] == "applied":
             try:
@@ -130,7 +130,7 @@ class Store:
                 return
 
     async def follow(self, select: Callable[[AppState], T], serve: Callable[[T], Coroutine[Any, Any, None]]) -> None:
-        """Runs `serve` on the derived value. When that changes, it is cancelled and run again."""
+        """Runs `serve` on the selected value. When the value changes, `serve` is cancelled and run again."""
         values = self.watch(select)
         value = await anext(values)
         while True:

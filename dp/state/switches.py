@@ -19,13 +19,13 @@ class Switch:
     """Two switches are the same switch if their names are equal."""
 
     name: str
-    is_on: Callable[[AppState], bool] = field(eq=False, repr=False)  # In panic, the position that it returns to.
+    is_on: Callable[[AppState], bool] = field(eq=False, repr=False)  # In panic: as it will be after panic.
     silent_when: bool | None = field(default=None, eq=False)  # The position that mutes. None if it is not a mute.
     off_in_panic: bool = field(default=False, eq=False)
     momentary: bool = field(default=False, eq=False)  # Like a key: a release always turns it off.
 
     def shows_on(self, state: AppState) -> bool:
-        """What an indicator shows."""
+        """Whether an indicator shows the switch as on. In panic, an output's switch shows as off."""
         return self.is_on(state) and not (self.off_in_panic and state.panic is not None)
 
     def is_silent(self, state: AppState) -> bool:
@@ -35,7 +35,7 @@ class Switch:
 class SwitchAction(Action):
     """Sets one switch, or toggles it if its parameter is None. Any such action can be held, and can light an LED."""
 
-    parameter: ClassVar[str] = "enabled"  # The field that says which way.
+    parameter: ClassVar[str] = "enabled"  # The name of the action's field that says on or off.
     inverted: ClassVar[bool] = False  # Whether true in that field turns the switch off.
     release_arguments: ClassVar[tuple[tuple[str, Any], ...]] = ()  # Added when a held control is released.
 
@@ -74,7 +74,7 @@ VIRTUAL_MICROPHONE = Switch("virtual microphone", lambda state: state.preference
 
 @functools.cache
 def output_switch(output: str) -> Switch:
-    """`output` is a field of Paths."""
+    """The switch of an output. `output` is a field of Paths."""
     return Switch(
         f"{output} enabled",
         lambda state: getattr(state.panic or state.paths, output),
@@ -84,7 +84,7 @@ def output_switch(output: str) -> Switch:
 
 
 def with_output(state: AppState, output: str, enabled: bool) -> AppState:
-    """Sets an output's switch. In panic the output stays off, and this is what it returns to."""
+    """Sets an output's switch. In panic the output stays off, and the setting takes effect when panic ends."""
     if state.panic is not None:
         return evolve(state, panic=evolve(state.panic, **{output: enabled}))
     return evolve(state, paths=evolve(state.paths, **{output: enabled}))
@@ -115,7 +115,10 @@ def mutes(state: AppState | Settings) -> frozenset[Switch]:
 
 
 def keep_outputs_muted(before: AppState, after: AppState) -> AppState:
-    """For undo and whatever else replaces the tracks: mutes each track that takes an output over from muted buses."""
+    """Keeps silent each output that only muted buses fed in `before`, by muting the tracks that feed it in `after`.
+
+    Undo and anything else that replaces the tracks call this, so that they never unmute an output.
+    """
     if not before.desk.muted:
         return after
     old, bus_mutes = before.setup.mixer.tracks, mutes(before) - {INPUT_MUTE}

@@ -20,7 +20,7 @@ from dp.state.model import AppState
 from dp.state.outputs import MAIN_OUTPUT, VIRTUAL
 from dp.state.snapshot import snapshot
 
-# Only Linux tells who listens to dp, so elsewhere a chat is known by its name.
+# Only Linux reports which applications record from dp, so elsewhere chat applications are recognised by name.
 CHAT_APPLICATIONS = ("discord", "teams", "ms-teams", "zoom", "skype", "mumble", "teamspeak", "slack", "kakaotalk")
 
 
@@ -29,13 +29,13 @@ def _is_chat(state: AppState, application: Application) -> bool:
 
 
 def _goes_to_chat(state: AppState, mix: Mix, track: Track) -> bool:
-    """Without dp Microphone, the chat listens to the main output through a cable."""
+    """Whether the track reaches the chat: through dp Microphone, or else through the main output and a cable."""
     chat = VIRTUAL if state.status.virtual_pipe else MAIN_OUTPUT if state.devices_in_use.output != NONE else None
     return chat in outputs_reached(mix, track.id)
 
 
 def _is_unknown_device(state: AppState, name: str) -> bool:
-    """Only a sound server's list is always current. PortAudio's inputs report for themselves."""
+    """Whether `name` picks no single input of the sound server. PortAudio's list may be stale, so is not checked."""
     available = state.status.available
     host_api = state.devices.host_api or next((device.host_api for device in available), "")
     names = [device.name for device in available if device.inputs and device.host_api == host_api]

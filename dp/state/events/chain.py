@@ -57,7 +57,7 @@ class ChainAction(Action):
     def with_parameter(self, state: AppState, index: int, name: str, value: float) -> AppState:
         effect = self.effect(state, index)
         parameters = {parameter.name: parameter for parameter in parameters_of(state, effect)}
-        if effect.plugin and not parameters:  # It has not loaded yet, and will take the value when it has.
+        if effect.plugin and not parameters:  # The plugin has not loaded yet, and will take the value later.
             parameters[name] = Parameter(name, name, 0.0, 1.0, 0.0)
         if name not in parameters:
             known = ", ".join(parameters)[:1000] or "none"

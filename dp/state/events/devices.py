@@ -42,7 +42,7 @@ def _match(part: str, names: Iterable[str], what: str) -> str:
 
 
 def find_device(available: tuple[Device, ...], host_api: str, part: str, side: str) -> Device:
-    """`available` is in order of preference, which settles the host API when none is chosen."""
+    """Finds the device whose name has `part`. With no `host_api`, the first match in `available` picks the API."""
     fitting = [d for d in available if (d.inputs if side == "input" else d.outputs)]
     if not host_api:
         host_api = next((d.host_api for d in fitting if part.casefold() in d.name.casefold()), "")

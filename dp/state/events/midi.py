@@ -152,7 +152,7 @@ class MidiPortsChanged(Fact):
     problem: str = ""
     devices: tuple[str, ...] = ()
     busy: tuple[str, ...] = ()
-    quiet: bool = False  # Whether the problem needs no notice: nothing is bound, or it has had one.
+    quiet: bool = False  # No notice is needed: nothing is bound, or the problem was reported before.
 
     def apply(self, state: AppState) -> AppState:
         if self.problem and not self.quiet:

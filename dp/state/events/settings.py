@@ -18,7 +18,7 @@ ORIGIN = re.compile(r"file://|[a-z][a-z0-9+.-]*://[a-z0-9.:\[\]_-]+")
 
 
 def _with_mixer_ids(state: AppState, mixer: Mixer) -> tuple[AppState, Mixer]:
-    """An effect that several scenes share keeps one id, so that it plays on through a recall."""
+    """Gives the mixer's effects new ids. One that scenes share gets one id, so that it plays on through a recall."""
     ids: dict[tuple[int, int, int], int] = {}
 
     def renumbered(tracks: tuple[Track, ...]) -> Iterator[Track]:

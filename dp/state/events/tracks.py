@@ -45,7 +45,7 @@ def add_track(state: AppState, name: str, kind: TrackKind, **fields: object) -> 
         raise RefusedError(f"the mixer's track ids have reached {LAST_TRACK_ID}. Lower them, and last_id, in a backup")
     track = changed(Track(id, name or f"{kind.title()} {id}", kind, PALETTE[(id - 1) % len(PALETTE)]), fields)
     state = with_tracks(with_mixer(state, last_id=id), (*mixer.tracks, track))
-    for flag in get_args(TrackFlag):  # An undone track with this id may have left them set.
+    for flag in get_args(TrackFlag):  # An undone track with this id may have left its flags set.
         state = _with_flag(state, flag, id, False)
     return state
 

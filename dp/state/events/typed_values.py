@@ -26,7 +26,7 @@ class TypeParameter(ChainAction):
             return self.with_parameter(state, self.index, self.name, choices.index(word))
         if not (quantity := parse_quantity(self.text)):
             raise RefusedError(f"{shown(self.text)} is not a number")
-        if effect.plugin:  # Only the plugin knows which position displays that.
+        if effect.plugin:  # Only the plugin knows which position gives the typed value.
             return with_request(state, effect, "type", self.name, self.text)
         value = quantity.in_unit(scale.unit)
         if not math.isclose(nearest := min(scale.maximum, max(scale.minimum, value)), value):

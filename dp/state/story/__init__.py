@@ -32,10 +32,10 @@ _SOURCE = re.compile(r"(?P<transport>[^(,]*?)(?: \((?P<client>[^)]*)\))?(?:, (?P
 class Line:
     at: float
     text: str
-    by: str  # Empty for what happened by itself.
-    account: str = ""  # Of someone on another machine.
+    by: str  # Who asked for it, such as "a hotkey". Empty for what happened by itself.
+    account: str = ""  # The account that asked, if it was on another machine.
     silenced: bool = False  # Whether it took the voice off the air.
-    refused: bool = False  # Then the text is the reason.
+    refused: bool = False  # If so, `text` is the reason for the refusal.
 
 
 def _silenced(entry: Entry) -> bool:
@@ -60,7 +60,7 @@ def _line(entry: Entry) -> Line | None:
 
 
 def story(entries: Sequence[Entry]) -> list[Line]:
-    """Newest first. Housekeeping is left out, and a fader's drag is told by where it ended."""
+    """Returns History's lines, newest first. Internal events are left out, and a fader's drag shows only its end."""
     lines: list[Line] = []
     later_gesture = None
     for entry in reversed(entries):

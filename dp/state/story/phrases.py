@@ -1,4 +1,4 @@
-"""What History says of the events that are best told by name, and those that it leaves out."""
+"""History's fixed phrase for some event types, and the event types that History leaves out."""
 
 from dp.language import N_
 

@@ -17,7 +17,7 @@ from dp.state.story.phrases import PHRASES, UNTOLD
 
 
 def sentence(entry: Entry) -> str:
-    """Empty for what a user would not care to read."""
+    """Describes a log entry in one sentence. Empty for an entry that a user would not care to read."""
     before, after, name = entry.before, entry.after, entry.event.type
     if entry.outcome != "applied":
         return entry.reason if isinstance(entry.event, Action) else ""
@@ -99,7 +99,7 @@ def _tracks(before: AppState, after: AppState) -> Iterator[str]:
 
 
 def _label(state: AppState, effect: Effect) -> str:
-    """A name that is not dp's own is quoted, so no client translates it."""
+    """The effect's label. A user's or a plugin's name is quoted, so that no client translates it."""
     label = effect.label(state.catalogue)
     return f"“{label}”" if effect.name or effect.plugin else label
 
