@@ -103,6 +103,20 @@ def test_files_that_were_joined(read, container, codec, rate):
     assert_whole(*read(encoded(TONE, container, codec) + second), seconds=4)
 
 
+@pytest.mark.parametrize(("codec", "rate", "channels"), [("libopus", RATE, 1), ("flac", 22050, 2)])
+def test_joined_ogg_files_may_differ_in_channels_rate_and_codec(read, codec, rate, channels):
+    second = encoded(tone(2, 880, rate=rate)[:, :channels], "ogg", codec, rate)
+    first = encoded(TONE, "ogg", "libopus")
+    audio, remarks = read(first + second + first)
+    assert len(audio) / RATE == pytest.approx(6, abs=0.05)
+    assert not remarks
+    for at_s, hz in [(1, 440), (3, 880), (5, 440)]:
+        assert is_tone(audio[at_s * RATE :][: RATE // 2], hz)
+    audio, remarks = read(first + second[:40])
+    assert len(audio) / RATE == pytest.approx(2, abs=0.05)
+    assert "ends early" in remarks
+
+
 def test_a_gap_that_a_browser_left_is_kept_as_silence(read):
     assert_whole(*read(encoded(TONE, "webm", "libopus", gap_s=1)), seconds=3)
 

@@ -59,7 +59,7 @@ class AudioFile(contextlib.AbstractContextManager["AudioFile"]):
     @property
     def progress(self) -> float:
         """From 0 to 1. It goes by bytes, since a header's length may be wrong or absent."""
-        return min(1.0, self._source.tell() / self._source.size) if self._source.size else 0.0
+        return self._source.progress
 
     def pieces(self, frames: int = PIECE_FRAMES) -> Iterator[Audio]:
         """The whole file from its start, at most `frames` at a time."""
@@ -105,13 +105,26 @@ class AudioFile(contextlib.AbstractContextManager["AudioFile"]):
             raise DpError(f"Cannot read {self.path}: {error.strerror or error}.") from None
 
     def _open(self) -> Iterator["av.AudioFrame"]:
+        self._source.rewind()
+        self._decoded_s, self._damaged = 0.0, False
+        return itertools.chain(self._open_link(), self._later_links())
+
+    def _later_links(self) -> Iterator["av.AudioFrame"]:
+        """Ogg files that were joined, and recordings of Internet radio, are chains of links. Other files are one."""
+        import av
+
+        try:
+            while self._source.next_link():
+                yield from self._open_link()
+        except (av.FFmpegError, DpError):
+            self._damaged = True
+
+    def _open_link(self) -> Iterator["av.AudioFrame"]:
         import av
         import av.logging
 
         av.logging.set_level(av.logging.PANIC)  # PyAV then counts FFmpeg's errors, and prints none.
         self._reading.close()
-        if self._source.tell():
-            self._source.seek(0)
         self._errors_at_open = av.logging.get_last_error()[0]
         options = {"format_whitelist": CONTAINERS, "protocol_whitelist": "none"}
         if self._source.ignore_wav_length:  # PyAV 19 warns of an option that the file's format does not have.
@@ -131,7 +144,6 @@ class AudioFile(contextlib.AbstractContextManager["AudioFile"]):
         self._exact = kind == "flac"  # It has no padding and no gaps.
         stated = kind in STATE_THEIR_LENGTH or (kind == "mp3" and self._source.has_mp3_length)
         self._stated_s = _stated_seconds(container, stream) if stated else 0.0
-        self._decoded_s, self._damaged = 0.0, False
         return self._decode(container, stream)
 
     def _decode(self, container: "av.container.InputContainer", stream: "av.AudioStream") -> Iterator["av.AudioFrame"]:

@@ -4,9 +4,10 @@ import os
 import re
 from typing import BinaryIO, Literal
 
+from dp.audio.files import ogg
+
 CHUNK_NAME = re.compile(rb"[A-Za-z_][ -~]{3}")
 MOST_CHUNKS = 1000
-OGG_HEADER_BYTES, LARGEST_OGG_PAGE_BYTES = 27, 65307
 PLACEHOLDER_BYTES = 0x7F000000  # A writer that cannot seek back claims this length or more.
 Order = Literal["little", "big"]
 
@@ -17,14 +18,32 @@ class Source:
     def __init__(self, file: BinaryIO) -> None:
         self._file, self._start, self._position = file, 0, 0
         self._patches: dict[int, bytes] = {}
-        self.size = 0  # For a pipe, it stays so.
+        self.size = self._file_size = 0  # Both stay 0 for a pipe.
         self.ignore_wav_length = False
         self.cut_short = False
         self.has_mp3_length = False
         if file.seekable():
-            self.size = file.seek(0, os.SEEK_END)
+            self.size = self._file_size = file.seek(0, os.SEEK_END)
             self._inspect()
             self.seek(0)
+        self._first_link = self._start, self.size
+
+    @property
+    def progress(self) -> float:
+        """The share of the file's bytes that has been read."""
+        return min(1.0, (self._start + self._position) / self._file_size) if self._file_size else 0.0
+
+    def rewind(self) -> None:
+        if self._position or (self._start, self.size) != self._first_link:
+            self._start, self.size = self._first_link
+            self.seek(0)
+
+    def next_link(self) -> bool:
+        """Moves on to the next recording of a chained Ogg file. Returns False if there is none."""
+        if (start := self._start + self.size) >= self._file_size:
+            return False
+        self._enter_link(start)
+        return True
 
     def seekable(self) -> bool:
         return self._file.seekable()
@@ -41,7 +60,7 @@ class Source:
         return position
 
     def read(self, count: int) -> bytes:
-        data = self._file.read(count)
+        data = self._file.read(min(count, max(0, self.size - self._position)) if self.size else count)
         for offset, patch in self._patches.items():
             if 0 <= (at := offset - self._position) <= len(data) - len(patch):
                 data = data[:at] + patch + data[at + len(patch) :]
@@ -64,19 +83,18 @@ class Source:
         elif head[:4] == b"RF64":
             self.ignore_wav_length = not any(head[28:36])  # The length in its ds64 chunk was never filled in.
         elif head[:4] == b"OggS":
-            self.cut_short = self._ends_within_ogg_page()
+            self._enter_link(self._start)
         elif head[:4] == b"FORM" and (offset := self._wrong_length_at(b"SSND", "big")):
             for at in (4, offset):
                 self._patches[at] = min(self.size - at - 4, 2**31 - 1).to_bytes(4, "big")
 
-    def _ends_within_ogg_page(self) -> bool:
-        """FFmpeg drops a torn page, which may hold seconds of audio, and reports nothing."""
-        tail = self._at(max(0, self.size - LARGEST_OGG_PAGE_BYTES), LARGEST_OGG_PAGE_BYTES)
-        if (start := tail.rfind(b"OggS\0")) < 0:
-            return False
-        header, rest = tail[start : start + OGG_HEADER_BYTES], tail[start + OGG_HEADER_BYTES :]
-        segments = header[-1]  # A table of their lengths follows the header.
-        return len(header) < OGG_HEADER_BYTES or len(rest) < segments + sum(rest[:segments])
+    def _enter_link(self, start: int) -> None:
+        """Narrows this source to one link of an Ogg chain."""
+        self._start, self.size = start, ogg.end_of_link(self._file, start) - start
+        self.cut_short |= ogg.ends_within_page(
+            self._at(max(0, self.size - ogg.LARGEST_PAGE_BYTES), ogg.LARGEST_PAGE_BYTES)
+        )
+        self.seek(0)
 
     def _wrong_length_at(self, audio_chunk: bytes, order: Order) -> int | None:
         """Finds the length of a WAV's or AIFF's audio, if the audio really runs to the end of the file."""
