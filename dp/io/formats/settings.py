@@ -8,6 +8,7 @@ from dp.errors import DpError
 from dp.io.formats.atomic import dated_name, write_atomically
 from dp.io.formats.damaged_settings import read_settings
 from dp.io.formats.jsontext import pretty, read_document, read_limited
+from dp.io.formats.salvage import Loss
 from dp.state.codec import InvalidError, dump
 from dp.state.model import Settings
 
@@ -23,10 +24,15 @@ def _read(path: Path, remarks: list[str], spare: Settings | None = None) -> Sett
     version = document.get("version")
     if isinstance(version, str) and re.fullmatch(r"[0-9]{1,9}", version):
         document["version"] = version = int(version)
-    if document.get("format") != FORMAT or type(version) not in (int, float) or "settings" not in document:
+    has_format, has_version = document.get("format") == FORMAT, type(version) in (int, float)
+    if not (has_format or has_version) or "settings" not in document:
         raise DpError(f"Cannot read {path}: it is not a dp settings file.")
-    if document["version"] > VERSION:
+    if has_version and document["version"] > VERSION:
         raise NewerFileError(f"{path} is from a newer dp.")
+    if not has_format:
+        remarks.append(f"Left out: {Loss(('format',), f'must be {FORMAT}')}.")
+    if not has_version:
+        remarks.append(f"Left out: {Loss(('version',), 'must be a number')}.")
     try:
         return read_settings(document["settings"], remarks, spare)
     except InvalidError as error:

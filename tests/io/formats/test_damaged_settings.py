@@ -30,6 +30,16 @@ def damaged(folder, changes, keep_backup=False):
     return file
 
 
+@pytest.mark.parametrize(("field", "value"), [("format", "dp-setings"), ("format", None), ("version", "two")])
+def test_a_bad_format_or_version_alone_costs_nothing(tmp_path, field, value):
+    file = damaged(tmp_path, {})
+    file.path.write_text(json.dumps(json.loads(file.path.read_bytes()) | {field: value}))
+    original = file.path.read_bytes()
+    assert file.load() == MINE
+    assert f"Left out: {field} must be" in file.problems[0]
+    assert next(tmp_path.glob("settings-original-*")).read_bytes() == original
+
+
 @pytest.mark.parametrize(
     ("path", "value"),
     [
