@@ -79,7 +79,7 @@ class Client:
             return cls(name=name)
 
     def act(self, action: str, /, **params: Any) -> int:
-        """Returns the event's number once the action is applied."""
+        """Sends an action, and returns its number in the log once it is applied."""
         return int(self.result_of(action, **params)["seq"])
 
     def result_of(self, action: str, /, **params: Any) -> dict[str, Any]:
@@ -95,7 +95,7 @@ class Client:
         return _typed_telemetry(self.request("GET", "state")["telemetry"])
 
     def request(self, method: str, path: str, body: bytes = b"") -> Any:
-        """Any route under /api/v1. http.client would add a third to the start-up time of `dp ctl`."""
+        """Calls a route under /api/v1 and returns its JSON. It avoids http.client, which would slow `dp ctl`."""
         headers = {
             **self._headers,
             "Host": f"{HOST}:{self.port}",
@@ -132,7 +132,7 @@ class Client:
             yield Update(state, measured, message)
 
     def messages(self, telemetry: bool = False, spectrum: bool = False, effect: int = 0) -> Iterator[dict[str, Any]]:
-        """What `follow` is made from: the WebSocket's messages as plain data, with no state built from them.
+        """Yields the WebSocket's messages as plain data. `follow` builds its states from these.
 
         With `spectrum`, telemetry also has the sound just before and after the effect whose id is `effect`.
         """
@@ -163,7 +163,7 @@ class Client:
         connection = socket.socket()
         connection.settimeout(TIMEOUT_S)
         try:
-            connection.connect((HOST.encode(), self.port))  # Bytes spare the import of the IDNA codec.
+            connection.connect((HOST.encode(), self.port))  # As bytes, to avoid importing the IDNA codec.
         except (OSError, OverflowError):
             connection.close()
             raise NotRunningError(f"dp is not running: nothing answers on port {self.port}.") from None

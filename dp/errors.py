@@ -2,4 +2,4 @@
 
 
 class DpError(Exception):
-    """Its message names the cause and, where there is one, the fix."""
+    """An error for the user. Its message names the cause and, where there is one, the fix."""

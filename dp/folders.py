@@ -45,8 +45,9 @@ class ConfigFolder(NamedTuple):
 def config_folder(chosen: Path | None = None) -> ConfigFolder:
     if chosen:
         return ConfigFolder(chosen.expanduser().absolute(), chosen=True)
-    # Beside the dp command, in its Python environment, or in the folder that holds that.
-    commands = (Path(path).absolute().parent for path in (sys.argv[0], sys.executable))  # A child has another argv.
+    # A file called portable.flag marks a portable install. It may be beside the dp command, in dp's Python environment,
+    # or in the folder that holds that environment.
+    commands = (Path(path).absolute().parent for path in (sys.argv[0], sys.executable))  # argv differs in a child.
     for home in (*commands, Path(sys.prefix), Path(sys.prefix).parent):
         if (home / PORTABLE_FLAG).exists():
             return ConfigFolder(home / "config", portable=True)

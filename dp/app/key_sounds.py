@@ -19,7 +19,7 @@ LONGEST_HOLD_S = 60  # A browser that closes mid-press never sends the release.
 
 
 async def serve_key_sounds(store: Store) -> None:
-    # The imports below are slow, so they wait until key sounds are on.
+    # _Service's imports are slow, so it is not made until key sounds are on.
     await store.until(lambda state: state.plays_keys)
     await _Service(store).run()
 
@@ -43,7 +43,7 @@ class _Service:
 
         self._store, self._name = store, press_queue(store.state)
         self._queue, self._writer = PressQueue(self._name), CONTROL
-        self._held: dict[str, float] = {}  # When each lane that an action holds must come up.
+        self._held: dict[str, float] = {}  # The deadline for releasing each lane that a PressLane holds down.
 
     async def run(self) -> None:
         try:
@@ -92,7 +92,7 @@ class _Service:
             await child.send((self._name, by_key))
 
     async def _listen(self) -> str:
-        """Returns why it ended."""
+        """Runs the keyboard's process and dispatches its presses. Returns why the process ended."""
         problem = N_("The keyboard's process stopped.")
         async with (
             spawn("dp.io.controls.keyboard.lanes", logging.getLogger("dp.keys")) as child,

@@ -18,7 +18,8 @@ from dp.state.soundboard import KeysStatus, Profile
 from dp.state.store import Store
 
 BLOCKS = (64, 96, 128, 256, 512, 1024)
-CHECK_S, CHECKS_KEPT, BAD_CHECKS = 1, 20, 3  # One stall, as when a game loads, is no reason for more delay.
+# Dropouts must show in BAD_CHECKS of the last CHECKS_KEPT checks. One stall, as when a game loads, is not enough.
+CHECK_S, CHECKS_KEPT, BAD_CHECKS = 1, 20, 3
 
 
 def alone(status: Status) -> Status:

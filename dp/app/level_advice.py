@@ -24,7 +24,7 @@ class LevelJudge:
     def __init__(self) -> None:
         self._input = ""
         self._given: set[tuple[str, str]] = set()
-        self._clipped: deque[int] = deque(maxlen=CLIPPED_SECONDS)  # The latest seconds in which it clipped.
+        self._clipped: deque[int] = deque(maxlen=CLIPPED_SECONDS)  # The last few seconds in which the input clipped.
         self._input_gain, self._gain_moved_at = 1.0, -math.inf
         self._quiet_since = math.inf
 
@@ -54,7 +54,7 @@ class LevelJudge:
         return N_(f"The microphone is clipping. Turn down {KNOB}. dp's input gain cannot undo clipping.")
 
     def _quiet(self, state: AppState, telemetry: Telemetry, now: float) -> str | None:
-        """Only Auto Gain knows the level of the voice apart from the room's."""
+        """Advice for a quiet voice, if any. It reads Auto Gain's meter, which tells the voice from the room."""
         effect = next((effect for effect in snapshot(state).chain if effect.kind == "auto_gain"), None)
         lufs, shortfall_db = SILENCE_DB, 0.0
         if effect:

@@ -30,7 +30,7 @@ async def limit_learning(store: Store) -> None:
 
 
 def needed_ports(state: AppState) -> Needed:
-    """Someone who binds nothing needs none, and leaves the ports to other programs."""
+    """The MIDI ports to open. With nothing bound there are none, which leaves the ports to other programs."""
     controls = state.setup.controls
     has_notes = state.plays_keys and any(lane.note >= 0 for lane in state.setup.profiles.active.lanes)
     any_device = has_notes or controls.programs_choose_slots or state.status.midi.learning
@@ -89,7 +89,7 @@ class MidiService:
         self._report(PortReport(self._store.state.status.midi.problem))
 
     def _report(self, report: PortReport) -> None:
-        """A problem gets one notice, and only once the user wants MIDI."""
+        """Dispatches a change of ports. A problem gets one notice, and only once the user wants MIDI."""
         for device in set(self._ports.inputs) - set(report.inputs):
             self.mapper.unplugged(device)
         is_new = bool(report.problem not in ("", self._noticed) and self._wants_notice())
@@ -100,7 +100,10 @@ class MidiService:
             self._store.dispatch(changed, "midi")
 
     def _wants_notice(self) -> bool:
-        """The first key sounds come with MIDI notes, which says nothing of whether the user has MIDI at all."""
+        """Whether a MIDI problem deserves a notice.
+
+        The default key sounds come with MIDI notes, so those count only on a machine that has a MIDI system.
+        """
         state = self._store.state
         chose_midi = (
             state.setup.controls.midi or state.setup.controls.programs_choose_slots or state.status.midi.learning

@@ -13,7 +13,7 @@ NOTES_EVERY_S, CHECK_S = 0.1, 1
 
 
 async def keep_track_notes(store: Store) -> None:
-    """Not a watch, which would walk every track inside each dispatch, panic's included."""
+    """Keeps the track notes current. It polls: a store watch would walk every track in each dispatch, even panic's."""
     while True:
         seen = store.seq
         if (notes := track_notes(store.state)) != store.state.status.track_notes:

@@ -16,8 +16,11 @@ from dp.state.noise_models import ModelName
 from dp.state.snapshot import Telemetry
 from dp.state.store import Store
 
-CHECK_S, CHECKS_KEPT, BAD_CHECKS = 1, 10, 4  # One stall, as when a game loads, does not mean a slow machine.
-# Shares of a callback's period that the model takes. From the lower one on, it is blamed for dropouts.
+# The model is too slow if BAD_CHECKS of the last CHECKS_KEPT checks fail. One stall, as when a game loads, is not
+# enough.
+CHECK_S, CHECKS_KEPT, BAD_CHECKS = 1, 10, 4
+# The model's share of a callback's period. Above STRAINED it is blamed for dropouts, and above OVERLOADED it fails the
+# check even without any.
 STRAINED, OVERLOADED = 0.5, 0.9
 
 

@@ -93,7 +93,7 @@ async def run(options: Options, engine: Process) -> NoReturn:
 async def _main(
     options: Options, store: Store, engine: EngineSupervisor, file: SettingsFile, held: contextlib.ExitStack
 ) -> None:
-    """Audio stops first, then the files are finished. The servers end with the process."""
+    """Plays until dp quits. Audio stops first, then the files are finished. The servers end with the process."""
     journal = ReplayWriter(options.folder.replay_logs, store)
     held.enter_context(store.listening(journal.take))
     async with anyio.create_task_group() as lifelong:

@@ -47,7 +47,7 @@ class SoundChecker:
             self._store.dispatch(SoundCheckMoved("ready"))
 
     async def _hears_anything(self) -> bool:
-        """Returns when the recording is over."""
+        """Waits out the recording, and returns whether the input was ever louder than SILENT_DB."""
         loudest_db = SILENCE_DB
         with anyio.move_on_after(LENGTH_S):
             while True:

@@ -21,7 +21,10 @@ def _meter(label: str, level: Level, width: int) -> str:
 
 
 def heads_up_line(state: AppState, telemetry: Telemetry, columns: int) -> str:
-    """A key that is down is in brackets, and a hold effect has its depth. Lanes in use come first if room is short."""
+    """The status line of `dp keys`: the timing, then each lane's key, in brackets while it is down.
+
+    A lane with a hold effect also shows its depth. If room is short, the lanes in use come first.
+    """
     stream, down = state.status.stream, state.status.keys.down
     condition = "PANIC  " if state.panic is not None else "" if state.paths.output else "MUTED  "
     timing = f"{stream.block} frames {telemetry.latency_ms:.1f} ms" if stream else "NO AUDIO"

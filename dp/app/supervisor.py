@@ -113,7 +113,7 @@ class EngineSupervisor:
 
 
 async def supervise_monitor(store: Store, telemetry: CombinedTelemetry) -> None:
-    """The process exists only while headphones are chosen that the engine cannot play on by itself."""
+    """Runs the monitor process while the chosen headphones are ones that the engine cannot play on by itself."""
 
     def take(message: Event | Telemetry) -> None:
         if isinstance(message, Telemetry):

@@ -70,7 +70,7 @@ async def show_addresses(store: Store) -> None:
 
 
 async def show_levels(store: Store, only_on_a_terminal: bool) -> None:
-    """Redraws one line on a terminal. Anywhere else it prints a new one now and then."""
+    """Shows the levels. On a terminal it redraws one line, and anywhere else it prints a new one now and then."""
     interactive = _is_terminal()
     while interactive or not only_on_a_terminal:
         await anyio.sleep(REDRAW_S if interactive else PLAIN_EVERY_S)

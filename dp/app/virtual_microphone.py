@@ -26,7 +26,7 @@ NO_SERVER = N_("neither PipeWire nor PulseAudio is running")
 
 
 def find_server(on_change: Callable[[], None] = lambda: None) -> SoundServer | None:
-    """`on_change` is called, from another thread, when the source's status may have changed."""
+    """Connects to PipeWire or else PulseAudio. Another thread calls `on_change` if dp Microphone may have changed."""
     if sys.platform != "linux":
         return None
     from dp.audio.devices.pipewire.server import PipeWireServer
@@ -105,7 +105,7 @@ class VirtualMicrophone:
             self._store.dispatch(SoundServerChanged(*now))
 
     def _complain(self, problem: str) -> None:
-        """Once for each spell of trouble, and only to someone who has switched it on."""
+        """Reports that dp Microphone cannot be made: once until it works again, and only if it is switched on."""
         if not _is_wanted(self._store.state):
             self._problem = ""
         elif not self._problem:

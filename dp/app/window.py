@@ -21,7 +21,7 @@ def has_display() -> bool:
 
 
 async def keep_window(store: Store, port: int, at_start: bool) -> None:
-    """Starts the window for each request. One that is already open sees the request and raises itself."""
+    """Starts the window for each request. A window that is already open sees the request and raises itself."""
     answered = -1 if at_start else 0
     async for requests in store.watch(lambda state: state.status.window_requests):
         if requests <= answered:

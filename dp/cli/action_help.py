@@ -96,7 +96,7 @@ def explanation(action: str) -> str:
 
 
 def suggestions(typed: str) -> list[str]:
-    """Names that have every typed word, else names that are spelt alike, else actions described with those words."""
+    """Suggests actions for a mistyped name: names with every typed word, else similar names, else by description."""
     words = typed.lower().replace("-", " ").replace("_", " ").split()
     names = [name for names in by_topic().values() for name in names]
     if not words or len(typed) > 100:

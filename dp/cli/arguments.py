@@ -47,7 +47,7 @@ def _run(parser: argparse.ArgumentParser) -> None:
 
 
 def _config_dir(parser: argparse.ArgumentParser) -> None:
-    """It has no default here, which would replace a folder that was named before the command."""
+    """Adds --config-dir. It has no default, which would replace a folder that was named before the command."""
     parser.add_argument(
         "--config-dir", type=Path, metavar="DIR", default=argparse.SUPPRESS, help="in place of dp's own config folder"
     )
@@ -234,7 +234,7 @@ def _pair(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--yes", action="store_true", help="switch network access on without asking")
 
 
-# Name: its handler, its help, and what adds its arguments.
+# By command name: its handler, its help, and the function that adds its arguments.
 COMMANDS: dict[str, tuple[str, str, Callable[[argparse.ArgumentParser], None]]] = {
     "run": ("launch:run", "run the microphone line (the default)", _run),
     "keys": ("launch:keys", "play key sounds with no microphone, or render them", _keys),
@@ -295,7 +295,7 @@ def parse(argv: list[str]) -> argparse.Namespace:
         parser.error(_no_such_command(word))
     arguments, rest = parser.parse_known_args(argv)
     if "params" in arguments and not any(word.startswith("-") for word in rest):
-        arguments.params += rest  # argparse gives up on those that follow an option.
+        arguments.params += rest  # argparse leaves over the KEY=VALUE pairs that follow an option.
     elif rest:
         parser.error(f"unrecognized arguments: {' '.join(rest)}")
     return arguments

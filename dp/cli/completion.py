@@ -12,7 +12,7 @@ def print_script(arguments: Namespace) -> None:
 
 
 def action_names() -> dict[str, str]:
-    """With the descriptions that zsh and fish show."""
+    """Every action's name, with the description that zsh and fish show beside it."""
     from dp.io.server.api.schemas import summary_of
     from dp.state.event import ACTIONS
 
@@ -20,7 +20,7 @@ def action_names() -> dict[str, str]:
 
 
 def key_values(action: str, given: list[str], prefix: str) -> list[str]:
-    """The keys that have not been given, or once there is an equals sign, that key's choices."""
+    """What Tab offers for KEY=VALUE: the keys not yet given or, after an equals sign, that key's choices."""
     from dp.cli.action_help import parameters
     from dp.effects.catalogue import CATALOGUE
     from dp.state.event import ACTIONS

@@ -81,12 +81,12 @@ def _params(action: str, pairs: list[str]) -> dict[str, Any]:
 
 
 def _standing(name: str, on: bool) -> str:
-    """A switch is named as a thing, such as "panic", or as a condition of one, such as "input muted"."""
+    """Words a switch's position: "Panic is on." for the name "panic", and "Input is muted." for "input muted"."""
     thing, _, condition = name.rpartition(" ")
     if condition == "enabled":
         return _standing(thing, on)
     if condition.endswith("ed") or condition == "active":
-        thing = re.sub(r"^track 1 (?=effect)", "", thing)  # The microphone's chain, which needs no mixer.
+        thing = re.sub(r"^track 1 (?=effect)", "", thing)  # Track 1 is the microphone, so it goes unsaid.
         return f"{thing.capitalize()} is {'' if on else 'not '}{condition}."
     return f"{SUBJECTS.get(name, f'{name.capitalize()} is')} {'on' if on else 'off'}."
 
@@ -100,7 +100,7 @@ def ctl(arguments: Namespace) -> None:
         params = _params(action, arguments.params)
         result = Client.find(arguments.config_dir, CLIENT_NAME).result_of(action, **params)
     except DpError:
-        _require_known(action)  # Only now, since the registry is slow to import.
+        _require_known(action)  # Checked only after a failure, since the registry is slow to import.
         raise
     if toggled := result.get("toggled"):
         print(_standing(toggled["switch"], toggled["on"]))

@@ -36,7 +36,7 @@ REALTIME_ADVICE = (
 
 
 class AdviceError(DpError):
-    """dp will run, though not at its best."""
+    """A check's result that is only advice: dp will run, though not at its best."""
 
 
 def _list_devices() -> tuple[Device, ...]:

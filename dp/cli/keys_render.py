@@ -34,7 +34,7 @@ def _presses(strokes: Iterable[Stroke], profile: Profile, rate: int) -> list[tup
     """Returns the script's presses by frame. Those that a live keyboard would drop are dropped, with a warning."""
     presses = []
     held: set[str] = set()
-    dropped: dict[str, int] = {}  # The first line, for each cause.
+    dropped: dict[str, int] = {}  # For each cause of a dropped press, the first line that had it.
     for ms, down, key, line in strokes:
         lanes = [lane_id(lane.name) for lane in profile.lanes if lane.key == key]
         if not lanes:
@@ -82,7 +82,7 @@ def _without_first(frames: int, pieces: Iterable[Audio]) -> Iterator[Audio]:
 
 
 def _write(path: Path, rate: int, expected: int, pieces: Iterable[Audio]) -> int:
-    """Returns how many frames."""
+    """Writes the pieces to a file with a progress bar, and returns the number of frames written."""
     written = 0
     with (
         writing(path, rate) as write,

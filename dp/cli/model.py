@@ -24,7 +24,10 @@ def _known(text: str) -> ModelName:
 
 
 def with_installed_models(state: AppState, warn: Callable[[str], None]) -> AppState:
-    """For a render. It warns when RNNoise is to play in place of a model that is damaged, or was asked for by name."""
+    """Adds the installed models to the state for a render.
+
+    It warns if RNNoise will stand in for a model that is damaged, or is missing but was asked for by name.
+    """
     state = reduce(state, ModelsFound(installed_models()))
     models = {chosen_model(effect) for effect in snapshot(state).chain if wants_deep_filter(effect)}
     if not state.status.models.installed and (DEEP_FILTER in models or (models and file_stamps())):

@@ -40,7 +40,7 @@ def _warn(text: str) -> None:
 
 
 def _snapshots(arguments: Namespace) -> Callable[[AppState], Snapshot]:
-    """A preset or a log cannot vouch for its own plugins. Only this user's settings and --trust can."""
+    """Returns a `snapshot` that trusts plugins by the user's settings and --trust, never by the preset or log."""
     options = SettingsFile(config_folder(arguments.config_dir).path).load(repair=False).preferences.plugins
     options = evolve(options, trusted=(*options.trusted, *map(str, arguments.trust)))
     return lambda state: evolve(snapshot(state), plugins=options)

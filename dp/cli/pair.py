@@ -13,7 +13,8 @@ from dp.io.formats.jsontext import compact
 from dp.state.network import opening_warning
 
 POLL_S = 0.25
-BLOCKS = {("0", "0"): "█", ("0", "1"): "▀", ("1", "0"): "▄", ("1", "1"): " "}  # Ink is light. Two rows make a line.
+# One character shows two rows of the QR code. A block is a light module ("0"), since text is drawn white on black.
+BLOCKS = {("0", "0"): "█", ("0", "1"): "▀", ("1", "0"): "▄", ("1", "1"): " "}
 WHITE_ON_BLACK, RESET = "\x1b[97;40m", "\x1b[0m"
 CELLS = {"0": "\x1b[107m  ", "1": "\x1b[40m  "}
 

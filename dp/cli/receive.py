@@ -26,7 +26,7 @@ class _DoneError(Exception):
 
 
 class _Terminal:
-    """Takes the place of the control process, with one snapshot that never changes."""
+    """Stands in for the engine's parent, the control process. It sends one snapshot and prints what comes back."""
 
     def __init__(self, snapshot: Snapshot) -> None:
         self._unsent, self._output = [snapshot], snapshot.devices.output
@@ -40,7 +40,7 @@ class _Terminal:
         return unsent
 
     def wake(self) -> None:
-        """The engine looks again within a second by itself."""
+        """Does nothing: the engine calls `receive` again within a second anyway."""
 
     def send(self, message: object) -> None:
         if isinstance(message, StreamOpened):

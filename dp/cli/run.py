@@ -28,7 +28,7 @@ async def run(arguments: Namespace, engine: Process) -> None:
 
         chosen = None if devices.input_channels == ALL_CHANNELS else devices.input_channels
         with AudioFile(Path(flags["input"].removeprefix("file:")), chosen):
-            pass  # A file that will never play is an error now, not a device to wait for.
+            pass  # Opened only as a check, so that a file that cannot play is an error now and is not waited for.
     folder = config_folder(arguments.config_dir)
     try:
         await run_app(Options(folder, devices, arguments.monitor, arguments.loop, arguments.headless), engine)

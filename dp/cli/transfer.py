@@ -64,7 +64,7 @@ def import_(arguments: Namespace) -> None:
     document = gather_folder(path, left_out) if path.is_dir() else read_import(path, left_out)
     slot = slot_in_name(path) if arguments.slot is None else arguments.slot
     try:
-        if is_profile(document):  # Only here are the file's name and folder known.
+        if is_profile(document):  # Parsed here, since a running dp would not know the file's name and folder.
             document = write_profile(parse_profile(document, path.stem, path.absolute().parent, left_out))
         try:
             report = _import_offline(folder, document, slot)

@@ -35,7 +35,7 @@ def _stages(values: Values, rate: int) -> list[Stage]:
         "boost_db_per_s": FULL_SPEED_DB_PER_S * values["low_correct"],
         "cut_db_per_s": FULL_SPEED_DB_PER_S * values["high_correct"],
         "ceiling": db_to_gain(values["ceiling_db"]),
-        # Whoever raises the freeze level wants quiet voices left alone too.
+        # A user who raises `freeze_db` above its default wants quiet voices left alone too.
         "faint_voice_db": values["freeze_db"] if values["freeze_db"] > DEFAULT_FREEZE_DB else FAINTEST_VOICE_DB,
     }
     return [Stage("leveller", args)]

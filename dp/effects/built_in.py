@@ -18,7 +18,8 @@ class Stage(NamedTuple):
 @frozen
 class BuiltIn:
     type: EffectType
-    # From parameter values and a sample rate. Only the arguments may vary, unless pool.key tells the nodes apart.
+    # Builds the nodes from parameter values and a sample rate. A new value may change only their arguments, unless the
+    # planner's `pool.key` tells the different nodes apart.
     stages: Callable[[Values, int], list[Stage]]
     gauges: tuple[str, ...] = ()  # Names for the first node's gauges.
     hears_speakers: bool = False  # Its nodes get what the loudspeakers play as their second input.

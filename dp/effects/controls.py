@@ -13,10 +13,10 @@ def percent(name: str, label: str, default: float, maximum: float = 100.0) -> Pa
 
 
 def warped(hz: float, rate: int) -> float:
-    """A filter node's `g`. A frequency that the rate cannot carry stays just under its limit."""
+    """The prewarped frequency `g` that filter nodes take. `hz` is capped just under half the sample rate."""
     return math.tan(math.pi * min(hz / rate, 0.49))
 
 
 def damping_pole(damping_percent: float, rate: int) -> float:
-    """The pole of a low-pass that closes from wide open to DULLEST_HZ."""
+    """The pole of a one-pole low-pass that is wide open at 0% damping, and down to DULLEST_HZ at 100%."""
     return math.exp(-math.tau * DULLEST_HZ * 100 / damping_percent / rate) if damping_percent else 0.0

@@ -8,7 +8,7 @@ from dp.effects.controls import warped
 from dp.state.effect import EffectType, Parameter
 
 PEAKS_HZ = {1: 250.0, 2: 800.0, 3: 3000.0, 4: 6000.0}
-SHELF_DAMPING = math.sqrt(2)  # The steepest that does not overshoot.
+SHELF_DAMPING = math.sqrt(2)  # The steepest shelf that does not overshoot.
 
 
 class _Band(NamedTuple):

@@ -4,7 +4,7 @@ from dp.effects.built_in import BuiltIn, Stage, Values, db_to_gain
 from dp.effects.controls import REDUCTION
 from dp.state.effect import EffectType, Parameter
 
-HYSTERESIS_DB = 5  # Keeps a level near the threshold from making it chatter.
+HYSTERESIS_DB = 5  # The gate closes this far below its threshold, so that a level near it does not make it chatter.
 
 
 def _stages(values: Values, rate: int) -> list[Stage]:

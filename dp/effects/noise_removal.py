@@ -34,7 +34,7 @@ def with_model(effect: Effect, model: int) -> Effect:
 
 
 def node_kind(values: Values) -> str:
-    """The planner has already turned Best installed into DeepFilterNet3, if that is there."""
+    """The native node for these values. The planner has already turned Best installed into DeepFilterNet3 if it can."""
     return DEEP_FILTER_NODES[_choice(values, DELAY)] if _choice(values, MODEL) == DEEP_FILTER else RNNOISE_NODE
 
 

@@ -32,7 +32,7 @@ SILENT = 1e-6  # The node moves its gains by ratios, so it cannot take 0.
 
 
 class Band(NamedTuple):
-    """A shelf has half its gain, in dB, at `hz`. Only peaks and shelves use `db`."""
+    """One band of the EQ. Only peaks and shelves use `db`, and a shelf has half of that gain at `hz`."""
 
     shape: Shape = "off"
     hz: float = 1000.0

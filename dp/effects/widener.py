@@ -7,7 +7,7 @@ from dp.state.effect import EffectType
 
 def _stages(values: Values, rate: int) -> list[Stage]:
     width = values["width"] / 100
-    # Width scales the spread too, so that no width is always mono.
+    # Width scales the spread too, so that a width of 0 is always mono.
     return [Stage("widener", {"width": width, "spread": width * values["spread"] / 100})]
 
 

@@ -12,7 +12,9 @@ from dp.ipc.child_protocol import LAST_OUTPUT_S, STOP_TIMEOUT_S, ChildProtocol, 
 from dp.ipc.framing import frame
 
 ENGINE = "dp.audio.engine"
-STARTING_S = 30  # Generous, since a loading game slows a start and a retry would be no faster.
+# The wait for a child's first message. It is generous, since a loading game slows a start and a retry would be no
+# faster.
+STARTING_S = 30
 PIPE_CLOSED = (anyio.BrokenResourceError, anyio.ClosedResourceError, anyio.EndOfStream, OSError)
 
 
@@ -24,12 +26,12 @@ class Child:
         self._stdin, self._stdout = process.stdin, process.stdout
 
     async def send(self, message: object) -> None:
-        """Never raises: if the child is dead, `messages` ends."""
+        """Sends a message to the child. It never raises: if the child is dead, `messages` ends."""
         with contextlib.suppress(*PIPE_CLOSED):
             await self._stdin.send(frame(message))
 
     async def messages(self, patience_s: float) -> AsyncIterator[Any]:
-        """Ends when the child dies, or sends no message for `patience_s`. Log records do not count."""
+        """Yields the child's messages until it dies, or sends none for `patience_s`. Log records do not count."""
         deadline = anyio.current_time() + max(STARTING_S, patience_s)
         with contextlib.suppress(TimeoutError, *PIPE_CLOSED):
             while True:

@@ -31,7 +31,7 @@ class _TokenBucket:
 
 
 class ChildLog:
-    """Errors have a rate limit of their own, so that a talkative plugin or driver cannot crowd them out."""
+    """Logs one child's output. Errors have their own rate limit, so that a talkative plugin cannot crowd them out."""
 
     def __init__(
         self, log: logging.Logger, name: str, output_level: int, clock: Callable[[], float] = time.monotonic
@@ -43,7 +43,7 @@ class ChildLog:
         self._in_traceback, self._dropped = False, 0
 
     def record(self, message: LogMessage) -> None:
-        if message.logger != self._log.name:  # Such as a plugin's, which the engine has already named and limited.
+        if message.logger != self._log.name:  # Relayed from a plugin: the engine has named and limited it.
             logging.getLogger(message.logger).log(message.level, "%s", message.text)
         else:
             self._write(message.level, message.text[-LONGEST_RECORD:])
@@ -55,11 +55,11 @@ class ChildLog:
         if self._in_traceback or TRACEBACK in lines or self._ordinary.has_token():
             for line in filter(bytes.strip, lines.split(b"\n")):
                 self._line(line)
-        else:  # Counting is all that a flood may cost, since the engine's mutes share this process's GIL.
+        else:  # Over the limit, only count lines: parsing a flood would take the GIL that the engine needs for mutes.
             self._dropped += data.count(b"\n")
 
     def ended(self, status: int | None) -> None:
-        """`status` is None if the parent killed the child, which is then no failure of its own."""
+        """Logs the child's exit. `status` is None if the parent killed the child, which is not logged as a failure."""
         self.output(b"\n" if self._partial_line else b"")
         self._report_dropped()
         if status:

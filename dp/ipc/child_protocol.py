@@ -24,7 +24,7 @@ def command(module: str) -> list[str]:
 
 
 def root_process() -> int:
-    """The id of the process that all of this dp's others descend from."""
+    """The id of this dp's first process, from which all its other processes descend."""
     return int(os.environ.get(ROOT_PROCESS, os.getpid()))
 
 

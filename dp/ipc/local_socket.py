@@ -24,7 +24,7 @@ if sys.platform == "win32":
 
     DEFAULT_ADDRESS = r"\\.\pipe\ux_audio_router_pipe"
     REJECT_REMOTE_CLIENTS = 8
-    ANONYMOUSLY = 0x100000  # SECURITY_SQOS_PRESENT alone. By default, whoever made the pipe may act as its client.
+    ANONYMOUSLY = 0x100000  # SECURITY_SQOS_PRESENT alone, so that the pipe's server cannot impersonate dp.
 
     class _Pipe:
         def __init__(self, handle: int) -> None:
@@ -53,7 +53,7 @@ if sys.platform == "win32":
             _winapi.CloseHandle(self._handle)
 
     class Server:
-        """The default security of a pipe lets only its owner and administrators write to it."""
+        """Listens on a named pipe. A pipe's default security lets only its owner and administrators write to it."""
 
         def __init__(self, address: str) -> None:
             self._address = address
@@ -124,7 +124,7 @@ else:
 
         def close(self) -> None:
             with contextlib.suppress(OSError):
-                if self._path.stat().st_ino == self._inode:  # Another receiver may have replaced it.
+                if self._path.stat().st_ino == self._inode:  # Another server may have replaced the socket.
                     self._path.unlink()
             self._socket.close()
 

@@ -32,7 +32,8 @@ class _ForwardingHandler(logging.Handler):
 def _take_standard_streams() -> tuple[BinaryIO, BinaryIO]:
     """Moves the pipes to private descriptors, so that what a C library prints cannot corrupt a message.
 
-    On Windows some also probe standard input as they load, as numpy's do, which hangs while a thread reads it.
+    On Windows some libraries, such as numpy's, also probe standard input as they load. That hangs while a thread is
+    reading it.
     """
     pipes = os.fdopen(os.dup(0), "rb", buffering=0), os.fdopen(os.dup(1), "wb")
     nothing = os.open(os.devnull, os.O_RDONLY)

@@ -13,14 +13,14 @@ WAITING, PICTURE, PROBLEM = range(3)
 
 
 class PictureBox(contextlib.AbstractContextManager["PictureBox"]):
-    """The end that asks."""
+    """The end that asks for a picture: it makes the shared memory, and polls it with `take`."""
 
     def __init__(self) -> None:
         self.name = f"dp-picture-{os.urandom(8).hex()}"
         self._memory = shared_memory.attach(self.name, SIZE, create=True)[0]
 
     def take(self) -> bytes | None:
-        """None until it has come. Raises DpError with the reason if it cannot."""
+        """The picture, or None if it has not come yet. Raises DpError if the plugin's process could not take it."""
         outcome, length = HEADER.unpack_from(self._memory)
         content = self._memory[HEADER.size : HEADER.size + length]
         if outcome == PROBLEM:
@@ -33,7 +33,7 @@ class PictureBox(contextlib.AbstractContextManager["PictureBox"]):
 
 
 def deliver(name: str, picture: bytes = b"", problem: str = "") -> None:
-    """Does nothing if the asker has given up."""
+    """Writes a picture, or why there is none, into the PictureBox `name`. Does nothing if that box is gone."""
     if HEADER.size + len(picture) > SIZE:
         problem = f"its picture is over {SIZE >> 20} MB"
     content = problem.encode() or picture

@@ -19,7 +19,7 @@ else:
     import _posixshmem
 
     def attach(name: str, size: int, create: bool = False) -> tuple[mmap.mmap, object]:
-        """Returns the memory, and what tells it from a later object of the same name."""
+        """Returns the memory, and an identity that tells it from later memory of the same name."""
         descriptor = _posixshmem.shm_open(f"/{name}", os.O_RDWR | os.O_CREAT * create, 0o600)
         try:
             status = os.fstat(descriptor)

@@ -20,7 +20,7 @@ TRICKLE_BYTES, TRICKLE_PAUSE_S = 1024, 0.02
 
 
 class ThreadedChild:
-    """Only `stop` waits for the child."""
+    """A child process whose pipes are served by threads. Of its methods, only `stop` waits for the child."""
 
     def __init__(
         self,

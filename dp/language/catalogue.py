@@ -11,8 +11,9 @@ from attrs import Factory, frozen
 
 FOLDER = Path(__file__).parent
 ENGLISH = "en"
-MESSAGE_COMMENT = "message"  # The extracted comment on entries that arrive with their fields filled in.
-# Fields whose names end like this hold more of dp's English. Any other field is left as it is.
+# The PO comment that marks an entry for `tr_message`, whose text arrives with its fields filled in.
+MESSAGE_COMMENT = "message"
+# A field whose name ends in one of these holds more of dp's English, which is translated too. Others are left alone.
 NESTED_FIELDS = ("reason", "problem", "error", "cause", "advice", "label", "subject", "side", "role")
 LONGEST_MESSAGE = 600  # Matching a template can take the square of the length.
 FIELD = re.compile(r"\{(\w+)\}")
@@ -35,7 +36,7 @@ class Catalogue:
         return self.texts.get(english, english)
 
     def message(self, english: str) -> str:
-        """Notices are logged and sent as finished English, so the template is found by matching. See language.js."""
+        """Translates English whose fields are already filled in, by finding its template. language.js does the same."""
         if not self.texts or len(english) > LONGEST_MESSAGE:
             return english
         if (whole := self._match(english) or self._match(english[:1].lower() + english[1:])) is not None:
@@ -58,7 +59,7 @@ class Catalogue:
         return None
 
     def for_browser(self) -> dict[str, Any]:
-        """Plural rules repeat every hundred, so a table saves the browser from evaluating the rule."""
+        """The catalogue as JSON data. The plural rule goes as a table, so that the browser need not evaluate it."""
         return {
             "language": self.language,
             "texts": self.texts,
@@ -69,7 +70,7 @@ class Catalogue:
 
 
 def without_number(label: str) -> str:
-    """Labels that differ only in their number share one entry."""
+    """Turns "Band 12 gain" into "Band {number} gain", so that labels that differ only in number share one entry."""
     return NUMBERED.sub(r"\1{number}", label)
 
 
@@ -89,7 +90,7 @@ def languages() -> dict[str, str]:
 
 
 def best_language(wanted: Iterable[str]) -> str:
-    """The first that dp has, of tags such as ko-KR or pt_BR.UTF-8."""
+    """The first language in `wanted` that dp has, or else English. Tags look like ko-KR or pt_BR.UTF-8."""
     for tag in wanted:
         code = tag.partition(".")[0].replace("-", "_")
         for candidate in (code, code.partition("_")[0].lower()):
@@ -100,7 +101,7 @@ def best_language(wanted: Iterable[str]) -> str:
 
 @functools.cache
 def load(language: str) -> Catalogue:
-    """A translation whose fields differ from the English is left out, so a catalogue cannot break a page."""
+    """Reads a language's PO file. A translation with fields that the English lacks is left out, as it would fail."""
     if language == ENGLISH:
         return Catalogue()
     import polib

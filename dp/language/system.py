@@ -5,7 +5,7 @@ import sys
 
 
 def system_languages() -> list[str]:
-    """Most wanted first. The variables are gettext's, in its order, and win on every system."""
+    """The user's languages, most wanted first. gettext's environment variables win over the desktop's setting."""
     for variable in ("LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG"):
         if value := os.environ.get(variable):
             return value.split(":")

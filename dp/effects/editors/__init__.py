@@ -1,1 +1,1 @@
-"""How effects are presented, for the window and the remote alike. scripts/make_editors.py passes the tables on."""
+"""How effects are presented, in the window and the remote. scripts/make_editors.py gives the remote these tables."""

@@ -21,7 +21,7 @@ HISTORY_S, HISTORY_STEP_S = 6, 0.05
 SPECTRUM_FALL_DB_PER_S = 40
 SPECTRUM_TILT_DB_PER_OCTAVE = 3  # Around 1 kHz. Untilted, the treble of a voice would hug the floor.
 WHEEL_STEP = 1.15  # The factor by which one notch changes a width or a ratio.
-USUAL_TARGET_LUFS = -15.0  # For a chain that does not end in Auto Gain.
+USUAL_TARGET_LUFS = -15.0  # The loudness target for a chain that does not end in Auto Gain.
 ON_TARGET_LU = 2.0
 
 
@@ -117,7 +117,7 @@ class Transfer(NamedTuple):
     knee_db: str | float = 0.0
     range_db: str | float = 120.0
     gain_db: str | float = 0.0  # After a compressor, and before a limiter.
-    detector: str = ""  # The gauge that has the level it listens to, if that is not its input's peak.
+    detector: str = ""  # The gauge with the level that the effect reacts to. Empty for its input's peak.
 
 
 TRANSFERS = {

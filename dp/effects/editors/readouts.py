@@ -39,7 +39,7 @@ def setting(effect: Effect, parameter: Parameter) -> float:
 
 
 def readout(state: AppState, effect: Effect, parameter: Parameter) -> str:
-    """A plugin has words of its own, but its switch says On or Off in place of a bare number."""
+    """A parameter's value as text. A plugin's own text is used, unless it shows a switch as a bare number."""
     status = status_of(state, effect)
     text = status.texts.get(parameter.name) if status else None
     if text is None or (parameter.choices and re.fullmatch(r"[-0-9.]*", text)):
@@ -48,7 +48,7 @@ def readout(state: AppState, effect: Effect, parameter: Parameter) -> str:
 
 
 def name_of(state: AppState, effect: Effect) -> str:
-    """Names that a user or a plugin chose are not translated."""
+    """The effect's name, translated unless a user or a plugin chose it."""
     label = effect.label(state.catalogue)
     return label if effect.name or effect.plugin else tr(label)
 
@@ -62,7 +62,7 @@ def band_name(band: Band) -> str:
 
 
 def summary(state: AppState, effect: Effect) -> str:
-    """What differs from the defaults. If nothing does, what the effect is for."""
+    """One line on an effect: the settings that differ from the defaults or, if none does, what it is for."""
     parameters = {parameter.name: parameter for parameter in parameters_of(state, effect)}
     values = {name: setting(effect, parameter) for name, parameter in parameters.items()}
     changed = [name for name, value in values.items() if abs(value - parameters[name].default) > 1e-6]

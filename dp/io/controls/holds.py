@@ -18,8 +18,8 @@ from dp.state.switches import SwitchAction
 @define
 class _Hold:
     press: Action
-    release: Action | None  # None once it has been cancelled.
-    controls: set[Hashable]  # Several may hold the same thing. The last to come up releases it.
+    release: Action | None  # None once the release has been cancelled.
+    controls: set[Hashable]  # The controls that are down for this hold. The last to come up releases it.
 
     def covers(self, press: Action, state: AppState) -> bool:
         """Whether this hold is already doing what `press` asks for."""
@@ -31,7 +31,7 @@ class _Hold:
 
 
 def _takes_over(entry: Entry, release: SwitchAction) -> bool:
-    """Whether an event makes a held mute its own, so that `release` must not lift it."""
+    """Whether an event itself set the mute that a control is holding, so that `release` must not lift it."""
     event, switch = entry.event, release.switch()
     if isinstance(event, Action) and event.destructive:
         return True

@@ -37,7 +37,7 @@ def plugin_folders(options: PluginOptions) -> list[Path]:
 
 
 def candidates(folder: Path, depth: int = 0) -> Iterator[Path]:
-    """Plugins may be files or bundles. A bundle is not entered."""
+    """Yields the plugin files and bundles in a folder and its subfolders. It does not look inside a bundle."""
     try:
         entries = sorted(folder.iterdir())
     except OSError:

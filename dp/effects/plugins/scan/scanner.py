@@ -17,7 +17,7 @@ class Scanned:
     path: str
     modified: float
     plugins: tuple[KnownPlugin, ...] = ()
-    problem: str = ""  # A file with one is on the blocklist.
+    problem: str = ""  # Why the scan failed. A file with a problem is on the blocklist.
 
 
 def modified(path: Path) -> float:

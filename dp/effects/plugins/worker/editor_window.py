@@ -12,7 +12,7 @@ MOVE_ONLY = 0x4015  # SWP_NOSIZE, SWP_NOZORDER, SWP_NOACTIVATE and SWP_ASYNCWIND
 
 
 class EditorWindow(contextlib.AbstractContextManager["EditorWindow"]):
-    """Made with Tk, the one toolkit that comes with Python."""
+    """An empty window for a VST2 plugin to draw in. It uses Tk, the one toolkit that comes with Python."""
 
     def __init__(self, title: str) -> None:
         try:
@@ -28,13 +28,13 @@ class EditorWindow(contextlib.AbstractContextManager["EditorWindow"]):
         if sys.platform == "darwin":
             import _tkinter
 
-            library = getattr(_tkinter, "__file__", None)  # Some Pythons have it built in.
+            library = getattr(_tkinter, "__file__", None)  # Some Pythons have _tkinter built in, with no file.
             view_of = ctypes.CDLL(library).TkMacOSXGetRootControl
             view_of.restype, view_of.argtypes = ctypes.c_void_p, [ctypes.c_void_p]
             self.handle = view_of(self.handle)
 
     def update(self, width: int, height: int) -> bool:
-        """Returns whether the window is still wanted."""
+        """Resizes the window and handles its events. Returns False once the user has closed it."""
         if (width, height) != self._size:
             self._size = width, height
             self._root.geometry(f"{max(width, 1)}x{max(height, 1)}")
@@ -67,10 +67,10 @@ def move_into_work_area(user32: Any) -> bool:
 
 
 def bring_title_bars_on_screen() -> bool:
-    """Call until it returns True.
+    """Moves this process's windows down until their title bars show. Call it until it returns True.
 
-    pedalboard puts a window's content at the screen's corner. Windows then draws its title bar off the screen, where
-    it cannot be dragged or closed.
+    pedalboard puts a window's content at the screen's corner. Windows then draws its title bar off the screen, where it
+    cannot be dragged or closed.
     """
     done = True
     if sys.platform == "win32":
@@ -79,7 +79,7 @@ def bring_title_bars_on_screen() -> bool:
 
 
 def tolerate_x11_errors() -> None:
-    """Xlib ends the process on any error, and editors make harmless ones."""
+    """Makes Xlib ignore errors. By default it ends the process on any, and plugins' editors cause harmless ones."""
     if sys.platform == "linux":
         with contextlib.suppress(OSError):
             ctypes.CDLL("libX11.so.6").XSetErrorHandler(_ignore_error)

@@ -24,12 +24,13 @@ def _plugin_class(path: str) -> Any:
 
 
 def _loadable(path: str) -> str:
-    """On Windows pedalboard takes no VST3 bundle, only the library inside. An older plugin is that alone."""
+    """The path to give pedalboard. On Windows it takes no VST3 bundle, only the library inside the bundle."""
     if sys.platform == "win32":
         processor = "arm64" if "arm64" in sysconfig.get_platform() else "x86_64"
         return str(min(Path(path).glob(f"Contents/{processor}-win/*.vst3"), default=path))
     if sys.platform == "linux" and os.fsencode(path) != path.encode(errors="replace"):
-        # pedalboard spells a path in UTF-8, whatever the locale. A descriptor names its folder in ASCII.
+        # pedalboard encodes paths as UTF-8, whatever the locale. So reach the folder by a descriptor, whose path is
+        # ASCII.
         return f"/proc/self/fd/{os.open(Path(path).parent, os.O_PATH)}/{Path(path).name}"
     return path
 
@@ -48,7 +49,7 @@ def describe(path: str) -> list[tuple[str, str]]:
 
 
 class _Streaming:
-    """pedalboard holds audio back in place of delaying it. This gives a block out for each block in."""
+    """Makes a pedalboard effect give a full block out for each block in. By itself it returns less while it buffers."""
 
     def __init__(self, effect: Any, rate: int, bus: Any) -> None:
         self._effect, self._rate = effect, rate
@@ -86,7 +87,7 @@ class _Streaming:
         block[:] = result
 
     def _prime(self) -> None:
-        """Runs silence until the output keeps up. What is then held back at worst is the latency."""
+        """Feeds silence until the effect returns whole blocks. The most that it held back meanwhile is the latency."""
         silence, held, most, steady = np.zeros((self._channels, BUS_FRAMES), np.float32), 0, 0, 0
         for number in range(2000):
             frames = max(3, PRIMING_BLOCKS[number % len(PRIMING_BLOCKS)])

@@ -9,7 +9,7 @@ PLUGIN_ERRORS = (OSError, ImportError, RuntimeError, ValueError)  # How ctypes a
 
 
 def clean(text: str) -> str:
-    """Plugins give names with stray bytes in them."""
+    """Makes a plugin's text printable, on one line and short. Plugins give names with stray bytes in them."""
     return " ".join("".join(c if c.isprintable() else " " for c in text).split())[:200]
 
 
@@ -19,7 +19,7 @@ def cause_of(error: Exception) -> str:
 
 
 def log_failure(what: str, error: Exception) -> None:
-    """Only an unexpected kind of error, which may be dp's own, gets a traceback."""
+    """Logs a plugin's failure. Only an unexpected kind of error, which may be a bug in dp, gets a traceback."""
     unexpected = None if isinstance(error, PLUGIN_ERRORS) else error
     logging.getLogger("dp.plugin").error(
         "%s failed with %s: %s", what, type(error).__name__, error, exc_info=unexpected
@@ -27,7 +27,7 @@ def log_failure(what: str, error: Exception) -> None:
 
 
 class Processor(Protocol):
-    """Parameters go by number. The host never calls `process` during `reset`, `load_state` or `text_at`."""
+    """A plugin, with parameters by number. The host never calls `process` during `reset`, `load_state` or `text_at`."""
 
     name: str
     vendor: str
@@ -46,10 +46,10 @@ class Processor(Protocol):
     def load_state(self, state: bytes) -> None: ...
 
     def process(self, frames: int) -> None:
-        """Works in place, on the shared bus."""
+        """Processes the first `frames` of the shared bus, in place."""
 
     def reset(self) -> None:
-        """Drops all audio."""
+        """Clears the audio that the plugin holds, such as a reverb's tail."""
 
     def show_editor(self, close: threading.Event) -> None:
         """Holds the main thread until the window is closed, or `close` is set."""

@@ -144,7 +144,7 @@ class Server:
         self._send("was_reset")
 
     def _flush(self) -> None:
-        """Not every plugin drops its tail when told to, so silence is run through until it is out."""
+        """Runs silence through the plugin until its tail has died away, since a reset does not clear every plugin."""
         samples, started = memoryview(self._memory)[: 8 * BUS_FRAMES].cast("f"), time.monotonic()
         quiet_for = 0
         for _ in range(LONGEST_TAIL_S * self._rate // BUS_FRAMES):

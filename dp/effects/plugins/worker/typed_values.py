@@ -4,11 +4,11 @@ from collections.abc import Callable
 
 from dp.state.quantities import parse_quantity
 
-STEPS = 24  # As many as a 32-bit float can tell apart.
+STEPS = 24  # Steps of bisection. A 32-bit float resolves no more.
 
 
 def position_for(typed: str, displayed: str, text_at: Callable[[float], str]) -> float | None:
-    """None if the plugin displays no numbers. A value beyond its range gives the nearer end."""
+    """Bisects for the position that displays `typed`, or the nearer end. None if the plugin displays no numbers."""
     wanted, now = parse_quantity(typed), parse_quantity(displayed)
     unit = now.unit if now else ""
 

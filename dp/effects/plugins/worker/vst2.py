@@ -106,7 +106,9 @@ class Vst2Plugin:
         self._power(on=True)
 
     def _connect(self, bus: Any) -> None:
-        """Side-chain inputs hear the voice too. A mono plugin hears both sides, and is heard on both."""
+        """Wires the bus to the plugin. Side-chain inputs get the voice too, and a mono plugin takes and feeds both
+        sides.
+        """
         effect = self._effect
         self._sides = [Samples.from_buffer(bus, side * c.sizeof(Samples)) for side in (0, 1)]
         self._results = [Samples() for _ in range(MOST_CHANNELS)]
@@ -140,7 +142,7 @@ class Vst2Plugin:
         return f"{self._string(GET_DISPLAY, number)} {self._string(GET_UNIT, number)}"
 
     def text_at(self, number: int, value: float) -> str:
-        """VST2 displays only the present value, so the parameter is moved there and back."""
+        """The text that the plugin displays for `value`. VST2 shows only the present one, so it is set and put back."""
         present = self._effect.get_value(self._address, number)
         self.set_value(number, value)
         text = self.text(number)

@@ -24,7 +24,7 @@ class WindowKeeper:
     ) -> None:
         self._wanted, self._moved, self._clock = wanted, moved, clock
         self._window: OwnWindow | None = None
-        with contextlib.suppress(OSError):  # With no display, the editor itself says why it does not open.
+        with contextlib.suppress(OSError):  # With no display, opening the editor reports the failure.
             self._window = open_window()
         self._seen: Position | None = None
         self._reported: Position | None = None  # None until the window has first come to rest.
@@ -32,7 +32,7 @@ class WindowKeeper:
         self._raised_at: float | None = None
 
     def poll(self, picture_boxes: list[str]) -> None:
-        """Call it often. It takes from `picture_boxes` those that it has filled."""
+        """Tracks the window, and puts its picture in each of `picture_boxes`, removing those filled. Call it often."""
         if not self._window or (position := self._window.position()) is None:
             return
         with contextlib.suppress(OSError):  # The window is closing.
@@ -51,7 +51,7 @@ class WindowKeeper:
             if window.is_on_screen((wanted[0] + GRIP, wanted[1] + GRIP)):
                 window.move(wanted)
             else:
-                self._wanted = None  # Its screen has been unplugged.
+                self._wanted = None  # The saved position is on a screen that is no longer there.
         if position != self._seen:
             self._seen, self._seen_since = position, self._clock()
         elif position != self._reported and self._clock() - self._seen_since >= SETTLE_S:
@@ -60,7 +60,8 @@ class WindowKeeper:
     def _came_to_rest(self, window: OwnWindow, position: Position) -> None:
         wanted, self._wanted = self._wanted, None
         if wanted and wanted != position:
-            # The window manager placed its frame there, or the toolkit placed the window after we did.
+            # The window missed the saved position: the window manager put its frame there, or the toolkit moved it
+            # afterwards.
             off_x, off_y = position[0] - wanted[0], position[1] - wanted[1]
             by_frame = max(abs(off_x), abs(off_y)) < THICKEST_FRAME
             window.move((wanted[0] - off_x, wanted[1] - off_y) if by_frame else wanted)

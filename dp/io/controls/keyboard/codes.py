@@ -2,7 +2,7 @@
 
 
 def _run(first: int, names: str) -> dict[int, str]:
-    """Consecutive codes. A dash is a key that has no name here."""
+    """Numbers the keys in `names` consecutively from `first`. A dash skips a code that dp has no name for."""
     return {code: name for code, name in enumerate(names.split(), first) if name != "-"}
 
 

@@ -36,7 +36,7 @@ class MacWindow:
         AppHelper.callAfter(on_main_thread)
 
     def to_front(self) -> None:
-        """Quartz draws a covered window too."""
+        """Does nothing: Quartz can take the picture of a covered window."""
 
     def picture(self) -> bytes:
         options = Quartz.kCGWindowImageBoundsIgnoreFraming | Quartz.kCGWindowImageNominalResolution
@@ -47,4 +47,4 @@ class MacWindow:
         return bytes(bitmap.representationUsingType_properties_(AppKit.NSBitmapImageFileTypePNG, {}))
 
     def close(self) -> None:
-        """Nothing is held."""
+        """Does nothing: there is no connection to close."""

@@ -11,7 +11,7 @@ def _chunk(kind: bytes, data: bytes) -> bytes:
 
 
 def png_of(width: int, height: int, bgrx: bytes) -> bytes:
-    """`bgrx` has four bytes a pixel, from the top row down, as X11 and GDI give them."""
+    """Encodes pixels as a PNG. `bgrx` has four bytes a pixel, from the top row down, as X11 and GDI give them."""
     if not bgrx or len(bgrx) != 4 * width * height:
         raise OSError("the screen does not have 24-bit colour")
     rgb, stride = bytearray(3 * width * height), 3 * width

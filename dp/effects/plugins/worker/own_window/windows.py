@@ -42,7 +42,7 @@ class WindowsWindow:
         self._user32.SetWindowPos(self._window, None, *position, 0, 0, MOVE_ONLY)
 
     def to_front(self) -> None:
-        """PrintWindow draws a covered window too."""
+        """Does nothing: PrintWindow can take the picture of a covered window."""
 
     def picture(self) -> bytes:
         gdi32, box, pixels = self._gdi32, (ctypes.c_int32 * 4)(), Handle()
@@ -62,7 +62,7 @@ class WindowsWindow:
             gdi32.DeleteObject(bitmap)
 
     def close(self) -> None:
-        """Nothing is held."""
+        """Does nothing: there is no connection to close."""
 
     def _find(self) -> Handle:
         window, owner = Handle(), (ctypes.c_uint32 * 1)()

@@ -11,7 +11,7 @@ from Xlib.display import Display
 from dp.effects.plugins.worker.own_window.interface import Position
 from dp.effects.plugins.worker.own_window.png import png_of
 
-DEEPEST_FRAME = 3  # A window manager puts a window inside one or two of its own.
+DEEPEST_FRAME = 3  # How deep to search: a window manager nests a window inside one or two frames.
 ALL_PLANES = 0xFFFFFFFF
 
 
