@@ -21,7 +21,7 @@ def configure_kivy(hidden: bool) -> None:
     os.environ.setdefault("SDL_VIDEO_WAYLAND_WMCLASS", APP_ID)  # Wayland takes the icon from the launcher of this name.
     if sys.platform == "linux":  # With a display that does not answer, SDL would draw off screen, for nobody.
         os.environ.setdefault("SDL_VIDEODRIVER", "x11,wayland")
-    logging.getLogger("kivy").addFilter(lambda record: "Cutbuffer" not in str(record.msg))  # Optional, and noisy.
+    logging.getLogger("kivy").addFilter(lambda record: "Cutbuffer" not in str(record.msg))  # Cutbuffer is optional.
     # Mesa's software renderer would otherwise draw on every core, in competition with the game.
     os.environ.setdefault("LP_NUM_THREADS", "0")
     from kivy.config import Config
@@ -30,7 +30,7 @@ def configure_kivy(hidden: bool) -> None:
     graphics = {"width": width, "height": height, "minimum_width": 800, "minimum_height": 480, "maxfps": 30}
     for key, value in {**graphics, "window_state": "hidden" if hidden else "visible", "allow_screensaver": 1}.items():
         Config.set("graphics", key, value)
-    Config.set("graphics", "multisamples", 0)  # It doubles the cost of drawing in software. Shapes smooth themselves.
+    Config.set("graphics", "multisamples", 0)  # Multisampling doubles the cost of drawing in software.
     Config.set("kivy", "exit_on_escape", 0)
     Config.set("kivy", "window_icon", str(resources.files("dp") / "ui_web" / "icons" / "dp-192.png"))
     # SDL reports touches already. Kivy's own providers would report them twice, wherever the focus is.
@@ -52,10 +52,10 @@ def main() -> None:
 
     if Window is None:
         parent.send(N_("cannot be opened (it needs a display that answers, and OpenGL 2)"))
-        os._exit(1)  # So that Kivy's own reason is logged.
+        os._exit(1)  # A failing status makes dp log Kivy's own error output.
     from dp.ui_kivy.app import WindowApp
 
-    gc.freeze()  # Otherwise making a page sets off collections that walk all of Kivy.
+    gc.freeze()  # Or building a page would trigger garbage collections that walk all of Kivy's objects.
     WindowApp(client, state, parent, hidden).run()
     parent.send(N_("is closed"))
 

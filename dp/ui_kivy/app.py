@@ -49,7 +49,7 @@ class WindowApp(App):
         return Box(shell(self.ui))
 
     def open_settings(self, *_: object) -> None:
-        """Kivy would open its own on F1."""
+        """Does nothing, so that F1 does not open Kivy's own settings panel."""
 
     def on_start(self) -> None:
         self._painter = Painter(self.root)
@@ -92,7 +92,7 @@ class WindowApp(App):
         Clock._max_fps = float(SHOWN_FPS if shown else HIDDEN_FPS)
 
     def _on_close(self, *_: object, **__: Any) -> bool:
-        """Where there is a tray, closing only hides."""
+        """With a tray icon, hides the window and returns True, which cancels the close."""
         if self._tray:
             Window.hide()
             self._set_shown(False)

@@ -23,19 +23,19 @@ _urgent = _moved = True
 
 
 def hurry(*_: object) -> None:
-    """The next change is drawn at once, since the user is waiting for it."""
+    """Draws the next change without waiting for the meters' frame rate, since the user is waiting for it."""
     global _urgent
     _urgent = True
 
 
 def moved(*_: object) -> None:
-    """Widgets have moved or gone, and left pixels that no changed widget covers. The next frame is whole."""
+    """Redraws the whole window in the next frame: widgets that moved or were removed have left stale pixels."""
     global _urgent, _moved
     _urgent = _moved = True
 
 
 def _changed(widget: Widget) -> Iterator[Widget]:
-    """The innermost widgets that cover every instruction that Kivy has flagged."""
+    """Yields the innermost widgets that together hold every canvas instruction that needs redrawing."""
     children = {child.canvas: child for child in widget.children}
     flagged = [instruction for instruction in widget.canvas.children if instruction.needs_redraw]
     if flagged and all(instruction in children for instruction in flagged):
@@ -64,10 +64,10 @@ class Painter:
 
     def _is_due(self) -> bool:
         fps = (SOFTWARE_METER_FPS if self._software else METER_FPS) if Window.focus else UNFOCUSED_METER_FPS
-        return _urgent or time.monotonic() - self._drawn_at > 0.9 / fps  # The clock's ticks are uneven.
+        return _urgent or time.monotonic() - self._drawn_at > 0.9 / fps  # 0.9 allows for clock jitter.
 
     def _draw(self, _: object) -> bool:
-        """Returns True, which keeps Kivy from drawing as well."""
+        """Draws the changed part of the window, if a frame is due. Returns True, so that Kivy does not draw too."""
         global _urgent, _moved
         self._skipped = not self._is_due()
         if self._skipped:

@@ -1,6 +1,6 @@
-"""A faster Client.follow.
+"""Follows dp's state and telemetry, faster than Client.follow does.
 
-That one rebuilds every track for every message, and hundreds of tracks would stall the drawing.
+Client.follow rebuilds every track for every message, and hundreds of tracks would stall the drawing.
 """
 
 from collections.abc import Callable, Generator, Iterator, Mapping
@@ -18,7 +18,7 @@ from dp.state.view import patched
 
 
 def states(client: Client) -> Iterator[AppState]:
-    """A patch shares what it does not touch, so tracks and scenes that are the same object are not read again."""
+    """Yields each new state. Tracks and scenes that a patch left untouched are reused, not parsed again."""
     data: Any = None
     known: dict[int, tuple[object, Any]] = {}  # Holding the data keeps its id from being used again.
     for message in client.messages():
@@ -53,7 +53,7 @@ class _Readings(Mapping[int, TrackReading]):
 
 
 def telemetry(client: Client, effect: int, wanted: Callable[[], bool]) -> Generator[Telemetry, None, None]:
-    """`wanted` is asked at every message, since in silence only events come."""
+    """Yields telemetry until `wanted` is false. That is checked at every message, as silence sends no telemetry."""
     for message in client.messages(telemetry=True, spectrum=True, effect=effect):
         if not wanted():
             return

@@ -43,7 +43,7 @@ class Link:
         self._start_telemetry()
 
     def watch(self, effect_id: int) -> None:
-        """Has telemetry include the sound just before and after one effect, or with 0 none."""
+        """Asks for telemetry of the sound just before and after one effect. An id of 0 stops that."""
         if effect_id != self._watched_effect:
             self._watched_effect = effect_id
             self._start_telemetry()
@@ -73,7 +73,7 @@ class Link:
                 Clock.schedule_once(lambda _: then(result))
 
     def _start_telemetry(self) -> None:
-        """The thread before this one ends at its next message, which the new connection causes."""
+        """Starts a new telemetry thread. The old one exits at its next message, which the new connection triggers."""
 
         def is_latest() -> bool:
             return threading.current_thread() is self._telemetry_thread
@@ -95,7 +95,7 @@ class Link:
             self._state_changed()
 
     def _follow_telemetry(self, is_latest: Callable[[], bool]) -> None:
-        """A hidden window asks for none, so the engine makes no spectrum."""
+        """Receives telemetry only while the window is shown, so the engine computes no spectrum for a hidden one."""
         self.watching.wait()
         reports = following.telemetry(self.client, self._watched_effect, lambda: is_latest() and self.watching.is_set())
         with contextlib.closing(reports):

@@ -6,7 +6,7 @@ import sys
 
 
 def release_freed_memory(_: float = 0) -> None:
-    """Compiling shaders and making pages free megabytes that glibc would keep. Closed pages wait for a collection."""
+    """Garbage-collects closed pages, then trims the heap: glibc keeps the megabytes that shaders and pages freed."""
     gc.collect()
     if sys.platform == "linux" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
         trim(0)

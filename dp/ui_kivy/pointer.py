@@ -1,6 +1,6 @@
 """Keeps the place where a press began.
 
-Kivy moves that along with the pointer until the next frame, so a quick drag would miss what it started on.
+Kivy moves a press's origin with the pointer until the next frame, so a quick drag would miss the widget it began on.
 """
 
 from typing import Any

@@ -1,4 +1,4 @@
-"""What is around every page: the on-air banner, panic, the way between pages, and the status bar."""
+"""What is around every page: the on-air banner, panic, the page tabs, and the status bar."""
 
 import time
 from typing import Any, Literal
@@ -28,7 +28,7 @@ def _mixer_page(ui: Ui) -> Widget:
 
 
 def keys_page(ui: Ui) -> Widget:
-    from dp.ui_kivy.keys.console import page  # Nor this.
+    from dp.ui_kivy.keys.console import page  # Imported on first use, to save memory.
 
     return page(ui)
 
@@ -58,7 +58,7 @@ NOTICE_S, CALM_S, TIDY_AFTER_S = 8, 0.8, 3
 
 
 class _Pattern(Drawing):
-    """Slanted stripes for silence and upright bars for a fault, to be told apart without colour."""
+    """The banner's pattern, so that colour is not the only sign: slanted for mute or panic, upright for a fault."""
 
     now: Shown = "idle"
 
@@ -79,7 +79,7 @@ class _Pattern(Drawing):
 
 
 def _shown(state: AppState) -> Shown:
-    """`dp keys` has no voice to put on air, so off air is how it plays."""
+    """Returns what the banner shows. `dp keys` has no microphone, so it shows KEYS ONLY in place of OFF AIR."""
     now = condition(state)
     return "keys" if now == "idle" and state.status.keys.alone else now
 
@@ -180,6 +180,6 @@ def shell(ui: Ui) -> Widget:
     ui.on_page, ui.toast = show_page, status.toast
     show_page()
     *pages, last = tabs.values()
-    gap = Widget(size_hint_y=0.001)  # It takes what the tabs leave, so that Settings is at the bottom.
+    gap = Widget(size_hint_y=0.001)  # Fills the spare height, so that Settings is at the bottom.
     rail = column(*pages, gap, last, gap=1, **sized(width=124 if theme.is_wide() else 66))
     return column(_top(ui), Box(rail, content), status, pad=8, gap=6)

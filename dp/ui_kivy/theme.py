@@ -25,7 +25,7 @@ ACCENT, GREEN, RED, ORANGE, YELLOW = map(from_hex, ("6C63FF", "3E9B48", "D64545"
 TEXT, DIM, WHITE, CLEAR = from_hex("E8E9F0"), from_hex("A0A4BC"), from_hex("FFFFFF"), (0.0, 0.0, 0.0, 0.0)
 BRIGHT = from_hex("A5A0FF")  # The accent, for icons and text on a dark ground.
 
-TARGET, GAP = 44, 8  # In units.
+TARGET, GAP = 44, 8  # The size of a touch target, and the usual spacing, in the units of u().
 FONTS = Path(kivy.kivy_data_dir, "fonts")
 SYMBOLS, MONOSPACE = str(FONTS / "DejaVuSans.ttf"), str(FONTS / "RobotoMono-Regular.ttf")
 WIDE = 1000  # Units. A window this wide has room for two columns of cards.
@@ -34,7 +34,7 @@ _scale, _is_wide = 1.0, False
 
 
 def u(units: float) -> float:
-    """Units to pixels. A unit is never less than a dp, and grows with the window."""
+    """Converts layout units to pixels. A unit is at least one density-independent pixel, and grows with the window."""
     return units * _scale
 
 
@@ -43,7 +43,7 @@ def is_wide() -> bool:
 
 
 def fit(width: float, height: float, density: float) -> bool:
-    """Returns whether pages must be made again."""
+    """Sets the scale and the wide layout for a window size. Returns whether pages must be rebuilt."""
     global _scale, _is_wide
     old = _scale, _is_wide
     _scale = max(density, round(min(width / 1200, height / 720), 1), 1.0)
@@ -76,7 +76,7 @@ def _font_with(characters: frozenset[str]) -> str:
 
 
 def font_for(text: str, usual: str = "Roboto") -> str:
-    """Kivy draws a text in one font, with no fallback. Roboto has Latin, Greek and Cyrillic."""
+    """Returns a font that covers `text`, since Kivy has no font fallback. Roboto has Latin, Greek and Cyrillic."""
     # One syllable stands for all Hangul, or every Korean label would cost a search of the system's fonts.
     if beyond := frozenset("\ud55c" if _is_hangul(c) else c for c in text if c >= "\u2e80"):
         return _font_with(beyond)

@@ -1,4 +1,4 @@
-"""What a page is given: the state, a way to act, and ways to follow both."""
+"""The Ui that each page is given: dp's state, actions, bindings to state and telemetry, and the page stack."""
 
 import contextlib
 from collections.abc import Callable
@@ -49,7 +49,7 @@ class Ui:
         return self.link.state
 
     def bind(self, widget: Widget, select: Callable[[AppState], T], apply: Callable[[T], object]) -> None:
-        """Applies the value now, and whenever it changes, for as long as the widget is in the window."""
+        """Calls `apply` with `select(state)` now and whenever that changes, while the widget is in the window."""
         self._on_state.append(binding := _Binding(widget, select, apply))
         binding.update(self.state)
 
@@ -72,7 +72,7 @@ class Ui:
         self.on_page()
 
     def open(self, page: Page) -> None:
-        """Pages open in place, never over the window, so that panic stays in reach."""
+        """Opens a page that Back returns from. It replaces only the content area, so Panic stays in reach."""
         self.stack.append(page)
         self.on_page()
 

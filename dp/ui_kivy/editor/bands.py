@@ -32,7 +32,7 @@ class BandsEditor(Box):
     def __init__(self, edited: Edited) -> None:
         super().__init__(orientation="vertical")
         self._edited = edited
-        self._bands: dict[int, Band] | None = None  # Those that are shown, as they are set, by their number.
+        self._bands: dict[int, Band] | None = None  # The visible bands, with their current shapes, by number.
         self._chosen = 0
         self._chips: dict[int, Pad] = {}
         self._plot = plot = HandledPlot(edited, AXES["frequency"], AXES["gain"], *before_and_after())
@@ -92,7 +92,7 @@ class BandsEditor(Box):
         return chip
 
     def _chip_grid(self) -> Widget:
-        """Where they do not all fit, those around the chosen one."""
+        """Returns the buttons that select a band. If not all fit, shows the bands around the selected one."""
         add = [Pad(tr("Add band"), self._add, icon="plus", name="Add band", text_size=12)] if self._spare else []
         numbers, room = list(self._shown), MOST_CHIPS - len(add)
         first = max(0, min(numbers.index(self._chosen) - room // 2, len(numbers) - room)) if numbers else 0

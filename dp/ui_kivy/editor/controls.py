@@ -65,7 +65,7 @@ def knob(edited: Edited, parameter: Parameter, label: str = "", colour: Colour =
 
 
 def knob_row(knobs: Sequence[Widget]) -> Box:
-    """Centred, where there is room to spare."""
+    """Returns a row of knobs, centred if they do not fill its width."""
     return row(Widget(size_hint_x=0.01), *knobs, Widget(size_hint_x=0.01), height=KNOB_HEIGHT, gap=2)
 
 
@@ -83,7 +83,7 @@ def _fader(edited: Edited, parameter: Parameter) -> Widget:
 
 def switch(edited: Edited, parameter: Parameter) -> Widget:
     def detail(state: AppState) -> str:
-        """A plugin may name the two positions."""
+        """Returns a plugin's own name for the switch's position, or "" if that is just On or Off."""
         words = _words(edited, parameter, state)
         return "" if words.casefold() in ("on", "off", tr("On").casefold(), tr("Off").casefold()) else words
 
@@ -114,7 +114,7 @@ def list_control(edited: Edited, parameter: Parameter) -> Widget:
 
 
 def parameter_list(edited: Edited) -> Widget:
-    """Some plugins have a thousand, so those get a search."""
+    """Returns a card with a control for each parameter. A long list gets a search: a plugin may have a thousand."""
     shown, parameters = stack(gap=6), edited.parameters.values()
 
     def show(text: str) -> None:

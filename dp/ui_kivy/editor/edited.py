@@ -17,7 +17,7 @@ USUAL_RATE = 48000
 
 
 class Edited:
-    """Its `values` include what was just set, so that a curve follows the finger before dp has answered."""
+    """The effect being edited. `values` include changes that dp has not confirmed, so curves follow a drag at once."""
 
     def __init__(self, ui: Ui, track: int, index: int) -> None:
         self.ui, self._track, self._index = ui, track, index

@@ -134,7 +134,7 @@ def page(track: int, effect_id: int) -> Page:
 
     def build(ui: Ui) -> Widget:
         editor = rebuilt(ui, place, functools.partial(_editor, ui, track), Box())
-        # The engine measures around the effect for as long as this is the page that is shown.
+        # While this page is shown, have the engine measure the sound before and after the effect.
         editor.bind(parent=lambda _, parent: ui.link.watch(effect_id if parent else 0))
         return editor
 

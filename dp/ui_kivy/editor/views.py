@@ -29,7 +29,7 @@ class View(NamedTuple):
 
 
 def _scroll(edited: Edited, plot: Plot, trace: Trace, reading: Reading, hangs: bool = False) -> None:
-    """One that `hangs` is drawn down from the top, on the same scale."""
+    """Makes `trace` a scrolling history of `reading`. With `hangs`, it is drawn downward from the plot's top."""
     axis = plot.y_axis
     history = History(Axis(0, axis.high - axis.low) if hangs else axis, SILENCE_DB)
 

@@ -28,7 +28,10 @@ class Handle(Control):
         width: str = "",
         mark: str = "",
     ) -> None:
-        """`place` gives its x and y, and `moved` the parameters for others. The wheel scales the parameter `width`."""
+        """`place` returns the handle's x and y. `moved` returns the parameter values for a new x and y.
+
+        `width` names the parameter that the wheel or a pinch scales.
+        """
         super().__init__(name, size_hint=(None, None), size=(u(TARGET), u(TARGET)))
         self.place, self.moved, self.width_parameter = place, moved, width
         self._colour, self._mark_text = colour, mark
@@ -57,17 +60,17 @@ class Handle(Control):
 
 
 class HandledPlot(Plot):
-    """A handle moves by how far the finger moves, so a tap only chooses it."""
+    """A plot with handles to drag. Dragging is relative, so a tap selects a handle without moving it."""
 
     def __init__(self, edited: Edited, x_axis: Axis, y_axis: Axis, *legend: tuple[str, Colour], **options: Any) -> None:
         self.handles: Sequence[Handle] = ()
         self.chosen: Handle | None = None
         self.on_chosen: Callable[[int], None] = lambda place: None
-        self.on_double_tap: Callable[[float, float], None] = lambda x, y: None  # Away from every handle.
+        self.on_double_tap: Callable[[float, float], None] = lambda x, y: None  # Not called on a handle.
         self._edited = edited
         self._fingers: list[Any] = []
-        self._drag: tuple[float, float] | None = None  # Where the dragged handle began, in shares.
-        self._pinch: tuple[float, float] | None = None  # The fingers' distance and the width, as the second landed.
+        self._drag: tuple[float, float] | None = None  # The dragged handle's start, as fractions of the axes.
+        self._pinch: tuple[float, float] | None = None  # Finger distance and width parameter as the pinch began.
         super().__init__(x_axis, y_axis, *legend, **options)
 
     def set_handles(self, handles: Sequence[Handle], chosen: int = 0) -> None:
@@ -103,7 +106,7 @@ class HandledPlot(Plot):
             self.choose(nearest)
         width = self.chosen.width_parameter if self.chosen else ""
         if touch.is_mouse_scrolling:
-            if width and touch.button in ("scrollup", "scrolldown"):  # Kivy names the way that a page would move.
+            if width and touch.button in ("scrollup", "scrolldown"):  # Kivy's "scrolldown" is the wheel going up.
                 factor = WHEEL_STEP if touch.button == "scrolldown" else 1 / WHEEL_STEP
                 self._edited.set({width: self._edited.values[width] * factor})
         elif nearest and (touch.is_double_tap or getattr(touch, "button", "") == "right"):

@@ -14,7 +14,7 @@ from dp.ui_kivy import theme
 from dp.ui_kivy.theme import Colour, u
 from dp.ui_kivy.widgets.shapes import rounded
 
-Points = Sequence[tuple[float, float]]  # In shares of each axis, from 0 to 1.
+Points = Sequence[tuple[float, float]]  # Each x and y is a fraction of its axis, from 0 to 1.
 INKS = {name: theme.from_hex(code) for name, code in COLOURS.items()}
 LEFT, BOTTOM, RIGHT, TOP = 30, 18, 10, 26  # Margins, for the labels and the legend.
 GRID = theme.faded(theme.WHITE, 0.07)
@@ -28,7 +28,7 @@ def lettering(text: str, pixels: float, bold: bool = False) -> Any:
 
 
 def label_at(text: str, x: float, y: float, anchor: float = 0.5, size: float = 10, bold: bool = False) -> Any:
-    """`anchor` is the share of its width that lies left of `x`."""
+    """Returns a Rectangle that draws `text`. `anchor` is the fraction of the text's width that lies left of `x`."""
     texture = lettering(text, u(size), bold)
     corner = (round(x - anchor * texture.width), round(y - texture.height / 2))
     return Rectangle(texture=texture, pos=corner, size=texture.size)
@@ -36,7 +36,7 @@ def label_at(text: str, x: float, y: float, anchor: float = 0.5, size: float = 1
 
 @functools.cache
 def _fade() -> Any:
-    """White that thins toward the bottom."""
+    """Returns a white texture that fades toward the bottom."""
     texture = Texture.create(size=(1, 2))
     texture.blit_buffer(bytes([255, 255, 255, 40, 255, 255, 255, 255]), colorfmt="rgba")
     return texture
@@ -58,7 +58,7 @@ class Trace:
                 plot.layers.add(shape)
 
     def show(self, points: Points, base: float | Points = 0.0) -> None:
-        """`base` is a height, or other points with the same x."""
+        """Draws `points`. The area is filled as far as `base`: a height, or a second curve with the same x values."""
         if (points, base) != (self._points, self._base):
             self._points, self._base = points, base
             self.place()
@@ -92,7 +92,7 @@ class Plot(Widget):
         self.bind(pos=self.lay_out, size=self.lay_out)
 
     def trace(self, colour: Colour, width: float = 0, fill: float = 0, fades: bool = False) -> Trace:
-        """Later ones are drawn over earlier ones. `fill` is the opacity of the area."""
+        """Adds a trace, drawn over the earlier ones. `fill` is the opacity of its filled area."""
         self._traces.append(trace := Trace(self, colour, width, fill, fades))
         return trace
 

@@ -23,7 +23,7 @@ _STEPS = round(HISTORY_S / HISTORY_STEP_S)
 
 
 def _rounded(values: Sequence[float]) -> list[float]:
-    """Cuts every corner, as Chaikin's algorithm does."""
+    """Smooths a curve with one pass of Chaikin's corner cutting."""
     inner = (n for a, b in itertools.pairwise(values) for n in (0.75 * a + 0.25 * b, 0.25 * a + 0.75 * b))
     return [values[0], *inner, values[-1]]
 
@@ -39,7 +39,7 @@ class FallingSpectrum:
         axis, now = AXES["spectrum"], time.monotonic()
         span = axis.high - axis.low
         fall, self._at = graphs.SPECTRUM_FALL_DB_PER_S * (now - self._at) / span, now
-        if max(bands, default=SILENCE_DB) <= SILENCE_DB:  # No more readings may come to let it fall.
+        if max(bands, default=SILENCE_DB) <= SILENCE_DB:  # Clear at once: readings may stop in silence.
             self._heights = [0.0] * len(SPECTRUM_HZ)
             return ()
         self._heights = [
@@ -50,7 +50,7 @@ class FallingSpectrum:
 
 
 def show_spectra(ui: Ui, plot: Plot, select: Callable[[Telemetry], Spectra], removed: bool = False) -> None:
-    """With `removed`, the gap between before and after is what stands out."""
+    """Draws live before and after spectra on `plot`. With `removed`, highlights the gap between the two."""
     before = plot.trace(INKS["removed"], fill=0.6) if removed else plot.trace(INKS["before"], fill=0.4, fades=True)
     after = plot.trace(INKS["after"], width=1.3, fill=0.4, fades=True)
     falling = FallingSpectrum(), FallingSpectrum()
@@ -71,14 +71,14 @@ def before_and_after() -> list[tuple[str, Colour]]:
 
 
 def voice_spectrum(ui: Ui, **options: Any) -> Plot:
-    """From both ends of the microphone's chain."""
+    """Returns a plot of the spectrum before and after the microphone's chain."""
     plot = Plot(AXES["frequency"], AXES["spectrum"], *before_and_after(), **options)
     show_spectra(ui, plot, lambda telemetry: (telemetry.spectrum_before, telemetry.spectrum_after))
     return plot
 
 
 class History:
-    """The highest reading of each step of the last few seconds."""
+    """The last HISTORY_S seconds of a reading, keeping the highest value in each HISTORY_STEP_S."""
 
     def __init__(self, axis: Axis, resting: float) -> None:
         self._axis, self._step = axis, int(time.monotonic() / HISTORY_STEP_S)

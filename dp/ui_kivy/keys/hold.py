@@ -1,4 +1,4 @@
-"""Editing a lane's hold effect. dp takes it whole, so each control sends a changed copy."""
+"""Editing a lane's hold effect. `set_hold` replaces the whole effect, so each control sends a changed copy."""
 
 import contextlib
 import functools
@@ -49,7 +49,7 @@ class _PartFader(Fader):
 
 
 def part_fader(ui: Ui, label: str, scale: Scale, send: Callable[[float], None], action: str = "set_hold") -> Typeable:
-    """Sets one number inside an action's parameter, so `send` makes the whole parameter."""
+    """Returns a fader for one number in a compound value, such as a Hold. `send` builds and sends the whole."""
 
     def text(state: AppState) -> str:
         value = scale.read(state)
@@ -89,7 +89,7 @@ class _Editor:
         yield from map(self._time, HOLD_TIMES)
 
     def _hold(self, state: AppState | None = None) -> Hold:
-        # With no hold effect, these controls are about to be removed.
+        # If the lane has lost its hold effect, USUAL stands in until these controls are removed.
         return lane_named(state or self._ui.state, self._lane).hold or USUAL
 
     def _change(self, **changes: Any) -> None:

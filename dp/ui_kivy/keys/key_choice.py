@@ -16,7 +16,7 @@ from dp.ui_kivy.widgets.basics import Text, note, row
 from dp.ui_kivy.widgets.button import Pad
 from dp.ui_kivy.widgets.forms import Option, long_menu, titled
 
-# SDL's scancodes, which are USB's: they name a key's place, whatever the layout. Each run is by its first code.
+# SDL's scancodes (USB's) name a key's place, whatever the layout. Each entry lists consecutive keys from that code on.
 _RUNS = {
     4: " ".join(string.ascii_lowercase + "1234567890") + " enter escape backspace tab space minus equal",
     47: "bracketleft bracketright backslash backslash semicolon quote grave comma period slash capslock",

@@ -1,4 +1,4 @@
-"""A pad for each lane. They are never in a scrolling list, which would hold a touch back to see if it is a drag."""
+"""A pad for each lane. Pads never scroll: a ScrollView delays each touch to see whether it is a drag."""
 
 import math
 from typing import Any
@@ -24,7 +24,7 @@ ROOMY, CHECK_S = 24, 0.1
 
 
 class LanePad(Control):
-    """Its lane is down from the first finger or key that lands on it until the last has left."""
+    """A pad that plays a lane. The lane stays pressed while any finger or key holds the pad."""
 
     def __init__(self, ui: Ui, place: int, lane: Lane, roomy: bool, title: str = "") -> None:
         super().__init__(tr("Play {name}", name=lane.name), orientation="vertical", gap=0, pad=2)
@@ -65,12 +65,12 @@ class LanePad(Control):
         if not self._holders:
             self._ui.act("press_lane", lane=self._lane.name, down=True)
             Window.bind(on_key_up=self._key_up)
-            self._watch = Clock.schedule_interval(lambda _: self._check(), CHECK_S)  # It also keeps the pad alive.
+            self._watch = Clock.schedule_interval(lambda _: self._check(), CHECK_S)  # The lambda keeps the pad alive.
         self._holders.add(holder)
 
     def _let_go(self, *holders: object) -> None:
         if self._holders and not self._holders.difference(holders):
-            if not self.locked:  # Panic has let every lane go.
+            if not self.locked:  # In panic, dp has already released every lane.
                 self._ui.act("press_lane", lane=self._lane.name, down=False)
             Window.unbind(on_key_up=self._key_up)
             self._watch.cancel()
@@ -80,7 +80,7 @@ class LanePad(Control):
         self._let_go(NAMES.get(code))
 
     def _check(self) -> None:
-        """Releases the pad if its page has closed, which Kivy does not report to a widget."""
+        """Releases the pad if its page has closed or the window is hidden. Kivy reports neither to a widget."""
         if not (self.get_root_window() and self._ui.link.watching.is_set()):
             self._let_go(*self._holders)
 

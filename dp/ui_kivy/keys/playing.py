@@ -1,4 +1,4 @@
-"""The pads, between the profile and the heads-up figures."""
+"""The Keys page while key sounds are on: the profile bar, the pads, and live figures such as latency."""
 
 import functools
 from collections.abc import Iterator

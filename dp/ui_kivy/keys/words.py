@@ -1,4 +1,4 @@
-"""What a lane's parts are called."""
+"""Display text for a lane's key, sound, effect and track."""
 
 import re
 from pathlib import PureWindowsPath
@@ -16,7 +16,7 @@ def key_text(key: str) -> str:
 
 
 def sound_text(sound: str) -> str:
-    """A Windows path is split at either kind of slash."""
+    """Returns a built-in sound's label, or the file's name. PureWindowsPath splits at either kind of slash."""
     return (
         tr("Built-in {sound}", sound=tr(sound.removeprefix("dp:")))
         if sound in SYNTHESISED

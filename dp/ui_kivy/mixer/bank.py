@@ -1,4 +1,4 @@
-"""The strips side by side. Only as many exist as fit, and scrolling points them at other tracks."""
+"""The strips side by side. Only those in view exist, and scrolling reuses them for other tracks."""
 
 import math
 from collections.abc import Callable
@@ -28,7 +28,7 @@ WHEEL = {"scrollup": 1, "scrollleft": 1, "scrolldown": -1, "scrollright": -1}
 
 
 class Bank(StencilView):
-    """Kivy's ScrollView holds a touch back to see whether it scrolls, which would make faders lag."""
+    """The scrolling row of strips. Not a ScrollView, which delays each touch and would make faders lag."""
 
     first = NumericProperty(0.0)  # How many strips lie beyond the left edge.
     count = NumericProperty(0)
@@ -37,7 +37,7 @@ class Bank(StencilView):
         super().__init__(first=first)
         self._ui, self._tapped = ui, tapped
         self._ids: list[int] = []
-        self._origin = 0  # The place of the strip at the row's own zero.
+        self._origin = 0  # The index of the track whose strip is at x = 0 in `_row`.
         self._row, self._glide = RelativeLayout(), ScrollEffect()
         self.add_widget(self._row)
         self._moving: Any = None  # The touch that is dragging a strip.
@@ -76,7 +76,7 @@ class Bank(StencilView):
         self._glide.min, self._glide.max = -self.furthest * u(PITCH), 0
         self._glide.value = -self.first * u(PITCH)
         self._glide.start(touch.ox)
-        if not gliding:  # A finger that stops the strips means to press nothing.
+        if not gliding:  # A touch that stops the strips gliding must not press a control.
             super().on_touch_down(touch)
         return True
 
@@ -99,7 +99,7 @@ class Bank(StencilView):
                 SELECTION.toggle(touch.ud["track"])
 
     def _gap_at(self, x: float) -> int:
-        """How many strips lie before the nearest gap. The microphone stays first."""
+        """Returns how many strips lie left of the gap nearest `x`: at least 1, since the microphone stays first."""
         return int(min(self.count, max(1, round(self.first + (x - self.x) / u(PITCH)))))
 
     def _follow_move(self, seconds: float) -> bool:
@@ -124,7 +124,7 @@ class Bank(StencilView):
         if len(added) == 1 and not self._glide.is_manual:  # Show the new track, unless a finger is down.
             place = ids.index(new := added.pop())
             self.first = min(place, max(self.first, place + 1 - self.fitting))
-            SELECTION.track = new if SELECTION.track else 0  # So that several are added in order.
+            SELECTION.track = new if SELECTION.track else 0  # The next new track goes after this one.
         self._arrange_soon()
 
     def _arrange(self, _: float) -> None:
@@ -136,7 +136,7 @@ class Bank(StencilView):
         wanted = self._ids[start:end]
         strips = {strip.track: strip for strip in self._row.children}
         spare, repointed = [strip for id, strip in strips.items() if id not in wanted], False
-        if len(spare) == len(wanted):  # After a jump they stay where they are, which spares laying them out.
+        if len(spare) == len(wanted):  # After a jump, reuse the strips in place, to avoid a new layout.
             self._origin = start - round(spare[-1].x / u(PITCH))
         for place, id in enumerate(wanted, start - self._origin):
             if id not in strips and spare:
@@ -149,7 +149,7 @@ class Bank(StencilView):
         for strip in spare:
             self._row.remove_widget(strip)
         self._row.children.sort(key=lambda strip: -strip.x)  # The order that Tab follows.
-        # Text between pixels is blurred.
+        # Round to whole pixels, or the text is blurred.
         self._row.pos = round(self.x - (self.first - self._origin) * u(PITCH)), round(self.y)
         self._row.height = round(self.height)
         if repointed:
@@ -157,7 +157,7 @@ class Bank(StencilView):
 
 
 class Scrubber(Control):
-    """Says which strips are in view, and goes straight to any others."""
+    """A scroll bar for the bank, labelled with the range of strips in view."""
 
     def __init__(self, bank: Bank) -> None:
         super().__init__(tr("Scroll the strips"))

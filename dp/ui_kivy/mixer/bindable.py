@@ -1,4 +1,4 @@
-"""The mixer's controls, for a hotkey or MIDI Learn to take."""
+"""Menu options for binding a hotkey or a MIDI control to the mixer."""
 
 import functools
 from collections.abc import Iterator

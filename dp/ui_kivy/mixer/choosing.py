@@ -25,7 +25,7 @@ def bus_menu(title: str, choose: Callable[[int], object], except_for: tuple[int,
 
 
 def channel_menu(side: str, choose: Callable[[str], object]) -> Page:
-    """`side` is input or output."""
+    """Returns a menu of the channels and pairs of the device in use. `side` is "input" or "output"."""
 
     def options(state: AppState) -> Iterator[Option]:
         name = getattr(devices_in_use(state), side)

@@ -23,7 +23,7 @@ from dp.ui_kivy.widgets.displays import meter
 from dp.ui_kivy.widgets.forms import Option, confirm, menu
 
 STREAM_MIX = N_("You, a guest, music and a game go to the stream. Only the two voices go to chat.")
-_scrolled_to = 0.0  # Kept while a track's page is open.
+_scrolled_to = 0.0  # The bank's scroll position, restored on return from another page.
 
 
 def _load_stream_mix(ui: Ui) -> None:

@@ -44,7 +44,7 @@ def _swatch(ui: Ui, id: int, colour: str) -> Pad:
 
 
 def _levels(ui: Ui, id: int) -> Box:
-    """The strip's gain and pan again, with room to type them."""
+    """Returns gain and pan faders. They repeat the strip's, but their values can be typed."""
     gain, pan = Scale(GAIN, lambda s: track_of(s, id).gain_db), Scale(PAN, lambda s: track_of(s, id).pan)
     return row(
         scale_fader(ui, "set_track_gain", {"track": id}, gain, gain_text),

@@ -1,4 +1,4 @@
-"""Dragging strips into another order, and the selected track, which a new one goes after."""
+"""The grip that reorders strips and selects a track. A new track is added after the selected one."""
 
 from collections.abc import Callable
 from typing import Any

@@ -23,7 +23,7 @@ from dp.ui_kivy.widgets.forms import Option, grid, option_button, titled
 
 
 def _sources(ui: Ui, choose: Callable[[str], object], now: str | None) -> Iterator[Option]:
-    """`now` is the track's one input. It is None while an input is being added to others."""
+    """Yields the device, file and other input options. `now` is the current input, or None when adding another."""
     if now is not None:
         yield Option(tr("Nothing"), lambda: choose(""), tr("Silence"), not now)
     now = now or ""

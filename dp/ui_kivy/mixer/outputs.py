@@ -17,7 +17,7 @@ from dp.ui_kivy.widgets.basics import Box, card, heading, note, rebuilt, scroll
 from dp.ui_kivy.widgets.button import Pad, action_button
 from dp.ui_kivy.widgets.forms import grid, titled
 
-BUSES_IN_REACH = 7  # Any more are behind a menu, unless the track goes to them.
+BUSES_IN_REACH = 7  # Buses shown as switches. Later ones are in a menu, unless the track already feeds them.
 
 
 def _switch(ui: Ui, label: str, on: bool, action: str, params: dict[str, Any]) -> Pad:

@@ -24,7 +24,7 @@ from dp.ui_kivy.widgets.typed import scale_fader
 
 
 def _taps(state: AppState, id: int) -> dict[tuple[str, int], str]:
-    """Each tap and place in the chain, in the order that the sound passes them."""
+    """Returns a label for each point that a send can tap, keyed by (tap, effect index), in signal order."""
     effects = {
         ("after_effect", n): tr("After {effect}", effect=effect_text(state, e))
         for n, e in enumerate(chain_of(state, id))

@@ -26,7 +26,7 @@ CAP, MARKS_DB, SWEEP_DEGREES, KNOB_TRAVEL = 26, (12, 0, -12, -24, -36, -48, -60)
 
 @functools.cache
 def _numeral(db: int, size: float) -> Any:
-    """A texture, shared by every fader."""
+    """Returns the texture of one scale numeral. It is cached, so that all faders share it."""
     label = CoreLabel(f"{db:+d}" if db else "0", font_size=size)
     label.refresh()
     return label.texture
@@ -94,7 +94,7 @@ class PanKnob(Draggable):
 
 class UprightMeter(LevelBar):
     _hot_at = -HOLD_S
-    before_fader = False  # It is then yellow.
+    before_fader = False  # True while the track is soloed. The green zone is then drawn yellow.
 
     def take(self, peak_db: float) -> None:
         self._hot_at = time.monotonic() if peak_db >= HOT_DB else self._hot_at

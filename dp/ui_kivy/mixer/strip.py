@@ -28,7 +28,7 @@ SWITCHES = {
 
 
 class _EffectList(Box):
-    """One effect a line. The last line counts those that do not fit."""
+    """A strip's list of effects, one a line. The last line counts those that do not fit."""
 
     def __init__(self) -> None:
         super().__init__(orientation="vertical", gap=0, size_hint_y=None, height=0)
@@ -43,7 +43,7 @@ class _EffectList(Box):
             self.show(self._effects)
 
     def show(self, effects: list[tuple[str, bool]]) -> None:
-        """Each is a name, and whether it plays."""
+        """Shows (name, plays) pairs. An effect that does not play is dimmed and put in brackets."""
         self._effects, hidden = effects, len(effects) - len(self.children)
         for place, line in enumerate(reversed(self.children)):
             name, plays = effects[place] if place < len(effects) else ("", False)

@@ -1,4 +1,4 @@
-"""What the mixer's things are called."""
+"""Display text for the mixer: track kinds, gain, pan, inputs, outputs and effects."""
 
 from dp.language import N_, tr, trn
 from dp.state.effect import Effect
@@ -25,7 +25,7 @@ def pan_text(pan: float) -> str:
 
 
 def place_text(place: str) -> str:
-    """For an input or an output."""
+    """Returns the label of a track's input or output, such as "Channels 1-2" or "Headphones"."""
     if channels := channels_in(place):
         return trn("Channel {place}", "Channels {place}", len(channels), place=place)
     return tr(FEED_LABELS[place]) if place in FEED_LABELS else place

@@ -1,1 +1,1 @@
-"""Each page is a function from the window to a widget."""
+"""The window's pages. Each is a function that takes the Ui and returns a widget."""

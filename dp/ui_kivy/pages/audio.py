@@ -1,4 +1,4 @@
-"""The driver, the devices and the format."""
+"""The Audio page: the driver, the devices and the format."""
 
 import functools
 from collections.abc import Callable, Iterable, Iterator
@@ -28,7 +28,7 @@ STAND_INS = {
 
 
 def device_label(name: str, follows: str) -> str:
-    """The system default says which device it is now."""
+    """Returns a device's label. For the system default, it also names the device that the default `follows`."""
     if name in STAND_INS:
         return tr(STAND_INS[name][0])
     return f"{tr(name)}: {follows}" if follows else name

@@ -27,7 +27,7 @@ ROW, ROW_GAP = 50, 6
 
 
 class Handle(Control):
-    """Drags its row, and says by how many places it moved. The arrow keys move it by one."""
+    """A grip that drags its row, then calls `moved` with the number of places. The arrow keys move it by one."""
 
     def __init__(self, name: str, moved: Callable[[int], None]) -> None:
         super().__init__(name, **sized(width=TARGET))

@@ -25,7 +25,7 @@ SOUND_FILES = tuple(f".{ending}" for ending in f"{_SOUNDS} {_VIDEOS}".split())
 def _browser(
     title: str, endings: tuple[str, ...], done: Callable[[Path], object], verb: str = "", name: str = ""
 ) -> Page:
-    """With a `verb`, its button picks the folder, or `name` in it."""
+    """Returns a file browser. A `verb` adds a button that picks the open folder, or the file `name` in that folder."""
 
     def page(ui: Ui) -> Widget:
         listing, file_name = stack(gap=6), Field(name)

@@ -37,7 +37,7 @@ def receiver_installer() -> list[Widget]:
 
     def start() -> None:
         button.locked = True
-        # It may compile, or wait for a password. On the link's thread, that would hold up every action.
+        # Installing may compile, or wait for a password. On the link's thread, that would hold up every action.
         threading.Thread(target=install, daemon=True).start()
 
     button = Pad(tr("Install the OBS plugin"), start, **sized(height=TARGET))
@@ -45,7 +45,7 @@ def receiver_installer() -> list[Widget]:
 
 
 def cable_download(ui: Ui) -> list[Widget]:
-    """Shown for as long as a system that needs a cable has none."""
+    """Returns buttons to get a virtual audio cable, shown while a system that needs one has none."""
     if sys.platform not in DOWNLOADS:
         return []
     name, page = DOWNLOADS[sys.platform]

@@ -82,7 +82,7 @@ def _index_of(state: AppState, kind: str) -> int | None:
 
 
 def _target_lufs(state: AppState) -> float:
-    """Auto Gain's target holds only if nothing after it changes the level."""
+    """Returns Auto Gain's target if it is the last effect (a later one may change the level), or else the default."""
     playing = [effect for effect in state.setup.chain if not effect.bypassed]
     if playing and playing[-1].kind == "auto_gain":
         return playing[-1].settings(state.catalogue["auto_gain"])["target_lufs"]
@@ -115,7 +115,7 @@ def _keep_laughing(ui: Ui) -> Box:
 
 
 def _over_spectrum(ui: Ui, *cards: Widget) -> Widget:
-    """The spectrum takes what room the cards leave. Where that is too little, it all scrolls."""
+    """Returns the cards above a spectrum that fills the remaining height. If too little remains, the column scrolls."""
     plot = voice_spectrum(ui, size_hint_y=None)
     view = scroll(above := stack(*cards), plot)
 

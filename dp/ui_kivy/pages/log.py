@@ -28,7 +28,7 @@ def _added(old: list[str], new: list[str]) -> list[str]:
 
 
 def _rows(lines: list[str], columns: int) -> list[Row]:
-    """Newest first, with long lines wrapped."""
+    """Returns the rows to show, each with its colour: newest line first, with long lines wrapped."""
     rows: list[Row] = []
     for line in reversed(lines):
         colour = next((colour for mark, colour in LEVEL_COLOURS.items() if mark in line[:32]), theme.TEXT)

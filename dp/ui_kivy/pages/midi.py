@@ -1,4 +1,4 @@
-"""The MIDI tab: the devices, Learn and its guess, and the bindings."""
+"""The MIDI tab: the devices, the bindings, and MIDI Learn with its guess at the kind of control."""
 
 import functools
 from collections.abc import Iterator
@@ -24,7 +24,7 @@ Kind = tuple[str, str, dict[str, Any]]  # A name, how to recognise it, and the b
 
 
 def _kinds(binding: MidiBinding) -> Iterator[Kind]:
-    """What the bound control could be."""
+    """Yields the kinds of hardware control that the binding could be for, such as a fader or an endless knob."""
     if binding.message == "pitch_bend":
         yield tr("Pitch-bend fader"), tr("Sends its position in 14 bits"), {}
     elif binding.mode in FADER_MODES:

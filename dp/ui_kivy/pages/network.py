@@ -23,7 +23,7 @@ PLAIN = N_("Without TLS, others on this network can read passwords. Use it only 
 
 
 def _change(ui: Ui, what: str, then: Callable[[Listing], object] | None = None, /, **params: str) -> None:
-    """Accounts are not in the state, so the page asks for them again after each change."""
+    """Posts a change to the accounts. They are not in the state, so `then` is called to refresh the page."""
     ui.link.call(lambda: ui.link.client.request("POST", f"accounts/{what}", json.dumps(params).encode()), then)
 
 

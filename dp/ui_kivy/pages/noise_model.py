@@ -40,7 +40,7 @@ def offer(ui: Ui) -> Box:
 
 
 def panel(ui: Ui, track: int, index: int) -> Box:
-    """For a Noise Removal's page."""
+    """Returns the model card of Noise Removal's editor: the download offer, or remedies if the model is too slow."""
 
     def build(models: ModelStatus) -> Iterator[Widget]:
         if not models.too_slow:

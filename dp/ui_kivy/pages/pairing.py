@@ -29,7 +29,7 @@ class QrCode(Widget):
         self.bind(pos=self._draw, size=self._draw)
 
     def show(self, rows: list[str]) -> None:
-        """With no rows it is blank."""
+        """Draws the code from rows of "0" and "1" characters. With no rows, draws nothing."""
         self._texture = None
         if rows:
             self._texture = Texture.create(size=(len(rows), len(rows)), colorfmt="rgba")

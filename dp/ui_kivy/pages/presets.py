@@ -1,4 +1,4 @@
-"""The starting presets, and the question that an empty slot asks."""
+"""The starting presets, and the menu that opens when an empty slot is chosen."""
 
 import functools
 from collections.abc import Iterator
@@ -13,7 +13,7 @@ from dp.ui_kivy.widgets.forms import Option, menu
 
 
 def _play(ui: Ui, name: str) -> None:
-    """A slot that already has the preset's name is played as it is, with any edits. Nothing is replaced unasked."""
+    """Plays a preset: the slot that already has its name, or else a free slot. With neither, asks which to replace."""
 
     def replaceable(state: AppState) -> Iterator[Option]:
         for slot, label in enumerate(SLOT_LABELS[:AUTO]):

@@ -1,4 +1,4 @@
-"""The "I use speakers" switch, the output that it listens to, and how well it is doing."""
+"""The "I use speakers" switch, the output whose echo is cancelled, and how much echo is removed."""
 
 from kivy.uix.widget import Widget
 

@@ -89,7 +89,7 @@ def _sound_check(ui: Ui) -> list[Widget]:
 
 
 def _voice_level(state: AppState, telemetry: Telemetry) -> Level:
-    """At the far end: in dp Microphone if that is on, and otherwise in whichever output is on air."""
+    """Returns the level that listeners get: dp Microphone's if that is on, or else the output's while on air."""
     if state.preferences.virtual_microphone and sys.platform == "linux":
         return telemetry.chat
     return telemetry.output if condition(state) == "on air" else Level()
@@ -129,11 +129,11 @@ def _progress(number: int, count: int) -> Box:
 
 
 class _Guide:
-    """It keeps its place while another page, such as a question, is open over it."""
+    """The guide's steps. The current step is remembered while another page, such as a question, is open."""
 
     def __init__(self, ui: Ui) -> None:
         self._ui, self._number = ui, 0
-        self._offered = ui.state.preferences.welcomed  # Someone who opens it again has made that choice.
+        self._offered = ui.state.preferences.welcomed  # Only the first run switches dp Microphone on.
         self._frame = Box()
 
     def page(self, _: Ui) -> Widget:

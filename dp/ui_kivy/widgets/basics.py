@@ -38,7 +38,7 @@ def paint(widget: Widget, colour: Colour, radius: float = 10) -> Any:
 
 
 class Text(Label):
-    """One line, shortened to fit, or with `wrap` as many as it takes. It is never read as markup."""
+    """A label: one line shortened to fit, or with `wrap` as many lines as it needs. Its text is never markup."""
 
     def __init__(
         self, text: str = "", size: float = 15, colour: Colour = theme.TEXT, wrap: bool = False, **options: Any
@@ -58,12 +58,12 @@ class Text(Label):
         self.font_name, self.text = theme.font_for(text, self._usual_font), text
 
     def natural_width(self) -> float:
-        self._label.resolve_font_name()  # Kivy does so only when it next draws the text.
+        self._label.resolve_font_name()  # Kivy itself resolves a new font only when it next draws the text.
         return float(self._label.get_extents(self.text)[0])
 
 
 class Icon(Label):
-    """One of dp/icons/glyphs.json. It is as wide as its size, unless the options say otherwise."""
+    """An icon named in dp/icons/glyphs.json. It is `size` wide, unless the options say otherwise."""
 
     def __init__(self, name: str, size: float = 18, colour: Colour = theme.TEXT, **options: Any) -> None:
         super().__init__(font_name=str(icons.FONT), font_size=u(size), color=colour, **{**sized(size), **options})
@@ -146,7 +146,7 @@ def two_columns(left: Iterable[Widget], right: Iterable[Widget]) -> ScrollView:
 def rebuilt(
     ui: Ui, select: Callable[[AppState], T], build: Callable[[T], Iterable[Widget]], box: Box | None = None
 ) -> Box:
-    """A box whose children are made anew when the value changes."""
+    """Returns a box whose children `build` makes anew whenever `select(state)` changes."""
     box = stack(gap=6) if box is None else box
     ui.bind(box, select, lambda value: box.fill(build(value)))
     return box
@@ -162,7 +162,7 @@ def scroll(*children: Widget) -> ScrollView:
 
 class Field(TextInput):
     def __init__(self, text: str = "", hint: str = "", on_enter: Callable[[str], object] | None = None) -> None:
-        # Kivy applies these in order. Text given before `multiline` is wrapped in the first frame.
+        # Kivy applies these arguments in order. Text given before `multiline` is wrapped in the first frame.
         super().__init__(
             multiline=False, text=text, hint_text=hint, write_tab=False, font_size=u(16), **sized(height=TARGET)
         )

@@ -22,7 +22,10 @@ def has_slipped(touch: Any) -> bool:
 
 
 def direction(touch: Any) -> str:
-    """Across, upright, or nothing so far. It is settled once, so one drag cannot both scroll and slide."""
+    """Returns a drag's direction: "across", "upright", or "" so far.
+
+    Once set, it is fixed, so that one drag cannot both scroll and move a fader.
+    """
     across, upright = abs(touch.x - touch.ox), abs(touch.y - touch.oy)
     if max(across, upright) > u(SLIP) * 0.75:
         touch.ud.setdefault("direction", "across" if across > upright else "upright")
@@ -30,7 +33,7 @@ def direction(touch: Any) -> str:
 
 
 class Control(Box):
-    """Something to touch. It shows keyboard focus, and a padlock while panic blocks it."""
+    """The base of all touchable widgets. It shows keyboard focus, and a padlock while panic blocks it."""
 
     locked, focused = BooleanProperty(False), BooleanProperty(False)
 
@@ -72,7 +75,7 @@ class Control(Box):
 
 
 class Pad(Control):
-    """A button. Kivy would style any class called Button as its own."""
+    """A button. It is not named Button, because Kivy applies its own style to any class of that name."""
 
     def __init__(
         self,
@@ -89,9 +92,9 @@ class Pad(Control):
         instant: bool = False,
         **options: Any,
     ) -> None:
-        """`instant` acts as the finger lands. Others wait until it lifts, so that scrolling presses nothing.
+        """An `instant` button acts on touch down. Others act on release, so that scrolling presses nothing.
 
-        An `icon` goes before the text. With no text it stands alone, or over the `detail`.
+        An `icon` goes before the text. With no text the icon stands alone, or over the `detail`.
         """
         super().__init__(name or text, orientation="vertical", gap=0, **options)
         self.padding: tuple[float, ...] = (u(12 if halign == "left" else 2), u(3))
@@ -177,7 +180,7 @@ def lit(
     colour: Colour = theme.ACCENT,
     otherwise: Colour = theme.RAISED,
 ) -> Pad:
-    """Lights a button from the state. `words`, for off and on, say the same without colour."""
+    """Colours a button while `is_on`. `words` are its off and on texts, so that colour is not the only sign."""
 
     def show(on: bool) -> None:
         button.tint(colour if on else otherwise)

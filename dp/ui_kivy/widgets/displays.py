@@ -35,7 +35,7 @@ class Drawing(Widget):
             self._group.add(shape)
 
     def band(self, start: float, end: float, colour: Colour) -> list[Any]:
-        """A full-height stripe between two shares of the width."""
+        """Returns the instructions for a full-height stripe from `start` to `end`, as fractions of the width."""
         size = (max(0.0, end - start) * self.width, self.height)
         return [Color(*colour), Rectangle(pos=(self.x + start * self.width, self.y), size=size)]
 
@@ -56,7 +56,7 @@ class LevelBar(Drawing):
         if peak_db >= self.held_db or now - self._held_at > HOLD_S or peak_db <= SILENCE_DB:
             self.held_db, self._held_at = peak_db, now
         self._at = now
-        if max(*before, self.level_db, self.held_db) > -RANGE_DB:  # A room's noise, below the scale, draws nothing.
+        if max(*before, self.level_db, self.held_db) > -RANGE_DB:  # Below the scale, as in room noise, skip drawing.
             self.redraw()
 
     def shapes(self) -> list[Any]:

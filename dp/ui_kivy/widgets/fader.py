@@ -22,7 +22,7 @@ KEY_STEPS = {"left": -0.02, "down": -0.02, "right": 0.02, "up": 0.02}
 
 
 class Scale(NamedTuple):
-    """The action's `key` takes the value. A drag catches on the parameter's default."""
+    """A fader's range, how to read its value from the state, and the action argument (`key`) that sets it."""
 
     parameter: Parameter
     read: Callable[[AppState], float]
@@ -30,7 +30,10 @@ class Scale(NamedTuple):
 
 
 class Draggable(Control):
-    """How every fader and knob behaves. Without a `scale`, it has the one that a MIDI fader would."""
+    """The base of every fader and knob. A drag catches on the `scale`'s default.
+
+    Without a `scale`, the range is the one that a MIDI fader bound to the action would have.
+    """
 
     slides = "across"
     tapped: Callable[[], object] | None = None  # Typeable sets these two.
@@ -55,14 +58,14 @@ class Draggable(Control):
         raise NotImplementedError
 
     def travel(self) -> float:
-        """How far the finger goes from end to end."""
+        """Returns how many pixels of dragging cover the whole range."""
         return float(self.width)
 
     def send(self, key: str, value: float) -> None:
         self._ui.move(self._action, key, value, **self._params)
 
     def let_go(self) -> None:
-        """Ends a drag, before its params are pointed at something else."""
+        """Cancels any drag. Call it before reusing the control for another track."""
         self._anchor, self._moved_at = None, 0.0
         self._follow(self._stored)
 
@@ -115,7 +118,7 @@ class Draggable(Control):
         self.send(key, value)
 
     def _follow(self, stored: float) -> None:
-        """While the finger moves it, the state lags behind, and must not pull it back."""
+        """Shows the state's position, except just after a move: the state lags, and would pull the control back."""
         self._stored = stored
         if time.monotonic() - self._moved_at < SETTLE_S * 0.9:
             self._catch_up()

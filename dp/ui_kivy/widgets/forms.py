@@ -48,7 +48,7 @@ def option_button(option: Option, then: Callable[[], None] = lambda: None) -> Pa
 def menu(
     title: str, options: Callable[[AppState], Iterable[Option]], key: Callable[[AppState], object] = lambda _: 0
 ) -> Page:
-    """Choosing closes it. It is made anew when `key` changes."""
+    """Returns a page of options that closes when one is chosen. They are rebuilt when `key(state)` changes."""
 
     def page(ui: Ui) -> Widget:
         def buttons(_: object) -> list[Box]:

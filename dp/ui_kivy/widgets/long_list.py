@@ -32,11 +32,11 @@ class LongList(Box, Generic[T]):
 
     @property
     def _offset(self) -> float:
-        """How far it is scrolled from the top, in pixels."""
+        """How far the list is scrolled from the top, in pixels."""
         return float((1 - self._view.scroll_y) * self._hidden_height)
 
     def show(self, items: Sequence[T], inserted: int | None = None) -> None:
-        """Starts from the top. If rows were `inserted` there, a reader who has scrolled down keeps their place."""
+        """Shows `items` from the top. If `inserted` counts new rows at the top, a scrolled list keeps its place."""
         offset = self._offset + inserted * self._pitch if inserted is not None and self._offset > 1 else 0
         self._items, self._sheet.height = items, len(items) * self._pitch
         self._view.scroll_y = max(0, 1 - offset / self._hidden_height) if self._hidden_height else 1

@@ -12,7 +12,7 @@ from dp.ui_kivy.theme import u
 
 @functools.cache
 def _corners(radius: int) -> Any:
-    """White, with each pixel's coverage as its alpha. The middle two rows and columns are what stretches."""
+    """Returns the texture of a white, antialiased rounded square. Its middle two rows and columns stretch."""
     side = 2 * radius + 2
     outside = [max(0.0, abs(n + 0.5 - side / 2) - 1) for n in range(side)]
     coverage = (min(1.0, max(0.0, radius + 0.5 - math.hypot(x, y))) for y in outside for x in outside)
@@ -22,6 +22,6 @@ def _corners(radius: int) -> Any:
 
 
 def rounded(radius: float, **geometry: Any) -> Any:
-    """`radius` is in units, and `pos` and `size` in pixels."""
+    """Returns a rounded rectangle to draw. `radius` is in layout units, and `pos` and `size` in pixels."""
     pixels = max(1, round(u(radius)))
     return BorderImage(texture=_corners(pixels), border=[pixels] * 4, auto_scale="both_lower", **geometry)

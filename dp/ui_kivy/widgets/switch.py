@@ -1,4 +1,4 @@
-"""A labelled on-off switch. The whole row is its target."""
+"""A labelled on-off switch. A tap anywhere on its row flips it."""
 
 from collections.abc import Callable
 from typing import Any
@@ -18,7 +18,7 @@ WIDTH, HEIGHT = 40, 22
 
 
 class SlideSwitch(Pad):
-    """Kivy would style any class called Switch as its own."""
+    """An on-off switch. It is not named Switch, because Kivy applies its own style to any class of that name."""
 
     def __init__(
         self,
@@ -33,7 +33,7 @@ class SlideSwitch(Pad):
         press: Callable[[], object] | None = None,
         **options: Any,
     ) -> None:
-        """`params` gives the action's parameters for the position that is wanted. `press` replaces sending it."""
+        """`params(on)` gives the action's parameters for on or off. `press`, if given, runs instead of the action."""
         options = {"colour": theme.CLEAR, **sized(height=TARGET), **options}
         super().__init__("", press or (lambda: ui.act(action, **params(not self._on))), name=name, **options)
         self.orientation, self.spacing, self.padding = "horizontal", u(6), (u(6), 0)

@@ -42,7 +42,7 @@ class Typeable(Box):
         shown = self._text()
         field = Field(shown, on_enter=lambda text: self._typed(text) if text != shown else None)
         field.padding = (u(8), u(12))
-        # It acts as the finger lands, because the field goes as the finger lifts.
+        # Reset acts on touch down, because on release the field loses focus and both are removed.
         reset = Pad(tr("Reset"), self._reset, name="Reset", instant=True, text_size=13, **sized(height=TARGET))
         reset.size_hint_x = 1 if self.orientation == "vertical" else 0.5
         self.fill([field, reset])
@@ -54,7 +54,7 @@ class Typeable(Box):
 def typeable_fader(
     ui: Ui, scale: Scale, text: Callable[[AppState], str], build: Callable[[], Fader], send: Callable[[float], object]
 ) -> Typeable:
-    """The value is typed in the scale's unit. One past its range means the end of the range."""
+    """Returns a fader whose value can be typed in the scale's unit. A value out of range is clamped."""
     parameter = scale.parameter
 
     def typed(answer: str) -> None:
@@ -72,7 +72,7 @@ def typeable_fader(
 
 
 def scale_fader(ui: Ui, action: str, params: dict[str, Any], scale: Scale, words: Callable[[float], str]) -> Typeable:
-    """For a value that is one of an action's own parameters."""
+    """Returns a typeable fader that sends its value as the `scale.key` argument of `action`."""
 
     def text(state: AppState) -> str:
         return words(scale.read(state))
