@@ -51,6 +51,6 @@ class ApplicationMeters:
         for name in self._meters.keys() - names:
             self._meters.pop(name).link.close()
         for name in names - self._meters.keys():
-            with contextlib.suppress(DpError):  # A track that takes it will say why.
+            with contextlib.suppress(DpError):  # A track that captures this application reports the error.
                 link = self._playback.capture(APPLICATION + name, self._rate)
                 self._meters[name] = _Meter(link, Node("meter", self._rate))

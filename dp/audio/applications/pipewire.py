@@ -16,7 +16,7 @@ SIDE_PAIRS = (("FL", "FR"), ("RL", "RR"), ("SL", "SR"))
 
 
 def _as_stereo(ports: list[Port]) -> list[Pair]:
-    """Surround is folded down: rear and side channels go to their sides, and the centre to both."""
+    """Returns ports as left and right pairs. Rear and side channels go to their sides, and the centre to both."""
     by_channel = {port.channel: port for port in ports}
     pairs = [(by_channel[left], by_channel[right]) for left, right in SIDE_PAIRS if {left, right} <= by_channel.keys()]
     pairs += [(by_channel[centre], by_channel[centre]) for centre in ("FC", "MONO") if centre in by_channel]
@@ -28,7 +28,7 @@ def _streams(graph: Graph) -> list[Node]:
 
 
 def _carrying_dp(graph: Graph) -> set[int]:
-    """Nodes with dp's own sound in them, such as an equaliser on the headphones. Capturing one would feed back."""
+    """Returns the ids of nodes that dp plays into, such as a headphone equaliser. Capturing one would feed back."""
     sources = [n for n in graph.nodes.values() if n.is_ours and n.get("media.class") != "Audio/Sink"]
     return {node.id for source in sources for node in graph.downstream(source.id)}
 
@@ -52,7 +52,7 @@ class PipeWirePlayback:
     def _applications(self, graph: Graph) -> tuple[Application, ...]:
         on_desktop, found = self._on_desktop(graph), defaultdict[str, list[Node]](list)
         for stream in _streams(graph):
-            if not stream.get("node.link-group"):  # That is half of a loopback or a filter, and no application.
+            if not stream.get("node.link-group"):  # A stream in a link group is half of a loopback or a filter.
                 found[application_of(stream)].append(stream)
 
         def outputs(streams: list[Node]) -> tuple[str, ...]:
@@ -62,11 +62,11 @@ class PipeWirePlayback:
         return tuple(Application(name, program_of(found[name][0]), outputs(found[name])) for name in sorted(found))
 
     def _on_desktop(self, graph: Graph) -> list[Node]:
-        """Returns the streams that play on the default output. Its monitor ports would carry dp's own sound too."""
+        """Returns the streams that play on the default output, without dp's. The output's monitor would include dp."""
         sink, looped = self._system.directory.default(graph, "output"), _carrying_dp(graph)
         streams = [stream for stream in _streams(graph) if stream.id not in looped]
         direct = [stream for stream in streams if sink in graph.fed_by(stream.id)]
-        # Where an equaliser in between is left out for carrying dp, the applications before it are taken instead.
+        # An equaliser that dp also plays through cannot be captured, so capture the applications that feed it.
         left_out = [stream for stream in _streams(graph) if stream.id in looped and sink in graph.fed_by(stream.id)]
         before = [
             stream
@@ -79,7 +79,7 @@ class PipeWirePlayback:
         return [pair for node in self._nodes(graph, track_input) for pair in _as_stereo(graph.ports_of(node.id, True))]
 
     def _nodes(self, graph: Graph, track_input: str) -> Iterable[Node]:
-        """Returns the nodes that a track input takes. An output among them is linked by its monitor ports."""
+        """Returns the nodes to capture for a track input. An output device is captured from its monitor ports."""
         if track_input == DESKTOP:
             return self._on_desktop(graph)
         if track_input.startswith(VIRTUAL_OUTPUT):

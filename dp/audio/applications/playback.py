@@ -8,13 +8,13 @@ from dp.state.applications import Application
 
 
 class Playback(Protocol):
-    """Both methods are called from the engine's loop, and must not wait."""
+    """Lists and captures applications. The engine's loop calls both methods, so they must not block."""
 
     def applications(self) -> tuple[Application, ...]:
-        """Those that are playing now, without dp. It is asked ten times a second."""
+        """Returns the applications that are playing, other than dp. The engine polls this with each meter report."""
 
     def capture(self, track_input: str, rate: int) -> Link:
-        """For `app:NAME`, `desktop`, `virtual:NAME` or `speakers:NAME`. Raises DpError for one that it cannot do.
+        """Opens `app:NAME`, `desktop`, `virtual:NAME` or `speakers:NAME`. Raises DpError if this system cannot.
 
         The link is silent until there is something to capture, and the application goes on playing where it did.
         """

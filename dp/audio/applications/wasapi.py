@@ -1,4 +1,4 @@
-"""Windows' audio sessions and loopback capture, through the core (native/wasapi.h). All of it may block."""
+"""Windows' audio sessions and loopback capture, through the core (native/wasapi.h). Any call here may block."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -21,7 +21,7 @@ class Output(NamedTuple):
 
 
 class Source(NamedTuple):
-    """An output, a process with its descendants, or with `exclude` all but those."""
+    """What to capture: an output, or a process and its descendants, or (with `exclude`) every other process."""
 
     output: str = ""
     process: int = 0
@@ -45,7 +45,7 @@ class Wasapi:
         return [Output(ffi.string(o.id), ffi.string(o.name), bool(o.is_default)) for o in found[0:count]]
 
     def parent(self, process: int) -> int:
-        """0 if it has none."""
+        """Returns the id of the process's parent, or 0 if the parent has exited or is unknown."""
         return int(lib.dp_parent_process(process))
 
     def loopback(self, source: Source, ring: Ring) -> Loopback:

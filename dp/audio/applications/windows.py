@@ -33,7 +33,7 @@ def _sources(survey: Survey, track_input: str, own_process: int) -> list[Source]
 
 
 def _explain(source: Source, result: int) -> str:
-    if result == DEVICE_INVALIDATED:  # It was unplugged, or its format has changed. The next attempt settles which.
+    if result == DEVICE_INVALIDATED:  # The device was unplugged or changed format. The retry will show which.
         return ""
     if result == DEVICE_IN_USE:
         return N_("A program has the output in exclusive mode, in which Windows lets nothing listen to it.")
@@ -43,7 +43,7 @@ def _explain(source: Source, result: int) -> str:
 
 
 class _Tap:
-    """One loopback stream on a thread of its own, and the clock bridge from it."""
+    """One loopback stream, captured on its own thread, and the clock bridge that brings its audio to the core."""
 
     def __init__(self, wasapi: Wasapi, source: Source, rate: int) -> None:
         ring = ring_for(RING_S, rate)
@@ -57,7 +57,7 @@ class _Tap:
 
 
 class _Capture(DeviceLink):
-    """The sum of whichever sources there are now."""
+    """A link that mixes the processes or outputs that `sources` returns, and follows them as they come and go."""
 
     def __init__(self, wasapi: Wasapi, sources: Callable[[], list[Source]], rate: int) -> None:
         self._wasapi, self._sources, self._rate = wasapi, sources, rate
@@ -92,7 +92,7 @@ class _Capture(DeviceLink):
 
 class WindowsPlayback:
     def __init__(self, wasapi: Wasapi, own_process: int) -> None:
-        """`own_process` is the one that all of dp's processes descend from."""
+        """`own_process` is the id of the process that all of dp's processes descend from."""
         self._wasapi, self._own_process = wasapi, own_process
         self._surveyor = Surveyor(wasapi, own_process)
 

@@ -30,10 +30,10 @@ class Surveyor:
         self._wasapi, self._own_process = wasapi, own_process
         self._latest, self._due_at = Survey(), 0.0
         self._thread: threading.Thread | None = None
-        self._ancestors: dict[int, frozenset[int]] = {}  # Kept, since each step up lists every process.
+        self._ancestors: dict[int, frozenset[int]] = {}  # Cached: each parent lookup scans every process.
 
     def latest(self) -> Survey:
-        """Starts another survey if this one is old, so that none runs while nobody asks."""
+        """Returns the last survey, and starts a new one if it is old. So no survey runs while nobody asks."""
         if time.monotonic() >= self._due_at and not (self._thread and self._thread.is_alive()):
             self._due_at = time.monotonic() + INTERVAL_S
             self._thread = threading.Thread(target=self._survey, daemon=True)

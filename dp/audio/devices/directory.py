@@ -32,13 +32,13 @@ def ports_of(graph: Graph, node: Node, side: Side) -> list[Port]:
 
 
 def _device_name(node: Node) -> str:
-    """A label such as "demo" or "file:x" gets quotes, since it would otherwise choose dp's own input or output."""
+    """Returns the node's label, quoted if it would otherwise mean one of dp's own inputs, as "demo" does."""
     label = label_of(node)
     return label if is_hardware(label) else f'"{label}"'
 
 
 def _labelled(graph: Graph, side: Side) -> dict[str, Node]:
-    """dp's own devices are left out, so that it can never listen to itself."""
+    """Returns one side's devices by unique label. dp's own are left out, so that dp can never listen to itself."""
     nodes = [
         node
         for node in graph.nodes.values()
@@ -75,7 +75,7 @@ class Directory:
         return nodes[name]
 
     def find(self, graph: Graph, side: Side, name: str, id: str = "") -> Node | None:
-        """That very device, never a substitute. Without an id, a part of the name will do if it fits only one."""
+        """Returns the named device, never a substitute. With no id, part of a name is enough if it matches only one."""
         if name == SYSTEM_DEFAULT:
             return self.default(graph, side)
         nodes = _labelled(graph, side)

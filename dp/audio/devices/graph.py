@@ -16,7 +16,7 @@ class Node(NamedTuple):
     id: int
     properties: Mapping[str, str]
     running: bool = False
-    muted: bool = False  # In the desktop's settings. On PipeWire it is followed only for dp Microphone.
+    muted: bool = False  # In the desktop's settings. On PipeWire, tracked only for dp Microphone.
 
     def get(self, key: str) -> str:
         return self.properties.get(key, "")
@@ -27,7 +27,7 @@ class Node(NamedTuple):
 
     @property
     def is_ours(self) -> bool:
-        """Whether it belongs to any dp, also one that plays through ALSA or PulseAudio."""
+        """Whether the node belongs to any running dp, even one that plays through ALSA or PulseAudio."""
         return self.get("application.id") == APPLICATION_ID
 
 
@@ -39,7 +39,7 @@ class Port(NamedTuple):
     name: str
     channel: str = ""  # Such as FL or MONO.
     monitor: bool = False
-    serial: str = ""  # Unlike an id, it is never used again.
+    serial: str = ""  # Identifies the port for good: the server reuses ids, but not serials.
 
 
 @frozen(slots=False)
@@ -84,7 +84,7 @@ class Graph:
                     yield node
 
     def _other_half(self, id: int) -> list[Node]:
-        """A loopback is two nodes of one link group. An echo canceller is four, and passes nothing across."""
+        """Returns the other node of a loopback's link group. A group of four, an echo canceller, passes nothing on."""
         group = self.nodes[id].get("node.link-group") if id in self.nodes else ""
         others = [node for node in self.nodes.values() if node.get("node.link-group") == group and node.id != id]
         return others if group and len(others) == 1 else []

@@ -1,4 +1,4 @@
-"""A cheap sign that devices have come or gone. Asking PortAudio takes a tenth of a second."""
+"""Detects hot-plug cheaply. Asking PortAudio for its devices takes a tenth of a second."""
 
 import contextlib
 import ctypes

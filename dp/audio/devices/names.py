@@ -6,7 +6,7 @@ import re
 from dp.audio.devices.directory import label_of, printable
 from dp.audio.devices.graph import Node
 
-# These name a library or a toolkit. Discord plays as "WEBRTC VoiceEngine", and Electron programs as "Chromium".
+# Names of libraries, not applications. Discord plays as "WEBRTC VoiceEngine", and Electron programs as "Chromium".
 GENERIC_NAMES = re.compile(r"WEBRTC VoiceEngine|Chromium|Chrome|SDL Application|FMOD.*|OpenAL Soft|.*ALSA.*", re.I)
 INTERPRETERS = re.compile(r"wine.*|python.*|java|electron|chrome|chromium.*")
 
@@ -23,7 +23,7 @@ def application_of(node: Node) -> str:
 
 
 def port_name(track_input: str) -> str:
-    """Readable in a patchbay, and the same only for the same input."""
+    """Returns a port name for a track input: readable in a patchbay, with a hash that makes it unique."""
     readable = re.sub(r"[^A-Za-z0-9]+", "_", track_input)[:24].strip("_")
     return f"{readable}_{hashlib.sha256(track_input.encode()).hexdigest()[:6]}"
 

@@ -7,10 +7,10 @@ from dp.audio.core import ffi
 
 
 def address_of(pointer: Any) -> int:
-    """A pointer or function of the core, for ctypes."""
+    """Returns the address of a cffi pointer or function, to pass to ctypes."""
     return int(ffi.cast("uintptr_t", pointer))
 
 
 def function_of(signature: Any, function: Any) -> Any:
-    """A function of the library, for the core to call."""
+    """Casts a ctypes function to a cffi function pointer, which the core can call."""
     return ffi.cast(signature, ctypes.cast(function, ctypes.c_void_p).value)

@@ -10,23 +10,23 @@ MOST_LISTENERS = 32
 
 
 class SourceStatus(NamedTuple):
-    address: str = ""  # Where the engine feeds it, as HOST_API:NAME. Empty while there is no such source.
+    address: str = ""  # dp Microphone, as HOST_API:NAME. Empty while the source does not exist.
     listeners: tuple[str, ...] = ()
-    looped: bool = False  # Whether one of dp's own inputs hears it.
+    looped: bool = False  # Whether dp's own input is listening to the source.
     muted: bool = False  # In the desktop's settings.
 
 
 class SoundServer(Protocol):
-    """Its methods may wait for the server, so call them off the event loop. They raise DpError if it has gone."""
+    """Manages dp Microphone. Call its methods off the event loop: they block, and raise DpError with no server."""
 
     @property
     def name(self) -> str:
-        """With its version."""
+        """The server's name and version."""
 
     def status(self) -> SourceStatus: ...
 
     def add_source(self) -> None:
-        """The source outlives dp, and gives its listeners silence while nothing feeds it."""
+        """Creates dp Microphone. It outlives dp, and gives its listeners silence while nothing feeds it."""
 
     def remove_source(self) -> None: ...
 
@@ -38,7 +38,7 @@ def virtual_source(graph: Graph) -> Node | None:
 
 
 def listeners_of(graph: Graph, source: Node) -> tuple[str, ...]:
-    """The level meters of volume mixers do not count."""
+    """Returns the names of the applications that record `source`, without dp and volume mixers' level meters."""
     nodes = [node for node in graph.fed_by(source.id) if not node.is_ours and node.get("stream.monitor") != "true"]
     return tuple(sorted(set(map(application_of, nodes))))[:MOST_LISTENERS]
 

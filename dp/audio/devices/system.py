@@ -57,7 +57,7 @@ class Hardware(Protocol):
 
     @property
     def outdated(self) -> bool:
-        """Whether the system has moved to another rate or default device, so that they must be opened again."""
+        """Whether the devices must be opened again, because the system has moved to another rate or default device."""
 
     def source(self) -> Port | None: ...
 
@@ -66,7 +66,7 @@ class Hardware(Protocol):
     def channels_in(self, channels: tuple[int, ...]) -> Port: ...
 
     def channels_out(self, first: int) -> Port:
-        """The output's channel `first`, and the one after it. Raises if it has none."""
+        """Returns a port that plays on output channel `first` and the next. Raises if there is no such channel."""
 
     def other_input(self, name: str) -> Link:
         """A second input device, for a mixer track."""
@@ -75,18 +75,18 @@ class Hardware(Protocol):
         """Returns once audio is flowing. Closing `stack` stops it."""
 
     def check(self) -> bool:
-        """Raises if audio no longer flows. Returns whether its ports would now give different operations."""
+        """Raises if audio no longer flows. Returns whether a port has changed, and so needs a new program."""
 
     def remarks(self) -> list[str]:
-        """Where the devices differ from what was asked for."""
+        """Returns notices for the user, where the devices' rate or block is not the one asked for."""
 
     def open_control_panel(self, failed: Callable[[str], None]) -> None:
-        """Raises if there is none. `failed` is told, on another thread, if it then does not open."""
+        """Opens the driver's control panel, or raises if it has none. A later failure calls `failed` from a thread."""
 
 
 class SoundSystem(Protocol):
     def devices(self) -> tuple[Device, ...]:
-        """Empty if the system is not running."""
+        """Returns the system's devices, or none if it is not running."""
 
     def open(self, devices: Devices, wide: bool) -> Hardware:
-        """`wide` opens every channel, for the mixer."""
+        """Opens the chosen input and output. `wide` opens every channel, for the mixer."""

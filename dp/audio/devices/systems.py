@@ -23,13 +23,13 @@ if TYPE_CHECKING:
 
 
 def _name_our_streams() -> None:
-    """ALSA's plugins for PipeWire and PulseAudio would show dp as Python, and dp could not tell a loop into itself."""
+    """Labels streams through ALSA's sound server plugins as dp's. Unlabelled, they show as Python and hide a loop."""
     os.environ["PIPEWIRE_PROPS"] = "{ application.name = dp application.id = dp }"
     os.environ["PULSE_PROP_OVERRIDE"] = "application.name=dp application.id=dp"
 
 
 def _cable(name: str) -> str:
-    """The same for both ends of one virtual cable, and empty for any other device."""
+    """Returns a name that both ends of a virtual cable share, or "" for any other device."""
     match = re.match(r"(CABLE(?:-[A-D])?) (?:In|Out)put|(BlackHole \d+ch|VB-Cable|Soundflower.*)", name)
     return match[1] or match[2] if match else ""
 
@@ -59,7 +59,7 @@ class SoundSystems:
         self._list_portaudio()
 
     def devices(self) -> tuple[Device, ...]:
-        """The best host API comes first. A server's are always current, and PortAudio's as of the last refresh."""
+        """Lists all devices, best host API first. A sound server's are current, PortAudio's as of the last refresh."""
         servers = (server.devices() for server in (self._pipewire, self._pulseaudio) if server)
         return (*next(filter(None, servers), ()), *self._portaudio_devices)
 
@@ -82,7 +82,7 @@ class SoundSystems:
         self._released = True
 
     def refresh(self, devices: Devices) -> None:
-        """Looks for PortAudio's devices again, unless `devices` have no use for them. No stream may be open."""
+        """Rescans PortAudio, unless `devices` are on a sound server and no card has changed. No stream may be open."""
         if not self._on_a_server(devices) or self.cards_changed:
             self._cards, self._released = hotplug.fingerprint(), False
             portaudio.refresh()
@@ -95,7 +95,7 @@ class SoundSystems:
         if self._released:
             self.refresh(devices)
         hardware = PortAudioHardware(devices, wide)
-        self._list_portaudio()  # Opening an ASIO device is what tells its rates and blocks.
+        self._list_portaudio()  # An ASIO device's rates and blocks are known only once it has been opened.
         return hardware
 
     def loops(self, devices: Devices) -> bool:
@@ -107,14 +107,14 @@ class SoundSystems:
         return _cable(devices.input) == _cable(devices.output) != ""
 
     def other_input(self, name: str, devices: Devices, hardware: Hardware) -> Link:
-        """A second input device, for a mixer track. With no host API chosen, the best one has it."""
+        """Opens a second input device, for a mixer track. With no host API chosen, the best one is used."""
         host_api = devices.host_api or next((device.host_api for device in self.devices()), "")
         if host_api in SOUND_SERVERS:
             return self._server(host_api).device_input(name, hardware.rate)
         return hardware.other_input(name)
 
     def monitor(self, chosen: Monitor, rate: int) -> Link:
-        """Headphones that the engine plays on by itself. Other host APIs have the monitor process."""
+        """Returns a link to headphones on a sound server. On other host APIs the monitor process plays them."""
         return self._server(chosen.host_api).monitor(chosen, rate)
 
     def virtual_microphone(self, address: str, rate: int) -> Link:

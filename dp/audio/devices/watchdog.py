@@ -13,7 +13,7 @@ class Watchdog:
     def __init__(
         self, core: Core, name: str, connected: Callable[[], bool], progress: Callable[[], int] | None = None
     ) -> None:
-        """It waits for the first callback. `progress` rises with each, and by default is the core's frame count."""
+        """Blocks until the first callback. `progress` must rise with each callback, and defaults to the frame count."""
         self._progress = progress or (lambda: core.statistics().frames)
         self._name, self._connected = name, connected
         self._seen, self._deadline = 0, time.monotonic() + FIRST_CALLBACK_S

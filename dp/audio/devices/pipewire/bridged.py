@@ -1,4 +1,4 @@
-"""A route for a core that runs on another clock, such as an ALSA card's: a filter of its own, and a clock bridge."""
+"""Connects a core on another clock, such as an ALSA card's, to PipeWire through a second filter and a clock bridge."""
 
 from collections.abc import Callable
 
@@ -12,7 +12,7 @@ RING_S = 0.5
 
 
 class BridgedRoute(DeviceLink):
-    """It waits for the server, and follows it through restarts and changes of rate."""
+    """A route that waits for the PipeWire server, and reconnects when the server restarts or changes its rate."""
 
     def __init__(
         self, rate: int, output: bool, new_filter: Callable[[], Filter | None], new_route: Callable[[Filter], Route]
@@ -24,7 +24,7 @@ class BridgedRoute(DeviceLink):
         self._silence = Node("copy", rate)
         self._ring = ring_for(RING_S, rate)
         self._push = port("push", rate, ring=self._ring)
-        self._bus = Bus()  # Of the filter's core.
+        self._bus = Bus()  # Used by the filter's own core, not the engine's.
 
     @property
     def connected(self) -> bool:

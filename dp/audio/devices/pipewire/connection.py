@@ -32,7 +32,7 @@ class _Context(NamedTuple):
 
 @functools.cache
 def _context(realtime: bool) -> _Context | None:
-    """One for the life of the process, whatever becomes of the server."""
+    """Returns libpipewire's loop and context, or None if they cannot be made. They outlive restarts of the server."""
     if not (pw := library.load()):
         return None
     # Until 1.4, only client-rt.conf asks for real-time priority.
@@ -45,7 +45,7 @@ def _context(realtime: bool) -> _Context | None:
 
 
 def connect(on_change: Callable[[], None], realtime: bool = False) -> "Connection | None":
-    """None if no server is running. It does not wait for an answer: see `Connection.ready`."""
+    """Returns a connection, or None if no server is running. The graph arrives later: wait on `Connection.ready`."""
     connection = Connection(context, on_change) if (context := _context(realtime)) else None
     return connection if connection and connection.core else None
 
@@ -63,7 +63,7 @@ class Connection:
         self._graph: Graph | None = None
         self._bound: dict[int, tuple[int, Listener]] = {}
         self._after_sync: dict[int, Callable[[], None]] = {}
-        self.before_closing: list[Callable[[], None]] = []  # libpipewire would free filters behind their owners.
+        self.before_closing: list[Callable[[], None]] = []  # Closes filters before libpipewire can free them.
         with self.locked():
             self.core: int = self.pw.pw_context_connect(context.context, None, 0)
             if self.core:
@@ -79,7 +79,7 @@ class Connection:
 
     @property
     def graph(self) -> Graph:
-        """The same object until something changes."""
+        """The server's graph. It stays the same object until something changes, so callers compare it with `is`."""
         if graph := self._graph:
             return graph
         with self.locked():
@@ -91,7 +91,7 @@ class Connection:
         return library.new_properties(self.pw, values)
 
     def create(self, factory: str, interface: str, values: Properties) -> int:
-        """Returns a proxy. Unless the object lingers, it lives until that is released."""
+        """Creates an object on the server and returns its proxy. Without object.linger, `release` destroys it."""
         with self.locked():
             create = method(self.core, 7, c_void_p, c_char_p, c_char_p, c_uint32, c_void_p, c_size_t)
             properties = self.properties(values)
@@ -145,7 +145,7 @@ class Connection:
         return listener
 
     def _when_settled(self, then: Callable[[], None]) -> None:
-        """It takes two round trips: the first brings new objects, and the second their details."""
+        """Calls `then` when the graph is current, after two round trips: one for new objects, one for their details."""
 
         def sync(callback: Callable[[], None]) -> None:
             self._after_sync[method(self.core, 3, c_int, c_uint32, c_int)(CORE_ID, 0)] = callback

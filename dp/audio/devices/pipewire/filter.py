@@ -25,7 +25,7 @@ FORCED_BLOCKS = (96,)  # PipeWire rounds a block that is only asked for down to 
 
 class Filter:
     def __init__(self, connection: Connection, block: int, rate: int | None, wake: Callable[[], None]) -> None:
-        """`block` and `rate` are wishes. The graph runs at the smallest block that any application asks for."""
+        """`block` and `rate` are only requests. The graph runs at the smallest block that any application asks for."""
         self.connection, self.wake, pw = connection, wake, connection.pw
         self.core: Core | None = None
         self.closed = False
@@ -58,7 +58,7 @@ class Filter:
 
     @property
     def rate(self) -> int:
-        """The graph's, and 0 until the first cycle."""
+        """The graph's sample rate, or 0 before the first cycle."""
         return int(lib.dp_filter_rate(self._native))
 
     @property
@@ -74,7 +74,7 @@ class Filter:
         lib.dp_filter_attach(self._native, core.pointer, core.rate)
 
     def port(self, name: str, output: bool) -> Any:
-        """A port stays until the filter closes, because the audio thread may still be reading it."""
+        """Returns the named port, adding it if new. No port is removed, as the audio thread may still read it."""
         if self.connection.lost:
             raise DpError(SERVER_GONE)
         if name not in self._ports:
@@ -89,7 +89,7 @@ class Filter:
         return self._ports[name]
 
     def connect_routes(self) -> None:
-        """Links every route to whatever of its peers is there now. It costs little while nothing changes."""
+        """Links each route to those of its peer ports that exist now. This is cheap while the graph is unchanged."""
         graph = self.connection.graph
         if self.connection.lost or self.closed:
             return
@@ -99,7 +99,7 @@ class Filter:
         self._patchbay.keep(graph, self._wires)
 
     def close(self) -> None:
-        """Returns once the audio thread has left the core. It may be called again."""
+        """Destroys the filter, and returns once its callback no longer runs the core. A second call does nothing."""
         if self.closed:
             return
         self.closed = True
@@ -117,7 +117,7 @@ class Route(DeviceLink):
     def __init__(
         self, filter: Filter, name: str, output: bool, peers: Peers, mixer_title: str = "", gain: float = 1.0
     ) -> None:
-        """With a `mixer_title`, it has a row in the desktop's volume mixer."""
+        """`peers` finds the ports to link to. A `mixer_title` gives the route a row in the desktop's volume mixer."""
         self._filter, self._output, self._peers, self._gain = filter, output, peers, gain
         self._names = [f"{name}_{side}" for side in SIDES]
         self._left, self._right = (filter.port(name, output) for name in self._names)
@@ -143,7 +143,7 @@ class Route(DeviceLink):
         return 2 * core.statistics().block / core.rate if core else 0.0
 
     def wire(self, graph: Graph) -> list[Wire]:
-        """Returns the links that it wants in this graph."""
+        """Returns the links that this route needs in `graph`."""
         peers = self._peers(graph)
         own = {port.name: port for port in graph.ports_of(self._filter.node_id, self._output)}
         pairs = [(own[name], pair[side]) for pair in peers for side, name in enumerate(self._names) if name in own]

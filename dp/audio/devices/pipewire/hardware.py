@@ -21,7 +21,7 @@ RATE_SETTLES_S = 0.15  # The graph may pass through another rate while links are
 
 
 def channel_pair(graph: Graph, node: Node | None, side: Side, channels: Sequence[int]) -> list[Pair]:
-    """`channels` count from 1. A mono device serves both sides of a pair."""
+    """Returns a device's ports for `channels`, counted from 1, as one pair. A mono port serves both sides."""
     ports = ports_of(graph, node, side) if node else []
     left, right = (min(channel, len(ports)) - 1 for channel in (channels[0], channels[-1]))
     return [(ports[left], ports[right])] if ports else []
@@ -161,7 +161,7 @@ class Hardware:
             self._checked = graph
 
     def _wait_for_first_cycles(self) -> None:
-        """The rate is that of the devices' driver, so it is known only once they are linked."""
+        """Waits until the devices are linked and running. Their driver sets the rate, which is unknown before then."""
         self._wait_until(lambda: all(route.connected for route in self.filter.routes))
         self.filter.connection.roundtrip()
         cycles = self.filter.cycles

@@ -76,7 +76,7 @@ class _Interface(Structure):
 
 @functools.cache
 def load() -> ctypes.CDLL | None:
-    """None where libpipewire is not installed."""
+    """Loads and initialises libpipewire. Returns None if it is not installed."""
     try:
         library = ctypes.CDLL("libpipewire-0.3.so.0")
     except OSError:
@@ -111,16 +111,16 @@ def new_properties(library: ctypes.CDLL, values: Properties) -> int:
 
 
 def method(proxy: int, number: int, result: Any, *arguments: Any) -> Callable[..., Any]:
-    """A proxy's method, counted from 1. Before PipeWire 1.4 these exist only as macros in the headers."""
+    """Returns a proxy's method by its number, from 1. Before PipeWire 1.4 methods exist only as header macros."""
     interface = _Interface.from_address(proxy)
     return functools.partial(CFUNCTYPE(result, c_void_p, *arguments)(interface.methods[number]), interface.data)
 
 
 class Listener:
-    """A table of event callbacks at version 0, and the spa_hook that registers it. It must outlive its object."""
+    """A version 0 table of event callbacks, and its spa_hook. The table must outlive the object that it listens to."""
 
     def __init__(self, callbacks: Mapping[int, Any]) -> None:
-        """Events count from 1. A callback is a ctypes function or an address."""
+        """`callbacks` maps event numbers, from 1, to ctypes functions or addresses."""
         self._callbacks = callbacks
         self.hook, self.events = (c_void_p * 8)(), (c_void_p * 16)()
         for number, callback in callbacks.items():

@@ -66,7 +66,7 @@ class MixerEntry:
 
     @property
     def gain(self) -> float:
-        """Never over 1, since an output's gain comes after the Safety Guard."""
+        """The gain set in the desktop's mixer. It is capped at 1, since an output applies it after the Safety Guard."""
         return 0.0 if self._muted else min(1.0, self._volume)
 
     def close(self) -> None:

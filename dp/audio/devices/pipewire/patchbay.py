@@ -1,4 +1,4 @@
-"""Makes dp's links itself. A session manager would move them to another device when theirs is unplugged."""
+"""dp makes its own PipeWire links. A session manager would move them to another device when theirs is unplugged."""
 
 import time
 
@@ -19,7 +19,7 @@ class Patchbay:
         self._made: dict[Wire, tuple[int, float]] = {}  # Each link's proxy, and when it was asked for.
 
     def keep(self, graph: Graph, wanted: set[Wire]) -> None:
-        """Links that others have made are left alone. One of ours that has failed or was cut is made again."""
+        """Makes the `wanted` links, remakes any that failed or were cut, and removes the rest that dp made."""
         now = time.monotonic()
         for wire, (proxy, asked_at) in list(self._made.items()):
             if wire not in wanted or not (is_linked(graph, wire) or now < asked_at + RETRY_S):

@@ -12,7 +12,7 @@ VIRTUAL_DEVICE = {
     "factory.name": "support.null-audio-sink",
     "application.id": APPLICATION_ID,
     "audio.position": "[ FL FR ]",
-    "priority.session": -1000,  # Any real device becomes the default before it.
+    "priority.session": -1000,  # So that any real device is preferred as the default.
     "priority.driver": 0,
     "monitor.channel-volumes": True,  # So that muting it in the desktop's settings silences it.
 }
@@ -61,6 +61,6 @@ class PipeWireServer:
         self._connection.close()
 
     def _remove_pipe_source(self) -> None:
-        """An earlier release made dp Microphone as a pipe source, which a crash of it may have left."""
+        """Removes an old dp Microphone. An earlier release made it as a pipe source, which a crash may have left."""
         if old := self._connection.graph.named(VIRTUAL_SOURCE):
             self._connection.destroy(old.id)

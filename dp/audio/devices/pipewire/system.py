@@ -19,7 +19,7 @@ from dp.errors import DpError
 from dp.state.devices import PIPEWIRE, VIRTUAL_SOURCE, Device, Devices, Monitor
 
 RECONNECT_S, BRIDGED_BLOCK = 0.5, 256
-# Earlier servers mix stereo down to mono 3 dB too loud, which would clip in most chat applications.
+# PipeWire before this version mixes stereo down to mono 3 dB too loud, which would clip in most chat applications.
 AVERAGES_A_DOWNMIX = (0, 3, 66)
 
 
@@ -47,7 +47,7 @@ class PipeWire:
 
     @property
     def connection(self) -> Connection | None:
-        """It never waits: a server that has come back is there for a later call."""
+        """The connection, or None until it is ready. A lost connection is retried here, without blocking."""
         connection = self._reconnect()
         return connection if connection and connection.ready.is_set() and not connection.lost else None
 
@@ -109,7 +109,7 @@ class PipeWire:
         mixer_title: str = "",
         gain: Callable[[Connection], float] = lambda _: 1.0,
     ) -> Link:
-        """On the main stream's own filter if that is in the graph, and otherwise over a clock bridge."""
+        """Returns a link to `peers`: on the main stream's filter if it has one, and otherwise over a clock bridge."""
 
         def new_route(filter: Filter) -> Route:
             return Route(filter, name, output, peers, mixer_title, gain(filter.connection))

@@ -10,17 +10,21 @@ STREAM_SOURCE = "dp_stream"
 
 
 class VirtualDevices:
-    """An output ends with this connection, and the server then moves its applications back to the default output.
+    """Creates and removes the mixer's virtual outputs, and dp Stream.
 
-    dp Stream lingers like dp Microphone, since its listeners would be moved to the raw microphone.
+    An output ends with this connection, and the server then moves its applications back to the default output.
+    dp Stream outlives the connection, like dp Microphone, since its listeners would be moved to the raw microphone.
     """
 
     def __init__(self) -> None:
         self._connection: Connection | None = None
-        self._outputs: dict[str, int] = {}  # The proxy of each, by the track input that takes it.
+        self._outputs: dict[str, int] = {}  # Each output's proxy, by the track input that captures it.
 
     def keep(self, track_inputs: frozenset[str], stream: bool) -> bool:
-        """It may wait for the server. Returns whether to call it again soon, even if nothing is changed."""
+        """Keeps an output for each of `track_inputs`, and dp Stream if `stream`. This may wait for the server.
+
+        Returns whether to call again soon, even with the same arguments.
+        """
         if self._connection and self._connection.lost:
             self.close()
         connection = self._connection = self._connection or connect(lambda: None)

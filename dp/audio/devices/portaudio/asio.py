@@ -27,7 +27,7 @@ if sys.platform == "win32":
     import winreg
 
     def installed() -> dict[str, uuid.UUID]:
-        """Each driver's class, by the name that PortAudio gives it. No driver is started."""
+        """Returns each driver's COM class id, by the name that PortAudio gives it. No driver is started."""
         drivers = {}
         with contextlib.suppress(OSError), winreg.OpenKey(winreg.HKEY_LOCAL_MACHINE, r"SOFTWARE\ASIO") as root:
             for index in range(winreg.QueryInfoKey(root)[0]):
@@ -39,7 +39,7 @@ if sys.platform == "win32":
         return drivers
 
     def _create(class_id: uuid.UUID) -> tuple[int | None, int | None]:
-        """Returns an instance, and the window that is to own its dialogs. ASIO uses the class as the interface's id."""
+        """Returns a driver instance, and a window to own its dialogs. In ASIO the class id is also the interface id."""
         instance, guid = c.c_void_p(), c.create_string_buffer(class_id.bytes_le)
         c.windll.ole32.CoCreateInstance(guid, None, IN_PROCESS, guid, c.byref(instance))
         return instance.value, c.windll.user32.GetDesktopWindow()
@@ -71,7 +71,7 @@ class Driver:
         return round(rate.value) if has_rate else 0, max(0, preferred.value) if has_block else 0
 
     def describe(self) -> Device:
-        """Its one block is the preferred one, which the user sets in the control panel."""
+        """Returns the driver as a Device. Only its preferred block is listed, which is set in its control panel."""
         inputs, outputs = c.c_int32(), c.c_int32()
         self.call(GET_CHANNELS, c.pointer(inputs), c.pointer(outputs))
         rate, block = self.current_format()
@@ -81,7 +81,7 @@ class Driver:
         return Device(self._name, ASIO, inputs.value, outputs.value, rate, rates=known, blocks=(block,) * bool(block))
 
     def show_control_panel(self) -> None:
-        """Some drivers return when the panel closes, and others at once."""
+        """Opens the driver's control panel. Some drivers block until the panel closes, and others return at once."""
         if self.call(CONTROL_PANEL) != OK:
             raise DpError(f"The ASIO driver {self._name!r} did not open a control panel.")
 

@@ -22,7 +22,7 @@ def log_failure(text: str) -> None:
 
 
 class ControlPanel:
-    """The engine's end. Nothing here waits for the panel, or for its process to start."""
+    """The engine's handle on a panel's process. No method waits for the panel, or for its process to start."""
 
     def __init__(self, name: str, failed: Callable[[str], None], changed: Callable[[], None]) -> None:
         """Both callbacks are called on another thread. `changed` means that the rate or the block is new."""
@@ -53,7 +53,10 @@ class ControlPanel:
 
 
 def _show(parent: Parent, name: str) -> bool:
-    """Returns whether the format has changed. PortAudio ignores the driver's own request to reopen, so this polls."""
+    """Shows the panel, and returns whether the driver's rate or block then changes.
+
+    This polls, because PortAudio ignores the driver's own request to reopen.
+    """
     with asio.opened(name) as driver:
         before = driver.current_format()
         driver.show_control_panel()

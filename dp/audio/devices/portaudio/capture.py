@@ -25,7 +25,7 @@ CHECK_S, RETRY_S, LONGEST_SCAN_INTERVAL_S = 0.1, 1, 60
 
 
 class Capture:
-    """A core that only captures, and a bridge from it for each choice of channels."""
+    """A core that only captures an input device, with a clock bridge to the main core for each user of its channels."""
 
     def __init__(self, endpoint: Endpoint, devices: Devices, rate: int) -> None:
         self.core = Core(library.usable_rate(endpoint, devices), endpoint.channels, 0)
@@ -43,7 +43,7 @@ class Capture:
         return max((bridge.backlog_s for bridge in self._bridges.values()), default=0)
 
     def port(self, channels: Sequence[int], user: Hashable = None) -> Port:
-        """Each `user` has a bridge of its own, and gets the same one when it comes back."""
+        """Returns a port that reads `channels`. `user` is any key: calls with the same key share one bridge."""
         if user not in self._bridges:
             ring, bus, rate = ring_for(0.5, self.core.rate), Bus(), self.core.rate
             self._program = [*self._program, *device_port("capture", rate, channels)(bus)]
@@ -55,7 +55,7 @@ class Capture:
 
 
 def second_input(available: tuple[Device, ...], host_api: str, name: str) -> Device:
-    """ASIO allows a process one stream, which is the main one. WASAPI serves beside it."""
+    """Finds a second input device by name. ASIO allows a process only one stream, so beside ASIO this uses WASAPI."""
     usable = tuple(device for device in available if device.host_api != library.ASIO)
     try:
         return find_device(usable, library.WASAPI if host_api == library.ASIO else host_api, name, "input")
@@ -132,7 +132,7 @@ class OtherDevice(Link):
                 watchdog.check()
 
     def _scan_is_due(self) -> bool:
-        """A scan costs a process, so scans back off until something is plugged in."""
+        """Whether to look for the device again. A scan starts a process, so scans back off until a hot-plug."""
         if (fingerprint := hotplug.fingerprint()) != self._fingerprint:
             self._fingerprint, self._scan_interval_s = fingerprint, RETRY_S
         elif time.monotonic() < self._scan_at:

@@ -30,12 +30,12 @@ def _find(devices: Devices, side: Side, name: str, channels: tuple[int, ...], wi
 
 
 def _present(endpoint: Endpoint, channels: tuple[int, ...]) -> list[int]:
-    """A mono device serves both sides of a pair."""
+    """Returns `channels` clamped to those that the device has, so that a mono device serves both sides."""
     return [min(channel, endpoint.channels) for channel in channels]
 
 
 class Hardware:
-    """Two devices have two clocks. The output's then runs the core, and a bridge brings the input over."""
+    """The opened input and output. If their clocks differ, the output runs the core and the input is bridged."""
 
     def __init__(self, devices: Devices, wide: bool = False) -> None:
         """`wide` opens every channel, for the mixer."""

@@ -1,4 +1,4 @@
-"""Detects a JACK device leaving. PortAudio does not: its stream runs on, unconnected."""
+"""Detects when a JACK device goes away. PortAudio does not notice: its stream runs on, unconnected."""
 
 import contextlib
 import ctypes
@@ -14,7 +14,7 @@ LC_CTYPE_MASK = 1
 
 
 def name_our_client() -> None:
-    """Call before PortAudio starts, or patchbays show dp as "PortAudio"."""
+    """Names dp's JACK client. Call it before PortAudio starts, or patchbays show dp as "PortAudio"."""
     if sys.platform == "linux":
         with contextlib.suppress(OSError, AttributeError):
             ctypes.CDLL("libportaudio.so.2").PaJack_SetClientName(CLIENT_NAME)
@@ -22,7 +22,10 @@ def name_our_client() -> None:
 
 @contextlib.contextmanager
 def names_as_bytes() -> Iterator[None]:
-    """PortAudio and JACK match port names with regexec, which stops at a byte that the thread's locale rejects."""
+    """Puts this thread in the C locale, so that a port's name may hold any byte.
+
+    PortAudio and JACK match port names with regexec, which stops at a byte that the thread's locale rejects.
+    """
     if sys.platform != "linux":
         yield
         return
@@ -49,8 +52,8 @@ def is_our_semaphore(name: str) -> bool:
 def watching() -> Iterator[Callable[[], Callable[[], bool]]]:
     """Tracks the ports of a new stream.
 
-    Enter before opening it, and call the yielded function after. That returns a test of whether its inputs and outputs
-    are still connected to anything.
+    Enter before opening the stream, and call the yielded function afterwards. That call returns another function,
+    which tests whether the stream's inputs and outputs are still connected to anything.
     """
     if sys.platform != "linux":
         yield lambda: lambda: True

@@ -1,6 +1,6 @@
-"""Captures, in a process of its own, a device that the engine cannot see: its list froze when its stream opened.
+"""A child process that captures a device which the engine cannot see, as PortAudio's list is frozen while streaming.
 
-It answers with no problem once the shared ring is filling, and with one before it exits.
+The process sends an empty `problem` once it is filling the shared ring. On failure it sends the cause, and exits.
 """
 
 import contextlib
@@ -30,7 +30,7 @@ def _capture(parent: Parent, name: str, devices: Devices, ring: str) -> None:
         watchdog = Watchdog(core, stream.name, stream.connected)
         parent.send({"problem": ""})
         while True:
-            parent.receive(CHECK_S)  # It raises when the engine stops this process.
+            parent.receive(CHECK_S)  # Raises ParentGoneError when the engine stops this process.
             watchdog.check()
 
 

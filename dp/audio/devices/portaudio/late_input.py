@@ -32,14 +32,14 @@ class LateInput(contextlib.AbstractContextManager["LateInput"]):
         return self
 
     def __exit__(self, *_: object) -> None:
-        self._process.stop()  # Not killed at once, because a JACK server can stall on a client that was.
+        self._process.stop()  # A clean stop, because killing a JACK client can stall the server.
         shared_memory.remove(self._ring)
 
     def listener(self, rate: int) -> Listener:
         return Listener(rate, ffi.from_buffer(self._memory))
 
     def wait(self) -> bool:
-        """True once audio flows, and False on closing. Raises if the device cannot be opened, or is lost."""
+        """Waits for the child: True once audio flows, False on closing. Raises if the device fails or is lost."""
         while not self._closing.is_set():
             with contextlib.suppress(queue.Empty):
                 message = self._process.inbox.get(timeout=CHECK_S)

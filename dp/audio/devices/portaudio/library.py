@@ -25,7 +25,7 @@ from dp.state.mixer import MOST_CHANNELS
 
 JACK, ASIO, WASAPI = device_formats.JACK, asio.ASIO, "Windows WASAPI"
 PREFERRED_HOST_APIS = (WASAPI, "Core Audio", JACK, "ALSA")
-# These have one clock and one block for all their clients. Asking for another block disturbs them, or adds delay.
+# These host APIs have one clock and block for all clients. Asking for another block disturbs them, or adds delay.
 SET_BY_THE_DRIVER = (JACK, ASIO)
 ONE_AT_A_TIME = threading.RLock()  # PortAudio is not safe to call from two threads.
 NOT_STARTED = "PortAudio cannot start, because a sound server or driver does not answer."
@@ -45,7 +45,7 @@ class _Library:
     """
 
     def __init__(self) -> None:
-        # By whether it has ASIO: the module, or why there is none. A stalled server takes seconds to fail.
+        # Keyed by `with_asio`: the module, or its error message. Errors are cached, as a stalled server fails slowly.
         self.builds: dict[bool, Any] = {}
         self.with_asio = False
         self.asio_devices: dict[str, Device] = {}
@@ -73,7 +73,7 @@ def _import_sounddevice(with_asio: bool) -> Any:
         return N_("PortAudio is not installed. On Debian or Ubuntu: apt install libportaudio2")
     except Exception:  # Importing it starts PortAudio, and leaves no PortAudioError to name if that fails.
         return NOT_STARTED
-    atexit.register(release)  # It runs before sounddevice's own handler, which would not take the JACK lock.
+    atexit.register(release)  # Runs before sounddevice's own exit handler, which would not take the JACK lock.
     return module
 
 
@@ -114,7 +114,7 @@ def _with_capabilities(device: Device) -> Device:
 
 
 def list_devices() -> tuple[Device, ...]:
-    """As of the last refresh, with the best host API first.
+    """Returns the devices as of the last refresh, with the best host API first.
 
     An ASIO driver is listed as stereo at 48 kHz until it has been chosen, because asking it would start it.
     """
@@ -150,7 +150,7 @@ def _restart(with_asio: bool) -> None:
 
 
 def _prepare_asio(name: str) -> None:
-    """Asks the chosen driver first, so that retrying an unplugged device starts no other driver."""
+    """Restarts PortAudio with ASIO, but only once this driver answers, so that a retry starts no other driver."""
     if name in _library.asio_devices:
         return
     try:
@@ -226,7 +226,7 @@ def _takes_rate(endpoint: Endpoint, devices: Devices, rate: int) -> bool:
 
 
 def usable_rate(endpoint: Endpoint, devices: Devices) -> int:
-    """The chosen rate if the device takes it, and otherwise its own."""
+    """Returns the chosen rate if the device supports it, and otherwise the device's default rate."""
     own = endpoint.device.rate
     return (
         devices.rate if devices.rate and devices.rate != own and _takes_rate(endpoint, devices, devices.rate) else own

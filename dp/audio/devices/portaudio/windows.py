@@ -10,7 +10,7 @@ CURRENT_PROCESS, HIGH_PRIORITY_CLASS = -1, 0x80
 
 @contextlib.contextmanager
 def com_initialised() -> Iterator[None]:
-    """COM is set up for each thread. WASAPI, DirectSound and ASIO open nothing without it."""
+    """Sets up COM on the calling thread. WASAPI, DirectSound and ASIO open nothing without it."""
     with contextlib.ExitStack() as stack:
         if sys.platform == "win32" and ctypes.windll.ole32.CoInitialize(None) >= 0:
             stack.callback(ctypes.windll.ole32.CoUninitialize)
@@ -18,16 +18,16 @@ def com_initialised() -> Iterator[None]:
 
 
 def raise_process_priority() -> None:
-    """MMCSS lifts only the audio threads. This keeps a busy game from delaying the thread that applies mutes.
+    """Raises the process's priority, so that a busy game cannot delay the thread that applies mutes.
 
-    Child processes, such as plugins, do not inherit it.
+    MMCSS raises only the audio threads. Child processes, such as plugins, do not inherit the priority.
     """
     if sys.platform == "win32":
         ctypes.windll.kernel32.SetPriorityClass(ctypes.c_void_p(CURRENT_PROCESS), HIGH_PRIORITY_CLASS)
 
 
 def dispatch_window_messages() -> None:
-    """Handles what is waiting for this thread's windows."""
+    """Dispatches the pending messages of this thread's windows."""
     if sys.platform == "win32":
         from ctypes import wintypes
 

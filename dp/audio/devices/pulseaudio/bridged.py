@@ -19,7 +19,7 @@ class Target(NamedTuple):
 
 
 class BridgedStream(DeviceLink):
-    """`find` gives the device while it is there."""
+    """A stream on the device that `find` returns. While `find` returns None, the stream stays closed."""
 
     def __init__(self, rate: int, output: bool, title: str, find: Callable[[], Target | None]) -> None:
         self._rate, self._output, self._title, self._find = rate, output, title, find

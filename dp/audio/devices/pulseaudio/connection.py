@@ -18,7 +18,7 @@ SERVER_GONE = N_("PulseAudio is not running. dp waits for it.")
 
 
 def may_be_running() -> bool:
-    """It saves loading libpulse on a machine with no such server."""
+    """Whether a PulseAudio socket or address exists. This saves loading libpulse where there is no server."""
     socket = Path(os.environ.get("XDG_RUNTIME_DIR", "/"), "pulse", "native")
     return bool(os.environ.get("PULSE_SERVER")) or socket.exists()
 
@@ -39,7 +39,7 @@ def client() -> Iterator[Any]:
 
 
 def read_graph(pulse: Any) -> Graph:
-    """A monitor source is folded into its sink, so that a recording of it is linked to that sink."""
+    """Returns the server's devices and recording streams as a Graph. A monitor source counts as its sink."""
     ids, nodes, ports, links = itertools.count(), dict[int, Node](), dict[int, Port](), set[tuple[int, int]]()
 
     def add_port(node: Node, output: bool, number: int = 0, channel: str = "", monitor: bool = False) -> int:

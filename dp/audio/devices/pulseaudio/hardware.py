@@ -21,13 +21,13 @@ class Owner(Protocol):
     """What the hardware needs of the sound system that opened it."""
 
     def find(self, side: Side, name: str, id: str = "") -> Target | None:
-        """With all of the device's channels."""
+        """Returns the named device with all of its channels, or None if it is not connected."""
 
     def device_input(self, name: str, rate: int) -> Link: ...
 
 
 class Hardware:
-    has_more_channels = False  # The input is opened with all of them.
+    has_more_channels = False  # The input is always opened with all of its channels.
 
     def __init__(self, devices: Devices, owner: Owner) -> None:
         self._devices, self._owner = devices, owner
@@ -52,7 +52,7 @@ class Hardware:
 
     @property
     def outdated(self) -> bool:
-        """The system default may have moved. A device that has gone is reported by `check`."""
+        """Whether a choice now means another device, as when the default changes. `check` reports a missing device."""
         return any(self._find(side) not in (None, was) for side, was in self._sides())
 
     def source(self) -> Port | None:
@@ -113,7 +113,7 @@ class Hardware:
         return device_port("capture", self.rate, [min(channel, self.core.inputs) for channel in channels])
 
     def _played(self, channels: tuple[int, ...]) -> Port:
-        """A pair that is asked for twice gets two streams, which the server mixes."""
+        """Returns a port that plays on `channels`. Each call makes a new stream, and the server mixes them."""
         assert self._output
         device, positions = self._output
         chosen = tuple(dict.fromkeys(positions[min(channel, len(positions)) - 1] for channel in channels))
@@ -123,7 +123,7 @@ class Hardware:
         return stream.ops
 
     def _poll(self) -> bool:
-        """Returns whether the input is still connected."""
+        """Polls every stream, and returns whether the input is still connected."""
         for output in self._outputs.values():
             output.poll()
         if self._stream:

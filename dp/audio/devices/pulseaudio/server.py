@@ -20,7 +20,7 @@ def _properties(description: str) -> str:
 
 
 def _unload(pulse: Any) -> None:
-    """The source goes before its master. This also takes the pipe source that an earlier release may have left."""
+    """Unloads dp Microphone's source, then the sink that feeds it. An earlier release's pipe source goes too."""
     for own in (f"source_name={VIRTUAL_SOURCE}", f"sink_name={FEED}"):
         for module in pulse.module_list():
             if own in (module.argument or "").split():

@@ -57,10 +57,10 @@ def _libpulse() -> ctypes.CDLL:
 
 
 class Stream:
-    """It ends when its device goes: the server is told never to move it to another. `poll` carries the opening on."""
+    """A stream that fails when its device goes, and is never moved to another. Call `poll` to finish opening it."""
 
     def __init__(self, core: Core, device: str, channels: Sequence[str], block: int, title: str) -> None:
-        """It plays if the core has outputs, and otherwise records. `channels` are positions such as front-left."""
+        """Plays if the core has outputs, and otherwise records. `channels` are positions such as front-left."""
         self.core, self.device, self._channels, self._title = core, device, channels, title
         self.playing = self.failed = False
         self.buffer_s = max(SHORTEST_PLAYBACK_S, 2 * block / core.rate) if core.outputs else block / core.rate
@@ -76,7 +76,10 @@ class Stream:
         pa.pa_threaded_mainloop_start(self._loop)
 
     def poll(self) -> None:
-        """The states are plain fields, read without the loop's lock so that the audio thread never waits for Python."""
+        """Connects the stream once the server is ready, and updates `playing` and `failed`.
+
+        libpulse's states are read without the loop's lock, so that the audio thread never waits for Python.
+        """
         context = self._pa.pa_context_get_state(self._context)
         if context == CONTEXT_READY and not (self._stream or self.failed):
             self._pa.pa_threaded_mainloop_lock(self._loop)
@@ -87,7 +90,7 @@ class Stream:
         self.failed |= context > CONTEXT_READY or state > STREAM_READY
 
     def close(self) -> None:
-        """Returns once the audio thread has left the core."""
+        """Closes the stream, and returns once its callback no longer runs the core."""
         self._pa.pa_threaded_mainloop_stop(self._loop)
         self._pa.pa_context_disconnect(self._context)
         if self._stream:

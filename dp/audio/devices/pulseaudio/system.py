@@ -41,7 +41,7 @@ class PulseAudio:
         return Target(node.name, tuple(port.channel for port in ports_of(graph, node, side))) if node else None
 
     def loops(self, devices: Devices) -> bool:
-        """A virtual cable on PulseAudio is a source that was remapped from an output's monitor."""
+        """Whether the chosen input is a virtual cable from the chosen output: a source remapped from its monitor."""
         source = self._directory.find(self._graph(), "input", devices.input, devices.input_id)
         sink = self.find("output", devices.output, devices.output_id)
         return bool(source and sink and source.get("device.master_device") == f"{sink.device}.monitor")
@@ -54,7 +54,7 @@ class PulseAudio:
         return BridgedStream(rate, False, "Mixer input", first_pair)
 
     def speakers(self, name: str, rate: int) -> Link:
-        """All that an output plays, from its monitor source."""
+        """Returns a link that captures all that an output plays, from its monitor source."""
 
         def monitor_source() -> Target | None:
             target = self.find("output", name)
@@ -73,7 +73,7 @@ class PulseAudio:
         return BridgedStream(rate, True, "Chat", lambda: Target(FEED) if self._graph().named(FEED) else None)
 
     def _graph(self) -> Graph:
-        """Only the first call waits for the server. One that has come back is there for a later call."""
+        """Returns the server's graph, reconnecting if need be. Only the first call waits for the connection."""
         if (not self._connection or self._connection.lost) and time.monotonic() >= self._connect_at:
             is_first, self._connect_at = not self._connect_at, time.monotonic() + RECONNECT_S
             self._connection = Connection(self._wake) if may_be_running() else None
