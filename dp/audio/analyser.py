@@ -29,7 +29,7 @@ class Analyser(Link):
         return [self._push.on(bus, ring=self._ring)]
 
     def read(self, age: int = 0) -> Analysis:
-        """The spectrum is from `age` frames ago, to line it up with one from later in a chain."""
+        """Returns the latest analysis. The spectrum is from `age` frames ago, to line up with a later analyser's."""
         self._empty_reads = 0 if self._ring.unread else self._empty_reads + 1
         if self._empty_reads == MOST_EMPTY_READS:
             lib.dp_analyser_reset(self._native)

@@ -104,7 +104,7 @@ class Ring:
         lib.dp_ring_push(self.pointer, samples, len(samples) // 2)
 
     def push_timed(self, interleaved: Any, now: float | None = None) -> None:
-        """Also tells listeners the time, so that they can allow for this writer's bursts."""
+        """Pushes frames and stamps their time, so that listeners can allow for this writer's bursts."""
         self._cadence = self._cadence or ffi.gc(lib.dp_cadence_new(self.rate), lib.dp_cadence_free)
         samples, now = ffi.from_buffer("float[]", interleaved), lib.dp_seconds_now() if now is None else now
         lib.dp_cadence_push(self._cadence, self.pointer, samples, len(samples) // 2, now)
@@ -113,7 +113,7 @@ class Ring:
         lib.dp_ring_close(self.pointer, self.capacity)
 
     def skip(self) -> None:
-        """Drops what is unread."""
+        """Discards the unread frames."""
         lib.dp_ring_skip(self.pointer)
 
     def pull(self, most: int) -> bytes:
@@ -139,7 +139,7 @@ class Core:
         self._programs: dict[int, object] = {}
 
     def submit(self, ops: Sequence[Op]) -> None:
-        """The program starts with the next callback."""
+        """Submits `ops` as a program, which starts with the next callback."""
         self._serial += 1
         table = _table(ops)
         program = ffi.new("dp_program*", (table, len(ops), self._serial))
@@ -154,7 +154,7 @@ class Core:
 
     @property
     def up_to_date(self) -> bool:
-        """Whether the audio thread has left every program but the latest."""
+        """Whether the audio thread is playing the latest program, and so no longer uses any earlier one."""
         return self.statistics().serial == self._serial
 
     def statistics(self) -> Statistics:

@@ -1,4 +1,4 @@
-"""A path in the settings may have been typed in another locale, or in a browser."""
+"""Checks that a path can be encoded here. One in the settings may have been typed in another locale, or a browser."""
 
 import os
 import sys
@@ -7,7 +7,7 @@ from dp.errors import DpError
 
 
 def encodable(path: str) -> str:
-    """Returns `path`, if the file system's encoding has all of its letters."""
+    """Returns `path`, or raises DpError if the file system's encoding lacks one of its characters."""
     try:
         os.fsencode(path)
     except UnicodeEncodeError:

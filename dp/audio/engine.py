@@ -47,7 +47,7 @@ class Engine:
         self._parent = parent
         self._listed: tuple[Device, ...] | None = None
         self._problem, self._retry_s = "", FIRST_RETRY_S
-        self._missing: MissingInput | None = None  # While the session that plays has no input.
+        self._missing: MissingInput | None = None  # Set while playing on without the input device.
         self._input_watch, self._monitor_watch = InputWatch(parent.send), MonitorWatch(parent.send)
         self._systems = SoundSystems(parent.wake)
         if self._systems.problem and not self._systems.devices():
@@ -80,7 +80,7 @@ class Engine:
         return self._missing.playable(self._snapshot) if self._missing else self._snapshot
 
     def _run_without_input(self, stuck: threading.Timer, waited: MissingInput | None) -> MissingInput | None:
-        """Plays until the input may be back. Returns None at once if there is nothing to play, or no output."""
+        """Plays key sounds until the input may be back. Returns None if there are no lanes, or no output."""
         if not MissingInput.is_worth_playing(self._snapshot):
             return None
         self._missing = missing = MissingInput(self._snapshot, time.monotonic(), waited)
@@ -100,7 +100,7 @@ class Engine:
             except DpError as error:
                 self._end_recording()
                 self._report(error)
-                stuck.start()  # Closing a dead driver can hang. A new engine is then quicker.
+                stuck.start()  # Closing a dead driver can hang, so exit on a timer and be restarted.
             finally:
                 self._fade_out(session)
 
@@ -124,7 +124,7 @@ class Engine:
                 report_at = time.monotonic() + (WATCHED_TELEMETRY_S if watched else TELEMETRY_S)
                 listed = self._list_devices()
                 session.check()
-                if self._missing:  # The stream stays reported as lost, because the voice is.
+                if self._missing:  # Without the microphone, the stream stays reported as lost.
                     if listed or self._missing.is_over(self._snapshot, self._systems.cards_changed, time.monotonic()):
                         return
                 elif (latest := session.describe()) != stream and (session.follows_block or not stream):
@@ -149,7 +149,7 @@ class Engine:
         self._monitor_watch.check(headphones.output if headphones else "", stream, outputs.is_connected(MONITOR), now)
 
     def _end_recording(self) -> None:
-        """The store ends it too, but a device that returns before the store answers must not start new files."""
+        """Drops the recordings now. The store does so too, but a device that returns first must not start new files."""
         kept = {output: at for output, at in self._snapshot.outputs.items() if not output.type.records}
         self._snapshot = evolve(self._snapshot, outputs=kept)
 
@@ -158,7 +158,7 @@ class Engine:
         time.sleep(session.outputs.fade_s + 2 * session.describe().block / session.core.rate)
 
     def _wait_to_retry(self, absent: bool) -> None:
-        """An absent device is looked for ever more rarely, and at once when anything is plugged in."""
+        """Waits before opening the devices again. The wait doubles each time, and ends when anything is plugged in."""
         self._systems.release()
         self._retry_s = min(2 * self._retry_s, RAREST_RETRY_S if absent else BUSY_RETRY_S)
         devices, deadline, heartbeat_at = self._snapshot.devices, time.monotonic() + self._retry_s, 0.0
@@ -188,7 +188,7 @@ class Engine:
             self._monitor_watch.check("", None, False, time.monotonic())
 
     def _list_devices(self) -> bool:
-        """Returns whether the list has changed."""
+        """Reports the device list if it has changed, and returns whether it had."""
         if changed := (devices := self._systems.devices()) != self._listed:
             self._listed = devices
             self._parent.send(DevicesListed(devices))

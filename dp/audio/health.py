@@ -24,7 +24,7 @@ NO_GAIN = N_("The input gain is at zero. Turn it up.")
 
 
 class InputWatch:
-    """A live microphone always has some noise. Digital silence means that something has muted or refused it."""
+    """Reports a silent or looped input. A live microphone has some noise, so pure silence means muted or blocked."""
 
     def __init__(self, tell: Callable[[Event], None], platform: str = sys.platform) -> None:
         self._tell, self._cause = tell, CAUSES.get(platform, USUAL_CAUSE)
@@ -32,7 +32,7 @@ class InputWatch:
         self._problem = ""
 
     def stream_lost(self) -> None:
-        """The state drops the problem along with the stream."""
+        """Forgets the reported problem, as AppState does when the stream is lost."""
         self._heard_at, self._problem = None, ""
 
     def check(self, snapshot: Snapshot, level: Level, loops: bool, now: float) -> None:
@@ -47,14 +47,14 @@ class InputWatch:
 
 
 class MonitorWatch:
-    """For headphones that the engine plays on by itself. The monitor process reports its own."""
+    """Reports whether headphones on a sound server are connected. Elsewhere the monitor process reports this."""
 
     def __init__(self, tell: Callable[[Event], None]) -> None:
         self._tell, self._reported = tell, MonitorChanged()
         self._connected_at: float | None = None
 
     def check(self, name: str, stream: Stream | None, connected: bool, now: float) -> None:
-        """`name` is empty while there are no such headphones, and `stream` is None while the main one is lost."""
+        """Reports changes. `name` is empty with no such headphones. `stream` is None while the main stream is lost."""
         if connected or not (name and stream) or self._connected_at is None:
             self._connected_at = now
         if not (name and stream):

@@ -1,4 +1,4 @@
-"""The base class of inputs and outputs that are not devices, and the thread that most of them need."""
+"""The base class of inputs and outputs other than the main devices, and a thread for those that need one."""
 
 import threading
 
@@ -13,13 +13,13 @@ def ring_for(seconds: float, rate: int) -> Ring:
 class Link:
     """An input or output of a program. The engine's loop calls every method, so none may block."""
 
-    problem = ""  # Once set, the link is finished.
+    problem = ""  # Set by the link to report a failure to its owner.
     delay_s = 0.0
     _thread: threading.Thread  # Set only by links that have a thread.
 
     @property
     def working(self) -> bool:
-        """Whether its thread still runs. A closed link can be dropped once this is false."""
+        """Whether the link's thread still runs. A closed link can be dropped once this is false."""
         return hasattr(self, "_thread") and self._thread.is_alive()
 
     @property
@@ -38,7 +38,7 @@ class Link:
         """Called once the audio thread no longer uses this link."""
 
     def wait_closed(self) -> None:
-        """Blocks until its thread has ended. Call it only as a session closes."""
+        """Blocks until the link's thread has ended. Call it only as a session closes."""
 
 
 class Pump(Link):

@@ -23,5 +23,5 @@ def _give_back_large_buffers(libc: ctypes.CDLL) -> None:
 
 
 def _decline_huge_pages(libc: ctypes.CDLL) -> None:
-    """Merging pages into a huge one can hold up the audio thread for milliseconds. Plugin processes inherit this."""
+    """Turns off huge pages, here and in plugin processes. Merging one can stall the audio thread for milliseconds."""
     libc.prctl(PR_SET_THP_DISABLE, *map(ctypes.c_ulong, (1, 0, 0, 0)))

@@ -11,10 +11,10 @@ SETTLE_S, SECOND_TRY_S = 1, 5  # A sound card appears some time before it can be
 
 
 class MissingInput:
-    """Decides when to try the input again. A try interrupts the output, so only a sign of a new device earns one."""
+    """Decides when to retry the input. A retry interrupts the output, so it waits for a sign of a new device."""
 
     def __init__(self, snapshot: Snapshot, now: float, before: "MissingInput | None" = None) -> None:
-        """`before` is the wait that ended in the try that has just failed."""
+        """`before` is the previous MissingInput, if its retry has just failed. A new card then gets a second try."""
         self._devices, self._saw_a_card = snapshot.devices, False
         self._try_at = now + SECOND_TRY_S if before and before._saw_a_card else math.inf
 

@@ -14,7 +14,7 @@ LARGEST = 16 * 2**20
 
 
 def model_path(name: str) -> Path:
-    # Releases with different formats can then share a folder.
+    # The version is in the name, so that releases with different formats can share a folder.
     return models_folder() / f"{name}.v{VERSION}.dpmodel"
 
 

@@ -35,7 +35,7 @@ class Renderer(contextlib.AbstractContextManager["Renderer"]):
         channels: int = 2,
         speakers: bool = False,
     ) -> None:
-        """With `speakers`, what is rendered has two more channels, which hold what the loudspeakers played."""
+        """With `speakers`, the audio given to `render` has two more channels: what the loudspeakers played."""
         self.core = Core(rate, channels + 2 * speakers, channels, first_frame)
         self.sinks = sinks = {MAIN_OUTPUT: device_port("playback", rate, (1, 2))}
         inputs = TrackInputs(self.core, self._track_input, tell)
@@ -46,7 +46,7 @@ class Renderer(contextlib.AbstractContextManager["Renderer"]):
         self.planner = Planner(rate, wiring, Hosting(tell, offline=True))
         self._block = block
         self.follow(snapshot)
-        # The fades that open a live stream would otherwise take the start of the file.
+        # Run the opening fades on silence, or they would fade in the start of the file.
         self.render(np.zeros((round(SETTLE_S * rate), self.core.inputs), np.float32))
 
     @property
@@ -92,7 +92,7 @@ class Renderer(contextlib.AbstractContextManager["Renderer"]):
     def aligned(self, pieces: Iterable[Audio], later: Iterable[tuple[float, Snapshot | Press]] = ()) -> Iterator[Audio]:
         """Renders a stream so that the result has its length and lines up with it.
 
-        Each of `later` takes effect at its time, in seconds. The alignment is that of the first chain.
+        `later` holds snapshots and presses, each with its time in seconds. Only the latency at the start is removed.
         """
         latency = surplus = self.latency
         changes = ((round(seconds * self.core.rate), what) for seconds, what in later)

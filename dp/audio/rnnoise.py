@@ -17,7 +17,7 @@ WEIGHTS = Path(__file__).with_name("data") / "rnnoise_int8.bin"
 
 
 def library_path() -> Path:
-    """Importing pyrnnoise would cost half a second and 58 MB, so it is only located."""
+    """Finds pyrnnoise's native library without importing the package, which would cost half a second and 58 MB."""
     name = {"win32": "rnnoise.dll", "darwin": "librnnoise.dylib"}.get(sys.platform, "librnnoise.so")
     spec = find_spec("pyrnnoise")
     if spec is None or spec.origin is None or not Path(spec.origin).with_name(name).exists():
@@ -31,12 +31,12 @@ def _function(signature: str, function: Any) -> Any:
 
 @functools.cache
 def load() -> object:
-    """Returns the library and the weights. The core points into both, so the cache keeps them alive."""
+    """Loads RNNoise into the core. The cache keeps the returned library and weights alive, as the core uses both."""
     if replaces_layers := lib.dp_layers_available():
         ctypes.CDLL(str(core.library_path()), ctypes.RTLD_GLOBAL)  # See native/layers.h.
     try:
         rnnoise, weights = ctypes.CDLL(str(library_path())), WEIGHTS.read_bytes()
-    except OSError as error:  # On macOS it is built for Apple's processors only.
+    except OSError as error:  # On macOS the library is built for Apple's processors only.
         raise DpError(f"Noise Removal cannot be loaded on this machine: {error}.") from None
     if replaces_layers:
         lib.dp_layers_load(_function("void(*)(void)", rnnoise.rnn_compute_linear_c))

@@ -1,4 +1,4 @@
-"""One choice of devices, opened: a core, a planner, and whatever feeds and follows them."""
+"""A session: the chosen devices while they are open, with their core, planner, inputs and outputs."""
 
 import contextlib
 import functools
@@ -46,14 +46,14 @@ class Session(contextlib.ExitStack):
 
     @property
     def latency_ms(self) -> float:
-        """To the chat, beyond the chain's own delay: through dp Microphone if it is on, or else the main output."""
+        """The latency from the input to dp Microphone if it is on, or else to the main output, without the chain's."""
         if (virtual_s := self.outputs.delay_s(VIRTUAL)) is not None:
             return 1000 * (self._input_latency_s + virtual_s)
         return 1000 * (self._hardware.latency_s + sum(link.delay_s for link in self._links))
 
     @property
     def monitor_latency_ms(self) -> float | None:
-        """The same to headphones that this engine plays on, whose sound card holds one block."""
+        """The latency to the headphones, without the chain's. None unless this engine is playing on them itself."""
         if not self.outputs.is_connected(MONITOR):
             return None
         card_s = self._hardware.block / self.core.rate
@@ -61,7 +61,7 @@ class Session(contextlib.ExitStack):
 
     @property
     def follows_block(self) -> bool:
-        """Whether a change of block is the system's choice. Other drivers vary it from one callback to the next."""
+        """Whether to report changes of block size. PipeWire's are real, but other drivers vary with each callback."""
         return self.devices.host_api == PIPEWIRE
 
     @property
@@ -73,7 +73,7 @@ class Session(contextlib.ExitStack):
         return self._hardware.input_latency_s + sum(link.delay_s for link in self._links)
 
     def chat_level(self) -> Level:
-        """What reaches dp Microphone."""
+        """Returns the level that reaches dp Microphone, which is silence while it is not connected."""
         level = self.planner.chat_level()
         return level if self.outputs.is_connected(VIRTUAL) else Level()
 
@@ -94,7 +94,7 @@ class Session(contextlib.ExitStack):
         return Stream(self.core.rate, self._hardware.block, self.core.statistics().realtime)
 
     def check(self) -> None:
-        """Raises if audio no longer flows."""
+        """Polls every input, output and plugin, and plans again if one has changed. Raises if audio no longer flows."""
         changed = self.applications.poll(self._snapshot) | self._speakers.poll()
         if changed | self._hardware.check() | self.outputs.check() | self.planner.pool.poll() | self._inputs.poll():
             self.follow(self._snapshot)
@@ -151,7 +151,7 @@ class Session(contextlib.ExitStack):
         return input_link(name, rate, lambda: self._snapshot.uxd, self._tell, self.devices.input_channels)
 
     def _other_input(self, name: str) -> Link:
-        """What an application or an output plays, or a second device."""
+        """Opens an input beside the main one: what an application or an output plays, or a second device."""
         if is_playback(name):
             return self._systems.playback.capture(name, self.core.rate)
         return self._systems.other_input(name.removeprefix(DEVICE), self.devices, self._hardware)

@@ -10,7 +10,7 @@ from dp.audio.ports import Listener
 from dp.errors import DpError
 from dp.ipc import shared_memory
 
-CAPACITY = 16384  # DirectPipe's Receiver expects this one.
+CAPACITY = 16384  # Frames. DirectPipe's Receiver expects this capacity.
 HEADER = struct.Struct("<Q80x?")  # The write position, and whether the writer is active.
 LOOK_AGAIN_S = 0.25
 

@@ -19,11 +19,11 @@ GAINS = {
 
 
 def to_stereo(samples: NDArray[np.float32], names: Sequence[str], chosen: Sequence[int] | None) -> Audio:
-    """`samples` is frames by channels. `chosen` picks one or two, counted from 1, in place of the mix."""
+    """Mixes frames by channels down to stereo. `chosen` picks one or two channels, counted from 1, instead."""
     if chosen or len(names) <= 2:
         left, right = (chosen[0], chosen[-1]) if chosen else (1, len(names))
         return samples[:, [min(left, len(names)) - 1, min(right, len(names)) - 1]]
-    if "FL" not in names:  # A recorder's tracks have no places.
+    if "FL" not in names:  # A multitrack recorder's channels have no loudspeaker positions.
         names = ["FL", "FR", *names[2:]]
     matrix = np.array([GAINS.get(name, (HALF_POWER, HALF_POWER)) for name in names], np.float32)
     with np.errstate(all="ignore"):  # A float file may hold anything, and the core drops what is not finite.

@@ -13,7 +13,7 @@ Order = Literal["little", "big"]
 
 
 class Source:
-    """It has no `name`, so FFmpeg tells the format from the content alone."""
+    """A file object for FFmpeg. It has no `name`, so that FFmpeg tells the format from the content alone."""
 
     def __init__(self, file: BinaryIO) -> None:
         self._file, self._start, self._position = file, 0, 0
@@ -97,7 +97,7 @@ class Source:
         self.seek(0)
 
     def _wrong_length_at(self, audio_chunk: bytes, order: Order) -> int | None:
-        """Finds the length of a WAV's or AIFF's audio, if the audio really runs to the end of the file."""
+        """Returns the offset of a WAV's or AIFF's audio length field if that length is wrong, and otherwise None."""
         offset = 12
         for _ in range(MOST_CHUNKS):
             header = self._at(offset, 8)

@@ -10,7 +10,7 @@ from dp.audio.files.reader import AudioFile
 # The speakers' file is read this far ahead. An echo can be cancelled only after its source has been heard, and
 # two recorders neither start together nor keep time.
 LEAD_S = 0.1
-SAME_LENGTH_S = 1.0  # Two recorders do not stop together either.
+SAME_LENGTH_S = 1.0  # The speakers' file may end this much earlier without a warning.
 
 
 def _at_rate(file: AudioFile, rate: int) -> Iterator[Audio]:

@@ -21,7 +21,7 @@ FORMATS = {
 
 def _cause(error: Exception) -> str:
     cause = str(getattr(error, "strerror", None) or getattr(error, "error_string", error))
-    return cause.removeprefix("Error : ").rstrip(".")  # libsndfile starts some messages so.
+    return cause.removeprefix("Error : ").rstrip(".")  # libsndfile's prefix.
 
 
 def format_of(path: Path) -> tuple[str, str]:

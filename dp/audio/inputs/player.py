@@ -22,7 +22,7 @@ class FilePlayer(Pump):
         from dp.audio.files import AudioFile
 
         self._tell, self._file = tell, AudioFile(path)
-        # The choice may be left over from a sound card, so say what it does to this file.
+        # The choice of channels may be left over from a sound card, so tell the user what it does to this file.
         if tuple(channels) != ALL_CHANNELS and self._file.channels > 1:
             if max(channels) > self._file.channels:
                 tell(Noticed("info", f"{path} has no channel {max(channels)}, so all of its channels play."))

@@ -16,7 +16,7 @@ ABSENT_AFTER_S = 3
 
 
 class SpeakerReference:
-    """It is open only while an effect listens to it, and silent if it cannot be opened."""
+    """Captures the loudspeakers while Echo Cancellation needs them. It gives silence if they cannot be opened."""
 
     def __init__(self, rate: int, open_input: Callable[[str], Link], tell: Callable[[Event], None]) -> None:
         self._open_input, self._tell, self._silence = open_input, tell, port("copy", rate)
@@ -26,7 +26,7 @@ class SpeakerReference:
         self._connected_at = 0.0
 
     def follow(self, name: str) -> None:
-        """`name` is spelt as a track's input, and is empty for none."""
+        """Switches to the input `name`, such as speakers:NAME, as mixer tracks name it. An empty name closes it."""
         if name == self._name:
             return
         if self._link:

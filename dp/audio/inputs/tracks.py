@@ -42,7 +42,7 @@ class _Input:
     port: Port
     sanitise: Node
     link: Link | None
-    problem: str = ""  # Why it could not be opened.
+    problem: str = ""  # Why the input could not be opened.
 
 
 class TrackInputs:
@@ -71,7 +71,7 @@ class TrackInputs:
     def ops(self, in_use: set[str]) -> list[Op]:
         """Returns the operations that read the inputs, and closes unused ones.
 
-        Those have faded out, so the old program's last reads of them are not heard.
+        An unused input has already faded out, so the old program's last reads of it are not heard.
         """
         for name in self._open.keys() - in_use:
             if link := self._open.pop(name).link:

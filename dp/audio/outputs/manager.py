@@ -31,13 +31,13 @@ class OutputManager:
     def __init__(
         self, core: Core, sinks: dict[Output, Port], tell: Callable[[Event], None], systems: SoundSystems
     ) -> None:
-        """It keeps `sinks`, which the planner reads, up to date."""
+        """`sinks` is shared with the planner, and is updated as outputs open and close."""
         self._core, self._sinks, self._tell, self._systems = core, sinks, tell, systems
         self._addresses: dict[Output, str] = {}
         self._open: dict[Output, Link] = {}
-        self._silent_at: dict[Output, float] = {}  # For those that are fading out.
+        self._silent_at: dict[Output, float] = {}  # When each output that is fading out will be silent.
         self._leaving: list[Link] = []  # Out of the latest program, which the core may not have reached.
-        self._closed: list[Link] = []  # Their threads may still be running.
+        self._closed: list[Link] = []  # Closed links whose threads may still be running.
 
     @property
     def changing(self) -> bool:
@@ -64,14 +64,14 @@ class OutputManager:
         return link.read() if isinstance(link, Analyser) else Analysis()
 
     def follow(self, snapshot: Snapshot) -> None:
-        """A link that is no longer wanted fades, then leaves the program, and only then is closed."""
+        """Opens the snapshot's outputs. An unwanted output fades, then leaves the program, and only then is closed."""
         wanted = snapshot.outputs
         if self._leaving and self._core.up_to_date:
             self._close_leaving()
         for output, address in list(self._addresses.items()):
             if wanted.get(output) != address:
                 self._silent_at.setdefault(output, time.monotonic() + output.type.fade_s)
-            elif output == RECEIVER:  # Switched on again during its long fade, it keeps its receivers.
+            elif output == RECEIVER:  # If switched on again during its long fade, the feed stays open.
                 self._silent_at.pop(output, None)
             if time.monotonic() > self._silent_at.get(output, math.inf):
                 del self._addresses[output], self._silent_at[output]
@@ -83,7 +83,7 @@ class OutputManager:
                 self._plug(output, snapshot, now)
 
     def check(self) -> bool:
-        """Returns whether an output needs a new program."""
+        """Reports failed outputs, and returns whether any output needs a new program."""
         self._closed = [link for link in self._closed if link.working]
         for output, link in self._open.items():
             if link.problem:

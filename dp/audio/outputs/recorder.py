@@ -39,7 +39,7 @@ def _create_unused(path: Path) -> tuple[Path, BinaryIO]:
 
 
 class Recorder(Pump):
-    """Empties a ring into a new file. It never overwrites one."""
+    """Writes a ring's audio to a new WAV file. It never overwrites an existing file."""
 
     def __init__(self, path: Path, rate: int, tell: Callable[[Event], None], opened: Callable[[Path], None]) -> None:
         self.seconds = 0.0
@@ -73,7 +73,7 @@ class Recorder(Pump):
 
 
 def open_link(request: Request) -> Link:
-    """The recording, an armed track's own file, or a sound check."""
+    """Opens a Recorder for the main recording, an armed track's own file, or a sound check."""
     output, mix, tell = request.output, request.snapshot.mix, request.tell
 
     def announce(path: Path) -> None:

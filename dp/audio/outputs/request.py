@@ -16,4 +16,4 @@ class Request(NamedTuple):
     snapshot: Snapshot
     systems: SoundSystems
     tell: Callable[[Event], None]
-    started_at: float  # The same for all that open together, so that the files of a recording sort together.
+    started_at: float  # Shared by outputs that open together, so that a recording's files sort together.

@@ -46,7 +46,10 @@ class LaneUnit:
         self.chain.restart(self.effects())
 
     def effects(self) -> list[Effect]:
-        """Their ids are negative, unlike any in the state, and last while effects of other kinds come and go."""
+        """Returns the lane's active effects, with ids that stay the same as effects of other kinds come and go.
+
+        The ids are negative, so that they cannot clash with any in the state.
+        """
         seen, effects = Counter[str](), []
         for effect in self.lane.effects:
             if not effect.bypassed:
@@ -55,7 +58,7 @@ class LaneUnit:
         return effects
 
     def row(self, retired: bool = False) -> dict[str, Any]:
-        """A dp_lane."""
+        """Returns the fields of this lane's dp_lane, for the sampler."""
         row = {
             "bus": self.bus.pointer,
             "key": self.key,
@@ -107,7 +110,7 @@ class Board:
         yield from (unit.hold for unit in self.units.values() if unit.hold)
 
     def follow(self, lanes: Sequence[Lane], sounds: Mapping[str, Any] | None) -> None:
-        """`sounds` is None while they are being read. A lane keeps its old one till then, and a new lane waits."""
+        """Applies `lanes`. While `sounds` is None (still loading), lanes keep their old sound and new lanes wait."""
         if self._retiring and self.settled:
             self._retired_rows, self._retired_holds, self._retired_units = [], [], []
             self._retiring, self._sampler_op = False, None
@@ -126,7 +129,7 @@ class Board:
         self._begin_edition()
 
     def ops(self) -> list[Op]:
-        """Fills the lanes' buses."""
+        """Returns the operations that fill each lane's bus: the sampler, then the lanes' effects and hold effects."""
         if not self._sampler_op:
             rows = [*(unit.row() for unit in self.units.values()), *self._retired_rows]
             args = {"lanes": ffi.new("dp_lane[]", rows), "count": len(rows), "edition": self._edition}

@@ -50,7 +50,7 @@ class Chain:
         return bool(self._with_old_tails)
 
     def drop_tails(self) -> None:
-        """Has each built-in effect that has a tail replaced by a fresh one."""
+        """Marks each built-in effect that has a tail, such as a reverb, for `follow` to replace with a fresh one."""
         playing = [*self.units, *(self._change.old if self._change else [])]
         self._with_old_tails = [unit for unit in playing if has_tail(unit.effect)]
 
@@ -61,7 +61,7 @@ class Chain:
         self._change, self._with_old_tails = None, []
 
     def follow(self, effects: Sequence[Effect]) -> None:
-        """Parameters apply now. A new order waits for the crossfade in progress, to bound the load."""
+        """Moves toward `effects`. Parameters apply now, but a new order waits for any crossfade, to bound the load."""
         effects = self._pool.playable(effects)
         if self._change and self._change.crossfade.gauge():
             self._pool.put_back(self._change.old)

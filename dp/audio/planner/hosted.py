@@ -67,7 +67,7 @@ class HostedUnit:
         self._deadline, self._generation, self._holds_audio = 0.0, 0, False
         self._failures: deque[float] = deque(maxlen=MOST_FAILURES)
         self._defaults: Mapping[str, float] = {}
-        # Values that the plugin reported. They return as edits, and must not be sent to it again.
+        # Values that the plugin reported. They come back from the store as edits, and must not be sent to it again.
         self._echoes: deque[object] = deque(maxlen=256)
         self._late, self._broken = (0.0, 0.0), 0.0
         self._start()

@@ -1,4 +1,4 @@
-"""A chain with a mute that leaves nothing behind.
+"""A line: a chain of effects with a mute, after which no earlier audio can be heard.
 
 Muting fades the chain's output, so it is heard at once whatever the chain's delay. The chain then
 stops, which makes a mute cheap. Unmuting empties every effect and fades the input in.

@@ -28,7 +28,7 @@ ONE_SIDE: tuple[Gains, Gains] = ((0.5, 0.5), (0, 0)), ((0, 0), (0.5, 0.5))
 
 class Source(NamedTuple):
     bus: Bus
-    lag: int  # How many frames old its audio may be.
+    lag: int  # How many frames old the bus's audio may be.
 
 
 class Inputs(Protocol):
@@ -83,13 +83,13 @@ class MixerGraph:
         self._was_open: set[int] = set()
         self._waiting: set[int] = set()
         self._muted: frozenset[int] = frozenset()
-        self._solo = SummingBus(rate)  # Only for its meter. Each output that plays the solo bus sums its own.
+        self._solo = SummingBus(rate)  # Feeds only the solo meter. Outputs that play solo have their own sums.
         self._solo_meter: Op | None = None
 
     def ops(
         self, mix: Mix, voice: Source, heard: bool, outputs: Iterable[Output], key_rack: KeyRack | None
     ) -> list[Op]:
-        """Sums each output on its bus in `self.outputs`. Those of `outputs` that no track feeds get silence."""
+        """Returns the mixer's operations, which sum each output on its bus in `self.outputs` (silence if unfed)."""
         self._key_sounds = key_rack.outputs if key_rack else {}
         self._follow(mix, heard, key_rack.inserts if key_rack else {})
         links: dict[int | Output, list[_Connection]] = defaultdict(list)
@@ -130,7 +130,7 @@ class MixerGraph:
         return [[*self._solo.ops(self._wires(links, self.latency)), self._solo_meter]]
 
     def close(self) -> None:
-        """Call once it is silent."""
+        """Drops every track and closes the inputs. Call it once the mixer is silent."""
         for id in list(self.strips):
             self._drop(id)
         self._inputs.ops(set())
@@ -153,7 +153,7 @@ class MixerGraph:
         self._was_open, self._open = self._open, {id for id in wanted if not self.strips[id].line.closing}
 
     def _drop_tails_for(self, unmuted_buses: set[int]) -> None:
-        """Clears reverb and delay tails upstream of buses being unmuted, which stay shut until those have faded."""
+        """Clears reverb and delay tails upstream of buses being unmuted. The buses stay muted until the tails fade."""
         upstream: set[int | str] = {*unmuted_buses}
         unvisited = list(unmuted_buses & self.strips.keys())
         while unvisited:
@@ -211,7 +211,7 @@ class MixerGraph:
             if link.track in self._open:
                 strip = self.strips[link.track]
                 bus, latency = strip.tap(link.tap, link.effect)
-                twin = 0  # Several sends may go from one point to one bus. Their names are no key, since those change.
+                twin = 0  # Numbers the sends from one point to one bus. Their names may change, so cannot be keys.
                 while (bus, link.role, twin) in wires:
                     twin += 1
                 wires[bus, link.role, twin] = Wire(bus, link.track, link.gains, input_latency - latency + strip.delay)

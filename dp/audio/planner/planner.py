@@ -1,4 +1,4 @@
-"""The whole program: the source, the line or the mixer, the Safety Guard, and a send for each output."""
+"""Plans the whole program: the source, one chain or the mixer, the Safety Guard, and a send for each output."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 
@@ -184,7 +184,7 @@ class Planner:
     def _sends(self, buses: Mapping[Output, Bus], snapshot: Snapshot) -> list[Op]:
         if self._waiting and not any(line.chain.has_old_tails for line in self._lines):
             self._waiting.clear()
-        # What was said while an output was off may still be on its way.
+        # An unmuted output waits this many frames, since what was said while it was off may still be in the chain.
         in_flight = self.latency + (self.mixer.lag if self.mixer else self._wiring.input_delay())
         ops = []
         for output, bus in buses.items():

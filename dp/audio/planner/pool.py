@@ -1,4 +1,4 @@
-"""Makes the units of effects, and caches those that are not playing.
+"""Makes units, which each play one effect, and caches those that are not playing.
 
 A cached Auto Gain keeps the level that it had learnt, and a cached plugin stays loaded.
 """
@@ -18,7 +18,7 @@ from dp.state.snapshot import Snapshot
 
 Unit = NativeUnit | HostedUnit
 Key = tuple[int, str, str]
-PLUGIN_MB = 40  # What a plugin is taken to need, for the budget.
+PLUGIN_MB = 40  # The memory that each plugin is assumed to need, for the preload budget.
 
 
 def key(effect: Effect) -> Key:
@@ -84,7 +84,7 @@ class Pool:
                 self._discard(unit)
 
     def tidy(self, snapshot: Snapshot, playing: Sequence[Unit]) -> None:
-        """Call after each plan. It preloads one plugin at a time, within the budget."""
+        """Drops unneeded cached units, and preloads plugins one at a time within the budget. Call after each plan."""
         in_use = {key(unit.effect) for unit in playing}
         idle = [effect for effect in self.playable(snapshot.standby) if key(effect) not in in_use]
         preloaded = [effect for effect in idle if is_hosted(effect)][: snapshot.plugins.preload_mb // PLUGIN_MB]

@@ -1,4 +1,4 @@
-"""Key sounds: a board of lanes, and the limited buses that they are summed on.
+"""Key sounds: a board of lanes, and the buses that they are summed on, each with a limiter.
 
 Panic closes the board, which fades out for good, so nothing from before it is heard afterwards.
 """

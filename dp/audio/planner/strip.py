@@ -28,9 +28,9 @@ class Strip:
         self.input, self.key = SummingBus(rate), SummingBus(rate)
         self.soloed = False
         self.input_latency = 0  # In frames, after latency compensation.
-        self.lag = 0  # Frames by which a jitter buffer upstream may make its audio older still.
+        self.lag = 0  # Frames of delay beyond `input_latency`, from a jitter buffer or a device upstream.
         self.delayed = 0  # Frames of audio held upstream in the delays that the user set.
-        self.missed = 0  # `delayed` at its last unmute: that much audio is from before, and is skipped.
+        self.missed = 0  # `delayed` at the last unmute. That many frames predate the unmute, and are skipped.
         self._rate, self._fader = rate, SummingBus(rate)
         self._meter = Node("meter", rate)
         self._after_fader, self._before_fader = self._meter.on(self._fader.bus), self._meter.on(self.input.bus)
@@ -52,7 +52,7 @@ class Strip:
         return self.line.changing or self.input.changing or self.key.changing
 
     def tap(self, where: Tap, effect: int = 0) -> tuple[Bus, int]:
-        """The bus at that point, and its latency."""
+        """Returns the bus at a tap point, and its latency. `effect` is the place in the chain, for "after_effect"."""
         if where in ("post_fader", "pre_fader"):
             return self._fader.bus if where == "post_fader" else self.input.bus, self.latency
         count = sum(map(is_playable, self.track.chain[: effect + 1])) if where == "after_effect" else 0
@@ -63,7 +63,7 @@ class Strip:
         return self._taps[after], self.input_latency + sum(unit.latency for unit in before)
 
     def reset_taps(self, unused_too: bool) -> None:
-        """Call after each plan. A tap has to go on while a send from it fades."""
+        """Call after each plan. `unused_too` drops the taps that it did not use, so no send may still be fading."""
         if unused_too and len(self._taps) > len(self._tapped):
             self._taps = {after: self._taps[after] for after in self._tapped}
         self._tapped.clear()

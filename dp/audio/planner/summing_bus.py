@@ -13,7 +13,7 @@ from dp.effects.built_in import db_to_gain
 from dp.state.mixer import OFF_DB
 
 GAIN_RAMP_S = 0.01
-Gains = tuple[tuple[float, float], tuple[float, float]]  # To, from.
+Gains = tuple[tuple[float, float], tuple[float, float]]  # Indexed [output side][input side].
 STRAIGHT: Gains = ((1, 0), (0, 1))
 CLOSED: Gains = ((0, 0), (0, 0))
 
@@ -29,7 +29,7 @@ def fader_gains(gain_db: float, pan: float) -> Gains:
 
 class Wire(NamedTuple):
     source: Bus
-    writer: int | str  # The track that writes `source`, or the input.
+    writer: int | str  # The id of the track, or the name of the input, that writes `source`.
     gains: Gains = STRAIGHT
     delay: int = 0
 

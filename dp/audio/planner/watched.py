@@ -16,7 +16,7 @@ class WatchedEffects:
         self._placed: set[int] = set()
 
     def follow(self, effect_ids: Iterable[int]) -> None:
-        """Call before each plan."""
+        """Keeps a pair of analysers for each of `effect_ids`. Call it before each plan."""
         self._pairs = {
             id: self._pairs.get(id) or (Analyser(self._rate, loudness=True), Analyser(self._rate, loudness=True))
             for id in effect_ids

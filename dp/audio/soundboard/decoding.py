@@ -35,7 +35,7 @@ def _read(path: Path, rate: int, most_bytes: int, warn: Callable[[str], None]) -
 
 
 def decode(sound: str, rate: int, most_bytes: int, warn: Callable[[str], None]) -> Audio:
-    """Two channels by frames."""
+    """Returns a file or a built-in drum as two channels by frames. Raises TooLongError for a file over `most_bytes`."""
     audio = synthesise(sound, rate) if sound in DRUMS else _read(Path(sound), rate, most_bytes, warn)
     frames = min(round(FADE_S * rate), len(audio) // 2)
     fade = np.sin(np.pi / 2 * np.arange(1, frames + 1) / (frames + 1))[:, None] ** 2

@@ -3,7 +3,7 @@
 from dp.audio.core import ffi, lib
 from dp.ipc import shared_memory
 
-KEYBOARD, CONTROL = range(2)  # The writers.
+KEYBOARD, CONTROL = range(2)  # The queue's two writers: the keyboard process and the control process.
 
 
 class PressQueue:

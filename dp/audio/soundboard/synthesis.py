@@ -54,7 +54,7 @@ DRUMS: dict[str, tuple[Callable[[Signal], Signal], float]] = {
 
 
 def synthesise(name: str, rate: int) -> NDArray[np.float32]:
-    """Frames by two channels."""
+    """Returns the named drum's audio, as frames by two channels."""
     drum, seconds = DRUMS[name]
     mono = drum(np.arange(round(seconds * rate), dtype=float) / rate)
     return np.repeat(mono[:, None] * PEAK / np.abs(mono).max(), 2, axis=1).astype(np.float32)
