@@ -20,10 +20,10 @@ def web_address(text: str) -> str:
     return text
 
 
-@functools.cache  # Reading the roots is slow.
+@functools.cache  # Reading the root certificates is slow.
 def _trust() -> ssl.SSLContext:
     trust = ssl.create_default_context()
-    trust.load_verify_locations(certifi.where())  # On macOS, Python may have no roots of its own.
+    trust.load_verify_locations(certifi.where())  # On macOS, Python may have no root certificates of its own.
     return trust
 
 
@@ -48,6 +48,6 @@ def open_address(address: str, timeout_s: float, accept: str = "*/*") -> HTTPRes
     try:
         response = _opener().open(request.Request(web_address(address), headers=headers), timeout=timeout_s)
     except HTTPError as refusal:
-        refusal.close()  # It holds the connection.
+        refusal.close()  # The HTTPError holds the connection open.
         raise
     return cast(HTTPResponse, response)

@@ -68,7 +68,7 @@ if sys.platform == "win32":
             return _Pipe(_winapi.CreateNamedPipe(self._address, access, REJECT_REMOTE_CLIENTS, most, 0, 32768, 0, 0))
 
         def accept(self) -> Connection:
-            """Raises TimeoutError now and then, so that the caller can stop."""
+            """Waits for a client. It raises TimeoutError after STUCK_S, so that the caller can stop."""
             try:
                 self._waiting.wait_for_client()
             except TimeoutError:
@@ -117,7 +117,7 @@ else:
             self._socket.settimeout(STUCK_S)
 
         def accept(self) -> Connection:
-            """Raises TimeoutError now and then, so that the caller can stop."""
+            """Waits for a client. It raises TimeoutError after STUCK_S, so that the caller can stop."""
             connection, _ = self._socket.accept()
             connection.settimeout(STUCK_S)
             return connection

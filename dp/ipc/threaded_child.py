@@ -69,9 +69,8 @@ class ThreadedChild:
         with contextlib.suppress(OSError), self._process.stderr as pipe:
             for data in chunks(pipe):
                 self._protocol.log.output(data)
-                if (
-                    len(data) < TRICKLE_BYTES
-                ):  # A plugin that prints in every block must not wake this thread each time.
+                # A plugin that prints in every block must not wake this thread each time.
+                if len(data) < TRICKLE_BYTES:
                     time.sleep(TRICKLE_PAUSE_S)
 
     def _read(self) -> None:

@@ -42,7 +42,7 @@ if sys.platform == "win32":
             mask=SEE_MASK_NOCLOSEPROCESS | SEE_MASK_NOASYNC,
             verb="runas",
             file=str(Path(os.environ["SYSTEMROOT"], "System32", "robocopy.exe")),
-            # /R:0, or it would retry a million times while OBS has the file open.
+            # Without /R:0, robocopy would retry a million times while OBS has the file open.
             parameters=subprocess.list2cmdline([source.parent, folder, source.name, "/R:0"]),
         )
         if not ctypes.windll.shell32.ShellExecuteExW(ctypes.byref(request)) or not request.process:

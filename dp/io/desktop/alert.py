@@ -10,7 +10,7 @@ def has_no_terminal() -> bool:
 
 
 def alert(text: str) -> None:
-    """In a message box, it returns only once the user has closed that."""
+    """Prints `text`. With no terminal it shows a message box, and returns only once the user has closed it."""
     if sys.platform == "win32" and has_no_terminal():
         import ctypes
 

@@ -31,7 +31,8 @@ def login_command(folder: ConfigFolder) -> list[str]:
     program = ["-m", "dp"]
     script = Path(sys.argv[0]).absolute()
     if folder.portable and folder.path.parent == script.parent:
-        # The flag is beside the dp command, so only that command finds it. On Windows, argv lacks its suffix.
+        # portable.flag, which marks a portable install, is beside the dp command, so start dp through that command. On
+        # Windows, argv lacks the command's suffix.
         program = [str(script if script.exists() else script.with_suffix(".exe"))]
     # -P: a folder called dp in the working directory must not be imported in place of this one.
     return [str(python), "-P", *program, *arguments]
@@ -42,9 +43,9 @@ def _bring_in_step(folder: ConfigFolder, wanted: bool) -> None:
 
 
 async def follow_autostart(store: Store, folder: ConfigFolder) -> None:
-    """Keeps the login entry in step.
+    """Adds or removes the login entry as the preference changes.
 
-    It also writes it at start-up, which repairs it after dp was moved or reinstalled.
+    The entry is also written at start-up, which repairs it after dp was moved or reinstalled.
     """
     async for wanted in store.watch(lambda state: state.preferences.start_with_system):
         try:

@@ -43,7 +43,7 @@ class DbusMenu:
         self.object = BusObject(PATH, "com.canonical.dbusmenu", lambda: PROPERTIES, methods, signals)
 
     def replace(self, menu: Sequence[Item]) -> list[Message]:
-        """Returns the signals that announce it."""
+        """Replaces the menu's items, and returns the D-Bus signals that announce the change."""
         before, self._items = self._items, dict(enumerate(menu, 1))
         signals = []
         if len(before) != len(menu):

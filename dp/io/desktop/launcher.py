@@ -15,7 +15,7 @@ from dp.io.desktop.login.xdg import exec_line
 from dp.io.formats.atomic import write_atomically
 
 APP_ID = "dp.MicrophoneRack"  # GNOME discards the shortcuts of an application whose id has no dot.
-_installing = threading.Lock()  # The window and the hotkeys both ask at the start.
+_installing = threading.Lock()  # The window and the hotkeys both call `install` at start-up.
 
 
 def _data_folder() -> Path:
@@ -24,13 +24,13 @@ def _data_folder() -> Path:
 
 
 def _is_ours(path: Path) -> bool:
-    """Under sudo, HOME may still be another user's, who could not remove what root wrote there."""
+    """Whether this user owns the path's folder. Under sudo, HOME may be a user's who could not remove root's files."""
     nearest = next(folder for folder in path.parents if folder.exists())
     return sys.platform == "linux" and nearest.stat().st_uid == os.geteuid()
 
 
 def _still_starts_dp(entry: Path) -> bool:
-    """An entry is replaced only when its program has gone, so that the user's edits stay."""
+    """Whether the entry exists and its program still does. Such an entry is kept, so that the user's edits stay."""
     if not entry.exists():
         return False
     program = re.search(rb"^TryExec=(/.*)$", entry.read_bytes(), re.MULTILINE)
@@ -61,7 +61,7 @@ def _write(path: Path, data: bytes) -> None:
 
 
 def install() -> None:
-    """Writes what is missing, in the user's own folders. On Windows, the installer does it."""
+    """Adds dp's menu entry and icon to the user's own folders, if missing. On Windows the installer does that."""
     write = {"Linux": _install, "Darwin": mac_app.install}.get(platform.system())
     if not write:
         return

@@ -1,6 +1,6 @@
-"""~/Applications/dp.app. macOS grants the microphone only to an application that says what it is for.
+"""~/Applications/dp.app. macOS grants the microphone only to an application that says why it needs it.
 
-From a terminal, dp borrows the terminal's permission. At login there is no terminal, so dp starts through this.
+From a terminal, dp borrows the terminal's permission. At login there is no terminal, so dp starts through dp.app.
 """
 
 import os
@@ -17,7 +17,7 @@ from dp.errors import DpError
 from dp.io.formats.atomic import write_atomically
 
 BUNDLE_ID = "local.dp.MicrophoneRack"
-# It has no version: macOS asks for the microphone again whenever anything in the application changes.
+# Info.plist has no version, since macOS asks for the microphone again whenever anything in the application changes.
 INFO = {
     "CFBundleIdentifier": BUNDLE_ID,
     "CFBundleName": "dp",
@@ -27,11 +27,11 @@ INFO = {
     "LSUIElement": True,  # The window is another process, with its own place in the Dock.
     "NSMicrophoneUsageDescription": "dp cleans up your microphone's sound and sends it to the outputs that you choose.",
 }
-_installing = threading.Lock()  # The window and the login entry both ask at the start.
+_installing = threading.Lock()  # The window and the login entry both call `install` at start-up.
 
 
 def _launcher() -> bytes:
-    """The wheel has bundle/macos/launcher.cpp, compiled, beside the core."""
+    """The application's executable: bundle/macos/launcher.cpp, which the wheel has compiled beside the core."""
     return resources.files("dp.audio").joinpath("dp_launcher").read_bytes()
 
 
@@ -42,7 +42,7 @@ def _icon() -> bytes:
 
 
 def _sign(app: Path) -> None:
-    """An ad-hoc signature needs no certificate. It ties Info.plist to the program."""
+    """Signs the application ad hoc, which needs no certificate and ties Info.plist to the program."""
     signed = subprocess.run(["codesign", "--force", "--sign", "-", app], capture_output=True, text=True, check=False)
     if signed.returncode:
         raise DpError(f"codesign refused {app}: {signed.stderr.strip()}")
@@ -57,7 +57,7 @@ def install() -> Path:
     """Makes the application, unless it is current, and returns the program in it."""
     app = Path.home() / "Applications" / "dp.app"
     program, info = app / "Contents/MacOS/dp", app / "Contents/Info.plist"
-    # The path is not resolved: the link is what selects the virtual environment.
+    # sys.executable is not resolved: the link is what selects the virtual environment.
     described = {info: plistlib.dumps(INFO), app / "Contents/Resources/python": os.fsencode(sys.executable)}
     with _installing:
         if program.exists() and all(path.exists() and path.read_bytes() == data for path, data in described.items()):
@@ -71,6 +71,6 @@ def install() -> Path:
                 write_atomically(path, data, 0o755 if path == program else 0o644)
             _sign(app)
         except (DpError, OSError):
-            shutil.rmtree(app / "Contents", ignore_errors=True)  # Or it would count as current at the next start.
+            shutil.rmtree(app / "Contents", ignore_errors=True)  # Or the next start would take it for complete.
             raise
     return program

@@ -29,7 +29,7 @@ class PystrayIcon:
             self._icon.run_detached(lambda _: ready.set())  # SDL's loop delivers the events.
         else:
             threading.Thread(target=self._icon.run, args=[lambda _: ready.set()], name="tray", daemon=True).start()
-        # Left to itself, pystray would do this on another thread, which AppKit forbids.
+        # Show the icon from this thread. By default pystray would do so on another, which AppKit forbids.
         self._icon.visible = ready.wait(TIMEOUT_S)
         return ready.is_set()
 
@@ -53,7 +53,7 @@ class PystrayIcon:
         if item.kind == "separator":
             return pystray.Menu.SEPARATOR
         return pystray.MenuItem(
-            item.label.replace("&", "&&") if sys.platform == "win32" else item.label,  # One marks an access key.
+            item.label.replace("&", "&&") if sys.platform == "win32" else item.label,  # & marks an access key.
             lambda: self._choose(item),
             checked=None if item.kind == "plain" else lambda _: item.checked,
             radio=item.kind == "radio",

@@ -72,7 +72,7 @@ def places(platform: str, home: Path, environment: Mapping[str, str]) -> list[Pl
 
 
 def _cmake(log: Path, *words: str | Path) -> None:
-    # pip's cmake package puts it beside Python, which need not be on the path.
+    # pip's cmake package puts cmake beside Python, in a folder that need not be on PATH.
     cmake = shutil.which("cmake") or shutil.which("cmake", path=Path(sys.executable).parent)
     if not cmake:
         raise DpError("Building the receiver needs CMake 3.20 or later. Run: pip install cmake")
@@ -110,7 +110,7 @@ def _copy(source: Path, target: Path) -> None:
         for child in source.iterdir():
             _copy(child, target / child.name)
         return
-    # Writing into a plugin that a host has loaded would crash the host.
+    # Copy and then rename, since writing into a plugin that a host has loaded would crash the host.
     target.parent.mkdir(parents=True, exist_ok=True)
     partial = target.with_name(f".{target.name}.part")
     try:

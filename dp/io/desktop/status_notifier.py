@@ -61,7 +61,7 @@ class StatusNotifier:
                 self._bus.send(signal)
 
     def close(self) -> None:
-        """The watcher drops an item when its connection ends."""
+        """Removes the icon: the tray drops an item when its D-Bus connection ends."""
         self._bus.interrupt()
         self._thread.join(TIMEOUT_S)
         self._bus.close()
@@ -87,7 +87,7 @@ class StatusNotifier:
         }
 
     def _register(self) -> None:
-        """Does not wait for the reply: a watcher may ask for our properties before it gives one."""
+        """Registers the icon without waiting for the reply, since the watcher may first ask for its properties."""
         self._bus.send(new_method_call(WATCHER, "RegisterStatusNotifierItem", "s", (self._bus.unique_name,)))
 
     def _serve(self) -> None:

@@ -27,7 +27,7 @@ class Tray:
 
 
 def open_tray(show: Callable[[], None], act: Callable[..., None]) -> Tray | None:
-    """None where the desktop has no tray. `show` and `act` may be called on any thread."""
+    """Opens the tray icon, or returns None if there is no tray. `show` and `act` may be called on any thread."""
 
     def choose(item: Item) -> None:
         try:
@@ -35,7 +35,7 @@ def open_tray(show: Callable[[], None], act: Callable[..., None]) -> Tray | None
                 show()
             elif item.action and item.enabled:
                 act(item.action, **item.params)
-        except Exception:  # The tray may be the only way back to the window, so it must outlive this.
+        except Exception:  # The tray must survive a failure: it may be the only way back to the window.
             log.exception("The tray's %r failed", item.label)
 
     if sys.platform in ("win32", "darwin"):

@@ -49,7 +49,7 @@ def _note(entry: Entry) -> None:
 
 @contextlib.contextmanager
 def app_log(path: Path, store: Store) -> Iterator[None]:
-    """Writes on a thread, so that a slow disk holds up nothing."""
+    """Logs the store's events and all log records to `path`, on a thread so that a slow disk holds up nothing."""
     file = logging.handlers.RotatingFileHandler(path, "a", LARGEST, OLD_FILES, "utf-8", True, "backslashreplace")
     file.setFormatter(_Formatter())
     records: queue.Queue[logging.LogRecord] = queue.Queue(10000)

@@ -13,7 +13,7 @@ QUIET_S, LONGEST_WAIT_S, RETRY_S = 1, 5, 5
 
 
 def _urgent(settings: Settings | AppState) -> object:
-    """Track mutes apply only while the mixer is on, so its switch is as urgent as they are."""
+    """The settings that are saved at once: the mutes, and the mixer's switch, since track mutes need the mixer on."""
     return mutes(settings), settings.desk.enabled
 
 

@@ -13,7 +13,7 @@ MOST_BACKUPS = 100
 
 
 def back_up_before(folder: Path, state: AppState, action: Action) -> None:
-    """Raises RefusedError if the backup cannot be written, so that the action is refused."""
+    """Writes a full backup before `action`. Raises RefusedError if that fails, so that the action is refused."""
     data = pretty(write_backup(state.settings, full=True))
     try:
         folder.mkdir(exist_ok=True)

@@ -11,7 +11,7 @@ from dp.state.outputs import ALL_OFF
 
 MOST_NAMED = 10
 SWITCHES = ("input_muted", "paths", "panic", "desk")
-# A fault here may put another microphone on air, send the voice elsewhere, or play it without its chain.
+# A fault in these fields may put another microphone on air, send the voice elsewhere, or play it without its chain.
 ROUTING = ("devices", "monitor", "mixer", "active_slot", "master_bypass")
 CHAINS = ("setup", "slots", "chain", "loose_chain", "plugin", "silence_if_it_fails")
 LEVELS = ("input_gain", "output_volume", "monitor_volume", "receiver_volume")
@@ -19,7 +19,7 @@ LEVELS = ("input_gain", "output_volume", "monitor_volume", "receiver_volume")
 
 def _casts_doubt(loss: Loss, data: dict[str, Any]) -> bool:
     names = [step for step in loss.place if isinstance(step, str)]
-    if loss.unknown:  # It may be a misspelt mute.
+    if loss.unknown:  # An unknown field may be a misspelt mute.
         return names[0] in SWITCHES or (len(names) == 1 and not data.keys() >= set(SWITCHES))
     if "scenes" in names or "profiles" in names or names[-1] in ("name", "colour"):
         return False
@@ -27,7 +27,7 @@ def _casts_doubt(loss: Loss, data: dict[str, Any]) -> bool:
 
 
 def _with_every_slot(data: dict[str, Any], losses: list[Loss]) -> None:
-    """Slots are known by their places, so one that cannot be read becomes empty, and the rest stay where they are."""
+    """Repairs the list of slots in place. A slot that cannot be read becomes empty, so the rest keep their places."""
     if not isinstance(setup := data.get("setup"), dict) or not isinstance(slots := setup.get("slots"), list):
         return
     if len(slots) != len(SLOT_LABELS):
@@ -45,7 +45,7 @@ def _listed(losses: list[Loss]) -> list[str]:
 
 
 def read_known_settings(data: Any, remarks: list[str]) -> Settings:
-    """For a backup, where a bad value refuses the import and nothing is lost. Only unknown fields are left out."""
+    """Reads a backup's settings. Unknown fields are left out, and a bad value refuses the whole import."""
     losses: list[Loss] = []
     settings = load(respelt(data, Settings, losses), Settings, "dp.settings")
     remarks += _listed(losses)
@@ -53,7 +53,7 @@ def read_known_settings(data: Any, remarks: list[str]) -> Settings:
 
 
 def read_settings(data: Any, remarks: list[str], spare: Settings | None = None) -> Settings:
-    """A value that cannot be read is taken from `spare`, or else has its default."""
+    """Reads settings that may be damaged. A bad value is taken from `spare`, an older copy, or else is the default."""
     try:
         return load(data, Settings, "settings")
     except InvalidError:

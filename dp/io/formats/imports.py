@@ -16,7 +16,7 @@ LONGEST_NAME = 60
 
 
 def parse_import(data: bytes, remarks: list[str], name: str = "") -> dict[str, Any]:
-    """Another program's preset becomes a .dppreset called `name`. The content tells the format."""
+    """Parses a file by its content, not its name. Another program's preset becomes a .dppreset called `name`."""
     name = "".join(filter(str.isprintable, name))[:LONGEST_NAME]
     if is_eq_text(text := decode_loosely(data)):
         return write_preset(Slot(name or "EQ", (read_eq_text(text, remarks),)))

@@ -19,7 +19,7 @@ class AlreadyRunningError(DpError):
 
 @contextlib.contextmanager
 def _try_lock(path: Path) -> Iterator[bool]:
-    """The system drops the lock when the process dies, however it dies."""
+    """Yields whether the file's lock was free, and holds it. The system drops the lock however the process dies."""
     lock = FileLock(path, timeout=0)
     with contextlib.suppress(Timeout):
         lock.acquire()
@@ -46,7 +46,7 @@ def own_folder(folder: ConfigFolder) -> Iterator[None]:
 
 @contextlib.contextmanager
 def claim_controls(folder: ConfigFolder) -> Iterator[bool]:
-    """Yields whether this instance runs audio-only: a portable one does, beside any other."""
+    """Claims the external controls. Yields True (run audio-only) if this dp is portable and another dp has them."""
     try:
         user = getpass.getuser()
     except (OSError, KeyError):

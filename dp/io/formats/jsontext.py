@@ -55,7 +55,7 @@ def _parse_by_hand(text: str) -> Any:
         if len(text) > LARGEST_BY_HAND:
             raise
     text = _blanked(_TRAILING_COMMA, _blanked(_COMMENT, text))
-    # Scripts write these. As text, each spoils only its own field.
+    # Scripts write NaN and Infinity, which are not JSON. Quoted, each spoils only its own field.
     text = _NOT_A_NUMBER.sub(lambda found: f'"{found[1]}"' if found[1] else found[0], text)
     try:
         return parse(text)
@@ -67,7 +67,7 @@ def _parse_by_hand(text: str) -> Any:
 
 
 def decode_loosely(data: bytes) -> str:
-    """For text whose meaning is all in ASCII. What is not Unicode is taken for Windows' Western code page."""
+    """Decodes text whose meaning is all in ASCII. What is not Unicode is read as Windows' Western code page."""
     try:
         text = data.decode(json.detect_encoding(data))
     except UnicodeDecodeError:

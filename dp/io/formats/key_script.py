@@ -37,14 +37,14 @@ def _stroke(words: list[str], line: int) -> Stroke:
 
 
 def _check_version(comment: str) -> None:
-    """It is in a comment, so that the first release reads a script that has one. With none, it is version 1."""
+    """Refuses a script of another version. The version is in a comment, so that the first release can ignore it."""
     match comment.lower().split():
         case [name, version] if name == FORMAT and version.isdecimal() and version != str(VERSION):
             raise InvalidError(f"it is version {version[:20]}, and this dp reads version {VERSION}")
 
 
 def read_script(path: Path) -> list[Stroke]:
-    """In order of time, and then of line."""
+    """Reads a script's key strokes, sorted by time and then by line."""
     data, strokes = read_limited(path), []
     # Only comments can hold more than ASCII, so their code page does not matter.
     text = data.decode(json.detect_encoding(data), "replace").rstrip("\x00\x1a")

@@ -7,7 +7,7 @@ LONGEST = 32
 
 
 def number_in_text(text: str) -> float | None:
-    """None unless it is a plain, finite decimal. Python's own `float` would also take "nan" and "1_0"."""
+    """The number in `text`, or None unless it is a plain, finite decimal. `float` would also take "nan" and "1_0"."""
     if len(text) > LONGEST or not _NUMBER.fullmatch(text := text.strip()):
         return None
     return int(text) if text.isdecimal() else float(text)

@@ -44,7 +44,7 @@ def _hold_as_meant(hold: dict[str, Any], lanes: list[Any]) -> dict[str, Any]:
 
 
 def _as_meant(lane: dict[str, Any], lanes: list[Any]) -> dict[str, Any]:
-    """`lanes` has the names of all the lanes."""
+    """Corrects how a lane's key, sound and hold effect are spelt. `lanes` has the names of all the lanes."""
     meant = dict(lane)
     if isinstance(key := lane.get("key"), str):
         meant["key"] = key_named(key)
@@ -58,7 +58,7 @@ def _as_meant(lane: dict[str, Any], lanes: list[Any]) -> dict[str, Any]:
 
 
 def _respelt(document: dict[str, Any], remarks: list[str]) -> dict[str, Any]:
-    """Unknown fields are named, since one may be a slip of the finger."""
+    """Corrects the spelling of field names. Unknown fields are dropped with a remark, since they may be typos."""
     extra: list[Loss] = []
     document = known_fields(document, FIELDS, extra)
     said = [f"Ignored: {loss}." for loss in extra]
@@ -88,7 +88,7 @@ def _lane(number: int, data: Any, folder: Path | None, lanes: list[Any]) -> Lane
 def parse_profile(
     document: dict[str, Any], name: str = "Imported", folder: Path | None = None, remarks: list[str] | None = None
 ) -> Profile:
-    """`name` is for one that has none. Relative sounds are in `folder`."""
+    """Reads a profile. `name` is used if the document has none, and relative sound paths start from `folder`."""
     document = _respelt(document, [] if remarks is None else remarks)
     if not is_profile(document) or spelt_as(document.get("format", FORMAT), [FORMAT]) != FORMAT:
         raise InvalidError(f'it is not a profile of key sounds, which has "lanes" and the format "{FORMAT}"')
@@ -106,7 +106,7 @@ def parse_profile(
             raise InvalidError(f"lane {number} ({called}): name is taken by lane {first}")
     profile = evolve(load({"name": document.get("name", name)}, Profile), lanes=lanes)
     try:
-        ImportProfile(profile).apply(AppState(CATALOGUE))  # It checks hold effects against the catalogue.
+        ImportProfile(profile).apply(AppState(CATALOGUE))  # Only to check the effects against the catalogue.
     except RefusedError as refusal:
         raise InvalidError(str(refusal)) from None
     return profile

@@ -55,7 +55,8 @@ def event_line(entry: Entry) -> bytes:
     return compact(row) + b"\n"
 
 
-# Number, source, event, and why it was refused: that may lie outside the reducer, as a failed backup does.
+# An event's number, its source, the event, and why it was refused. The reason is logged since replay cannot work out
+# every refusal, such as a failed backup.
 Logged = tuple[int, str, Event, str | None]
 
 
@@ -80,7 +81,7 @@ def _why_not_json(line: str, error: orjson.JSONDecodeError) -> str:
 
 
 class ReplayLog:
-    """Reads one line at a time, so that memory does not grow with the log."""
+    """A replay log, read one line at a time so that memory does not grow with its length."""
 
     def __init__(self, path: Path) -> None:
         self.path, self.torn = path, False

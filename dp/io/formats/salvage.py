@@ -10,7 +10,7 @@ from dp.state.codec import InvalidError, Longest, load
 
 Place = tuple[str | int, ...]
 MOST_LOSSES = 200  # Data with more faults than this is not worth reading in part.
-MOST_RETRIED = 256  # Finding which items clash takes time in the square of their number.
+MOST_RETRIED = 256  # The longest list searched for a clashing item. The search takes quadratic time.
 
 
 class Loss(NamedTuple):
@@ -33,7 +33,7 @@ def _bare(hint: Any) -> Any:
 
 
 def spelt_as(text: Any, names: Any) -> Any:
-    """The one of `names` that `text` is, whatever its case, spaces and hyphens. Failing that, `text`."""
+    """The name in `names` that matches `text`, ignoring case, spaces, hyphens and underscores. Failing that, `text`."""
 
     def plain(name: str) -> str:
         return "".join(name.casefold().replace("_", " ").replace("-", " ").split())
@@ -45,7 +45,7 @@ def spelt_as(text: Any, names: Any) -> Any:
 
 
 def known_fields(data: dict[str, Any], names: Any, losses: list[Loss], place: Place = ()) -> dict[str, Any]:
-    """The entries that are among `names`, under those names. An exact spelling wins over another."""
+    """The entries whose keys match `names`, with those keys respelt. An exact spelling wins over a loose one."""
     known = {key: value for key, value in data.items() if key in names}
     for key in (key for key in data if key not in names):
         if (name := spelt_as(key, names)) in names and name not in known:
@@ -87,7 +87,7 @@ def _fault(data: Any, hint: Any) -> str:
 
 
 def _spare_for(spare: Any, key: str | int, data: Any) -> Any:
-    """The part of an older copy that stands for this one. In a list, only an item of the same name and id does."""
+    """The part of the older copy `spare` that matches `data`. A list's item matches only by the same name and id."""
     if isinstance(key, str):
         return spare.get(key, attrs.NOTHING) if isinstance(spare, dict) else attrs.NOTHING
     old = spare[key] if isinstance(spare, list) and key < len(spare) else None
@@ -100,7 +100,7 @@ def _needs_a_name(cls: Any) -> bool:
 
 
 def _fitting(items: dict[Any, Any], hint: Any, losses: list[Loss], place: Place) -> list[Any]:
-    """Valid items may still be too many, share a name, or refer to one that was lost."""
+    """Drops items that are valid alone but spoil the list: too many, a repeated name, or a link to a lost item."""
     checks = get_args(hint)[1:] if get_origin(hint) is Annotated else ()
     most = next((check.length for check in checks if isinstance(check, Longest)), len(items))
     if len(items) > most:
@@ -116,9 +116,10 @@ def _fitting(items: dict[Any, Any], hint: Any, losses: list[Loss], place: Place)
 
 
 def salvaged(data: Any, hint: Any, losses: list[Loss], spare: Any = attrs.NOTHING, place: Place = ()) -> Any:
-    """`data` less its smallest parts that do not load, or NOTHING if none of it does.
+    """Returns `data` without the smallest parts that fail to load, or NOTHING if none of it loads.
 
-    `spare` is an older copy. A value in it takes the place of a bad one, where a default otherwise would.
+    `spare` is an older copy of the data. A bad value is replaced from there if it can be, and otherwise has its
+    default.
     """
     if not _fault(data, hint):
         return data

@@ -40,7 +40,7 @@ def _read(path: Path, remarks: list[str], spare: Settings | None = None) -> Sett
 
 
 class SettingsFile:
-    """The backup is a second copy of the latest save, so that falling back on it cannot lift a mute."""
+    """settings.json and its backup. The backup is a copy of the latest save, so using it cannot lift a mute."""
 
     def __init__(self, folder: Path) -> None:
         self.path = folder / "settings.json"

@@ -32,7 +32,7 @@ class _Graph:
         return [taps[:, 0, 0].T, mix[:, :, 0, 0].T, bias]
 
     def two_group_convolution(self) -> tuple[NDArray[np.float64], Tensor]:
-        """One of two groups and the 1x1 convolution after it, folded into [output][input][frame][bin], and a bias."""
+        """Folds a two-group convolution and the 1x1 one after it into [output][input][frame][bin], and a bias."""
         (grouped,), (mix, bias) = next(self.convolutions), next(self.convolutions)
         halves = zip(np.split(mix[:, :, 0, 0].astype(float), 2, axis=1), np.split(grouped, 2), strict=True)
         return np.concatenate([np.tensordot(left, right, 1) for left, right in halves], axis=1), bias
@@ -54,7 +54,7 @@ def _grus(graph: _Graph) -> Iterator[NDArray[Any]]:
 
 
 def _encoder(graph: _Graph) -> tuple[Arrays, Tensor]:
-    """Also returns the last layer's bias, which is stored at the end to keep the rest aligned."""
+    """Returns the encoder's arrays, and its last bias, which is stored at the end to keep the rest aligned."""
     first, bias = next(graph.convolutions)
     arrays: Arrays = [first.transpose(3, 2, 1, 0), bias]
     for _ in range(3):
@@ -76,7 +76,7 @@ def _gain_decoder(graph: _Graph) -> tuple[Arrays, Tensor]:
 
 
 def _filter_decoder(graph: _Graph) -> Arrays:
-    # The two in between estimate a blending factor that this model does not use.
+    # The two matrices skipped here estimate a blending factor that this model does not use.
     df_in, df_skip, _, _, df_out = (graph.matrix() for _ in range(5))
     folded, bias = graph.two_group_convolution()
     by_frames_ahead = folded[:, :, ::-1, 0].transpose(1, 2, 0).reshape(CHANNELS, TAPS * COEFFICIENTS)

@@ -67,7 +67,7 @@ def _download(name: ModelName, release: Release, progress: Callable[[int], None]
 
 
 def install(name: ModelName, source: Path | None = None, progress: Callable[[int], None] = lambda _: None) -> Path:
-    """Downloads it unless `source` is given, telling `progress` the bytes so far. A failure changes nothing."""
+    """Installs a model from `source`, or by download, telling `progress` the bytes so far. Failure changes nothing."""
     release, path = RELEASES[name], model_path(name)
     archive = _read(source, release) if source else _download(name, release, progress)
     try:

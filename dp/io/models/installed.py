@@ -30,7 +30,7 @@ RELEASES: dict[ModelName, Release] = {
 
 
 def installed_models() -> tuple[ModelName, ...]:
-    """Those whose file is whole. It reads each one."""
+    """The models whose file is present and undamaged. It reads each file to check."""
     found = []
     for name in RELEASES:
         with contextlib.suppress(DpError):

@@ -193,9 +193,8 @@ class Server:
                 keeper.close()
             except ParentGoneError:
                 os._exit(0)
-            except (
-                Exception
-            ) as error:  # Without this thread the plugin would take no more commands, so it is restarted.
+            except Exception as error:
+                # Without this thread the plugin would take no more commands, so exit and be restarted.
                 log_failure("A command", error)
                 os._exit(1)
 

@@ -106,9 +106,7 @@ class Vst2Plugin:
         self._power(on=True)
 
     def _connect(self, bus: Any) -> None:
-        """Wires the bus to the plugin. Side-chain inputs get the voice too, and a mono plugin takes and feeds both
-        sides.
-        """
+        """Wires the bus to the plugin. Side-chain inputs get the voice too, and a mono plugin serves both sides."""
         effect = self._effect
         self._sides = [Samples.from_buffer(bus, side * c.sizeof(Samples)) for side in (0, 1)]
         self._results = [Samples() for _ in range(MOST_CHANNELS)]

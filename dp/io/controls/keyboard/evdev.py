@@ -1,4 +1,4 @@
-"""Linux's input devices, which is the only way to hear single keys on Wayland. It takes read access to them."""
+"""Reads keys from Linux's input devices, the only way to hear single keys on Wayland. dp needs read access to them."""
 
 import contextlib
 import os
@@ -25,7 +25,7 @@ def key_bits(device: int, question: int) -> int:
     if sys.platform != "win32":
         import fcntl
 
-        with contextlib.suppress(OSError):  # It has just been unplugged.
+        with contextlib.suppress(OSError):  # The device may have just been unplugged.
             fcntl.ioctl(device, 2 << 30 | BITMAP_BYTES << 16 | ord("E") << 8 | question, bitmap)
     return int.from_bytes(bitmap, "little")
 
@@ -35,7 +35,7 @@ class EvdevKeys:
         self._feed = feed
         self._names = {CODES[key]: key for key in keys}
         self._devices: dict[int, Path] = {}
-        self._others: set[tuple[Path, int]] = set()  # Mice and the like, which are slow to open and close.
+        self._others: set[tuple[Path, int]] = set()  # Mice and the like, kept so that rescans skip them.
         self._scan()
         if keys and not self._devices:
             raise KeyboardError(

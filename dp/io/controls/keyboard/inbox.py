@@ -13,7 +13,7 @@ P = ParamSpec("P")
 
 
 class Inbox:
-    """anyio.from_thread would make the caller wait, and a hook that waits holds up every program's keys."""
+    """Queues calls for the event loop. anyio.from_thread would wait, and a waiting hook stalls every program's keys."""
 
     def __init__(self) -> None:
         self._calls: deque[Callable[[], object]] = deque()

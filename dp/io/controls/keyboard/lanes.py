@@ -16,14 +16,14 @@ LanesByKey = Mapping[str, Sequence[tuple[int, str]]]  # Each lane's id and name.
 
 
 def _serve(parent: Parent, queue: PressQueue, lanes: LanesByKey) -> None:
-    """It sends True while it listens, each lane's name with whether it is down, and at the end a problem as text.
+    """Queues the lanes' key presses for the engine, and reports them to the parent.
 
-    The parent sends the lanes again after an edit. Every key is watched, so that listening never has to start
-    again, and those of no lane end here.
+    The parent gets True as a heartbeat, (lane name, down) for each press and release, and text if listening fails. It
+    sends the lanes again after an edit. Every key is watched, so that an edit never restarts the listener. Keys that
+    have no lane never leave this process.
     """
-    raise_priority = functools.cache(
-        lib.dp_presses_raise_priority
-    )  # Raises the priority once, on the keyboard's thread.
+    # Cached, so that the keyboard's thread raises its priority only once.
+    raise_priority = functools.cache(lib.dp_presses_raise_priority)
     held: dict[str, Sequence[tuple[int, str]]] = {}  # A key releases what it pressed, whatever was edited since.
 
     def changed(key: str, down: bool) -> None:

@@ -1,4 +1,7 @@
-"""The three ways to listen, on any platform. Every callback runs on the listener's thread, and must be quick."""
+"""Three ways to listen on any platform: `hotkeys`, `record` and `watch`.
+
+Every callback runs on the listener's thread, and must be quick.
+"""
 
 import os
 import queue
@@ -15,7 +18,8 @@ from dp.state.keys import WINDOWS_CODES, parts
 
 KEYS_HERE = frozenset({"win32": codes.WINDOWS, "darwin": codes.MACOS}.get(sys.platform, codes.LINUX).values())
 START_S = 10
-Started = Callable[[set[str], set[str]], object]  # The combinations that are heard, and those that are taken.
+# Gets the combinations that dp hears, and those that another program has taken.
+Started = Callable[[set[str], set[str]], object]
 
 
 def _desktop() -> str:
@@ -50,7 +54,7 @@ def _open_to_swallow(keys: Collection[str], feed: Feed) -> KeySource:
 
 
 def hotkeys(shortcuts: Collection[Shortcut], callback: KeyCallback, started: Started, lost: Lost) -> Listener:
-    """Gives down and up of combinations. It returns at once, since the desktop may first ask the user."""
+    """Calls `callback` as each combination goes down and up. It returns at once, as the desktop may ask the user."""
     usable = [shortcut for shortcut in shortcuts if parts(shortcut.keys)[1] in KEYS_HERE]
 
     def open_source() -> Source:
@@ -76,7 +80,7 @@ def hotkeys(shortcuts: Collection[Shortcut], callback: KeyCallback, started: Sta
 
 
 def record(hold: bool, callback: Callable[[str], object], started: Callable[[], object], lost: Lost) -> Listener:
-    """Gives one finished combination. With `hold`, any single key counts as one."""
+    """Calls `callback` with the first combination that the user presses. With `hold`, any single key counts as one."""
 
     def open_source() -> Source:
         tracker = Tracker(_open_to_swallow, KEYS_HERE, Recorder(hold, callback).changed)
@@ -87,9 +91,10 @@ def record(hold: bool, callback: Callable[[str], object], started: Callable[[], 
 
 
 def watch(keys: Collection[str], callback: KeyCallback, lost: Lost = lambda error: None) -> Listener:
-    """Gives down and up of single keys, whatever the modifiers. The focused program still gets them.
+    """Calls `callback` as single keys go down and up, whatever the modifiers. The focused program still gets them.
 
-    It blocks until it listens, or raises KeyboardError. If it dies later, keys that are down come up before `lost`.
+    It blocks until it is listening, or raises KeyboardError. If the listener dies later, keys that are down are
+    released before `lost` is called.
     """
     if unknown := sorted(set(keys) - WINDOWS_CODES.keys()):
         raise KeyboardError(f"There is no key {unknown[0]!r}.")

@@ -11,7 +11,7 @@ CLOSE_S = 2
 
 
 class Listener:
-    """Runs until it is closed. If it cannot start, or dies, `lost` is called once, on its thread."""
+    """Runs a Source on a thread until closed. If the source fails, `lost` is called once, on that thread."""
 
     def __init__(self, open_source: Callable[[], Source], lost: Lost) -> None:
         self._lock = threading.Lock()  # Keeps `wake` away from a source that is closing.

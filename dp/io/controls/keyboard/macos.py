@@ -119,7 +119,7 @@ class MacKeys:
 
     def wake(self) -> None:
         self._woken = True
-        core.CFMachPortInvalidate(self._tap)  # A loop that is not running would miss the stop, but is now empty.
+        core.CFMachPortInvalidate(self._tap)  # Ends the loop even if it is not running and misses the stop.
         core.CFRunLoopStop(self._loop)
 
     def close(self) -> None:

@@ -11,7 +11,7 @@ def _modifiers(down: Collection[str]) -> frozenset[str]:
 
 
 class Matcher:
-    """A combination lasts until its key comes up, whatever the modifiers do meanwhile."""
+    """Matches keys to hotkeys. A combination lasts until its key comes up, whatever the modifiers do meanwhile."""
 
     def __init__(self, shortcuts: Collection[Shortcut], callback: KeyCallback) -> None:
         self._callback = callback

@@ -56,7 +56,7 @@ def _offer(shortcut: Shortcut) -> tuple[str, dict[str, tuple[str, str]]]:
 
 
 class Portal:
-    """A source of key events. Its session ends with its D-Bus connection, and can be bound only once."""
+    """A Source of hotkey events from the portal. Its session ends with its D-Bus connection, and binds only once."""
 
     def __init__(
         self, shortcuts: Collection[Shortcut], callback: KeyCallback, started: Callable[[set[str], set[str]], object]
@@ -88,9 +88,9 @@ class Portal:
         self._owner, self._request = reply.header.fields[HeaderFields.sender], reply.body[0]
 
     def _register(self) -> None:
-        """From 1.21 the portal needs an application id, and it accepts only one that has a desktop file.
+        """Registers dp's application id, which the portal needs from 1.21 and accepts only if it has a desktop file.
 
-        Older portals have no registry, and need none. A new file takes the portal a moment to notice.
+        It retries, since the portal takes a moment to notice a new file. Older portals have no registry, and need none.
         """
         launcher.install()
         for _ in range(REGISTER_TRIES):

@@ -122,4 +122,5 @@ class _Service:
         self._store.dispatch(CancelHotkeyRecording() if keys == "escape" else HotkeyRecorded(keys), SOURCE)
         others = (hotkey for row, hotkey in enumerate(state.setup.controls.hotkeys) if row != recording.index)
         if any(hotkey.keys == keys and hotkey.action == PanicMute.type for hotkey in others):
-            self._store.dispatch(PanicMute(muted=True), SOURCE)  # The panic key never fails to mute.
+            # The panic key mutes even while keys are being recorded.
+            self._store.dispatch(PanicMute(muted=True), SOURCE)

@@ -17,7 +17,7 @@ class KeyboardError(DpError):
 
 
 class DeclinedError(KeyboardError):
-    """The user said no, and must not be asked again and again."""
+    """The user declined the desktop's request for hotkeys, so dp does not retry."""
 
 
 class NoDisplayError(KeyboardError):
@@ -32,7 +32,7 @@ class Shortcut(NamedTuple):
 
 class Source(Protocol):
     def pump(self, timeout_s: float | None) -> None:
-        """Sleeps until something happens, and passes it on."""
+        """Sleeps until a key event, `wake` or the timeout, and passes on any events."""
 
     def wake(self) -> None:
         """Ends the present `pump`, or else the next. Called from another thread, just before `close`."""
@@ -41,13 +41,13 @@ class Source(Protocol):
 
 
 class KeySource(Source, Protocol):
-    """Feeds the physical keys that it was opened for, and drops all others where they arrive."""
+    """A Source of single keys. It passes those that it was opened for to its Feed, and drops all others at once."""
 
     def down_among(self, keys: Collection[str]) -> set[str]:
         """Asks the system which of these keys are down now."""
 
     def claim(self, combinations: Collection[str], tapped: Callable[[str], object]) -> set[str]:
-        """Keeps these from the focused program, and returns those that another program has.
+        """Keeps these combinations from the focused program, and returns those that another program has taken.
 
         `tapped` gets a combination that the system reported although its keys could not be seen.
         """

@@ -7,7 +7,8 @@ from dp.io.controls.keyboard.source import Feed, KeySource
 
 CHECK_S = 0.1
 OpenKeys = Callable[[Collection[str], Feed], KeySource]
-Changed = Callable[[str, bool, Collection[str]], bool]  # A key, whether it is down, and all that are. See Feed.
+# Takes a key, whether it is down, and all keys that are down. It returns the same as Feed.
+Changed = Callable[[str, bool, Collection[str]], bool]
 
 
 class Tracker:
@@ -15,7 +16,8 @@ class Tracker:
 
     def __init__(self, open_keys: OpenKeys, keys: Collection[str], changed: Changed) -> None:
         self._changed = changed
-        self._down: dict[str, bool | None] = {}  # Whether a hotkey has it. None if it was down before we listened.
+        # For each key that is down, whether a hotkey uses it. None if it was down before listening began.
+        self._down: dict[str, bool | None] = {}
         self._doubted: set[str] = set()
         self._check_at = 0.0
         self.source = open_keys(keys, self._feed)

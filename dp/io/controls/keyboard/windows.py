@@ -46,7 +46,7 @@ kernel32.GetModuleHandleW.restype = wintypes.HMODULE
 
 
 def _virtual_key(key: str) -> int:
-    """Only the keys that type a character move with the layout."""
+    """A physical key's virtual-key code in the current layout. Only keys that type a character depend on the layout."""
     code = WINDOWS_CODES[key]
     moves = len(key) == 1 or code >= WINDOWS_CODES["semicolon"]
     return (user32.MapVirtualKeyW(SCAN_CODES[key], MAPVK_VSC_TO_VK_EX) or code) if moves else code
@@ -114,7 +114,7 @@ class WindowsKeys:
         if key in self._matched:
             self._matched.remove(key)
             return
-        # The hook missed it: the focused program is elevated, or Windows has silently removed a slow hook.
+        # The hook missed this hotkey: the focused program is elevated, or Windows has silently removed a slow hook.
         self._tapped(keys)
         user32.UnhookWindowsHookEx(self._hook)
         self._hook = self._install()

@@ -1,4 +1,7 @@
-"""X11. XInput2's raw events tell of keys, even while a game has grabbed the keyboard. Grabs only claim them."""
+"""X11. XInput2's raw events report keys, even while a game has grabbed the keyboard.
+
+dp's own grabs serve only to keep hotkeys from the focused program.
+"""
 
 import contextlib
 import struct
@@ -41,7 +44,7 @@ class X11Keys:
     def _select_raw_keys(self) -> None:
         if not self._raw.has_extension(xinput.extname):
             raise KeyboardError("dp cannot hear the keyboard: the X server lacks XInput2.")
-        # The library's own call asks for 2.0, which is sent nothing during a grab.
+        # Ask for XInput 2.2. The library's own call asks for 2.0, which gets no events during a grab.
         opcode = self._raw.display.get_extension_major(xinput.extname)
         xinput.XIQueryVersion(display=self._raw.display, opcode=opcode, major_version=2, minor_version=2)
         mask = xinput.RawKeyPressMask | xinput.RawKeyReleaseMask

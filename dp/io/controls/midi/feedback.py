@@ -31,7 +31,7 @@ class Feedback:
         self._sent: deque[tuple[float, MidiMessage]] = deque(maxlen=1024)
 
     def due(self, state: AppState | None, devices: list[str], now: float) -> Iterator[MidiMessage]:
-        """The messages that bring each device up to date with `state`. One that returns is sent everything again."""
+        """Yields the messages that bring each device up to date with `state`. A replugged one gets them all again."""
         self._showing = {control: value for control, value in self._showing.items() if control.device in devices}
         if state is None:
             return
@@ -48,9 +48,9 @@ class Feedback:
     def _needs_telling(self, binding: MidiBinding, control: MidiMessage, value: int) -> bool:
         last = self._mapper.last.get(control)
         if binding.mode == "continuous" and last == value:
-            self._showing[control] = value  # The user moved it there, so do not drive its motor.
+            self._showing[control] = value  # The user moved the fader there, so do not drive its motor.
         if binding.mode == "latching" and last is not None:
-            self._showing[control] = TOP * control._replace(value=last).is_down  # It lights itself when pressed.
+            self._showing[control] = TOP * control._replace(value=last).is_down  # The button lights itself.
         if self._showing.get(control) == value:
             return False
         self._showing[control] = value

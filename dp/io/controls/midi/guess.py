@@ -11,7 +11,7 @@ from dp.state.controls import FADER_MODES, FINE_OFFSET, Encoding, MidiBinding, M
 
 LATCHED_S = 0.7  # A button that stays on for longer than a tap is taken to latch.
 LEAP = 32  # No fader moves this far between two messages, and an encoder that changes direction may.
-REPEATS = 0.25  # The share of repeated values that is more than a worn fader's.
+REPEATS = 0.25  # With this share of repeated values, a control is an encoder. Even a worn fader repeats fewer.
 SPUN_STEPS = 31  # The most that one message of a spun encoder is taken to hold.
 PARAMETER_SELECTORS, DATA_ENTRY = range(98, 102), 6  # An NRPN names its parameter first, and then sends the value.
 BUTTON_MESSAGES, FADER_MESSAGES = 4, 24
@@ -20,7 +20,7 @@ ENCODINGS: tuple[Encoding, ...] = get_args(Encoding)
 
 
 def can_learn(learning: MidiLearn, message: MidiMessage) -> bool:
-    """A fader ignores notes, which is what a touch-sensitive one sends first."""
+    """Whether Learn can bind this message. For a fader it ignores notes, which a touch-sensitive one sends first."""
     if learning.mode in FADER_MODES:
         return message.kind == "cc" or (message.kind, learning.mode) == ("pitch_bend", "continuous")
     return message.kind == "cc" or (message.kind != "pitch_bend" and message.is_down)
@@ -35,7 +35,7 @@ def _clicks(values: list[int]) -> list[int]:
 
 
 def _fits(values: list[int], encoding: Encoding) -> bool:
-    """Large steps count only beside a single click, since a fader sends such values too."""
+    """Whether the values could be an encoder's steps. Large steps count only if there is also a single click."""
     sizes = [abs(steps_in(value, encoding)) for value in values]
     return all(0 < size <= (SPUN_STEPS if 1 in sizes else MOST_STEPS) for size in sizes)
 
@@ -66,7 +66,7 @@ class Guess:
     def is_settled(self) -> bool:
         if self._learning.mode not in FADER_MODES:
             return len(self._heard) >= BUTTON_MESSAGES
-        if self.binding.mode == "relative":  # The encoding is certain only once it has been turned both ways.
+        if self.binding.mode == "relative":  # The encoding is certain only once the knob has turned both ways.
             return len(_encodings_fitting([message.value for message in self._messages])) < 2 and self._has_enough
         return self._has_enough
 
@@ -98,7 +98,8 @@ class Guess:
         other_half = first.control._replace(number=first.number ^ FINE_OFFSET)
         if (first.kind, self._learning.mode) != ("cc", "continuous") or message.control != other_half:
             return False
-        # A pair never sends two high halves in a row. That is a 7-bit fader, and this is another control.
+        # A 14-bit pair never sends two high halves in a row. If this control has, it is a 7-bit fader, and `message` is
+        # from another control.
         numbers = [each.number for each in self._messages]
         return first.number < 2 * FINE_OFFSET and not any(max(two) < FINE_OFFSET for two in pairwise(numbers))
 

@@ -23,7 +23,7 @@ CLOSE_ENOUGH = 2.5 / TOP
 class MidiMapper:
     def __init__(self, store: Store, clock: Callable[[], float] = time.monotonic) -> None:
         self._store, self._clock = store, clock
-        self.last: dict[MidiMessage, int] = {}  # Each control's latest value. A key is a message with value 0.
+        self.last: dict[MidiMessage, int] = {}  # Each control's latest value, by MidiMessage.control.
         self.holds = Holds(store, "midi")
         self._guess: Guess | None = None
 

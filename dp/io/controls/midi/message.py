@@ -17,7 +17,7 @@ class MidiMessage(NamedTuple):
 
     @property
     def control(self) -> "MidiMessage":
-        """The same for every message of one control."""
+        """Identifies the control that sent this message: the same message with a value of 0."""
         return self._replace(value=0)
 
     @property

@@ -29,7 +29,7 @@ class Needed(NamedTuple):
 
 
 def device_name(port: str) -> str:
-    """Without the numbers that change when a device is plugged in again, or that tell its input from its output."""
+    """A port's name without its numbers, which change on replugging, and without an ending such as "in" or "out"."""
     name = re.sub(PORT_NUMBERS.get(sys.platform, ""), "", port)
     return "".join(c for c in re.sub(r"[:_ ](in|out|capture|playback)$", "", name) if c.isprintable())[:256]
 
@@ -145,7 +145,7 @@ class Ports(contextlib.AbstractContextManager["Ports"]):
         try:
             return port.open_port(port.get_ports().index(name))
         except self._failures:
-            self._rtmidi.close(port)  # It is retried every second, and each attempt holds a client of the MIDI system.
+            self._rtmidi.close(port)  # Opening is retried each second, and each try holds a MIDI client.
             raise
 
     def _receive(self, device: str, data: Sequence[int]) -> None:

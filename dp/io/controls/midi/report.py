@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 class PortReport(NamedTuple):
     problem: str = ""
-    inputs: tuple[str, ...] = ()  # Open ones, as are the outputs.
+    inputs: tuple[str, ...] = ()  # The inputs that are open. Likewise `outputs`.
     outputs: tuple[str, ...] = ()
     devices: tuple[str, ...] = ()  # Every input.
     busy: tuple[str, ...] = ()

@@ -35,7 +35,8 @@ class PythonRtmidi:
 class SupriyaMidi:
     def __init__(self, api: str | None) -> None:
         if sys.platform == "linux":
-            # The wheel's own libjack speaks another protocol than Debian's server. This one takes its symbols' place.
+            # The wheel's bundled libjack cannot talk to Debian's JACK server. Loading the system's first makes its
+            # symbols win.
             with contextlib.suppress(OSError):
                 ctypes.CDLL("libjack.so.0", ctypes.RTLD_GLOBAL)
         import supriya_midi
@@ -60,7 +61,7 @@ class SupriyaMidi:
 
 
 def load(api: str | None) -> PythonRtmidi | SupriyaMidi:
-    """`api` is RtMidi's name for a MIDI system, such as LINUX_ALSA."""
+    """Returns whichever binding is installed. `api` is RtMidi's name for a MIDI system, such as LINUX_ALSA."""
     for module, binding in (("rtmidi", PythonRtmidi), ("supriya_midi", SupriyaMidi)):
         if find_spec(module):
             try:

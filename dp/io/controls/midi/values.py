@@ -7,7 +7,7 @@ MOST_STEPS = 15  # Encoders send more than one step when spun. The cap keeps a w
 
 
 def steps_in(value: int, encoding: Encoding) -> int:
-    """Clockwise is positive. 0 and 64 are no step in any encoding."""
+    """The steps in an encoder's value, with clockwise positive. 0 and 64 are no step in any encoding."""
     if value in (0, 64):
         return 0
     if encoding == "binary_offset":
@@ -22,7 +22,7 @@ def top_of(binding: MidiBinding) -> int:
 
 
 def control_of(binding: MidiBinding, channel: int, device: str | None) -> MidiMessage:
-    """The key under which a control's whole value is remembered. A 14-bit pair is apart from its two controllers."""
+    """The key under which a control's whole value is remembered. A 14-bit pair's differs from both its halves'."""
     if binding.message == "cc14":
         return MidiMessage("cc", channel, TOP + 1 + binding.number, 0, device)
     return MidiMessage(binding.message, channel, 0 if binding.message == "pitch_bend" else binding.number, 0, device)
@@ -32,7 +32,7 @@ def joined(message: MidiMessage, previous: int | None) -> int | None:
     """A 14-bit pair's value after one of its halves. None until the high half has been seen."""
     if message.number >= FINE_OFFSET:
         return None if previous is None else previous & ~TOP | message.value
-    # The low half is yet to come. Assume the nearest to where it was, so that a slow move never runs backwards.
+    # The low half is yet to come. Assume the value nearest to `previous`, so that a slow move never runs backwards.
     lowest = message.value << 7
     return min(lowest + TOP, max(lowest, previous or 0))
 

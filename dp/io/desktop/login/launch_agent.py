@@ -20,7 +20,7 @@ def set_entry(name: str, command: list[str] | None) -> None:
         "AssociatedBundleIdentifiers": [BUNDLE_ID],  # Login Items then shows dp's name and icon.
         "RunAtLoad": True,
         "LimitLoadToSessionType": "Aqua",
-        "ProcessType": "Interactive",  # Otherwise launchd throttles it, and the audio would drop out.
+        "ProcessType": "Interactive",  # Otherwise launchd throttles dp, and the audio would drop out.
     }
     content = plistlib.dumps(agent)
     if not path.exists() or path.read_bytes() != content:

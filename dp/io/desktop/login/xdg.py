@@ -10,7 +10,7 @@ VALUE_ESCAPES = str.maketrans({"\\": r"\\", "\n": r"\n", "\t": r"\t", "\r": r"\r
 
 
 def _quoted(word: str) -> str:
-    """Two layers: the quoting of an argument, then the escapes of a value and of field codes."""
+    """Quotes a word for an Exec line: first as an argument, then with the escapes for a value and for field codes."""
     if re.fullmatch(r"[\w/.-]+", word, re.ASCII):
         return word
     return '"' + re.sub(r'["`$\\]', r"\\\g<0>", word).translate(VALUE_ESCAPES) + '"'
@@ -32,7 +32,7 @@ def set_entry(name: str, command: list[str] | None) -> None:
         return
     line = exec_line(command)
     if path.exists() and line.encode() in path.read_bytes().splitlines():
-        return  # What the desktop's own settings have added, such as a delay, stays.
+        return  # Leave the file, to keep what the desktop's settings have added, such as a delay.
     lines = ("[Desktop Entry]", "Type=Application", "Name=dp", "Comment=Live microphone rack", line, "Terminal=false")
     path.parent.mkdir(parents=True, exist_ok=True)
     write_atomically(path, "\n".join((*lines, "")).encode(), 0o644)

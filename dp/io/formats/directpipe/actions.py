@@ -68,7 +68,7 @@ def translate(name: str, params: dict[str, Any]) -> tuple[str, dict[str, Any]]:
 
 
 def _coerced(parameter: str, value: Any) -> Any:
-    """DirectPipe takes text or a truth value for a number, and the other way round. Nonsense is left to be refused."""
+    """Converts text and truth values to the parameter's type, as DirectPipe does. Nonsense is left to be refused."""
     if parameter == "target":
         return value
     if isinstance(value, str):
@@ -80,7 +80,7 @@ def _coerced(parameter: str, value: Any) -> Any:
 
 
 def client_action(state: AppState, action: Action) -> Action:
-    """Where a client of DirectPipe's sees a bypass differently from how dp keeps it, a toggle does what it sees."""
+    """Adapts a DirectPipe client's bypass toggle to what that client shows, where dp keeps the bypass differently."""
     if isinstance(action, PluginBypass) and state.setup.master_bypass:
         return PluginBypassAsShown(action.index)
     if isinstance(action, MasterBypass) and state.setup.chain and all(effect.bypassed for effect in state.setup.chain):

@@ -69,7 +69,7 @@ def with_monitor(settings: Settings, monitor: Monitor, remarks: list[str]) -> Se
 
 
 def with_devices(settings: Settings, devices: Devices, remarks: list[str]) -> Settings:
-    """Another system's devices are remembered, and those in use stay in use."""
+    """Makes `devices` the choice. If their host API is another operating system's, they are only remembered."""
     if _is_foreign(devices.host_api):
         remarks.append(
             f"The devices ({devices.input or NONE} -> {devices.output}) are on {devices.host_api}, which "
@@ -80,7 +80,7 @@ def with_devices(settings: Settings, devices: Devices, remarks: list[str]) -> Se
 
 
 def read_audio(audio: Fields, settings: Settings) -> Settings:
-    """What the file does not mention stays as it is given."""
+    """Applies DirectPipe's audio settings to `settings`. What the file does not mention is unchanged."""
     setup, guard, paths = settings.setup, settings.setup.guard, settings.panic or settings.paths
     outputs, limiter = audio.part("outputs"), audio.part("safetyLimiter")
     mono = audio.get("channelMode", int, 1 if setup.channel_mode == "mono" else 2) == 1

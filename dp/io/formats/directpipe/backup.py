@@ -1,7 +1,7 @@
 """.dpbackup (settings and bindings) and .dpfullbackup (those, and every chain).
 
-A backup that dp writes has DirectPipe's sections, and a `dp` section for what they cannot say.
-A DirectPipe section that has been edited since wins over it.
+A backup that dp writes has DirectPipe's sections, and a `dp` section for what they cannot say. If a DirectPipe section
+has been edited since, it wins over the `dp` section.
 """
 
 import sys

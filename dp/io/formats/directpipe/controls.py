@@ -94,7 +94,7 @@ def _write_midi(binding: MidiBinding) -> dict[str, Any]:
 
 
 def read_controls(config: Fields, controls: Controls, preferences: Preferences) -> tuple[Controls, Preferences]:
-    """What the file does not mention stays as it is given."""
+    """Applies DirectPipe's bindings and server settings. What the file does not mention is unchanged."""
     if "hotkeys" in config:
         controls = evolve(controls, hotkeys=tuple(map(_read_hotkey, config.parts("hotkeys", MOST_BINDINGS))))
     if "midi" in config:
@@ -108,7 +108,7 @@ def read_controls(config: Fields, controls: Controls, preferences: Preferences) 
 
 
 def write_controls(controls: Controls, preferences: Preferences) -> dict[str, Any]:
-    """Only the bindings that DirectPipe can express. A backup holds the rest in its dp section."""
+    """Writes the bindings that DirectPipe can express, and the servers. A backup has the rest in its dp section."""
     midi = (binding for binding in controls.midi if binding.message in ("cc", "note") and binding.mode in MODES)
     return {
         "hotkeys": [row for row in map(_write_hotkey, controls.hotkeys) if row["action"]],

@@ -84,7 +84,7 @@ def _as_backup(file: Fields) -> Fields | None:
 
 
 def plan_import(document: dict[str, Any], state: AppState, slot: int | None = None) -> Import:
-    """A preset goes to `slot`, or to the first empty one."""
+    """Returns the action that installs a backup or a preset. A preset goes to `slot`, or else the first empty slot."""
     file = Fields(document)
     backup = _as_backup(file)
     if backup and slot is not None and "plugins" not in file:

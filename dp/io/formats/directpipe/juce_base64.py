@@ -24,7 +24,7 @@ def encode(data: bytes) -> str:
 
 
 def decode(text: str) -> bytes:
-    """It takes standard base64 too, which is what DirectPipe's specification says the field holds."""
+    """Decodes JUCE's form, or else standard base64, which is what DirectPipe's specification says the field holds."""
     if not (match := re.fullmatch(r"(\d{1,9})\.([.A-Za-z0-9+]*)", text)):
         try:
             return base64.b64decode(text, validate=True)

@@ -14,7 +14,7 @@ from dp.state.codec import InvalidError, Name, PathText, load
 from dp.state.effect import MOST_EFFECTS, PLUGIN, Effect, Plugin
 from dp.state.model import Slot
 
-PRESET_ENDINGS = (".dppreset", ".dpchain")  # One format. DirectPipe keeps slots as the first, and exports the second.
+PRESET_ENDINGS = (".dppreset", ".dpchain")  # The same format: DirectPipe's ending for slots, and for exports.
 VERSION = 4
 KEYS = {
     "filter": {
@@ -99,7 +99,7 @@ def _read_entry(entry: Fields) -> Effect:
 
 def _write_effect(effect: Effect) -> dict[str, Any]:
     entry = {"name": effect.label(CATALOGUE), "bypassed": not effect.plays, "type": type_name(effect)}
-    if not effect.active:  # DirectPipe has no Active switch, so there it is bypassed.
+    if not effect.active:  # DirectPipe has no Active switch, so it sees an inactive effect as bypassed.
         entry["dpInactive"] = {"bypassed": effect.bypassed}
     if not (plugin := effect.plugin):
         return {**entry, "state": juce_base64.encode(compact(_write_values(effect)))}

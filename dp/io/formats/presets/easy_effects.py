@@ -37,7 +37,7 @@ def _db(settings: Fields, key: str, default: float = 0.0) -> float:
 
 
 def _copied(settings: Fields, **keys: tuple[str, float]) -> dict[str, float]:
-    """Each of dp's parameters, from Easy Effects' key and its default there."""
+    """Reads dp's parameters from `settings`. Each keyword is a parameter, given as Easy Effects' key and default."""
     return {name: settings.get(key, float, default) for name, (key, default) in keys.items()}
 
 
@@ -64,7 +64,7 @@ def _compressor(settings: Fields) -> Match | None:
         release_ms=("release", 100),
     )
     makeup_db = _db(settings, "makeup")
-    # LSP's knee reaches that far to each side of the threshold.
+    # LSP gives the knee's reach to each side of the threshold, and dp its whole width.
     values |= {"knee_db": 2 * abs(_db(settings, "knee", -6)), "makeup_db": max(0, makeup_db)}
     return Match("compressor", values, min(0, makeup_db))
 
@@ -77,7 +77,7 @@ def _gate(settings: Fields) -> Match:
 
 
 def _limiter(settings: Fields, boosts: bool) -> Match:
-    """One that boosts lifts its threshold to full scale."""
+    """Converts a limiter. If it `boosts`, its threshold is lifted to full scale. Otherwise that is the ceiling."""
     threshold_db = _db(settings, "threshold")
     return Match("limiter", {"gain_db": -threshold_db * boosts, "ceiling_db": threshold_db * (not boosts)})
 

@@ -10,8 +10,8 @@ from dp.state.codec import InvalidError
 from dp.state.effect import Effect
 
 LONGEST_TEXT, LONGEST_FILTER, MOST_NAMED = 2**20, 200, 20
-RATE = 48000  # A width in octaves depends a little on the rate, and a Q does not.
-PLAIN_SHELF_SLOPE, PLAIN_NOTCH_Q = 0.9, 30.0  # Equalizer APO's, for a line that gives none.
+RATE = 48000  # The sample rate assumed when a width in octaves is converted to a Q.
+PLAIN_SHELF_SLOPE, PLAIN_NOTCH_Q = 0.9, 30.0  # Equalizer APO's defaults, for a line that gives none.
 TYPES: dict[str, Shape] = {
     **dict.fromkeys(("pk", "peq", "modal"), "peak"),
     **dict.fromkeys(("ls", "lsc", "lsq"), "low_shelf"),
@@ -52,7 +52,7 @@ def is_eq_text(text: str) -> bool:
 
 
 def _number(text: str, hertz: bool = False) -> float:
-    """The decimal mark may be a comma. REW groups thousands of hertz, as 1,250 or 1.250."""
+    """Parses a number whose decimal mark may be a comma. REW groups thousands of hertz, as 1,250 or 1.250."""
     if hertz and (grouped := re.fullmatch(r"(1?\d|2[0-4])[.,](\d{3})([.,]\d+)?", text)):
         text = "".join(grouped.groups(""))
     try:
@@ -128,7 +128,7 @@ def _from_table(enabled: str, kind: str, cells: str) -> str:
 
 @define
 class _Reader:
-    """dp has one EQ for both sides, so it follows the left channel of the first device that the file names."""
+    """Collects a file's filters. dp has one EQ for both sides, so it takes the first device's left channel."""
 
     bands: list[Band] = field(factory=list)
     preamp_db: float = 0.0

@@ -1,4 +1,4 @@
-"""Request bodies of the account routes. They are apart so that OpenAPI need not import Quart."""
+"""Request bodies of the account routes. They have their own module so that OpenAPI need not import Quart."""
 
 from attrs import field, frozen
 

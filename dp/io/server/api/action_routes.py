@@ -30,7 +30,7 @@ _ACTION_PREFIX = re.compile(f"(?:{'|'.join(re.sub('<[a-z]+>', '[^/]+', rule) for
 
 
 def canonical_path(path: str) -> str:
-    """DirectPipe ignores empty segments, and any that follow an action's route. Other paths are left as they are."""
+    """Normalises a DirectPipe route as DirectPipe does: it drops empty segments, and any after an action's route."""
     match [segment for segment in path.split("/") if segment]:
         case ["api", *segments] if segments[:1] != ["v1"]:
             route = "/".join(segments)

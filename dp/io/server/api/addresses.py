@@ -17,7 +17,7 @@ def host_names() -> tuple[str, ...]:
 
 def _interface_addresses() -> list[str]:
     found = []
-    if sys.platform == "linux":  # There the host name usually resolves to loopback alone.
+    if sys.platform == "linux":  # On Linux the host name usually resolves to loopback alone.
         import fcntl
 
         with socket.socket(type=socket.SOCK_DGRAM) as handle:
@@ -31,7 +31,7 @@ def _interface_addresses() -> list[str]:
 
 
 def own_addresses() -> list[str]:
-    """IPv4, with those of home networks first. It may wait on a name server, so call it on a thread."""
+    """This machine's IPv4 addresses, home networks first. It may wait on a name server, so call it on a thread."""
     try:
         found = [address for address in _interface_addresses() if not ip_address(address).is_loopback]
     except (OSError, UnicodeError):

@@ -48,7 +48,7 @@ class Audience:
 
     def watch(self, client: Hashable, watch: Watch) -> None:
         if self._watches.get(client) != watch:
-            self._watches.pop(client, None)  # Past the limit, the latest to look are served.
+            self._watches.pop(client, None)  # Move it last: past MOST_WATCHED_EFFECTS, the newest watches win.
             self._watches[client] = watch
             self._report()
 

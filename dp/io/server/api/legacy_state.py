@@ -75,7 +75,7 @@ def legacy_state(state: AppState, telemetry: Telemetry) -> dict[str, Any]:
 
 
 class LegacyFeed:
-    """The state message, made once for all clients. It is the same object until something changes."""
+    """DirectPipe's state message, made once for all clients. It is the same object until something changes."""
 
     def __init__(self, store: Store) -> None:
         self._store = store

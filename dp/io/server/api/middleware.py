@@ -73,7 +73,7 @@ async def _no_lifespan(receive: Receive, send: Send) -> None:
 
 
 class Middleware:
-    """Runs two requests at a time, which keeps each pass of the event loop short. Panic does not queue.
+    """Checks each request, and runs two at a time so that no pass of the event loop is long. Panic does not queue.
 
     The loopback ports and the network port each have an instance, so neither can fill the other's queue.
     """
@@ -126,14 +126,14 @@ class Middleware:
         try:
             return self._admit(scope, headers, peer)
         finally:
-            if (
-                not peer.authenticated
-            ):  # Throttle unauthenticated clients together: one request at a time, with a pause.
+            # Throttle unauthenticated clients together: one request at a time, with a pause.
+            if not peer.authenticated:
                 async with self._unauthenticated_lock:
                     await anyio.sleep(FILE_PAUSE_S if scope["path"].startswith("/app/") else UNAUTHENTICATED_PAUSE_S)
 
     def _admit(self, scope: Message, headers: Mapping[str, str], peer: Peer) -> Caller:
-        if scope["http_version"] == "2":  # One connection could hold many requests, and pass the relay's limits.
+        # One HTTP/2 connection could carry many requests, and so evade the relay's limits.
+        if scope["http_version"] == "2":
             raise DeniedError(505, "the network port speaks HTTP/1.1")
         if (scope.get("method"), scope["path"]) == ("GET", "/"):
             # A camera app may name itself as the referrer of a link. The page is static, and cannot be framed.
@@ -157,7 +157,7 @@ class Middleware:
             self._access.require(caller, need)
 
     async def _answer(self, scope: Message, body: bytes, queues: bool) -> list[Message]:
-        """The body is read before, and the reply is sent after, so that a slow client holds no slot."""
+        """Runs the handler and collects its reply. No network I/O happens here, so a slow client holds no slot."""
         replies: list[Message] = []
         unread = [{"type": "http.request", "body": body}]
         answered = anyio.Event()

@@ -9,7 +9,8 @@ from dp.state.model import AppState
 
 LOOPBACK = re.compile(r"(localhost|127\.0\.0\.1|\[::1\])(?::(\d+))?")
 HOST = re.compile(r"(?:\d{1,3}(?:\.\d{1,3}){3}|\[[0-9a-f:.]+\]|(?P<name>[a-z0-9._-]+?)\.?)(?::\d+)?")
-# The settings pages of DirectPipe's Stream Deck plugin are local files that read these.
+# The routes that any page may read. DirectPipe's Stream Deck plugin reads them from its settings pages, which are local
+# files.
 OPEN_TO_PAGES = re.compile(r"/api/(perf|plugins|plugin/\d+/params)")
 
 

@@ -1,6 +1,6 @@
 """A stream over an accepted socket, which reads only when it is asked to.
 
-Under asyncio, anyio's own goes on buffering whatever a peer sends for as long as the peer keeps ahead.
+Under asyncio, anyio's own socket stream buffers whatever a peer sends, without limit while the peer keeps ahead.
 """
 
 import socket

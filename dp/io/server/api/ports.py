@@ -42,7 +42,7 @@ def wanted_ports(preferences: Preferences) -> dict[str, int]:
 
 
 def open_listeners(wanted: dict[str, int]) -> dict[str, socket.socket]:
-    """Each server tries its own port before any falls back, so that one never displaces the other."""
+    """Binds each server's port, or a fallback. All try their own port first, so that none displaces another."""
     listeners: dict[str, socket.socket] = {}
     for offset in range(FALLBACKS + 1):
         for name, port in wanted.items():
@@ -57,7 +57,7 @@ def announce(websocket_port: int) -> None:
 
 
 def open_servers(store: Store, needed: bool) -> list[socket.socket]:
-    """The listening sockets, HTTP first. If HTTP is off and the window needs it, it gets an unannounced port."""
+    """The listening sockets, HTTP first. If there are none and one is `needed`, it opens an unannounced port."""
     wanted = {} if store.state.status.audio_only else wanted_ports(store.state.preferences)
     listeners = open_listeners(wanted)
     bound = {name: listener.getsockname()[1] for name, listener in listeners.items()}

@@ -148,7 +148,7 @@ class Relay:
                         await anyio.sleep(UNAUTHENTICATED_PAUSE_S)
                 peer.unanswered = True
                 await inner.send(data)
-        # A client may send panic and hang up. Its peer must stay until the server has read that.
+        # A client may send panic and hang up. Keep its Peer registered until the server has read the request.
         connection.deadline = anyio.current_time() + LINGER_S * peer.unanswered
         with contextlib.suppress(*ENDED):
             await inner.send_eof()

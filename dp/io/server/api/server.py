@@ -60,7 +60,7 @@ async def serve(
     folder: ConfigFolder,
     list_devices: Callable[[], Awaitable[None]],
 ) -> None:
-    """Serves until the process ends. Hypercorn's own shutdown waits for clients that never read."""
+    """Serves until the process ends. It never shuts Hypercorn down, which would wait for clients that never read."""
     application, run = _stack_for(loop)
     app = application("dp.http", static_folder=None, root_path=str(Path(__file__).parent))
     app.config["MAX_CONTENT_LENGTH"] = LARGEST_FILE
@@ -87,7 +87,7 @@ async def serve(
                 relay.server_port = private.getsockname()[1]
                 try:
                     await host(middleware, [private])
-                except Exception:  # Under trio one connection's failure ends its server. It must not end dp.
+                except Exception:  # Under trio one connection's failure ends the server. It must not end dp.
                     logging.getLogger("dp.http").exception("the network's server is restarting")
             await anyio.sleep(RESTART_S)
 

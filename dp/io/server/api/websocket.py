@@ -27,7 +27,7 @@ from dp.state.faders import FaderAction
 from dp.state.store import Entry, Signal, Store
 
 Submit = Callable[[Action, str, Callable[[Entry], None], Hashable], None]
-MOST_CLIENTS = 32  # Local ones, and as many again from the network.
+MOST_CLIENTS = 32  # The limit for local clients, and separately for those from the network.
 POLICY_VIOLATION = 1008
 UNREAD_TIMEOUT_S = 10
 MOST_REPLIES, LONGEST_PANIC = 256, 1024
@@ -46,7 +46,7 @@ def _command_in(text: str | bytes) -> dict[str, Any]:
 
 
 class Connection:
-    """Reading never waits for writing, so a client that does not read can still send panic."""
+    """One client's WebSocket. Reading never waits for writing, so a client that does not read can still send panic."""
 
     def __init__(self, store: Store, send: Send, submit: Submit) -> None:
         self._store, self._send, self._submit = store, send, submit
@@ -54,7 +54,7 @@ class Connection:
         self._sending_since: float | None = None
 
     def action_in(self, command: dict[str, Any]) -> Action | None:
-        """None for a message that is not an action. Raises InvalidError for one that is malformed."""
+        """The action in a message, or None if it is another kind. Raises InvalidError if it is malformed."""
         raise NotImplementedError
 
     def handle(self, command: dict[str, Any]) -> None:
@@ -88,7 +88,7 @@ class Connection:
             await anyio.lowlevel.checkpoint()
 
     def _is_panic(self, text: str | bytes) -> bool:
-        """For a message over the rate limit. Only a short one is parsed, which keeps a flood cheap to refuse."""
+        """Whether a message over the rate limit is panic. Only a short one is parsed, so a flood is cheap to refuse."""
         try:
             action = self.action_in(_command_in(text)) if len(text) <= LONGEST_PANIC else None
         except InvalidError:
@@ -130,7 +130,7 @@ class LegacyConnection(Connection):
         self._unsettled = Signal()
 
     async def run_timers(self) -> None:
-        """Sends the state once more when changes have stopped, for a client that was ignoring it."""
+        """Sends the state again once changes stop, for a client that ignored it meanwhile. See SETTLED_S."""
         while True:
             if self._repeat_at is None:
                 await self._unsettled.wait()
@@ -157,7 +157,8 @@ class LegacyConnection(Connection):
     def handle(self, command: dict[str, Any]) -> None:
         if action := self.action_in(command):
             self._submit(client_action(self._store.state, action), "websocket", lambda entry: None, self)
-            if isinstance(action, FaderAction):  # If it is blocked nothing changes, but the dial shows a new value.
+            # A blocked move changes no state, so resend the state to put the dial back.
+            if isinstance(action, FaderAction):
                 self._repeat_later()
 
     def pending(self) -> list[str]:
@@ -263,7 +264,7 @@ class WebSockets:
                 tasks.cancel_scope.cancel()
 
     async def _tell_rights(self, caller: Caller, connection: Connection) -> None:
-        """An administrator may move the account, or change its group, while it is connected."""
+        """Sends the caller's group and permissions, and again whenever an administrator changes them."""
         told = None
         with contextlib.suppress(DeniedError):  # The connection is about to be closed.
             while True:

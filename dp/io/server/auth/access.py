@@ -64,7 +64,7 @@ class Access:
             self.require(caller, permission, purpose)
 
     def require_midi(self, caller: Caller, message: MidiMessage) -> None:
-        """A simulated message may do only what its sender could do directly."""
+        """Checks that the caller may simulate this message: it may do only what the caller could do directly."""
         self.require(caller, "operate", "simulating MIDI")
         state = self._store.state
         if learning := state.status.midi.learning:
@@ -92,7 +92,7 @@ class Access:
         return entries[0]
 
     async def log_in(self, host: str, name: str, password: str) -> str:
-        """Returns a token."""
+        """Checks a name and password, and returns a new token. Raises DeniedError if they are wrong."""
         if not Caller(host).is_local:
             self._require_network()
         try:
@@ -105,7 +105,7 @@ class Access:
         return await self._issue(name, host)
 
     async def pair(self, host: str, code: str) -> str:
-        """Returns a token."""
+        """Redeems a pairing code, and returns a new token."""
         self._require_network()
         with self.logins.counted(host):
             name = self.pairings.redeem(code, host)
@@ -113,7 +113,7 @@ class Access:
         return await self._issue(name, host)
 
     async def network_address(self, wanted: str | None) -> str:
-        """Where to send a device. The port may have been switched on a moment ago."""
+        """The address for a pairing link: `wanted`, or else the likeliest. It waits if the port is still opening."""
         if not self._store.state.preferences.network.enabled:
             raise RefusedError("network access is off, so no device could reach dp")
         with anyio.move_on_after(OPENING_S):
@@ -132,7 +132,7 @@ class Access:
 
     async def _issue(self, name: str, host: str) -> str:
         token = self.accounts.issue(name, host)
-        with contextlib.suppress(DpError):  # A full disk must not lock anyone out. `run` reports it.
+        with contextlib.suppress(DpError):  # A full disk must not lock anyone out. `run` reports the failure.
             await self.accounts.save()
         return token
 

@@ -20,7 +20,7 @@ BUILT_IN = {
 }
 
 
-# JSON Schema's \w is ASCII alone, so it lets the rest of Unicode pass.
+# JSON Schema's \w is ASCII only, so the pattern also allows every character outside ASCII.
 @rule(minLength=1, maxLength=32, pattern=r"^(\w|[^\x00-\x7f])([\w.@-]|[^\x00-\x7f])*$")
 def _plain(name: str) -> None:
     if not re.fullmatch(r"\w[\w.@-]{0,31}", name):
@@ -52,7 +52,8 @@ class Token:
 @frozen
 class AccountStore:
     accounts: Mapping[Label, Account] = Factory(dict)
-    groups: Mapping[Label, tuple[Permission, ...]] = Factory(dict)  # The user's own.
+    # The groups that the user has added, apart from BUILT_IN.
+    groups: Mapping[Label, tuple[Permission, ...]] = Factory(dict)
     tokens: Mapping[str, Token] = Factory(dict)  # By the SHA-256 of the secret.
     anonymous: str = ""  # The group of those who have not logged in. Empty for none.
 

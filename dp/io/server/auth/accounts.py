@@ -91,7 +91,7 @@ class Accounts:
         return [{**dump(token), "expires_at": token.expires_at} for token in live]
 
     def listing(self) -> dict[str, Any]:
-        """Everything but the hashes."""
+        """The accounts, groups and tokens as JSON data, without any hash."""
         store = self.store
         return {
             "accounts": [{"name": name, "group": account.group} for name, account in store.accounts.items()],

@@ -15,7 +15,7 @@ class DeniedError(Exception):
 
 @frozen
 class Caller:
-    """Rights are looked up on each use, so that a revoked token stops a connection that is open."""
+    """Who sent a request. It holds no rights: they are looked up on each use, so a revoked token stops at once."""
 
     host: str
     token: str = field(default="", repr=False)

@@ -10,7 +10,7 @@ from dp.io.server.auth import passwords
 from dp.io.server.auth.accounts import Accounts
 from dp.io.server.auth.caller import DeniedError
 
-# A host's limit is the lower, so that one machine alone cannot lock an account.
+# The limit for a host is lower than for an account, so that one machine alone cannot lock an account.
 MOST_BY_HOST, MOST_BY_ACCOUNT, WINDOW_S = 5, 15, 60
 MOST_WAITING = 16
 Try = tuple[float, str, str | None]  # When, from where and as whom.

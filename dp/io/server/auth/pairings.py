@@ -68,7 +68,7 @@ class Pairings:
         return next((pairing for pairing in self._by_digest.values() if pairing.id == id), None)
 
     def phase(self, pairing: Pairing) -> Phase:
-        """A code also expires if its creator stops being an administrator, or its account changes."""
+        """Where a pairing stands. It also ends if its creator stops being an administrator, or its account changes."""
         if pairing.account:
             return "paired"
         is_good = (

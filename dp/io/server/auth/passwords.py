@@ -1,4 +1,4 @@
-"""Argon2id. Each call takes tens of milliseconds, so make it on a thread."""
+"""Hashes and checks passwords with Argon2id. Each call takes tens of milliseconds, so run it on a thread."""
 
 import functools
 from typing import TYPE_CHECKING, Annotated

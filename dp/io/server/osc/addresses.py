@@ -62,7 +62,7 @@ def _is_number(value: Value) -> bool:
 
 
 def number_in(message: Message) -> float:
-    """Text that spells a number counts, since some senders have no other type."""
+    """The message's one number. Text that spells a number counts, since some senders have no other type."""
     if len(message.arguments) != 1 or not _is_number(value := message.arguments[0]):
         raise InvalidError("this address takes one number")
     return float(value)
@@ -81,7 +81,7 @@ def _position_in(message: Message) -> float:
 
 
 def is_press(message: Message) -> bool:
-    """A push button sends 1 as it goes down, and 0 as it comes up."""
+    """Whether a message is a press and not a release. A push button sends 1 as it goes down, and 0 as it comes up."""
     return not message.arguments or _position_in(message) >= 0.5
 
 
@@ -109,7 +109,7 @@ def _named_action(message: Message) -> Action | None:
 
 
 def _send_params(state: AppState, message: Message, track: int, place: str) -> dict[str, Any]:
-    """`place` is BUS for the track's first send to that bus, and BUS/2 for its second."""
+    """The action parameters that name a send. `place` is BUS for the first send to that bus, BUS/2 for the second."""
     to, number = map(int, f"{place}/1".split("/")[:2])
     names = [send.name for t in state.setup.mixer.tracks if t.id == track for send in t.sends if send.to == to] or [""]
     if number > len(names):
@@ -133,7 +133,7 @@ def _track_action(state: AppState, message: Message, track: int, to: str | None,
 
 @functools.cache
 def panic_addresses() -> frozenset[str]:
-    """Without a push button's ending."""
+    """The addresses that mean panic, without a push button's /on, /off or /toggle."""
     named = {f"{ACTION}{name}": name for name in ACTIONS}
     plain = {address: action for address, (action, _) in RACK_SWITCHES.items()}
     return frozenset(address for address, action in (named | plain).items() if ACTIONS[action].is_panic)

@@ -5,7 +5,7 @@ from collections import OrderedDict
 
 from dp.io.server.osc.requests import holds_panic
 
-MOST_BYTES, OVERHEAD = 2**20, 256  # About 3,700 fader moves. Panic may use as much again.
+MOST_BYTES, OVERHEAD = 2**20, 256  # Room for about 3,700 fader moves. Panic may use twice that room.
 LONGEST_DECODED = 128  # Packets get here before any rate limit, so looking for panic must stay cheap.
 FADER_ENDS = (b"/gain", b"/fader", b"/pan", b"/volume")
 
@@ -13,7 +13,7 @@ Address = tuple[str, int]
 
 
 class Backlog:
-    """The queue of one client's messages.
+    """The queue of datagrams from all UDP clients.
 
     It never reorders, since a release that overtook a mute would put the voice on air.
     """

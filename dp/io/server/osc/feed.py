@@ -26,7 +26,7 @@ class Shown:
 
 
 class Feed:
-    """Updates are differences from what was last sent, so a slow client gets the latest values and no backlog."""
+    """One client's updates. Each is a difference from what was last sent, so a slow client has no backlog."""
 
     def __init__(self, store: Store, largest: int) -> None:
         self._store, self._largest = store, largest
@@ -38,7 +38,7 @@ class Feed:
         self._seq = store.seq
 
     def subscribe(self, topic: str, since: int | None = None) -> None:
-        """Asking again for controls or meters sends every value again, which repairs a lost datagram."""
+        """Subscribes to a topic. Asking again for controls or meters resends them all, repairing lost datagrams."""
         if topic == "controls":
             self._state, self._rack, self._tracks = None, Shown(), {}
         elif topic == "meters":

@@ -11,7 +11,7 @@ TOO_LARGE = f"a packet has at most {LARGEST_PACKET} bytes"
 
 
 class Framing:
-    """Splits a stream into packets. Close it after an InvalidError: resyncing could find one in an HTTP body."""
+    """Splits a stream into packets. After an InvalidError, close it: resyncing could find a packet in an HTTP body."""
 
     def __init__(self) -> None:
         self._buffer = bytearray()
@@ -22,8 +22,8 @@ class Framing:
 
     def feed(self, data: bytes) -> Iterator[bytes]:
         if self._is_slip is None and data:
-            # No HTTP method starts with these bytes, so a web page cannot pose as OSC. A bundle's # could, so a first
-            # bundle needs a SLIP delimiter.
+            # No HTTP method starts with these bytes, so a web page cannot pose as OSC. A method could start with #, as
+            # a bundle does, so a bundle that comes first needs a SLIP delimiter before it.
             if data[:1] not in (b"\0", slip.END, b"/"):
                 raise InvalidError("this port takes OSC, length-prefixed or in SLIP")
             self._is_slip = data[0] != 0

@@ -76,7 +76,7 @@ def _elements(bundle: bytes) -> Iterator[bytes]:
 
 
 def decode(packet: bytes) -> list[Message]:
-    """The messages in order, or none of them if any is malformed. Time tags are ignored."""
+    """A packet's messages, in order. Raises InvalidError if any is malformed. Time tags are ignored."""
     messages: list[Message] = []
 
     def read(part: bytes, depth: int) -> None:

@@ -59,7 +59,7 @@ async def _listen(store: Store, access: Access, address: tuple[str, int]) -> Non
             store.dispatch(Noticed("warning", f"OSC is off: port {port} cannot be opened ({error.strerror}). {advice}"))
             return
         link.setblocking(False)
-        for option in (socket.SO_RCVBUF, socket.SO_SNDBUF):  # On macOS the latter also limits a datagram's size.
+        for option in (socket.SO_RCVBUF, socket.SO_SNDBUF):  # On macOS SO_SNDBUF also limits a datagram's size.
             with contextlib.suppress(OSError):
                 link.setsockopt(socket.SOL_SOCKET, option, UDP_BUFFER)
         _report(store, port)

@@ -34,7 +34,7 @@ USAGE = {
 
 
 class Session:
-    """Reading never waits, for writing or for a password check, so panic always gets through."""
+    """Handles one client's requests. Reading never waits for writing or a password check, so panic gets through."""
 
     largest_answer = 2**31 - 1
 
@@ -199,7 +199,7 @@ class Session:
                 self.reject(request.id, STATUS[entry.outcome], request.message.address, entry.reason)
                 self._resend_value(request.message.address)
 
-        # The host is the sender, since a UDP client may use a new port for each message.
+        # Keep order by host and not by port, since a UDP client may use a new port for each message.
         self._access.submit(self.caller, action, "osc", done, ("osc", self.caller.host))
         self.unanswered += 1
 

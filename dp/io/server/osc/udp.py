@@ -39,7 +39,7 @@ class Peer(Session):
         self.destination = address
         self.heard_at = anyio.current_time()
         self.bucket = TokenBucket()
-        self.credit = 0  # The bytes that it may still be sent while unauthenticated.
+        self.credit = 0  # The bytes that this peer may still be sent while unauthenticated.
         self.informing: anyio.CancelScope | None = None
 
     @property
@@ -63,7 +63,8 @@ class Peer(Session):
         super().reject(id, status, address, reason)
 
     def admit_login(self) -> None:
-        # A sender could evade the limit for each host by forging addresses, so all share this one.
+        # A sender could evade the login limit for each host by forging addresses, so all UDP logins share one more
+        # limit.
         if not (self.is_local or self._server.logins.spend()):
             raise DeniedError(429, "too many logins. Wait, or use TCP")
 
@@ -131,7 +132,7 @@ class UdpServer:
             self._peers.pop(next(idle, next(iter(self._peers)))).unsubscribe()
 
     def make_room_for(self, peer: Peer, destination: Address) -> None:
-        """A client that subscribes again from a new port takes over its subscriptions, and is not told twice."""
+        """Checks that `peer` may subscribe, and moves to it any other peer's subscriptions to the same destination."""
         others = [other for other in self._peers.values() if other is not peer and other.feed.topics]
         if sum(other.destination != destination for other in others) >= MOST_SUBSCRIBERS:
             raise DeniedError(503, f"{MOST_SUBSCRIBERS} clients are subscribed already")
@@ -155,7 +156,7 @@ class UdpServer:
 
 async def serve_udp(store: Store, access: Access, tasks: TaskGroup, link: socket.socket) -> None:
     def send(packet: bytes, address: Address) -> None:
-        with contextlib.suppress(OSError):  # A full buffer or a missing route loses it, as the network might.
+        with contextlib.suppress(OSError):  # A full buffer or a missing route loses the packet, as UDP may.
             link.sendto(packet, address)
 
     server = UdpServer(store, access, tasks, link.getsockname()[1], send)

@@ -19,7 +19,7 @@ _CLAIMED_ID = re.compile(r"""<plugin\b[^<>]{0,1000}?\bid\s*=\s*["']\s*([^"'<>]{1
 
 
 class Entry(NamedTuple):
-    id: str  # Empty for a file that is too broken to say.
+    id: str  # The plugin's id. Empty if the file is too broken to tell.
     ref: str
     file: str
     problem: str = ""
@@ -39,13 +39,13 @@ def _entries_in(path: Path) -> list[Entry]:
         data = _read(path)
         return [Entry(template["id"], template["ref"], name) for template, _ in parse(data)]
     except InvalidError as error:
-        # The message belongs on the page of the plugin that the file was meant for.
+        # Find which plugin the broken file was meant for, so that the error shows on that plugin's page.
         claimed = _CLAIMED_ID.findall(data.replace(b"\0", b"").decode(errors="replace"))[:MOST_PLUGINS]
         return [Entry(identifier.strip(), "", name, f"{name}: {error}") for identifier in claimed or [""]]
 
 
 class PanelFolder:
-    """Its methods block, and may be called from any thread."""
+    """The folder of panel templates. Its methods block, and may be called from any thread."""
 
     def __init__(self, path: Path) -> None:
         self._path, self._lock = path, threading.Lock()
@@ -56,7 +56,7 @@ class PanelFolder:
             return [entry for _, entry in self._scan()]
 
     def find(self, identifier: str) -> Panel | None:
-        """Of several files for one plugin, the newest counts. Raises InvalidError if that is not valid."""
+        """A plugin's panel, from the newest file that has one. Raises InvalidError if that file is not valid."""
         with self._lock:
             for path, entry in self._scan():
                 if entry.id == identifier:
@@ -82,7 +82,7 @@ class PanelFolder:
             return bool(identifier) and self._remove(identifier)
 
     def _scan(self) -> list[tuple[Path, Entry]]:
-        """The newest first. Only a file that has changed is read again."""
+        """Each template's file and Entry, the newest file first. Only a file that has changed is read again."""
         stamps, paths = [], []
         with contextlib.suppress(OSError):
             paths = list(self._path.iterdir())

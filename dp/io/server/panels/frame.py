@@ -33,7 +33,7 @@ def _page(style: str, script: str, body: str = "") -> str:
 
 @functools.cache
 def frame_document() -> tuple[str, dict[str, str]]:
-    """With its headers, which the inner frame inherits."""
+    """The frame's HTML and its HTTP headers, which the inner frame inherits."""
     runtime, relay = _source(*MODULES), _source("outer.js")
     inner = html.escape(_page(_source("view.css"), runtime))
     outer = _page(
@@ -50,7 +50,7 @@ def frame_document() -> tuple[str, dict[str, str]]:
         "frame-ancestors 'self'",
         "sandbox allow-scripts",
     ]
-    # A hash also admits a request for any script that claims to have it. A second policy admits no address.
+    # A hash also allows fetching any script that claims that hash, so a second policy forbids every address.
     no_addresses = "script-src 'unsafe-inline' 'unsafe-eval'"
     return outer, {
         "Content-Security-Policy": f"{'; '.join(policy)}, {no_addresses}",

@@ -63,7 +63,7 @@ class Panel(NamedTuple):
 
 
 def parse(data: bytes) -> list[Panel]:
-    """Raises InvalidError, which names the line."""
+    """Returns a panel for each plugin in a PAG file. Raises InvalidError, which names the line."""
     root = read_tree(text := decode(data))
     if root.tag != "PAGConfig":
         raise root.invalid("is not <PAGConfig>, so this is not a PAG template")
@@ -169,7 +169,7 @@ def _data_url(element: Element) -> str:
 
 
 def _node(element: Element | str, listed: dict[str, Collection[str]], in_parameter: bool) -> Node | str:
-    """`listed` has the refs that each tag may use."""
+    """Checks a view's element, and converts it to a Node. `listed` has the refs that each tag may use."""
     if isinstance(element, str):
         return element
     tag, attributes = element.tag, dict(element.attributes)
