@@ -1,4 +1,4 @@
-// What is around every page: the on-air banner, Panic, and the way between pages.
+// What is around every page: the on-air banner, Panic, and the page tabs.
 
 import { bind, rebuilt, text } from "./core/bind.js";
 import { div, fill, h } from "./core/dom.js";
@@ -36,11 +36,11 @@ const TABS = /** @type {const} */ ([
 /** @type {Record<string, string>} The tab that stays lit on a page that has none. */
 const PARENTS = { track: "mixer", effect: "live", designer: "live" };
 
-/** A browser remembers a module that it could not fetch, until the page is loaded again. */
+/** Whether an import has failed. Browsers retry one only after a reload. */
 let lacksAModule = false;
 
 /**
- * `dp keys` has no voice to put on air, so off air is how it plays.
+ * What the banner shows. `dp keys` has no microphone, so it gets KEYS ONLY for OFF AIR.
  * @returns {{ word: keyof typeof LOOKS, detail: string }}
  */
 function shown() {
@@ -115,7 +115,7 @@ export function shell() {
     main,
     (state) => state.status.run,
     (now) => {
-      // Effects are numbered afresh at each start, so the address might now mean another.
+      // Effects are numbered afresh at each start, so the URL may now name another effect.
       if (now !== run && location.hash.startsWith("#/effect/")) location.replace("#/live");
       run = now;
     },

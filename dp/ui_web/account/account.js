@@ -1,4 +1,4 @@
-// Who this browser is, its password and devices, and the administrator's tools.
+// The Account page: who is logged in, their password and devices, and the administrator's tools.
 
 import { rebuilt } from "../core/bind.js";
 import { div, fill, h, stylesheet } from "../core/dom.js";

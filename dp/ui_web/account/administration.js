@@ -1,4 +1,4 @@
-// Accounts, groups, tokens and anonymous access. They are not in the state, so they are asked for.
+// Accounts, groups, tokens and anonymous access. They are not in dp's state, so they are fetched over HTTP.
 
 import { bind } from "../core/bind.js";
 import { div, fill, h } from "../core/dom.js";
@@ -149,7 +149,7 @@ export function administration() {
   let shown = "";
   /** @param {Listing} listing */
   function show(listing) {
-    if (shown === JSON.stringify(listing)) return; // Building it again would lose the focus.
+    if (shown === JSON.stringify(listing)) return; // Rebuilding the lists would lose the focus.
     shown = JSON.stringify(listing);
     fill(accounts, ...accountRows(listing, change), anonymousRow(listing, change));
     fill(groups, ...groupRows(listing, change));

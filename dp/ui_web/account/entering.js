@@ -14,7 +14,7 @@ export function loginForm() {
   });
 }
 
-/** Spends the code in the address, if there is one. It leaves the address and the tab's history first. */
+/** Logs in with the URL's pairing code, if any, after removing the code from the URL and the tab's history. */
 export async function pairIfAsked() {
   const code = /^#\/account\/pair\/(.*)/.exec(location.hash)?.[1];
   if (code === undefined) return;

@@ -1,4 +1,4 @@
-// The bands of an equaliser, as dp/effects/editors has them.
+// The bands of an equaliser, mirroring dp/effects/editors.
 
 import { SHAPE_LABELS, SHAPES_WITH_GAIN, SHAPES_WITHOUT_Q } from "./editors.js";
 import { tr } from "./language.js";
@@ -6,7 +6,7 @@ import { tr } from "./language.js";
 /** @import { Band } from "./editors.js" */
 
 /**
- * The band with the shape that it has now, and without the parameters that this shape ignores.
+ * Copies an EQ band with its current filter shape. Blanks `db` and `q` if that shape has no gain or Q.
  * @param {Band} band @param {(name: string) => number} value @returns {Band}
  */
 export function asSet(band, value) {

@@ -68,7 +68,7 @@ export function rebuilt(element, select, build) {
 }
 
 /**
- * A child for each key. One whose key stays is kept, with its focus and any drag.
+ * Keeps one child per key. While its key stays, a child is reused, with its focus and any drag.
  * @template {Element} E
  * @template {string | number} K
  * @param {E} element @param {(state: AppState) => K[]} select @param {(key: K) => Element} build
@@ -145,7 +145,7 @@ function paint(now) {
 }
 
 /**
- * For meters. `painter` gets the seconds since the last frame.
+ * Calls `painter` each frame, with the seconds since the last.
  * @template {Element} E
  * @param {E} element @param {(seconds: number) => void} painter
  */

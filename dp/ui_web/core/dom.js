@@ -5,7 +5,7 @@
 const DOWNLOAD_MS = 60000;
 
 /**
- * A prop is a listener if its name starts with `on`, and otherwise an attribute.
+ * Creates an element. A function prop (`onclick`) is a listener, any other an attribute.
  * @template {keyof HTMLElementTagNameMap} K
  * @param {K} tag
  * @param {Record<string, string | number | boolean | undefined | ((event: any) => void)>} [props]

@@ -5,7 +5,7 @@ import { GLYPHS } from "./glyphs.js";
 
 /** @typedef {keyof typeof GLYPHS} IconName */
 
-/** It is decoration, so a button that has nothing else needs an `aria-label`. @param {IconName} name */
+/** Screen readers skip icons, so an icon-only button needs an `aria-label`. @param {IconName} name */
 export const icon = (name) => h("span", { class: "icon", "aria-hidden": "true", "data-glyph": GLYPHS[name] });
 
 /** An icon and its words, for a button or a heading. @param {IconName} name @param {string | Node} words */

@@ -1,4 +1,4 @@
-// How each condition is shown. The icon tells them apart without colour.
+// The icon and title of each on-air condition, so colour is not the only sign.
 
 import { tr } from "./language.js";
 

@@ -1,4 +1,4 @@
-// Values as words, as dp/effects/editors/readouts.py has them.
+// Formats parameter values, like dp/effects/editors/readouts.py.
 
 import { asSet, bandName, bandParameters, isHidden } from "./bands.js";
 import { BANDS, CATEGORIES } from "./editors.js";
@@ -34,7 +34,7 @@ export function quantity({ unit, choices, minimum }, value) {
 export const isSwitch = ({ choices }) => choices.join() === "Off,On";
 
 /**
- * A plugin has words of its own, but its switch says On or Off in place of a bare number.
+ * A value as text. Prefers a plugin's own text, unless that is a bare number for a choice.
  * @param {AppState} state @param {number} id @param {Parameter} parameter @param {number} value
  */
 export function readout(state, id, parameter, value) {
@@ -52,7 +52,7 @@ export const nameOf = (state, effect) =>
 /** @param {Effect | undefined} effect @param {Parameter} parameter */
 export const parameterLabel = (effect, { label }) => (effect?.plugin ? label : tr(label));
 
-/** What differs from the defaults. If nothing does, what the effect is for. @param {AppState} state @param {Effect} effect */
+/** Lists an effect's changed settings, or else says what it is for. @param {AppState} state @param {Effect} effect */
 export function summary(state, effect) {
   const parameters = parametersOf(state, effect);
   const changed = parameters.filter((each) => Math.abs(settingOf(effect, each) - each.default) > 1e-6);

@@ -25,7 +25,7 @@ const RETRY_MS = [250, 500, 1000, 2000];
 const NOTHING_WATCHED = JSON.stringify({ spectrum: false, effect: 0 });
 const LOST = { ok: false, error: tr("the connection is lost") };
 
-/** It fires `change`, `telemetry`, `event` (with dp's message as its detail) and `refusal` (with the reason). */
+/** Fires `change`, `telemetry`, `event` (with dp's message as its detail) and `refusal` (with the reason). */
 class Session extends EventTarget {
   /** Pages are built only once there is a state. */
   state = /** @type {AppState} */ (/** @type {unknown} */ (null));
@@ -75,7 +75,7 @@ class Session extends EventTarget {
   }
 
   /**
-   * Nothing is kept for later: an unmute that arrived after a reconnection would be a surprise.
+   * Sends an action. Offline it fails and is not queued: a late unmute would be a surprise.
    * @template {keyof Actions} A
    * @param {A} action
    * @param {Actions[A]} params
@@ -121,7 +121,7 @@ class Session extends EventTarget {
       for (const { path, value } of message.changes) this.state = patched(this.state, path, value);
       this.#fire("event", message);
     } else if (message.type === "condition") {
-      this.condition = message; // It follows the first snapshot, so that the page never shows an old one.
+      this.condition = message; // Sent after the snapshot, so `online` never shows a stale condition.
       this.online = true;
       this.#failures = 0;
     } else if (message.type === "rights") {
@@ -175,7 +175,7 @@ class Session extends EventTarget {
 }
 
 /**
- * What is untouched stays the same object, which lets a view skip it.
+ * Copies `node` with `value` at `path`. Untouched parts are shared, so views can skip them.
  * @param {any} node @param {(string | number)[]} path @param {unknown} value
  * @returns {any}
  */

@@ -12,7 +12,7 @@ import { tr } from "../core/language.js";
  * @typedef {object} Design
  * @property {number} width
  * @property {number} height
- * @property {string} picture A data URL, or nothing.
+ * @property {string} picture The background, as a data URL, or "" for none.
  * @property {Item[]} items
  * @property {Record<string, number[]>} steps The values of each parameter that is a switch.
  */
@@ -31,7 +31,7 @@ const MARGIN = 8;
 /** @type {Design} */
 export const BLANK = { width: 480, height: 300, picture: "", items: [], steps: {} };
 
-/** Sizes and colours are those of a template that gives none.
+/** Each kind of item: its label, its size when a template gives none, and its options in the inspector.
  * @type {Record<Kind, { label: string, width: number, height: number, options: Option[] }>} */
 export const KINDS = {
   knob: { label: tr("Knob"), width: 50, height: 50, options: ["fill", "accent", "inverted"] },
@@ -49,10 +49,13 @@ export const isShape = ({ kind }) => kind === "rectangle" || kind === "ellipse";
 /** @param {Item} item */
 export const titleOf = (item) => `${KINDS[item.kind].label}${isShape(item) ? "" : `: ${item.parameter}`}`;
 
-/** From the bottom up. @param {Design} design */
+/** Returns the items in drawing order: shapes first, so controls lie on top. @param {Design} design */
 export const layered = ({ items }) => [...items.filter(isShape), ...items.filter((item) => !isShape(item))];
 
-/** None for a continuous parameter. @param {Design} design @param {string} name */
+/**
+ * Returns the values of a switch's positions, or [] for a continuous parameter.
+ * @param {Design} design @param {string} name
+ */
 export const stepsOf = ({ steps }, name) => (Object.hasOwn(steps, name) && steps[name]) || [];
 
 /** @param {number} count */
@@ -62,7 +65,10 @@ export const evenSteps = (count) =>
 /** @param {number} value @param {number} least @param {number} most */
 export const within = (value, least, most) => Math.max(least, Math.min(most, Math.round(value) || 0));
 
-/** In whole pixels, and on the panel. @param {Item} item @param {Design} design @returns {Item} */
+/**
+ * Returns the item rounded to whole pixels, and moved or shrunk to fit the panel.
+ * @param {Item} item @param {Design} design @returns {Item}
+ */
 function fitted(item, design) {
   let width = within(item.width, SMALLEST_ITEM, design.width);
   let height = within(item.height, SMALLEST_ITEM, design.height);
@@ -115,7 +121,10 @@ function freePlace({ items, width, height }, box) {
   return { x: MARGIN, y: MARGIN };
 }
 
-/** The new item comes last, and looks like the last of its kind. @param {Design} design @param {Item} item */
+/**
+ * Appends an item at a free place, with the size and colours of the last item of its kind.
+ * @param {Design} design @param {Item} item
+ */
 export function added(design, item) {
   const { width, height, fill, accent } = design.items.filter(({ kind }) => kind === item.kind).at(-1) ?? item;
   const id = Math.max(0, ...design.items.map((other) => other.id)) + 1;

@@ -34,13 +34,16 @@ const KEYS = tr(
   "Arrows move, Shift and arrows resize, Ctrl takes steps of 10, Enter goes to the settings, Delete removes.",
 );
 
-/** By plugin, so that undo outlives a visit to another page. @type {Map<string, Draft>} */
+/** Open drafts by plugin identifier, kept so that undo survives leaving the page. @type {Map<string, Draft>} */
 const drafts = new Map();
 
 /** @param {number} id */
 const namesOf = (id) => statusOf(session.state, id)?.parameters.map(({ name }) => name) ?? [];
 
-/** Unsaved work comes first, and then the installed panel. @param {string} identifier @param {string[]} names */
+/**
+ * Opens a plugin's draft: work that is not installed yet if there is any, or else the installed panel.
+ * @param {string} identifier @param {string[]} names
+ */
 async function opened(identifier, names) {
   const held = drafts.get(identifier);
   if (held && held.safety !== "untouched" && held.safety !== "installed") return { draft: held, dropped: [] };
@@ -188,7 +191,10 @@ export function page(words) {
   const track = Number(words[0]);
   let [id, identifier] = [Number(words[1]), ""];
 
-  /** A restart or another slot gives the plugin a new id, so it is followed by its identifier. @param {AppState} state */
+  /**
+   * Returns the plugin's current effect id. A restart or a slot change alters that, so it is found by identifier.
+   * @param {AppState} state
+   */
   function follow(state) {
     const chain = chainOf(state, track);
     if (effectOf(state, track, id)) identifier ||= statusOf(state, id)?.identifier ?? "";

@@ -9,7 +9,7 @@ const FORMAT = "dp-panel-draft";
 const VERSION = 1;
 const MOST_UNDO = 200;
 
-/** IndexedDB, because one picture can fill localStorage. @type {Promise<IDBDatabase>} */
+/** Drafts are stored in IndexedDB, because one picture can fill localStorage. @type {Promise<IDBDatabase>} */
 const database = new Promise((resolve, reject) => {
   const opening = indexedDB.open("dp-designer", 1);
   opening.onupgradeneeded = () => opening.result.createObjectStore("drafts");
@@ -38,7 +38,7 @@ export async function storedDesign(identifier) {
 export class Draft {
   /** The chosen item's id, or 0. */
   selected = 0;
-  /** Which of its colours the next tap on the picture sets. @type {"fill" | "accent" | null} */
+  /** Which colour of the chosen item the next tap on the picture sets. @type {"fill" | "accent" | null} */
   picking = null;
   /** @type {Design[]} */
   past = [];
@@ -79,7 +79,7 @@ export class Draft {
     this.#tell();
   }
 
-  /** @param {Design} design @param {unknown} [gesture] Edits in a row with the same one are undone together. */
+  /** @param {Design} design @param {unknown} [gesture] Consecutive edits with the same gesture are undone together. */
   edit(design, gesture) {
     if (gesture === undefined || gesture !== this.#gesture) this.past = [...this.past, this.design].slice(-MOST_UNDO);
     this.future = [];
@@ -95,7 +95,10 @@ export class Draft {
     this.#become(design);
   }
 
-  /** dp has it now, so the next visit starts from whatever is installed by then. @param {Design} design */
+  /**
+   * Deletes the stored draft once `design` is installed, so the next visit starts from the installed panel.
+   * @param {Design} design
+   */
   async installed(design) {
     if (design !== this.design) return;
     await stored("readwrite", (drafts) => drafts.delete(this.identifier)).catch(() => {});
@@ -110,7 +113,7 @@ export class Draft {
     else this.#save();
   }
 
-  /** One write at a time, however fast the edits come. */
+  /** Stores the latest design, one write at a time, however fast the edits come. */
   async #save() {
     const warned = this.safety === "at risk";
     this.#mark("saving");

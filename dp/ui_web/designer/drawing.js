@@ -14,7 +14,10 @@ import { controlOf } from "./write.js";
 const styles = new CSSStyleSheet();
 await styles.replace(await (await fetch("/app/panel/inside/view.css")).text());
 
-/** It follows the parameter, and takes no input. @param {Item} item @param {number[]} steps @param {number} track @param {number} id */
+/**
+ * Returns a preview of the item's control that shows the live value and takes no input. Null for a shape.
+ * @param {Item} item @param {number[]} steps @param {number} track @param {number} id
+ */
 export function drawing(item, steps, track, id) {
   const control = controlOf(item);
   if (!control) return null;

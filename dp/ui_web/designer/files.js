@@ -16,7 +16,10 @@ const MOST_LISTED = 12;
 /** @param {string} identifier @returns {Promise<{ template: Template | null, problem: string }>} */
 export const installedPanel = (identifier) => request(`panels/of/${encodeURIComponent(identifier)}`);
 
-/** dp does the parsing, with its limits. @param {string | Blob} xml @returns {Promise<Template[]>} */
+/**
+ * Has dp parse and check template XML, and returns the templates in it.
+ * @param {string | Blob} xml @returns {Promise<Template[]>}
+ */
 export const checked = async (xml) => (await request("panels/check", xml)).templates;
 
 /** @param {string[]} losses */
@@ -66,7 +69,10 @@ export function exportFile(xml, name) {
   download(new Blob([xml], { type: "application/xml" }), `${name.replace(/[^\p{L}\p{N}_-]+/gu, "_").slice(0, 64)}.xml`);
 }
 
-/** It asks first, if the panel that it replaces has handwritten parts. @param {Draft} draft @param {string} xml */
+/**
+ * Installs the design. Asks first if the installed panel is faulty, or has parts that a design cannot hold.
+ * @param {Draft} draft @param {string} xml
+ */
 export async function install(draft, xml) {
   const { design } = draft;
   async function send() {

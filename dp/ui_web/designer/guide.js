@@ -18,7 +18,7 @@ const STEPS = [
 ];
 
 /**
- * It is open for an empty design, and `opener` brings it back.
+ * Builds the guide's card, which starts open if the design is empty, and `opener`, the button that toggles it.
  * @param {Draft} draft @param {HTMLElement} firstStep The control that does the first step.
  */
 export function guide(draft, firstStep) {

@@ -23,7 +23,7 @@ import { asHex } from "./picture.js";
 /** @param {string} label @param {HTMLElement} input */
 const field = (label, input) => h("label", { class: "field" }, h("span", {}, label), input);
 
-/** A field that has the focus is not overwritten until its value is entered.
+/** Writes `value()` to the input, but only when that changes, so other updates do not erase half-typed text.
  * @param {Draft} draft @param {HTMLInputElement} input @param {() => string} value */
 function following(draft, input, value) {
   let last = /** @type {string | null} */ (null);

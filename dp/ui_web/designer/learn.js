@@ -7,7 +7,7 @@ const MOST_POSITIONS = 12;
 const TOLERANCE = 0.001;
 
 /**
- * A switch gives both ends of its range, and nothing between them but even steps.
+ * Returns a switch's steps if the values seen are evenly spaced from 0 to 1, or else [] for a continuous parameter.
  * @param {number[]} seen Without repeats.
  */
 function stepsFrom(seen) {
@@ -17,9 +17,9 @@ function stepsFrom(seen) {
 }
 
 /**
- * It listens while the element is in the document.
- * @param {Element} element @param {number} id The effect's.
- * @param {Map<string, number>} first Each parameter's value now: a switch that is flipped once reports only the other.
+ * Calls `moved` when a parameter is edited in the plugin's window, while the element is in the document.
+ * @param {Element} element @param {number} id The effect's id.
+ * @param {Map<string, number>} first Each parameter's starting value, which a switch flipped once never reports.
  * @param {(name: string, steps: number[]) => void} moved
  */
 export function learn(element, id, first, moved) {

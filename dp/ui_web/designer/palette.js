@@ -49,7 +49,7 @@ export function palette(draft, track, id, focusStage) {
     if (draft.design.items.length >= MOST_ITEMS)
       return toast(tr("A panel holds up to {count} items.", { count: MOST_ITEMS }));
     const steps = learnt.get(name) ?? stepsOf(draft.design, name);
-    learnt.delete(name); // From here on the design has it, and the user may correct it.
+    learnt.delete(name); // The design now holds these steps, and the user may correct them there.
     const design = added(name ? withSteps(draft.design, name, steps) : draft.design, newItem(kind, name));
     draft.edit(design);
     draft.select(design.items.at(-1)?.id ?? 0);
@@ -97,7 +97,10 @@ async function usePicture(draft, file) {
   draft.edit(resized({ ...draft.design, picture }, width, height));
 }
 
-/** dp opens the plugin's window on its own machine, and photographs it. @param {Draft} draft @param {number} track @param {number} id */
+/**
+ * A button that has dp take a screenshot of the plugin's window, and makes that the background.
+ * @param {Draft} draft @param {number} track @param {number} id
+ */
 export function pictureButton(draft, track, id) {
   const label = tr("Take the plugin's picture");
   async function take() {

@@ -5,7 +5,7 @@ import { tr } from "../core/language.js";
 import { LARGEST_PANEL } from "./design.js";
 
 const LARGEST_FILE_MB = 32;
-const LONGEST_PNG = 3_000_000; // Characters of Base64, well inside what dp takes as one template.
+const LONGEST_PNG = 3_000_000; // A longer PNG data URL is re-encoded as JPEG, to fit dp's template size limit.
 
 /** @param {number} width @param {number} height */
 const canvasOf = (width, height) =>
@@ -33,7 +33,10 @@ export async function readPicture(file) {
 /** @param {Iterable<number>} channels */
 const hex = (channels) => `#${Array.from(channels, (each) => each.toString(16).padStart(2, "0")).join("")}`;
 
-/** Nothing, where there is no picture. @param {HTMLImageElement} image @param {number} x @param {number} y */
+/**
+ * Returns the pixel's colour as `#rrggbb`, or "" if it is transparent or there is no picture.
+ * @param {HTMLImageElement} image @param {number} x @param {number} y
+ */
 export function colourAt(image, x, y) {
   if (!image.naturalWidth) return "";
   const context = canvasOf(1, 1);
@@ -42,7 +45,7 @@ export function colourAt(image, x, y) {
   return data[3] ? hex(data.slice(0, 3)) : "";
 }
 
-/** A colour input takes only `#rrggbb`, and a template may say `rgba(…)`. @param {string} colour */
+/** Converts any CSS colour to `#rrggbb`, the only form that a colour input takes. @param {string} colour */
 export function asHex(colour) {
   if (/^#[\da-f]{6}$/i.test(colour)) return colour.toLowerCase();
   const context = canvasOf(1, 1);

@@ -1,4 +1,4 @@
-// A design from a template that dp has parsed, and a list of what a design cannot hold.
+// Converts a parsed template to a design, and lists the parts that a design cannot hold.
 
 import { tr } from "../core/language.js";
 import { placesOf } from "../panel/template.js";
@@ -48,7 +48,10 @@ function itemOf(kind, given, { x, y, parameter, style }) {
   };
 }
 
-/** An empty, placed box of one colour. @param {Tag} node @param {Context} context */
+/**
+ * Reads an empty, absolutely positioned, coloured div as a rectangle or an ellipse. Null for anything else.
+ * @param {Tag} node @param {Context} context
+ */
 function shapeOf({ tag, children }, context) {
   const { style } = context;
   const fill = colourOf(style.get("background-color") ?? style.get("background"));
@@ -58,7 +61,7 @@ function shapeOf({ tag, children }, context) {
 }
 
 /**
- * @param {Template} template @param {string[]} names The plugin's parameters, which refs are matched to as a panel does.
+ * @param {Template} template @param {string[]} names The plugin's parameter names, to match the template's refs to.
  * @returns {{ design: Design, dropped: string[] }}
  */
 export function fromTemplate({ view, parameters, images, script }, names) {

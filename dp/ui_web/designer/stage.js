@@ -19,7 +19,7 @@ const BORDER = 16; // The stage's padding.
 /** @param {Item} item @param {number} dx @param {number} dy */
 const moved = ({ x, y }, dx, dy) => ({ x: x + dx, y: y + dy });
 
-/** It stops at the panel's edge, where it would otherwise grow the other way.
+/** Returns the item's size after a resize by dx and dy. It stops at the panel's edge, or it would grow the other way.
  * @param {Draft} draft @param {Item} item @param {number} dx @param {number} dy */
 function stretched({ design }, { kind, x, y, width, height }, dx, dy) {
   const [right, below] = [design.width - x, design.height - y];
@@ -144,7 +144,7 @@ export function stage(draft, track, effectId) {
     if (draft.picking) pick((clientX - left) / scale, (clientY - top) / scale);
     else if (target === panel) draft.select(0);
   };
-  // A frame later, because fitting changes the height of what is observed.
+  // Refit a frame later: `fit` changes the observed element's height, which an observer's callback must not do.
   new ResizeObserver(() => requestAnimationFrame(fit)).observe(element);
   return {
     element: draft.watch(element, show),

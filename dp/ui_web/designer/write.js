@@ -1,4 +1,4 @@
-// A design as a PAG template.
+// Writes a design as a PAG template, the XML format of plugin panels.
 
 import { isShape, layered, stepsOf } from "./design.js";
 
@@ -19,7 +19,7 @@ const tag = (name, attributes = {}, ...children) => ({
   children,
 });
 
-/** What an item has inside its box, if anything. @param {Item} item */
+/** Returns the PAG element for an item's control or text, or null for a shape. @param {Item} item */
 export function controlOf({ kind, width, height, fill, accent, inverted, text }) {
   const look = { "color-fill": fill, "color-accent": accent, inverted: Number(inverted) };
   if (kind === "knob") return tag("PAGRotarySlider", { size: width, ...look });
@@ -63,7 +63,10 @@ function parameters(design) {
   });
 }
 
-/** A parser would turn a bare tab or line break in an attribute into a space. @param {string} text */
+/**
+ * Escapes text for XML, including tabs and line breaks, which a parser would turn into spaces in an attribute.
+ * @param {string} text
+ */
 const escaped = (text) =>
   text.replace(UNFIT_FOR_XML, "\ufffd").replace(/[&<>"\t\n\r]/g, (sign) => `&#${sign.charCodeAt(0)};`);
 

@@ -16,7 +16,7 @@ import { bandResponseDb } from "./curves.js";
 /** @import { Band } from "../core/editors.js" */
 /** @import { Handle } from "../graphs/handles.js" */
 /** @import { Edited } from "./edited.js" */
-/** @typedef {Band & { number: number }} Shown A band as it is set. */
+/** @typedef {Band & { number: number }} Shown A band with its current shape (see `asSet`), and its index. */
 
 const CURVE_STEPS = 240;
 const SHAPES = Object.keys(SHAPE_LABELS);

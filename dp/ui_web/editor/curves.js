@@ -1,4 +1,4 @@
-// The curves that editors draw, as dp/effects/editors/curves.py has them.
+// The curves that editors draw, mirroring dp/effects/editors/curves.py.
 
 /** @import { Band, Transfer } from "../core/editors.js" */
 /** @typedef {(name: string) => number} ValueOf */
@@ -9,7 +9,8 @@ const DEEPEST_GAIN = 1e-6;
 const warped = (hz, rate) => Math.tan(Math.PI * Math.min(hz / rate, 0.49));
 
 /**
- * `band` is as it is set. Every shape is (high s^2 + middle k s + low) / (s^2 + k s + 1), with s scaled by `g`.
+ * Returns a band's gain in dB at each frequency. `band` comes from `asSet`.
+ * Every shape is (high s^2 + middle k s + low) / (s^2 + k s + 1), with s scaled by `g`.
  * @param {Band} band @param {ValueOf} value @param {number[]} frequencies @param {number} rate
  */
 export function bandResponseDb(band, value, frequencies, rate) {

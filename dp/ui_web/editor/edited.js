@@ -10,7 +10,7 @@ import { latestOnly } from "../widgets/fader.js";
 
 const USUAL_RATE = 48000;
 
-/** Its values include what was just set, so that a curve follows the finger before dp has answered. */
+/** The effect being edited. Its values include changes that dp has not confirmed, so curves follow a drag at once. */
 export class Edited {
   /** @type {Values} */
   #pending = {};

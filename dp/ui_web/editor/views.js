@@ -20,7 +20,7 @@ const CURVE_STEPS = 60;
 const UNITY_COLOUR = "#404456";
 
 /**
- * One that `hangs` is drawn down from the top, on the same scale.
+ * Adds a scrolling history of `reading` to the plot. With `hangs`, it is drawn downward from the plot's top.
  * @param {Plot} plot @param {string} colour @param {Pen} pen @param {Reading} reading
  */
 function scroll(plot, colour, pen, reading, hangs = false) {

@@ -10,8 +10,8 @@ import { coloured, placed, valueAt } from "./plot.js";
  * @typedef {object} Handle
  * @property {string} label
  * @property {string} colour
- * @property {() => [number, number]} place Its x and y.
- * @property {(x: number, y: number) => Values} moved The parameters for another place.
+ * @property {() => [number, number]} place Returns the handle's x and y.
+ * @property {(x: number, y: number) => Values} moved Returns the parameter values for a new x and y.
  * @property {string} [width] The parameter that the wheel and a pinch scale.
  * @property {string} [mark]
  */
@@ -22,11 +22,11 @@ const NOTCH_PX = 100;
 /** @type {Record<string, Point>} */
 const KEY_STEPS = { ArrowLeft: [-0.01, 0], ArrowRight: [0.01, 0], ArrowDown: [0, -1 / 72], ArrowUp: [0, 1 / 72] };
 
-/** A handle moves by how far the finger moves, so a tap only chooses it. */
+/** The handles of one plot. Dragging is relative, so a tap selects a handle without moving it. */
 export class Handles {
   chosen = 0;
   onChosen = () => {};
-  /** @type {(x: number, y: number) => void} Away from every handle. */
+  /** @type {(x: number, y: number) => void} Called for a double click that is not on a handle. */
   onDoubleClick = () => {};
   /** @type {Handle[]} */
   #handles = [];
@@ -92,7 +92,7 @@ export class Handles {
     return this.plot.shares(...(this.#handles[number]?.place() ?? [0, 0]));
   }
 
-  /** Chooses the nearest, where several overlap. Returns whether one is within reach. @param {MouseEvent} event */
+  /** Selects the handle nearest the pointer. Returns false if none is within reach. @param {MouseEvent} event */
   #chooseAt({ clientX, clientY }) {
     const distances = this.#elements.map((element) => {
       const { x, y, width, height } = element.getBoundingClientRect();
@@ -159,7 +159,7 @@ export class Handles {
     this.#drag = this.#pinch = null;
   }
 
-  /** Away from every handle, the wheel scrolls the page as usual. @param {WheelEvent} event */
+  /** Over a handle, the wheel scales its `width` parameter. Elsewhere it scrolls the page. @param {WheelEvent} event */
   #turn(event) {
     if (!(this.#drag || this.#chooseAt(event)) || !this.#width) return;
     event.preventDefault();

@@ -5,7 +5,7 @@ import { COLOURS } from "../core/editors.js";
 import { tr } from "../core/language.js";
 
 /** @import { Axis } from "../core/editors.js" */
-/** @typedef {[number, number]} Point In shares of each axis, from 0 to 1. */
+/** @typedef {[number, number]} Point Fractions of each axis, from 0 to 1. */
 /** @typedef {[string, string][]} Legend Words and their colours. */
 /** @typedef {{ width?: number, fill?: number, fades?: boolean }} Pen `fill` is the opacity of the area. */
 
@@ -51,7 +51,7 @@ class Trace {
     this.changed = changed;
   }
 
-  /** @param {Point[]} points @param {number | Point[]} base A height, or other points. */
+  /** @param {Point[]} points @param {number | Point[]} base Where the fill ends. */
   show(points, base = 0) {
     const same = (/** @type {Point} */ [x, y], /** @type {number} */ n) =>
       x === this.#points[n]?.[0] && y === this.#points[n][1];
@@ -109,7 +109,7 @@ export class Plot {
     new ResizeObserver(() => this.#draw()).observe(this.area);
   }
 
-  /** Later ones are drawn over earlier ones. @param {string} colour @param {Pen} pen */
+  /** Adds a trace over the earlier ones. @param {string} colour @param {Pen} pen */
   trace(colour, pen) {
     const trace = new Trace(colour, pen, () => {
       this.#due ||= requestAnimationFrame(() => this.#draw());

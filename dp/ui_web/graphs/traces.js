@@ -19,7 +19,7 @@ import { shareOf } from "./plot.js";
 
 const seconds = () => performance.now() / 1000;
 
-/** Cuts every corner, as Chaikin's algorithm does. @param {number[]} values */
+/** Smooths a curve by Chaikin's corner cutting. @param {number[]} values */
 const rounded = (values) =>
   values.flatMap((value, n) => [values[n - 1], values[n + 1]].map((near = value) => 0.75 * value + 0.25 * near));
 
@@ -37,14 +37,14 @@ function fallingSpectrum() {
     const height = (/** @type {number} */ db, /** @type {number} */ n) =>
       Math.max((heights[n] ?? 0) - fall, db > SILENCE_DB ? shareOf(AXES.spectrum, db + (TILTS[n] ?? 0)) : 0);
     at = seconds();
-    // In silence, no more readings may come to let it fall.
+    // Clear at once in silence, since readings may stop.
     heights = Math.max(...bands) > SILENCE_DB ? bands.map(height) : [];
     return heights.length ? rounded([0, ...heights]).map((y, n) => [ACROSS[n] ?? 1, y]) : [];
   };
 }
 
 /**
- * With `removed`, the gap between before and after is what stands out.
+ * Plots before and after spectra. `removed` highlights the gap between them.
  * @param {Plot} plot @param {(telemetry: Telemetry) => [number[], number[]]} select
  */
 export function showSpectra(plot, select, removed = false) {
@@ -61,7 +61,7 @@ export function showSpectra(plot, select, removed = false) {
   });
 }
 
-/** Gives the highest reading of each step of the last few seconds. @param {Axis} axis */
+/** Returns a function that takes a reading and gives the recent peaks as points. @param {Axis} axis */
 export function history(axis) {
   /** @type {number[]} */
   let heights = Array(STEPS + 1).fill(0);

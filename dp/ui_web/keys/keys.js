@@ -1,4 +1,4 @@
-// The Keys page: an introduction while key sounds are off, and pads with heads-up figures while they are on.
+// The Keys page: an introduction while key sounds are off, and pads and live figures while they are on.
 
 import { bind, everyFrame, rebuilt, text } from "../core/bind.js";
 import { card, div, fill, h, stylesheet } from "../core/dom.js";

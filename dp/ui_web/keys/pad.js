@@ -1,4 +1,4 @@
-// A pad. Its lane is down from the first finger or key that lands on it until the last has left.
+// A pad that plays a lane. The lane stays pressed while any finger or key holds the pad.
 
 import { everyFrame } from "../core/bind.js";
 import { fill, h } from "../core/dom.js";
@@ -6,9 +6,9 @@ import { tr } from "../core/language.js";
 import { session } from "../core/session.js";
 import { lit, needs } from "../widgets/buttons.js";
 
-/** @type {Map<string, { control: HTMLElement, holders: Set<number | string> }>} By lane. */
+/** @type {Map<string, { control: HTMLElement, holders: Set<number | string> }>} The pads that are held, by lane. */
 const held = new Map();
-/** @type {Set<string>} Lanes whose release dp has not had yet. Unlike a press, it is safe to send late. */
+/** @type {Set<string>} Lanes released while offline. Unlike a press, a release is safe to send late. */
 const owed = new Set();
 
 /** @param {string} lane */

@@ -6,10 +6,10 @@ import { tr } from "../core/language.js";
 import { strip } from "./strip.js";
 import { countText, tracksOf } from "./tracks.js";
 
-/** More than a strip, so that Tab always finds a next one. */
+/** How far outside the view strips are built. It is wider than a strip, so that Tab always finds a next one. */
 const MARGIN_PX = 260;
 const WHEEL_LINE_PX = 40;
-/** Kept while a track's page is open. */
+/** The bank's scroll position, restored on return from another page. */
 let scrolledTo = 0;
 
 /** @param {IntersectionObserverEntry[]} entries */
@@ -20,7 +20,7 @@ function moor(entries) {
   }
 }
 
-/** Says which strips are in view, and goes straight to any others. @param {HTMLElement} placeholders */
+/** A scroll bar for the bank, labelled with the range of strips in view. @param {HTMLElement} placeholders */
 function scrubber(placeholders) {
   const words = h("span", { "aria-hidden": "true" });
   const slider = h("input", {
@@ -74,7 +74,7 @@ export function bank() {
     },
     { passive: true },
   );
-  // It first has a size when it enters the document, and loses it on leaving.
+  // The bank's size changes as it enters or leaves the document, so this observer also sets up and cleans up.
   const sizes = new ResizeObserver(() => {
     if (placeholders.isConnected) {
       placeholders.scrollLeft ||= scrolledTo;
@@ -86,7 +86,7 @@ export function bank() {
   });
   sizes.observe(placeholders);
 
-  /** After the next frame, by which the list has caught up with the state. @param {number} track */
+  /** Scrolls to a track in the next frame, when the list has caught up with the state. @param {number} track */
   const show = (track) =>
     requestAnimationFrame(() =>
       placeholders.querySelector(`[data-track="${track}"]`)?.scrollIntoView({ inline: "nearest", block: "nearest" }),

@@ -35,7 +35,7 @@ function swatches(track) {
   return h("div", { class: "swatches", role: "group", "aria-label": tr("Colour") }, ...buttons);
 }
 
-/** The strip's gain and pan again, with room to type them, and the delay. @param {number} track */
+/** Gain, pan and delay faders. Unlike the strip's, their values can be typed. @param {number} track */
 const levels = (track) =>
   div(
     "faders",

@@ -1,4 +1,4 @@
-// Sheets that ask for a track, a device's channels, a number or a yes.
+// Sheets that ask for a track, a device's channels, a number or a confirmation.
 
 import { rebuilt } from "../core/bind.js";
 import { div, h } from "../core/dom.js";
@@ -21,7 +21,7 @@ export function option({ label, detail, choose }) {
 }
 
 /**
- * A button that leads to `action` by way of a sheet.
+ * A button that opens a sheet, and is enabled only while `action`, which the sheet sends, is allowed.
  * @param {string | Node} label @param {keyof Actions} action @param {() => void} open @param {string} [classes]
  */
 export const opener = (label, action, open, classes) => needs(action, button(label, open, { class: classes }));

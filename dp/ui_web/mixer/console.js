@@ -50,7 +50,7 @@ async function addTrack(kind, added) {
   const after = selectedTrack();
   if (!(await session.act("add_track", { kind, after, colour: KIND_COLOURS[kind] })).ok) return;
   const track = session.state.setup.mixer.last_id;
-  if (after) select(track); // So that several are added in order.
+  if (after) select(track); // The next new track goes after this one.
   added(track);
 }
 
@@ -59,7 +59,7 @@ const soloed = (state) => state.desk.soloed.filter((id) => findTrack(state, id))
 
 function fullScreenButton() {
   const { fullscreenElement, fullscreenEnabled, documentElement } = document;
-  if (!fullscreenEnabled) return []; // As on an iPhone, where adding the remote to the home screen does it.
+  if (!fullscreenEnabled) return []; // An iPhone has no full screen, except for pages added to its home screen.
   if (fullscreenElement) return [button(tr("Leave full screen"), () => document.exitFullscreen())];
   return [button(tr("Full screen"), () => documentElement.requestFullscreen())];
 }

@@ -1,4 +1,4 @@
-// Dragging strips into another order, and the selected track, which a new one goes after.
+// The grip that reorders strips and selects a track. A new track is added after the selected one.
 
 import { bind } from "../core/bind.js";
 import { MICROPHONE } from "../core/effects.js";
@@ -28,12 +28,15 @@ export function select(track) {
 /** @param {number} track */
 const placeOf = (track) => tracksOf(session.state).findIndex(({ id }) => id === track);
 
-/** @param {number} track @param {number} to The microphone stays first. */
+/** @param {number} track @param {number} to The new index. 0 is ignored: the microphone stays first. */
 function move(track, to) {
   if (to > 0 && to !== placeOf(track)) session.act("move_track", { track, to });
 }
 
-/** Marks the gap under the pointer until it lifts. @param {HTMLElement} control @param {number} track @param {PointerEvent} down */
+/**
+ * Drags a strip: marks the gap under the pointer, and moves the track there on release.
+ * @param {HTMLElement} control @param {number} track @param {PointerEvent} down
+ */
 function drag(control, track, down) {
   const bank = /** @type {HTMLElement} */ (control.closest(".bank"));
   const listening = new AbortController();

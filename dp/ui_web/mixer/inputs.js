@@ -36,7 +36,7 @@ function pickDevice(choose) {
   );
 }
 
-/** What is playing now, each with a meter, and the outputs that carry several applications.
+/** Input choices: each playing application with its meter, the desktop, and dp's virtual outputs.
  * @param {number} track @param {Choose} choose */
 function applications(track, choose) {
   /** @param {string} label @param {string} input @param {string} [about] */
@@ -83,7 +83,8 @@ function applications(track, choose) {
 function sources(track, choose, adding = false) {
   const now = (/** @type {AppState} */ state) => (adding ? "" : trackOf(state, track).input);
   /**
-   * @param {string} label @param {string} about @param {(input: string) => string | false} describe False unless it is this.
+   * A button for one kind of input. `describe` gives the current input's detail, or false if it is of another kind.
+   * @param {string} label @param {string} about @param {(input: string) => string | false} describe
    * @param {() => void} press @param {() => boolean} [allowed]
    */
   function source(label, about, describe, press, allowed) {
@@ -141,7 +142,7 @@ function openAdding(track) {
   });
 }
 
-/** The inputs that a track sums, once it has several. @param {number} track */
+/** Lists a track's inputs if it has several, with a button to add another. @param {number} track */
 function summed(track) {
   /** @param {string} input */
   function line(input) {

@@ -12,7 +12,7 @@ import { administers, FEEDS, placeText, trackOf, tracksOf } from "./tracks.js";
 
 /** @import { Actions, AppState } from "../core/state.js" */
 
-/** Any more are behind a menu, unless the track goes to them. */
+/** How many buses are shown as switches. Later ones are in a menu, unless the track already feeds them. */
 const BUSES_IN_REACH = 7;
 
 /**

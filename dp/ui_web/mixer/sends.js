@@ -15,7 +15,10 @@ import { GAIN, gainText, PAN, panText, trackOf } from "./tracks.js";
 /** @import { AppState, Send } from "../core/state.js" */
 /** @typedef {{ label: string, tap: Send["tap"], effect: number }} Tap */
 
-/** In the order that the sound passes them. @param {AppState} state @param {number} track @returns {Tap[]} */
+/**
+ * Returns the points that a send can tap, in signal order.
+ * @param {AppState} state @param {number} track @returns {Tap[]}
+ */
 function tapsOf(state, track) {
   /** @type {Tap[]} */
   const effects = chainOf(state, track).map((effect, place) => ({

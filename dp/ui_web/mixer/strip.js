@@ -19,7 +19,7 @@ const MARKS_DB = [12, 0, -12, -24, -36, -48, -60];
 const marks = ({ id, kind, mono, inverted }) =>
   [id, tr(kind), mono && tr("mono"), inverted && "Ø"].filter(Boolean).join(" · ");
 
-/** The bar, and the word under it for a level that is too high or ducked. @param {number} id */
+/** Returns the strip's level meter, and the caption under it: HOT, the ducking, or PFL. @param {number} id */
 function levels(id) {
   const [shade, warning, ballistics] = [div("shade"), h("span", { class: "caution" }), new Ballistics()];
   const bar = h(

@@ -40,7 +40,10 @@ const TABS = [
   { word: "ducking", label: tr("Ducking"), build: duckingTab },
 ];
 
-/** The tab is in the address, so that Back from an effect returns to it. @param {number} track */
+/**
+ * Returns the tab bar and its body. The open tab is kept in the URL, so Back from an effect returns to it.
+ * @param {number} track
+ */
 function tabbed(track) {
   const body = div("track-body");
   const buttons = TABS.map(({ word, label }) =>
@@ -78,7 +81,7 @@ export function page(words) {
         text((state) => findTrack(state, track)?.name ?? tr("This track is no longer in the mixer")),
       ),
     );
-  // A phone has no room for the strip, so it gets this row of controls.
+  // A phone has no room for the strip, so it shows this meter instead.
   const level = () => meter(tr("OUT"), (telemetry) => telemetry.tracks[track]);
   return rebuilt(
     div("track-page"),

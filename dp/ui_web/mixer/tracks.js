@@ -1,4 +1,4 @@
-// Reading tracks out of the state, and what the mixer's things are called.
+// Reading tracks out of the state, and the mixer's display text.
 
 import { MICROPHONE, signedDb } from "../core/effects.js";
 import { FEED_LABELS, GAIN, PAN } from "../core/faders.js";
@@ -19,7 +19,7 @@ export const KINDS = {
 /** @type {Map<string, string>} */
 export const FEEDS = new Map(Object.entries(FEED_LABELS).map(([feed, label]) => [feed, tr(label)]));
 
-/** @type {WeakMap<Track[], Map<number, Track>>} Every control looks its track up after every change. */
+/** @type {WeakMap<Track[], Map<number, Track>>} Tracks by id, since every control looks one up at each change. */
 const indexes = new WeakMap();
 
 /** @param {AppState} state */
@@ -33,7 +33,7 @@ export function findTrack(state, id) {
 }
 
 /**
- * A control can outlive its track by a frame. It then reads the microphone, which is always there.
+ * Returns the track, or the microphone's if it is gone: a control can outlive its track by a frame.
  * @param {AppState} state @param {number} id
  */
 export const trackOf = (state, id) => /** @type {Track} */ (findTrack(state, id) ?? findTrack(state, MICROPHONE));
@@ -48,7 +48,10 @@ export function inputsOf(state, id) {
   return [...new Set([input, ...more_inputs])].filter(Boolean);
 }
 
-/** Why the track is silent, or a risk in its input. @param {AppState} state @param {number} id */
+/**
+ * Returns dp's note on why the track is silent or its input is risky, if any.
+ * @param {AppState} state @param {number} id
+ */
 export const noteOf = (state, id) => state.status.track_notes.find((note) => note.track === id);
 
 /** @param {number} db */
@@ -63,7 +66,7 @@ export function panText(pan) {
 /** @param {string} place */
 export const isChannels = (place) => /^\d+(-\d+)?$/.test(place);
 
-/** For an input or an output. @param {string} place */
+/** The label of a track's input or output, such as "Channels 1-2" or "Headphones". @param {string} place */
 export function placeText(place) {
   if (isChannels(place)) return trn("Channel {place}", "Channels {place}", place.split("-").length, { place });
   return FEEDS.get(place) ?? place;
@@ -72,5 +75,5 @@ export function placeText(place) {
 /** @param {number} count */
 export const countText = (count) => trn("{count} track", "{count} tracks", count);
 
-/** Naming a path on dp's machine, as `file:` and `uxd:` do, needs this. */
+/** Whether the user may administer, which `file:` and `uxd:` need since they name a path on dp's machine. */
 export const administers = () => Boolean(session.me?.permissions.includes("administer"));

@@ -19,7 +19,10 @@ export function effectMenu(track, id) {
   /** @param {string} label @param {number} step */
   const mover = (label, step) =>
     actionButton(label, "move_effect", () => ({ ...place(), to: Math.max(0, place().index + step) }));
-  /** Someone else may remove the effect, or change the slot. @param {HTMLDialogElement} dialog */
+  /**
+   * Closes the dialog if the effect goes, as when someone else removes it or changes the slot.
+   * @param {HTMLDialogElement} dialog
+   */
   const closeWithEffect = (dialog) =>
     bind(
       dialog,

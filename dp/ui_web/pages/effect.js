@@ -44,7 +44,10 @@ function pluginCard(track, id) {
   );
 }
 
-/** Only a plugin needs the code for templates. @param {number} track @param {number} id */
+/**
+ * A plugin's controls. The template code is imported here, since only plugins need it.
+ * @param {number} track @param {number} id
+ */
 function pluginControls(track, id) {
   const holder = div("stack");
   import("../panel/plugin.js").then(

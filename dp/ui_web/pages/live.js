@@ -1,4 +1,4 @@
-// The microphone line: levels and switches, slots and the chain, and how the voice sounds.
+// The Live page: levels and switches, slots and the chain, and how the voice sounds.
 
 import { everyFrame, rebuilt, watching } from "../core/bind.js";
 import { card, div, fill, h } from "../core/dom.js";
@@ -78,7 +78,7 @@ export function recordButton() {
 /** @param {AppState} state */
 const playing = (state) => chainOf(state, MICROPHONE).filter(({ bypassed }) => !bypassed);
 
-/** Auto Gain's target holds only if nothing after it changes the level. @param {AppState} state */
+/** Auto Gain's target if no later effect can change the level, else the default. @param {AppState} state */
 function targetLufs(state) {
   const last = playing(state).at(-1);
   const target = last?.kind === "auto_gain" && parametersOf(state, last).find(({ name }) => name === "target_lufs");

@@ -8,7 +8,7 @@ import { actionButton } from "../widgets/buttons.js";
 
 /** @import { AppState } from "../core/state.js" */
 
-const RNNOISE = 1; // Among the choices of Model.
+const RNNOISE = 1; // RNNoise's index among the choices of the Model parameter.
 
 /** @param {AppState} state */
 function news({ status: { models } }) {
@@ -40,7 +40,10 @@ function remedies(track, id, block) {
   ];
 }
 
-/** For a Noise Removal's page. @param {number} track @param {number} id */
+/**
+ * The model card of Noise Removal's editor: the download offer, or remedies if the model is too slow.
+ * @param {number} track @param {number} id
+ */
 export const modelPanel = (track, id) =>
   rebuilt(
     div("stack"),

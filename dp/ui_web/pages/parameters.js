@@ -52,7 +52,7 @@ export function knob(track, id, parameter, caption) {
 export function control(track, id, parameter) {
   const { label, value, params } = access(track, id, parameter);
   if (isSwitch(parameter)) {
-    /** A plugin may name the two positions. @param {AppState} state */
+    /** A plugin's own name for the switch's position, or "" if that is just On or Off. @param {AppState} state */
     const detail = (state) => {
       const words = readout(state, id, parameter, value(state));
       return ["on", "off", tr("On"), tr("Off")].some((usual) => usual.toLowerCase() === words.toLowerCase())

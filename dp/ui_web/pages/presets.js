@@ -1,4 +1,4 @@
-// The slot buttons, the starting presets, and the question that an empty slot asks.
+// The slot buttons, the starting presets, and the menu for an empty slot.
 
 import { text } from "../core/bind.js";
 import { h } from "../core/dom.js";
@@ -46,7 +46,7 @@ export const slotBar = () =>
   h("div", { class: "slots", role: "group", "aria-label": tr("Slots") }, ...[AUTO, 0, 1, 2, 3, 4].map(slotButton));
 
 /**
- * A slot that already has the preset's name is played as it is, with any edits. Nothing is replaced unasked.
+ * Plays a preset: the slot that has its name, or else a free slot. With neither, asks which to replace.
  * @param {string} name @param {string} title
  */
 function play(name, title) {

@@ -63,7 +63,7 @@ function liveFrame(template, track, id, parameters) {
   }
   const update = (answered = false) => port?.postMessage({ facts: facts(), answered });
 
-  /** A frame loads again whenever it is moved in the document. */
+  /** Sends the frame its template and a new port. Runs at each load: a frame reloads when moved in the document. */
   function start() {
     const channel = new MessageChannel();
     const names = parameters.map(({ name }) => name);
@@ -109,7 +109,7 @@ function liveFrame(template, track, id, parameters) {
     }
   }
 
-  /** The frame waits for the answer before it sends more, so a slow link builds no queue.
+  /** Sends the frame's values to dp, then answers. The frame waits for that, so a slow link builds no queue.
    * @param {[number, number][]} values */
   async function set(values) {
     const asker = port;
@@ -134,7 +134,7 @@ function liveFrame(template, track, id, parameters) {
     Object.assign(stage.style, { width: `${size.width * scale}px`, height: `${size.height * scale}px` });
   }
 
-  // Fitting changes the height of what is observed, which an observer may not do at once.
+  // Refit a frame later: `fit` changes the observed element's height, which an observer's callback must not do.
   new ResizeObserver(() =>
     requestAnimationFrame(() => {
       fit();
@@ -148,7 +148,7 @@ function liveFrame(template, track, id, parameters) {
 }
 
 /**
- * It is scaled down to the width that it is given. Put it in the document before the next `await`.
+ * Returns a live panel, scaled down to fit its width. Put it in the document before the next `await`.
  * @param {Template} template @param {number} track @param {number} effectId
  */
 export function panelFrame(template, track, effectId) {

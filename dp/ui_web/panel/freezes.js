@@ -6,7 +6,10 @@ const TRIAL_MS = 3000;
 /** @type {Map<string, number>} The timers of this tab's own marks, by plugin. */
 const onTrial = new Map();
 
-/** A browser may refuse storage. @template T @param {string} id @param {(key: string) => T} use */
+/**
+ * Calls `use` with the mark's storage key. Null if the browser refuses storage.
+ * @template T @param {string} id @param {(key: string) => T} use
+ */
 function withMark(id, use) {
   try {
     return use(`dp-panel-starting ${id}`);
@@ -22,7 +25,10 @@ function acquit(id) {
   withMark(id, (key) => localStorage.removeItem(key));
 }
 
-/** Call it just before a template runs. @param {string} id The identifier of its plugin. */
+/**
+ * Stores the mark, and removes it after TRIAL_MS. Call it just before a template runs.
+ * @param {string} id The identifier of its plugin.
+ */
 export function putOnTrial(id) {
   clearTimeout(onTrial.get(id));
   onTrial.set(id, setTimeout(acquit, TRIAL_MS, id));

@@ -19,16 +19,16 @@
  * @property {string} name
  * @property {boolean} active
  * @property {boolean} bypassed
- * @property {boolean} enabled Whether it may set parameters now.
+ * @property {boolean} enabled Whether the frame may set parameters now.
  * @property {number[]} values
  * @property {string[]} texts
- * @property {number} room The width that the page has for it.
+ * @property {number} room The width available to the frame, in pixels.
  */
 /**
  * The first message. `places` has the plugin's number for each of the template's parameters, or -1.
  * @typedef {{ template: Template, id: string, names: string[], defaults: number[], places: number[], facts: Facts }} Start
  */
-/** @typedef {{ facts: Facts, answered: boolean }} Update `answered` ends the frame's last `set`. */
+/** @typedef {{ facts: Facts, answered: boolean }} Update `answered`: the frame's last `set` is done. */
 /**
  * @typedef {{ type: "set", values: [number, number][] }
  *   | { type: "size", width: number, height: number }
@@ -36,7 +36,7 @@
  */
 
 /**
- * Which of a plugin's parameters each of a template's stands for: by name, or else by its place in the list.
+ * Returns the plugin's parameter index for each template parameter: matched by name, else by position, else -1.
  * @param {TemplateParameter[]} listed @param {string[]} names
  */
 export function placesOf(listed, names) {

@@ -14,7 +14,7 @@ import { field, form, reasonOf, section, select } from "../widgets/forms.js";
 const EMPTY_TEXT = '""';
 
 /**
- * `read` gives undefined for what is left blank, so that dp's default applies.
+ * Builds the form row for one parameter. Its `read` gives undefined for a blank, so that dp's default applies.
  * @param {string} name @param {Schema} whole @param {boolean} required
  */
 function parameter(name, whole, required) {

@@ -1,4 +1,4 @@
-// Devices, the format, and what follows the chain.
+// Setup's audio cards: devices and format, headphones, chat and OBS, and the Safety Guard.
 
 import { bind, rebuilt, text } from "../core/bind.js";
 import { div } from "../core/dom.js";
@@ -19,10 +19,10 @@ const GUARD = { minimum: -6, maximum: 0, default: -0.3 };
 const OFF_ON = [tr("off"), tr("on")];
 
 /**
- * A list that shows dp's value, even one that it would not offer, and goes back to it after a refusal.
+ * A drop-down that shows dp's value, even if that is not among `choices`, and returns to it after a refusal.
  * @template {keyof Actions} A
  * @param {string} label @param {A} action @param {(state: AppState) => string} current
- * @param {(state: AppState) => [string, Actions[A]][]} choices Their words, and what each asks for.
+ * @param {(state: AppState) => [string, Actions[A]][]} choices Each choice's label, and its action parameters.
  */
 export function chooser(label, action, current, choices) {
   const list = select([]);
@@ -60,7 +60,7 @@ const STAND_INS = new Map([
 /** @param {string} name */
 const standInLabel = (name) => STAND_INS.get(name) ?? name;
 
-/** The system default says which device it is now. @param {Device} device */
+/** A device's label. The system default's also names the device that it follows. @param {Device} device */
 const deviceLabel = ({ name, follows }) => (follows ? `${tr(name)}: ${follows}` : name);
 
 /** @param {AppState} state @param {string} hostApi @param {string} name @param {"input" | "output"} side */
@@ -74,7 +74,7 @@ const chosenName = (state, side) => state.status.stand_ins[side] || state.device
 const chosenDevice = (state, side) => findDevice(state, state.devices.host_api, chosenName(state, side), side);
 
 /**
- * What both devices take, or else what the output takes. dp/state/device_formats.py has the same rules.
+ * The rates or block sizes that both devices support, or else the output's. Mirrors dp/state/device_formats.py.
  * @param {AppState} state @param {"rates" | "blocks"} key @param {number[]} otherwise
  */
 function inCommon(state, key, otherwise) {
@@ -190,7 +190,7 @@ function headphonesLabel(state) {
 /** @param {AppState} state */
 const listeners = ({ status }) => status.virtual_listeners.join(", ");
 
-/** Switching it off asks first while an application is listening. */
+/** The dp Microphone switch. Switching it off asks first if an application is listening. */
 function virtualMicrophone() {
   const isOn = (/** @type {AppState} */ state) => state.preferences.virtual_microphone;
   const control = button(

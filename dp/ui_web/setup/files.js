@@ -15,7 +15,7 @@ export function exportButton(label, what, name) {
     download(new Blob([JSON.stringify(await request(`export/${what}`), null, 2)]), name);
   }
   const control = button(label, () => save().catch((error) => toast(reasonOf(error))));
-  return needs("refresh_devices", control); // Like an export, it takes the edit permission and works in panic.
+  return needs("refresh_devices", control); // Stands in for export: both need the edit permission and work in panic.
 }
 
 /** @param {string} label @param {string} consequence @param {number} [slot] */

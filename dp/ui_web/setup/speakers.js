@@ -1,4 +1,4 @@
-// The "I use speakers" switch, the output that it listens to, and how well it is doing.
+// The "I use speakers" switch, the output whose echo is cancelled, and how much echo is removed.
 
 import { everyFrame, rebuilt } from "../core/bind.js";
 import { div, fill, h } from "../core/dom.js";
@@ -18,7 +18,7 @@ const isOn = (state) => state.preferences.speakers.enabled;
 /** @param {string} output */
 const label = (output) => (output === SYSTEM_DEFAULT ? tr(output) : output.replace(/^device:/, ""));
 
-/** dp/state/speakers.py has the same rule. @param {AppState} state */
+/** The outputs that dp can capture, or else the input devices. Mirrors dp/state/speakers.py. @param {AppState} state */
 function choices({ status }) {
   const outputs = status.available.filter((device) => device.outputs && WITH_LOOPBACK.includes(device.host_api));
   if (outputs.length) return [SYSTEM_DEFAULT, ...outputs.map(({ name }) => name)];

@@ -1,4 +1,4 @@
-// How the stream is doing, and what dp has had to say.
+// Setup's status cards: the audio stream's figures, and dp's notices.
 
 import { everyFrame, rebuilt, text } from "../core/bind.js";
 import { div, fill, h } from "../core/dom.js";

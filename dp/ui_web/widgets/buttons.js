@@ -10,7 +10,7 @@ import { session } from "../core/session.js";
 /** @import { Child } from "../core/dom.js" */
 /** @typedef {{ class?: string, "aria-label"?: string }} Look */
 
-/** A browser makes no click of a tap while another finger is down, as on a fader. @param {PointerEvent} event */
+/** Clicks for a tap made while another finger is down, which browsers ignore. @param {PointerEvent} event */
 function clickForSecondFinger({ pointerType, isPrimary, clientX, clientY, currentTarget }) {
   const control = /** @type {HTMLElement} */ (currentTarget);
   if (pointerType !== "touch" || isPrimary || !control.contains(document.elementFromPoint(clientX, clientY))) return;
@@ -26,7 +26,7 @@ const ignoreRepeats = (event) => event.repeat && event.key === "Enter" && event.
 export const button = (label, onclick, look = {}) =>
   h("button", { type: "button", onclick, onpointerup: clickForSecondFinger, onkeydown: ignoreRepeats, ...look }, label);
 
-/** Back would leave the remote, or do nothing, on a page opened from a bookmark. @param {() => string} parent */
+/** Goes back, or to `parent` if there is no history, as after a bookmark. @param {() => string} parent */
 export function backButton(parent) {
   const canGoBack = () => Reflect.get(window, "navigation")?.canGoBack ?? history.length > 1;
   const leave = () => (canGoBack() ? history.back() : location.replace(parent()));
@@ -62,7 +62,7 @@ export function actionButton(label, action, params, look) {
 export const lit = (control, isOn) => bind(control, isOn, (on) => control.setAttribute("aria-pressed", String(on)));
 
 /**
- * It asks for the opposite of what it shows, so two people who press at once do not undo each other.
+ * An on-off button. It sends the opposite of what it shows, so two people pressing at once agree.
  * @template {keyof Actions} A
  * @param {string} label @param {A} action @param {(state: AppState) => boolean} isOn
  * @param {(on: boolean, state: AppState) => Actions[A]} params
@@ -76,7 +76,7 @@ export function toggle(label, action, isOn, params, { words, ...look } = {}) {
 }
 
 /**
- * One of a few.
+ * A row of buttons, of which one is chosen.
  * @template {keyof Actions} A
  * @template T
  * @param {string} label @param {A} action @param {[string, T][]} choices @param {(state: AppState) => T} chosen

@@ -1,4 +1,4 @@
-// Sheets over the page, and passing messages.
+// Sheets (dialogs over the page) and toasts.
 
 import { div, fill, h } from "../core/dom.js";
 import { icon } from "../core/icons.js";
@@ -21,7 +21,7 @@ export function toast(message, level = "error") {
 }
 
 /**
- * It is not modal, because Panic has to stay within reach. Escape, or leaving the page, closes it.
+ * Opens a dialog, non-modal so that Panic stays in reach. Escape, or leaving the page, closes it.
  * @param {string} title @param {(close: () => void) => Child[]} build
  */
 export function sheet(title, build) {
@@ -49,7 +49,7 @@ export function closeSheets() {
   for (const dialog of document.querySelectorAll("dialog")) dialog.close();
 }
 
-/** @param {string} title @param {HTMLElement[]} buttons Any of them closes it. */
+/** @param {string} title @param {HTMLElement[]} buttons Each closes the menu. */
 export function menu(title, buttons) {
   return sheet(title, (close) => {
     for (const each of buttons) each.addEventListener("click", close);

@@ -42,7 +42,7 @@ export function latestOnly(send, settled) {
 }
 
 /**
- * A drag moves it from where it stands, so a stray tap changes nothing. A double click restores `scale.default`.
+ * Makes a fader. Drags are relative, so a stray tap changes nothing. A double click restores `scale.default`.
  * Its style gets `--position`, from 0 to 1.
  * @template {keyof Actions} A
  * @param {object} options
@@ -108,7 +108,7 @@ export function fader({ label, scale, value, display, action, params, ...style }
   });
   element.addEventListener("pointermove", (event) => {
     if (drag?.pointer !== event.pointerId) return;
-    // A finger that scrolls the page moves a little this way too, before the browser takes it over.
+    // Touch gets more slop: a finger that starts to scroll the page also drifts along the fader.
     drag.moving ||= Math.abs(along(event) - drag.from) > SLOP_PX * (event.pointerType === "touch" ? 3 : 1);
     if (drag.moving) moveTo(drag.position + (along(event) - drag.from) / drag.length);
   });

@@ -50,7 +50,7 @@ export function form(verb, fields, submit) {
 }
 
 /**
- * It closes once `submit` has succeeded.
+ * Opens a sheet with a form, which closes once `submit` has succeeded.
  * @param {string} title @param {string} verb @param {Child[]} fields @param {() => Promise<unknown>} submit
  */
 export const formSheet = (title, verb, fields, submit) =>
@@ -64,7 +64,10 @@ export const confirm = (question, consequence, verb, submit) =>
 export const entry = (name, detail, ...controls) =>
   div("entry", div("", h("strong", {}, name), h("p", { class: "note" }, detail)), ...controls);
 
-/** A button whose spoken name says which line it is on. @param {string} verb @param {string} name @param {() => void} onclick */
+/**
+ * A button for a list entry. Its screen-reader label includes the entry's name.
+ * @param {string} verb @param {string} name @param {() => void} onclick
+ */
 export const entryButton = (verb, name, onclick) => button(verb, onclick, { "aria-label": `${verb} ${name}` });
 
 /** @param {IconName} sign @param {string} title @param {...Child} children */

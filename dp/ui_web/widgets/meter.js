@@ -12,7 +12,7 @@ export const HOT_DB = -3;
 const FALL_DB_PER_S = 30;
 const HOLD_S = 1;
 
-/** What a meter shows, given readings that come a few times a second. */
+/** Turns a few readings a second into a falling bar and a held peak. */
 export class Ballistics {
   bar = FLOOR_DB;
   peak = FLOOR_DB;

@@ -1,4 +1,4 @@
-// Panic is easy to set off, and takes a calm, whole tap to release.
+// Panic engages on a press. Releasing it takes a full tap after a CALM_MS pause.
 
 import { bind, text } from "../core/bind.js";
 import { withIcon } from "../core/icons.js";

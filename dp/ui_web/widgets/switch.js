@@ -7,7 +7,7 @@ import { actionButton } from "./buttons.js";
 /** @import { Actions, AppState } from "../core/state.js" */
 
 /**
- * It asks for the opposite of what it shows. `label` is only its spoken name.
+ * A press sends the opposite of what is shown. `label` is for screen readers.
  * @template {keyof Actions} A
  * @param {string} label @param {A} action @param {(state: AppState) => boolean} isOn
  * @param {(on: boolean, state: AppState) => Actions[A]} params

@@ -51,7 +51,7 @@ export function typeable(slider, { action, typed, reset, isDefault }) {
 /** @type {Record<string, number>} */
 const MULTIPLES = { k: 1000, khz: 1000, hz: 1, s: 1, ms: 0.001 };
 
-/** As dp/state/quantities.py reads it, or NaN. @param {string} text @param {string} unit */
+/** Parses like dp/state/quantities.py, or gives NaN. @param {string} text @param {string} unit */
 function parseQuantity(text, unit) {
   const plain = text
     .toLowerCase()
@@ -73,7 +73,7 @@ function parsePan(text) {
 }
 
 /**
- * A fader whose value is typed in its scale's unit. One past its range means the end of the range.
+ * A fader whose value is typed in its scale's unit. A value out of range is clamped.
  * @template {keyof Actions} A
  * @param {Parameters<typeof fader<A>>[0] & { scale: { name?: string, unit?: string, default: number } }} options
  */

@@ -20,7 +20,7 @@ function step(direction: number): Command {
 }
 
 export class PresetSwitch extends Control {
-  /** Undefined for a key that cycles. */
+  /** The slot that this key plays, or undefined if the key cycles through the slots. */
   get #slot(): number | undefined {
     const choice = oneOf(this.settings.slot, ["cycle", ...SLOTS]);
     return choice === "cycle" ? undefined : SLOTS.indexOf(choice);

@@ -54,7 +54,7 @@ export class Volume extends Control {
     const { rack } = this.link;
     const target = this.#target;
     const deliver = (value: number) => this.send({ action: "set_volume", params: { target, value } });
-    // Never queued while dp is away: it may come back quieter, and this would turn it up.
+    // Never queued while dp is disconnected: dp may come back at a lower volume, which a stale value would raise.
     if (rack) this.knob.turn(to(this.#volume(rack.state)), TARGETS[target].most, deliver);
     else this.refuse();
   }

@@ -20,14 +20,14 @@ export abstract class Control {
   protected abstract name(): string;
   protected abstract face(rack: Rack): Face;
 
-  /** `wantedState` is the state that a multi action asks for. */
+  /** Handles a key or dial press. In a Stream Deck multi action, `wantedState` is the key state that it asks for. */
   press?(wantedState?: number): void;
   release?(): void;
   rotate?(ticks: number): void;
   longTouch?(): void;
   leave?(): void;
 
-  /** Forgets a turn that was meant for other settings, or for a dp that has gone. */
+  /** Takes new settings, if given, and drops any dial turn in progress. Also called when dp disconnects. */
   reset(settings = this.settings): void {
     this.settings = settings;
     this.knob.letGo();

@@ -10,7 +10,7 @@ export function wholeNumber(value: unknown, least: number, most: number, otherwi
   return Number.isNaN(number) ? otherwise : Math.min(most, Math.max(least, number));
 }
 
-/** People count effects from 1, and dp from 0. */
+/** Returns the chosen effect's index. The settings count effects from 1, and dp from 0. */
 export function effectIndex(settings: Settings): number {
   return wholeNumber(settings.effect, 1, 64, 1) - 1;
 }

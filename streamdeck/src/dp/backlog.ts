@@ -1,14 +1,14 @@
 export type Command = {
   action: string;
   params?: Record<string, string | number | boolean>;
-  /** What becomes of it when dp is away. Unless it says, it is dropped. */
+  /** How long the command is queued while dp is disconnected. Without `keep`, it is dropped. */
   keep?: "until delivered" | "briefly";
 };
 
 const MOST_BRIEF = 50;
 const BRIEF_MS = 30_000;
 
-/** What waits for dp to come back. Mutes are kept apart, so that nothing can crowd them out. */
+/** Commands queued until dp reconnects. Mutes are kept apart, so that nothing can crowd them out. */
 export class Backlog {
   readonly #mutes = new Map<string, Command>();
   #brief: { command: Command; at: number }[] = [];
@@ -20,7 +20,7 @@ export class Backlog {
   }
 
   take(): Command[] {
-    // Panic blocks the other mutes, and releasing it would then open what they were meant to close.
+    // Send panic last: it blocks the other mutes, so releasing it would reopen what they were meant to close.
     const isPanic = (command: Command) => Number(command.action === "panic_mute");
     const mutes = [...this.#mutes.values()].sort((a, b) => isPanic(a) - isPanic(b));
     const fresh = this.#brief.filter(({ at }) => Date.now() - at < BRIEF_MS).map(({ command }) => command);

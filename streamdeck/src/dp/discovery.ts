@@ -2,7 +2,7 @@ import { createSocket } from "node:dgram";
 
 const REBIND_MS = 10_000;
 
-/** Hears dp say which port it has started on. While another program has `port`, it keeps asking for it. */
+/** Listens on UDP `port` for dp to announce its WebSocket port. Retries while another program holds `port`. */
 export function listenForDp(port: number, announced: (port: number) => void): void {
   const socket = createSocket("udp4");
   socket.on("message", (data) => {

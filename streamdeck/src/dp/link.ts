@@ -13,7 +13,7 @@ export class Link extends EventEmitter<{ state: []; telemetry: []; lost: [reason
   #session: Session | undefined;
   #retry: NodeJS.Timeout | undefined;
   #retryMs = FIRST_RETRY_MS;
-  /** Tried in turn: the usual port, and the one last announced. */
+  /** The ports to try in turn: the usual one, and the one last announced. */
   #ports: number[];
 
   constructor(
@@ -25,12 +25,12 @@ export class Link extends EventEmitter<{ state: []; telemetry: []; lost: [reason
     this.setMaxListeners(0);
   }
 
-  /** Undefined while dp is away. */
+  /** dp's state and telemetry, or undefined while dp is disconnected. */
   get rack(): Rack | undefined {
     return this.#session?.rack;
   }
 
-  /** Resolves to whether dp applied it now. */
+  /** Sends a command, or offers it to the backlog while disconnected. Resolves to whether dp applied it now. */
   async send(command: Command): Promise<boolean> {
     if (this.#session?.rack) return this.#session.send(command);
     this.#backlog.add(command);
@@ -56,7 +56,7 @@ export class Link extends EventEmitter<{ state: []; telemetry: []; lost: [reason
       },
       changed: (what) => this.emit(what),
       ended: (unanswered, reason) => {
-        // dp may have applied them already, so only those that are safe to repeat go back.
+        // dp may have applied the unanswered commands, so queue again only those that are safe to repeat.
         for (const command of unanswered) if (command.keep === "until delivered") this.#backlog.add(command);
         if (session === this.#session) this.#retryLater(reason);
       },

@@ -57,7 +57,7 @@ export class Session {
     });
   }
 
-  /** Resolves to whether dp applied it. */
+  /** Sends a command, and resolves to whether dp applied it. */
   send(command: Command): Promise<boolean> {
     const id = ++this.#lastId;
     this.#socket.send(JSON.stringify({ id, action: command.action, params: command.params }));

@@ -4,7 +4,7 @@ import type { Paths, State } from "./state";
 /** Something that lets the voice through when it is open. */
 export type Switch = { isOpen(state: State): boolean; set(open: boolean): Command };
 
-/** Commands name the result and never toggle. Only closing may wait for dp. */
+/** Builds a command that sets a switch, never toggles it. Only one that closes is queued while dp is disconnected. */
 function command(action: string, params: Command["params"], open: boolean): Command {
   return open ? { action, params } : { action, params, keep: "until delivered" };
 }
@@ -28,7 +28,7 @@ export const switches = {
   receiver: path("receiver"),
 } satisfies Record<string, Switch>;
 
-/** With no state to go by, a press always closes. */
+/** Returns the command that flips a switch. While dp's state is unknown, it always closes the switch. */
 export function flip(which: Switch, state: State | undefined): Command {
   return which.set(state !== undefined && !which.isOpen(state));
 }

@@ -1,7 +1,7 @@
-// PAG's knob, slider and button.
+// The knob, slider and button of PAG templates.
 
 /** @import { Model } from "./model.js" */
-/** @typedef {{ model: Model, place: number, label: string, steps: number[] }} Context The PAGParameter around it. */
+/** @typedef {{ model: Model, place: number, label: string, steps: number[] }} Context The enclosing PAGParameter. */
 /** @typedef {Record<string, string>} Attributes */
 
 const SLOP_PX = 3;
@@ -43,9 +43,9 @@ function control(tag, look, attributes, width, height, parts = []) {
 }
 
 /**
- * A drag moves it from where it stands, so a stray tap changes nothing.
+ * Makes the element a slider for its parameter. Drags are relative, so a stray tap changes nothing.
  * @param {HTMLElement} element @param {Context} context @param {boolean} inverted
- * @param {(event: PointerEvent) => number} along Where the pointer is, in whole travels of the control.
+ * @param {(event: PointerEvent) => number} along The pointer's position, scaled so that 1 is the control's full range.
  */
 function slide(element, { model, place, label, steps }, inverted, along) {
   const rising = [...new Set(steps)].sort((a, b) => a - b);
@@ -111,7 +111,10 @@ export function linearSlider(attributes, context) {
   );
 }
 
-/** A press goes to the next step. It is lit at any but the lowest. @param {Attributes} attributes @param {Context} context */
+/**
+ * A button that moves its parameter to the next step. It is lit at every step but the lowest, unless inverted.
+ * @param {Attributes} attributes @param {Context} context
+ */
 export function pagButton(attributes, { model, place, label, steps }) {
   const element = control(
     "button",

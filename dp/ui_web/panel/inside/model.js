@@ -5,7 +5,7 @@
 const MOST_PROBLEMS = 10;
 
 export class Model {
-  /** @type {Map<number, (() => void)[]>} By parameter. Those of -1 are called only when dp speaks. */
+  /** @type {Map<number, (() => void)[]>} Redraw callbacks by parameter index. Those at -1 run only on updates. */
   #painters = new Map();
   /** @type {Map<number, number>} */
   #unsent = new Map();
@@ -24,7 +24,7 @@ export class Model {
     this.pluginModel = this.#pluginModel();
   }
 
-  /** What was set here, until dp has answered. @param {number} place */
+  /** Returns a parameter's value: the one set here until dp answers, and then dp's. @param {number} place */
   value(place) {
     return this.#unsent.get(place) ?? this.#unanswered?.get(place) ?? this.facts.values[place] ?? 0;
   }
@@ -75,7 +75,7 @@ export class Model {
     if (typeof listener === "function") this.attempt(() => listener.apply(this.#listener, details));
   }
 
-  /** The controls go on working when the template's own code fails. @param {() => void} work */
+  /** Runs template code and reports any error, so that the controls go on working. @param {() => void} work */
   attempt(work) {
     try {
       work();

@@ -53,7 +53,7 @@ function setAttribute(element, name, value, { model }) {
   } else if (name === "style") {
     element.style.cssText += value;
   } else if (/^on/i.test(name)) {
-    // The frame's policy ignores these as attributes.
+    // The frame's content security policy blocks inline handlers, so add a listener instead.
     const handler = new Function("event", value);
     element.addEventListener(name.slice(2).toLowerCase(), (event) => model.attempt(() => handler.call(element, event)));
   } else {
