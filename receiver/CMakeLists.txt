@@ -53,6 +53,6 @@ function(add_receiver name formats)
 endfunction()
 
 add_receiver(dp-receiver "vst2;vst3")
-# No VST2, so that OBS does not offer it: there it would leave the source's own sound on the right side.
+# The mono plugin has no VST2, so that OBS does not offer it: OBS would keep the source's own sound on the right.
 add_receiver(dp-receiver-mono vst3)
 target_compile_definitions(dp-receiver-mono PUBLIC DP_MONO)

@@ -20,7 +20,7 @@
 #define DISTRHO_PLUGIN_NUM_OUTPUTS 2
 #endif
 
-// The inputs are never read. OBS hosts only effects.
+// The inputs are never read. They exist because OBS hosts only effects, not generators.
 #define DISTRHO_PLUGIN_NUM_INPUTS DISTRHO_PLUGIN_NUM_OUTPUTS
 #define DISTRHO_PLUGIN_IS_RT_SAFE 1
 #define DISTRHO_PLUGIN_WANT_LATENCY 1

@@ -22,7 +22,8 @@ constexpr unsigned kEditorTickMs = 33;
 
 #ifdef __linux__
 
-// X11 has no event loop for a whole process, but Qt and GTK both run GLib's. A host without it gets no ticks.
+// Ticks from GLib's event loop, which Qt and GTK both run, since X11 has no loop for a whole process.
+// A host without GLib gets no ticks.
 class EditorTimer {
 public:
     EditorTimer(DGL::Window& window, std::function<void()> tick) : window_(window), tick_(std::move(tick)) {

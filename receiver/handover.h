@@ -15,14 +15,14 @@ public:
         delete held_;
     }
 
-    // [control] Replaces an offer that was not taken.
+    // [control] Offers `next` to the audio thread, and frees an earlier offer that was not taken.
     void offer(std::unique_ptr<T> next) { delete offered_.exchange(next.release()); }
     // [control]
     void collect() { delete returned_.exchange(nullptr); }
 
     // [audio]
     bool has_offer() const { return offered_ != nullptr; }
-    // [audio] Does nothing until the last object given back has been collected.
+    // [audio] Swaps in the offered object. Does nothing until `collect` has freed the previous one.
     void take() {
         if (returned_ != nullptr) return;
         if (T* next = offered_.exchange(nullptr)) {

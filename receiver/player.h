@@ -35,7 +35,7 @@ public:
             const uint32_t count = std::min(kSlice, frames - done);
             float sides[2][kSlice];
             bridge.read(sides[0], sides[1], count);
-            // Closing wipes the ring, which would cut the sound dead. The last frame is faded out instead.
+            // dp wipes the ring as it closes it, which would click. So hold the last frame and fade that out.
             const bool closed = !link->view.is_current();
             gain_.set_target(muted || closed || links_.has_offer() ? 0.0f : 1.0f, rate_ / kRampsPerSecond);
             for (uint32_t i = 0; i < count; ++i) {

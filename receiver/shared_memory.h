@@ -13,10 +13,10 @@ struct SharedMemory {
     static constexpr size_t kMostBytes = size_t{16} << 20;
 
     Problem problem;
-    std::shared_ptr<const void> data = nullptr;  // The last copy unmaps it.
+    std::shared_ptr<const void> data = nullptr;  // Unmapped when the last copy of this pointer goes.
     size_t bytes = 0;
 
-    // `name` has no prefix. Memory that another user made is foreign: it could put any sound on air.
+    // `name` has no prefix. Another user's memory is refused as kForeign, since it could hold any sound.
     static SharedMemory open(const std::string& name);
 };
 

@@ -12,7 +12,7 @@ namespace dp {
 namespace {
 
 #ifdef __linux__
-// Here the name is a file in a public folder, and opening a pipe would never return.
+// On Linux the name is a file in a public folder. If it were a pipe, a blocking open would never return.
 constexpr int kOpenFlags = O_RDONLY | O_NONBLOCK;
 #else
 constexpr int kOpenFlags = O_RDONLY;

@@ -63,7 +63,7 @@ void Watcher::look() {
     }
 }
 
-// Opens the name afresh, since a restarted dp may have put new memory under it.
+// Opens the shared memory again as `candidate_`, since a restarted dp may have put new memory under its name.
 Status Watcher::find_candidate() {
     candidate_.reset();
     const SharedMemory memory = SharedMemory::open(name_);

@@ -12,7 +12,7 @@
 
 namespace dp {
 
-// The ring that the audio thread plays, with its bridge. The bridge is null while dp is away.
+// The ring that the audio thread plays, with its bridge. There is no bridge while dp's feed is absent.
 struct Link {
     std::shared_ptr<const void> memory;
     std::optional<Bridge> bridge;

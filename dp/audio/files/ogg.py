@@ -16,7 +16,7 @@ def _page_bytes(page: bytes) -> int:
 
 
 def ends_within_page(tail: bytes) -> bool:
-    """FFmpeg drops a torn last page, which may hold seconds of audio, and reports nothing."""
+    """Whether a file's `tail` ends inside a page. FFmpeg silently drops that page, which may hold seconds of audio."""
     start = tail.rfind(b"OggS\0")
     return start >= 0 and len(tail) - start < _page_bytes(tail[start:])
 

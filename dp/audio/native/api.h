@@ -21,9 +21,8 @@ enum { DP_BUS_FRAMES = 256 };  // Longer callbacks are run in slices.
 
 typedef struct {
     float channel[2][DP_BUS_FRAMES];
-    // Noise Removal's verdict on this audio, for Auto Gain after it. It holds only while `voice_known` is
-    // set.
-    float voice;  // A probability.
+    // Set by Noise Removal, for an Auto Gain after it. `voice` is valid only while `voice_known` is set.
+    float voice;  // The probability that this audio is speech.
     bool voice_known;
 } dp_bus;
 
@@ -69,7 +68,7 @@ DP_API void dp_core_stop_clock(dp_core* core);
 DP_API void dp_core_process(dp_core* core, const float* input, float* output, uint32_t frames, double now);
 // [any]
 DP_API double dp_seconds_now(void);
-// [audio] What dp_core_callback does, at a given time. `flagged` is the driver's word of an xrun.
+// [audio] dp_core_callback at a given time. `flagged` is true if the driver reported an xrun.
 DP_API void dp_core_process_live(dp_core* core, const float* input, float* output, uint32_t frames,
                                  double now, bool flagged);
 // [audio] A PaStreamCallback whose user data is the core.
@@ -85,9 +84,9 @@ DP_API size_t dp_ring_bytes(uint32_t capacity);
 DP_API dp_ring* dp_ring_init(void* memory, uint32_t rate, uint32_t capacity, uint64_t first_frame);
 // [any] Frames written and not yet pulled.
 DP_API uint64_t dp_ring_unread(const dp_ring* ring);
-// [the one writer] Never waits: it overwrites what a slow reader has left.
+// [the one writer] Appends frames without waiting, and overwrites any that a slow reader has not read.
 DP_API void dp_ring_push(dp_ring* ring, const float* interleaved, uint32_t frames);
-// [the one writer] Tells listeners when the latest frames came, and the most that come at a time.
+// [the one writer] Tells listeners when the latest frames came. `spread` is the most that come at once.
 DP_API void dp_ring_stamp(dp_ring* ring, double now, uint32_t spread);
 // [the one writer] Wipes the audio, and tells listeners that there will be no more.
 DP_API void dp_ring_close(dp_ring* ring, uint32_t capacity);
@@ -102,11 +101,11 @@ typedef struct dp_cadence dp_cadence;
 // [control]
 DP_API dp_cadence* dp_cadence_new(uint32_t rate);
 DP_API void dp_cadence_free(dp_cadence* cadence);
-// [the one writer] Pushes and stamps.
+// [the one writer] dp_ring_push, and then dp_ring_stamp with the timing that `cadence` has learnt.
 DP_API void dp_cadence_push(dp_cadence* cadence, dp_ring* ring, const float* interleaved, uint32_t frames,
                             double now);
 
-// [any] Three bytes a sample, lowest first.
+// [any] Converts floats to 24-bit little-endian samples.
 DP_API void dp_pack_24_bit(const float* samples, uint8_t* packed, size_t count);
 
 // ---- Nodes, one file each in nodes/. All of these are [control].
@@ -115,24 +114,25 @@ DP_API void dp_node_free(dp_node* node);
 DP_API uint32_t dp_node_latency(const dp_node* node);
 DP_API float dp_node_gauge(dp_node* node, uint32_t index);
 
-// Device channels to and from a bus.
+// Capture copies two device channels to the bus, and playback adds the bus to two.
 typedef struct {
     uint32_t left, right;
 } dp_capture_args, dp_playback_args;
 DP_API dp_node* dp_capture_new(uint32_t rate);
 DP_API dp_node* dp_playback_new(uint32_t rate);
 
-// A ring to and from a bus, on the core's own clock.
+// Pull reads a ring into the bus, and push writes the bus to a ring, both on the core's own clock.
 typedef struct {
     dp_ring* ring;
-    bool keep_fresh;    // For pushing: keep the read position recent when nobody reads.
-    uint32_t capacity;  // For a ring in shared memory, whose header another process may corrupt.
+    bool keep_fresh;    // For push: keep the read position near the writer's while nobody reads.
+    uint32_t capacity;  // For push: used instead of a shared ring's header, which may be corrupt.
 } dp_pull_args, dp_push_args;
 DP_API dp_node* dp_pull_new(uint32_t rate);
 DP_API dp_node* dp_push_new(uint32_t rate);
 
 // Adds a ring that runs on another clock to the bus.
-// Gauges: whether the writer is still there, the target delay, and the greatest age of its audio, in seconds.
+// The arguments are those of DriftController::Options, in dsp/drift_controller.h.
+// Gauges: whether the writer is still there, the target delay, and the audio's greatest age, in seconds.
 typedef struct {
     double margin_s;
     bool keep_start;
@@ -166,7 +166,7 @@ DP_API dp_node* dp_crossfade_new(uint32_t rate);
 // Gauges: peak since the last reading, mean square.
 DP_API dp_node* dp_meter_new(uint32_t rate);
 
-// Gauge: lowest gain since the last reading.
+// The Safety Guard: limits to `ceiling`, then scales by `trim`. Gauge: lowest gain since the last reading.
 typedef struct {
     float ceiling, trim;
 } dp_guard_args;

@@ -17,14 +17,14 @@ DP_API void dp_denoise_load(float (*process_frame)(void*, float*, const float*),
                             size_t state_bytes);
 DP_API dp_node* dp_denoise_new(uint32_t rate);
 
-// See layers.h. `original` is the library's function that the core replaces. Until dp_layers_verify has found
-// that they agree, every layer goes to the original. It runs a frame of RNNoise, so call dp_denoise_load
-// first.
+// See layers.h. `original` is the library's layer function, which the core replaces once dp_layers_verify has
+// found that the two agree. dp_layers_verify runs RNNoise, so call dp_denoise_load first.
 DP_API bool dp_layers_available(void);
 DP_API void dp_layers_load(void (*original)(void));
 DP_API bool dp_layers_verify(void);
 
-// DeepFilterNet3. Call dp_deep_filter_load once, first. It copies the weights, unless their size is wrong.
+// DeepFilterNet3. Call dp_deep_filter_load once, first.
+// It copies the weights, or returns false if their size is wrong.
 DP_API bool dp_deep_filter_load(const void* weights, size_t bytes);
 DP_API dp_node* dp_deep_filter_40ms_new(uint32_t rate);
 DP_API dp_node* dp_deep_filter_30ms_new(uint32_t rate);

@@ -10,7 +10,7 @@ namespace dp {
 // timing may all show the same one. Timing is the only sign on shared WASAPI, which passes no flags.
 class DropoutCounter {
 public:
-    // [audio] The driver's word on each callback.
+    // [audio] Call for each callback. `flag` is true if the driver reported an xrun.
     void flagged(double now, bool flag) {
         // One dropout can be flagged on two callbacks in a row, once for each direction.
         if (flag && !was_flagged_ && now >= unflagged_until_) ++count_;
@@ -23,12 +23,12 @@ public:
         if (now >= explained_until_) count_unflagged(now);
     }
 
-    // [audio] For each callback, with Cadence's slip. Time that is not made up for soon was lost.
+    // [audio] Call for each callback, with Cadence::slip_s. Lateness not made up for soon is a dropout.
     void timed(double now, double slip_s, double length_s) {
         if (!started_) explained_until_ = now + kStartS;
         started_ = true;
         const double least_loss_s = std::clamp(length_s / 2, kLeastLossS, kSureLossS);
-        // Bursts can hide a part of a loss, which then comes out in small slips as their pattern goes round.
+        // Ignore small slips just after a dropout: bursts can hide part of it, which shows up later.
         if (now < explained_until_ + kLongestPatternS && slip_s < least_loss_s)
             slip_s = std::min(slip_s, 0.0);
         deficit_s_ = now < explained_until_ ? 0 : std::max(0.0, deficit_s_ + slip_s - kMostDrift * length_s);

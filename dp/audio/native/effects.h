@@ -16,7 +16,8 @@ DP_API dp_node* dp_gate_new(uint32_t rate);
 
 enum { DP_EQ_BANDS = 6 };
 
-// (high s^2 + band k s + low) / (s^2 + k s + 1), with all five above 0. It is skipped while its gains are 1.
+// One band: (high s^2 + band k s + low) / (s^2 + k s + 1). All five fields are above 0.
+// A band is skipped while `low`, `band` and `high` are all 1.
 typedef struct {
     float g, k, low, band, high;
 } dp_eq_band;
@@ -25,7 +26,7 @@ typedef struct {
 } dp_eq_args;
 DP_API dp_node* dp_eq_new(uint32_t rate);
 
-// Its side chain is `other` if given, and otherwise the bus. The reduction is at most `range_db`.
+// The compressor's side chain is `other` if given, or else the bus. The reduction is at most `range_db`.
 // Gauge: reduction in dB.
 typedef struct {
     float threshold_db, ratio, knee_db, range_db, attack_s, release_s, makeup_db;

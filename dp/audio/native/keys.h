@@ -12,44 +12,44 @@ enum { DP_PRESS_WRITERS = 2, DP_STOP_ALL = -1 };
 DP_API size_t dp_presses_bytes(void);
 // [one thread for each `writer`]
 DP_API void dp_presses_push(dp_presses* presses, uint32_t writer, int32_t lane, bool down);
-// [a writer] Asks that this thread come before every program, and after the audio thread.
+// [a writer] Asks for real-time priority for the calling thread, below the audio thread's.
 DP_API void dp_presses_raise_priority(void);
 
 // The state of a lane's key, as the audio thread last saw it.
 typedef struct {
     uint32_t presses;
     bool down;
-    uint32_t pressed_as;  // The id that pressed it, which also releases it after any renaming.
-    uint32_t held_for;    // Frames that it has been down before this slice.
+    uint32_t pressed_as;  // The lane id of the press. Its release matches this, even after a rename.
+    uint32_t held_for;    // Frames that the key has been down before this slice.
 } dp_key;
 
 typedef struct {
     const float *left, *right;
     uint32_t frames;
-    uint32_t tail;  // The fade when its key comes up, or 0 to play on.
+    uint32_t tail;  // Frames of fade when the key comes up, or 0 to play on.
     dp_bus* bus;
     dp_key* key;
-    uint32_t id, former_id;  // What presses call it, and what they called it before it was renamed.
-    uint32_t serial;         // Tells its voices which row is theirs. A new sound needs a new one.
-    bool retired;            // It takes no presses, and its voices fade out.
+    uint32_t id, former_id;  // The lane's id in presses, and its id before it was renamed.
+    uint32_t serial;         // Matches playing voices to this lane. A new sound needs a new serial.
+    bool retired;            // A retired lane takes no presses, and its voices fade out.
 } dp_lane;
 
-// Takes the presses made since it first ran, and replaces each lane's bus with its voices. A press waits a
-// moment for a lane that it does not know yet. Once `closed`, it fades out for good.
+// The sampler takes the presses made since it first ran, and replaces each lane's bus with its voices.
+// A press for an unknown lane waits a moment for it. Once `closed`, the sampler fades out for good.
 // Gauges: voices, and the latest `edition` whose fades are over.
 typedef struct {
     dp_presses* presses;
     const dp_lane* lanes;
     uint32_t count;
     bool closed;
-    uint32_t edition;  // Raise it when a lane is retired, or the sampler is closed.
+    uint32_t edition;  // Increment this when a lane is retired, or the sampler is closed.
 } dp_sampler_args;
 enum { DP_VOICES = 64 };
 DP_API dp_node* dp_sampler_new(uint32_t rate);
 
 // Runs `effect` while a key is down, and fades it out after. Its arguments come from `table`, whose rows
-// are spread evenly over `sweep` frames and are all 32-bit words. `wet` has its share for each row.
-// Gauge: how deep it is in, from 0 to 1.
+// are spread evenly over `sweep` frames and are all 32-bit words. `wet` has the wet share for each row.
+// Gauge: how far the sweep has gone, scaled by the fade, from 0 to 1.
 typedef struct {
     dp_node* effect;
     const dp_key* key;

@@ -13,7 +13,7 @@
 namespace dp {
 namespace {
 
-// The usual kind of thread-local would allocate at its first use on the audio thread.
+// initial-exec, because the default TLS model would allocate at its first use on the audio thread.
 __attribute__((tls_model("initial-exec"))) thread_local RecurrentProducts* running_network = nullptr;
 void (*library_layer)(const Layer*, float*, const float*) = nullptr;
 enum class LayerMode { kLibrary, kCompare, kReplace };

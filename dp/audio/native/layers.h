@@ -2,8 +2,8 @@
 //
 // Most of a frame is int8 matrix products, which pyrnnoise's library does in SSE2. Half of those
 // depend only on the frame before. Where the dynamic linker lets the core replace the library's
-// layer function (Linux on x86-64), it does them in AVX2, and that half in the callbacks in between.
-// Anywhere else nothing calls the replacement, and all of this is idle.
+// layer function (Linux on x86-64), the core does them in AVX2, and that half between frames.
+// On other systems nothing calls the replacement, and all of this is idle.
 #pragma once
 
 #include <array>
@@ -24,7 +24,7 @@ struct Layer {
 // The recurrent products of one network's next frame.
 class RecurrentProducts {
 public:
-    // Layers that run on this thread while it lives belong to one network.
+    // While a Scope lives, the layers that run on its thread are taken to belong to `network`.
     struct Scope {
         explicit Scope(RecurrentProducts& network);
         ~Scope();
@@ -32,7 +32,7 @@ public:
         Scope& operator=(const Scope&) = delete;
     };
 
-    // Does one product, if any is left to do.
+    // Computes one of the next frame's recurrent products, if any is left.
     void work_ahead();
     // Call when the network's state is replaced.
     void reset() { products_ = {}; }
@@ -52,7 +52,7 @@ private:
 };
 
 // Compares the replacement with the library on every layer that `run_network` causes to run. If they all
-// agree, it is used from then on.
+// agree, this returns true, and the replacement is used from then on.
 bool verify_layers(void (*run_network)());
 
 }  // namespace dp

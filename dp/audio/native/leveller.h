@@ -5,7 +5,7 @@
 
 // cffi: begin
 
-// Gauges: gain in dB, momentary loudness of the input in LUFS, and the speaker's (-100 until it is known).
+// Gauges: gain in dB, the input's momentary LUFS, and the speaker's LUFS (-100 until it is known).
 typedef struct {
     double weighting[2][5];  // Two biquads: b0, b1, b2, a1, a2.
     float target_lufs, max_gain_db, freeze_db, boost_db_per_s, cut_db_per_s, ceiling;

@@ -6,11 +6,11 @@
 // cffi: begin
 
 // Adds `other` to the bus, through a delay and a matrix. It starts from silence, and opens once its
-// delay has filled. Gauge: it has been told to close, and has.
+// delay has filled. Gauge: 1 once all gains are 0 and the fade to silence has ended.
 typedef struct {
-    float gains[2][2];  // To, from.
+    float gains[2][2];  // Indexed [output side][input side].
     uint32_t ramp;
-    uint32_t linger;  // Frames for which it keeps its old gains, while its replacement's delay fills.
+    uint32_t linger;  // Frames to keep the old gains for, while a replacement route's delay fills.
     uint32_t delay;   // In frames. It is fixed for the life of the node.
     float* line;      // Memory for the delay: 2 * `delay` floats, zeroed.
 } dp_route_args;

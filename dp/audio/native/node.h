@@ -15,7 +15,7 @@ struct Slice {
     const float* input;
     float* output;
     uint32_t inputs, outputs;
-    uint32_t offset, block;  // Its place in the callback, and the callback's length.
+    uint32_t offset, block;  // The slice's first frame in the callback, and the callback's length.
     Timing timing;
     std::atomic<bool>* interrupted;  // A node sets this to report a dropout.
 };

@@ -16,13 +16,13 @@ DP_API void dp_filter_free(dp_filter* filter);
 DP_API dp_filter_port* dp_filter_add_port(dp_filter* filter, void* handle, bool output);
 // [control] Call once. The core then runs in every cycle in which the graph is at `rate`.
 DP_API void dp_filter_attach(dp_filter* filter, dp_core* core, uint32_t rate);
-// [any] As of the latest cycle, and 0 before the first.
+// [any] The graph's rate in the latest cycle, and the count of cycles. Both are 0 before the first.
 DP_API uint32_t dp_filter_rate(const dp_filter* filter);
 DP_API uint64_t dp_filter_cycles(const dp_filter* filter);
 // [audio] The filter's `process` event.
 DP_API void dp_filter_process(void* filter, const void* position);
 
-// Two ports of a filter to and from a bus.
+// filter_in copies two of a filter's ports to the bus, and filter_out adds the bus to two.
 typedef struct {
     dp_filter_port *left, *right;
 } dp_filter_in_args, dp_filter_out_args;

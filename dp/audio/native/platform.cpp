@@ -51,7 +51,7 @@ FlushDenormals::~FlushDenormals() { set_float_mode(saved_); }
 static void disable_power_throttling() {
     constexpr ULONG kExecutionSpeed = 1, kIgnoreTimerResolution = 4;
     for (const ULONG mask :
-         {kExecutionSpeed, kExecutionSpeed | kIgnoreTimerResolution}) {  // 10 lacks the second.
+         {kExecutionSpeed, kExecutionSpeed | kIgnoreTimerResolution}) {  // Windows 10 takes only the first.
         ULONG state[] = {1, mask, 0};  // PROCESS_POWER_THROTTLING_STATE: version, what is chosen, what is on.
         SetProcessInformation(GetCurrentProcess(), ProcessPowerThrottling, state, sizeof(state));
     }
@@ -63,8 +63,8 @@ bool claim_realtime_priority(Urgency urgency) {
     constexpr DWORD kAlreadyInTask = 1552;  // mingw lacks ERROR_THREAD_ALREADY_IN_TASK.
     DWORD task = 0;
     HANDLE handle = AvSetMmThreadCharacteristicsW(L"Pro Audio", &task);
-    // The call fails where PortAudio has already registered the thread. dp has it join this same task, where
-    // it gets the normal priority, so a plugin must be below that.
+    // The call fails on a thread that PortAudio has already registered.
+    // dp has PortAudio join "Pro Audio" too, at normal priority, so a plugin's thread must be below normal.
     return handle ? AvSetMmThreadPriority(
                         handle, urgency == Urgency::kStream ? AVRT_PRIORITY_HIGH : AVRT_PRIORITY_LOW) != 0
                   : GetLastError() == kAlreadyInTask;
@@ -79,7 +79,7 @@ bool claim_realtime_priority(Urgency /*urgency*/) {
     boolean_t has_none = false;
     const kern_return_t asked =
         thread_policy_get(thread, THREAD_TIME_CONSTRAINT_POLICY, words, &count, &has_none);
-    if (asked == KERN_SUCCESS && !has_none) return true;  // Core Audio's threads come with their own.
+    if (asked == KERN_SUCCESS && !has_none) return true;  // Core Audio's threads are real-time already.
 
     mach_timebase_info_data_t tick{};
     mach_timebase_info(&tick);

@@ -5,7 +5,7 @@
 
 namespace dp {
 
-// Treats denormal numbers as zero on this thread while it lives. They are many times slower.
+// While this object lives, its thread treats denormal numbers as zero. They are many times slower.
 class FlushDenormals {
 public:
     FlushDenormals();
@@ -17,7 +17,7 @@ private:
     uint64_t saved_;
 };
 
-// A plugin that spins must never keep the stream's thread from running.
+// Real-time priorities. kPlugin is the lower, so that a plugin that spins cannot starve the stream's thread.
 enum class Urgency { kPlugin, kStream };
 
 // Asks for real-time scheduling for this thread, and says whether it has it.

@@ -20,7 +20,7 @@ struct dp_ring {
     std::atomic<uint64_t> written;
     std::atomic<uint64_t> claimed;  // Where `written` will be once the write in progress ends.
     std::atomic<double> origin;     // When the writer's steady clock was at frame 0, in frames.
-    std::atomic<uint32_t> spread;   // How far `written` may fall behind that clock. 0 if it gives no times.
+    std::atomic<uint32_t> spread;   // How far `written` may fall behind that clock. 0 if never stamped.
     uint8_t padding_a[36];
     std::atomic<uint64_t> read;
     std::atomic<uint32_t> rate, channels, capacity, version;
@@ -40,7 +40,7 @@ static_assert(std::atomic<double>::is_always_lock_free && sizeof(std::atomic<flo
 
 namespace dp {
 
-// The same clock in every process. Reading it is not a system call.
+// Seconds on a monotonic clock that every process shares. Reading it is not a system call.
 inline double seconds_now() {
     return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count();
 }

@@ -16,7 +16,7 @@ DP_API uint32_t dp_channel_next(dp_channel* channel);
 
 // Sends the bus to a plugin, and in a second operation collects it. Others can run between the two.
 // With no channel, or no answer in time, the plugin is skipped.
-// Gauges: seconds that an answer is overdue, late blocks, broken blocks, whether it is being heard.
+// Gauges: seconds that an answer is overdue, late blocks, broken blocks, the plugin's share of the output.
 typedef struct {
     dp_channel* channel;
     uint32_t generation;  // Changes with the channel.

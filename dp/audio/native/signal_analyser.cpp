@@ -26,7 +26,7 @@ struct dp_analyser {
         }
     }
 
-    // Twice the window keeps a tone between two bins from reading low.
+    // The FFT's size: at least twice the window, so that a tone between two bins does not read low.
     static size_t padded(size_t length) {
         size_t size = 2;
         while (size < 2 * length) size *= 2;

@@ -20,10 +20,10 @@ typedef struct {
     bool is_default;
 } dp_wasapi_output;
 
-// [any but audio] Each fills at most `most`, and returns how many.
+// [any but audio] Each lists at most `most` entries, and returns how many it listed.
 DP_API uint32_t dp_wasapi_sessions(dp_wasapi_session* sessions, uint32_t most);
 DP_API uint32_t dp_wasapi_outputs(dp_wasapi_output* outputs, uint32_t most);
-// [any but audio] Returns 0 if the parent has exited, or cannot be told.
+// [any but audio] Returns the id of a process's parent, or 0 if the parent has exited or is unknown.
 DP_API uint32_t dp_parent_process(uint32_t process);
 
 typedef struct dp_loopback dp_loopback;
@@ -32,7 +32,7 @@ typedef struct dp_loopback dp_loopback;
 // or with `exclude` everything else.
 DP_API dp_loopback* dp_loopback_new(const wchar_t* output, uint32_t process, bool exclude);
 DP_API void dp_loopback_free(dp_loopback* loopback);
-// [a thread of its own] Writes to the ring until it is stopped, and returns 0, or fails with an HRESULT.
+// [a thread of its own] Captures into the ring until dp_loopback_stop. Returns 0, or a failure's HRESULT.
 DP_API uint32_t dp_loopback_run(dp_loopback* loopback, dp_ring* ring);
 // [any] Makes dp_loopback_run return.
 DP_API void dp_loopback_stop(dp_loopback* loopback);

@@ -16,7 +16,7 @@ public:
     // Workers need real-time priority: the callback waits for them, so a preempted one causes an xrun.
     bool is_realtime() const { return !workers_.empty() && realtime_workers_ == workers_.size(); }
 
-    // [audio] Takes branches too, so a worker that wakes late costs nothing. Returns when all are done.
+    // [audio] Returns when all branches have run. The caller runs some too, so a late worker costs nothing.
     void run(const dp_program* branches, uint32_t count, const dp::Slice& slice);
 
 private:

@@ -42,7 +42,7 @@ public:
 
     // `out` is from Setting::delay_frames() earlier. Returns the probability that it is voice.
     float process(const Frame& in, Frame& out) {
-        Frame bounded;  // An overflow would stay in the state for good. This order also replaces a NaN.
+        Frame bounded;  // An overflow would stay in the state for good. The clamp also replaces NaN.
         for (size_t i = 0; i < kFrame; ++i) bounded[i] = std::max(-kLoudest, std::min(kLoudest, in[i]));
         // Digital silence would drag the running means far below any room that the network has heard.
         const float power = dot(bounded.data(), bounded.data(), kFrame) / kFrame;
@@ -94,7 +94,7 @@ private:
         std::array<Spectrum, kTaps> spectra{};
         size_t newest = 0;
         float mean_db[kBands], mean_magnitude[kFilterBins];
-        float first_share = 1;  // How much of each running mean is still its first value.
+        float first_share = 1;  // The share of each running mean that is still its starting value.
         QuietLift lift;
         Features features;
         NetworkState network;
@@ -120,8 +120,8 @@ private:
             power[bin] =
                 spectrum.real[bin] * spectrum.real[bin] + spectrum.imaginary[bin] * spectrum.imaginary[bin];
 
-        // The features are those of the input turned up by the lift. A gain cancels out of them, except
-        // against the floor, against the means' first values, and in the bins, which grow with its root.
+        // Compute the features as if the input were louder by QuietLift's gain. The gain cancels out, except
+        // against the floor, against the means' starting values, and in the bins, which grow with its root.
         state.first_share *= 1 - kMeanRate;
         const float gain = db_to_gain(state.lift.db()), floor = 1e-10f / (gain * gain);
         const float first_db = state.first_share * state.lift.db();
@@ -155,7 +155,7 @@ private:
     const State& predict(const Frame& newest) {
         predictor_.push(newest);
         const float* guess = predictor_.predict();
-        // The first guessed frame and the next real one share these products.
+        // Finish the GRUs' recurrent products first: the guessed frame and the next real one both use them.
         while (network_.work_ahead(state_.network)) continue;
         ahead_ = state_;
         for (size_t hop = 0; hop < predicted_hops_; ++hop) advance(ahead_, guess + hop * kFrame);
@@ -179,8 +179,8 @@ private:
                 clean.imaginary[bin] += noisy.real[bin] * filter[1] + noisy.imaginary[bin] * filter[0];
             }
         }
-        // The overlap is always of the frame that was played. A better one, from real input, would leave a
-        // step.
+        // Keep the overlap from the frame that was played, even a guessed one.
+        // Redoing it from real input would leave a step in the output.
         float samples[kWindow];
         fft_.inverse(clean.real, clean.imaginary, samples);
         for (size_t i = 0; i < kFrame; ++i) {
@@ -193,7 +193,7 @@ private:
     const uint32_t predicted_hops_;
     RealFft fft_{kWindow};
     std::array<float, kWindow> window_{};
-    const State fresh_;  // A temporary would be large for an audio thread's stack.
+    const State fresh_;  // Copied by reset(). A temporary is too large for an audio thread's stack.
     State state_, ahead_;
     PitchPredictor predictor_;
     Estimate estimate_{};

@@ -23,7 +23,7 @@ struct NetworkState {
     size_t pathway_now = 0;
 };
 
-// For the frame that is kLookAhead before the newest.
+// The network's output, for the frame that is kLookAhead before the newest.
 struct Estimate {
     float snr_db;
     float gains[kBands];
@@ -80,7 +80,7 @@ private:
         kernels_.dense({layer.weights, layer.bias, Inputs, Outputs, floor}, in, stride, rows, out);
     }
 
-    // With `kept` below Outputs, each group overwrites the padding of the one before.
+    // Runs a grouped layer. `kept` is the outputs to keep from each group: the next overwrites the rest.
     template <size_t Groups, size_t Inputs, size_t Outputs>
     void grouped(const GroupedLinear<Groups, Inputs, Outputs>& layer, const float* in, float* out,
                  float floor, size_t kept = Outputs) const {
@@ -95,7 +95,7 @@ private:
         return state.grus[index].output();
     }
 
-    // Gives positions / stride rows. `out` may be `in`.
+    // Convolves along frequency, giving positions / stride rows. `out` may be `in`.
     void convolve(const SeparableConv& layer, const float* in, size_t positions, size_t stride, float* out) {
         float* __restrict row = scratch_.values;
         for (size_t at = 0; at < positions; at += stride, row += kChannels) {

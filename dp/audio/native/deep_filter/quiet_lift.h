@@ -4,8 +4,8 @@
 
 namespace dp::deep_filter {
 
-// DeepFilterNet3 takes a voice under about -48 LUFS for noise, and removes it. This is how much louder a
-// quiet microphone must look to the network. The audio itself is not changed.
+// DeepFilterNet3 takes a voice under about -48 LUFS for noise, and removes it. This class finds the lift:
+// the gain that makes a quiet microphone look loud enough to the network. The audio itself is not changed.
 class QuietLift {
 public:
     void hear(float frame_power) {

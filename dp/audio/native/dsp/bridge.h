@@ -20,12 +20,12 @@ public:
           window_{History(sinc_.taps()), History(sinc_.taps())},
           loaded_(drift_controller_.frame()) {}
 
-    // [audio] Once for each callback, with all of its frames.
+    // [audio] Call at the start of each callback, with its whole length in `frames`.
     void begin(const Timing& reader, uint32_t frames, const DriftController::Options& options) {
         drift_controller_.begin(reader, frames, options);
     }
 
-    // [audio] Those frames, in one call or several.
+    // [audio] Reads the frames that `begin` announced, in one call or several.
     void read(float* left, float* right, uint32_t frames) {
         for (uint32_t i = 0; i < frames; ++i) {
             const float gain = drift_controller_.next();

@@ -7,13 +7,13 @@
 
 namespace dp {
 
-// The highest duration in the last 32 windows. A long one counts only once it has come in two of them,
-// so that a single stall does not cost delay for half a minute.
+// The highest duration in the last 32 windows. A duration over kTrustedS counts only once two windows have
+// had one, so that a single stall does not cost delay for half a minute.
 class RecentPeak {
 public:
     static constexpr double kTrustedS = 0.03, kLongestS = 0.1;
 
-    // Both limits are measured from `usual_s`.
+    // kTrustedS and kLongestS are measured from `usual_s`.
     void add(double seconds, double usual_s = 0) {
         current_ = std::max(current_, seconds);
         usual_s_ = usual_s;
@@ -50,7 +50,7 @@ constexpr double kGlide = 0.002;
 struct Timing {
     double now = 0;       // When the callback began.
     double late_s = 0;    // How long after the steady clock that was.
-    double spread_s = 0;  // The most that a callback's lateness and length add up to. One block, if even.
+    double spread_s = 0;  // The largest lateness plus length of a callback. One block if they are even.
     double work_s = 0;    // The longest that a callback takes to run.
 
     double steady() const { return now - late_s; }
@@ -82,7 +82,7 @@ public:
         return {now, late_s_, spread_s, work_.value()};
     }
 
-    // Call at the end of a callback, where the time that it took is known.
+    // Call at the end of a callback with the time that it took, if that is known.
     void worked(double seconds) { work_.add(seconds); }
 
     // How far the latest callback came after the spread allowed, or (negative) before the steady clock.
@@ -91,7 +91,7 @@ public:
 private:
     static constexpr double kWindowS = 1;
 
-    // A long burst ends its window, so that the next one can confirm it at once.
+    // A long burst ends the window early, so that a repeat falls in the next and confirms it at once.
     bool window_is_over(double now) const {
         return !primed_ || now - window_began_ >= kWindowS ||
                (burst_.is_long() && burst_.current() > 1.5 * burst_.value());

@@ -19,7 +19,8 @@ class DriftController {
 public:
     struct Options {
         double margin_s;  // Delay on top of what has been learnt: room for lateness not seen before.
-        // The margin is a jitter buffer. It plays from the first new frame, and covers the writer's spread.
+        // Play from the writer's first new frame, without waiting to learn its bursts.
+        // The margin is then a jitter buffer, which includes the writer's spread.
         bool keep_start;
     };
 
@@ -69,7 +70,7 @@ public:
                 start(lead < limit ? 0 : lead - target_, needed);
             }
         } else if (writer.unwritten > room) {
-            stop();  // The writer is overdue. What it left would be stale by the time that more came.
+            stop();  // The writer is overdue. Drop the unread audio, which would be stale when more came.
         } else if (lead >= target_ && watched_s_ >= kLearnS) {
             start(lead - target_, needed);
         }
@@ -100,11 +101,11 @@ public:
     uint64_t frame() const { return frame_; }
     double fraction() const { return fraction_; }
     bool playing() const { return playing_; }
-    // The delay that it aims for, in the latest of the reader's callbacks.
+    // The target delay, as of the reader's latest callback.
     double target_s() const { return (target_ + reader_spread_) / source_.rate; }
-    // No audio that it is about to play is older than this.
+    // The greatest age of any audio that is about to be played.
     double backlog_s() const { return std::max(0.0, oldest_.value()) / source_.rate; }
-    // Breaks in audio that then went on. A writer that ends or takes a long pause causes none.
+    // Counts the gaps after which audio resumed. A writer that ends or takes a long pause causes none.
     uint32_t interruptions() const { return interruptions_; }
 
 private:
@@ -113,13 +114,13 @@ private:
     static constexpr double kCalmS = 0.0015;  // A larger error is not drift, and is corrected faster.
     static constexpr double kJumpS = 0.03;    // Errors past at least this are fixed by a jump.
     static constexpr double kMostDrift = 0.002, kMostHurry = 0.005;  // Shares of the speed.
-    static constexpr double kLearnS = 0.12;  // Both sides show their bursts before the first sound.
+    static constexpr double kLearnS = 0.12;  // Silence at the start, while both sides' bursts are learnt.
     static constexpr double kLeastMarginS = 0.002;
     static constexpr double kSameInterruptionS = 0.1, kLongPauseS = 1;
 
     struct Writer {
         double origin, spread;
-        double unwritten;  // How far its steady clock is past its last write. 0 if it gives no times.
+        double unwritten;  // Frames by which its steady clock is past its last write. 0 if it has no stamps.
     };
 
     Writer look_at_writer(double now) {
@@ -152,7 +153,7 @@ private:
         playing_ = true;
         error_[0] = error_[1] = 0;
         step_ = nominal_ * (1 + drift_);
-        // Only now is it known that the writer had not ended.
+        // A dry ring counts as an interruption only on resuming, since the writer might have ended.
         if (dry_at_ && now_ - *dry_at_ < kLongPauseS + target_s()) count_interruption();
         dry_at_.reset();
     }
@@ -166,7 +167,7 @@ private:
 
     void note_age(const Writer& writer, double spread_used, bool keep_start) {
         const double hold_s = std::max(1.0, 2 * target_s());
-        // Time that a driver seems to have lost may turn out to be audio that it is still holding.
+        // When the writer's clock slips, its driver may still hold that audio, so add the slip to the age.
         earliest_origin_.add(now_, -writer.origin, hold_s);
         const double slipped =
             writer.spread > 0 && !keep_start ? writer.origin + earliest_origin_.value() : 0;
@@ -191,10 +192,10 @@ private:
     const float fade_step_;
     const double reserve_;  // Frames kept unread, so that a fade-out can finish.
     uint64_t frame_, written_;
-    double fraction_ = 0, target_ = 0, reader_spread_ = 0, waited_ = 0;  // The writer's frames.
+    double fraction_ = 0, target_ = 0, reader_spread_ = 0, waited_ = 0;  // In the writer's frames.
     double step_ = 0, drift_ = 0, error_[2] = {}, margin_s_ = 0, watched_s_ = 0;
     double now_ = 0, counted_at_ = 0;
-    PeakHold oldest_, earliest_origin_;  // The origin is negated.
+    PeakHold oldest_, earliest_origin_;  // Origins are negated, so the peak is the earliest.
     std::optional<double> dry_at_;
     float fade_ = 0;
     bool playing_ = false, leaving_ = false;

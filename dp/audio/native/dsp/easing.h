@@ -14,7 +14,7 @@ class Easing {
 public:
     explicit Easing(uint32_t rate) : frames_(frames_in(kEasingSeconds, rate)) {}
 
-    // Call once for each slice.
+    // Call once for each slice. Returns the ramp's length in frames, which is 0 after a restart.
     uint32_t begin_slice() { return std::exchange(started_, true) ? frames_ : 0; }
     void restart() { started_ = false; }
 

@@ -50,7 +50,7 @@ private:
         Frame difference;
         for (uint32_t i = 0; i < kFrame; ++i) difference[i] = in[0][i] - in[1][i];
         const float energy = dot(in[0].data(), in[0].data(), kFrame);
-        // 60 dB down, or no more than 16-bit dither.
+        // The sides count as the same if their difference is 60 dB down, or no more than 16-bit dither.
         return dot(difference.data(), difference.data(), kFrame) <= 1e-6f * energy + 1e-9f * kFrame;
     }
 

@@ -15,7 +15,7 @@ public:
     void push(float sample) {
         sum_ += sample;
         if (++summed_ < step_) return;
-        slopes_.push(sum_ - last_sum_);  // Rumble would otherwise correlate at every lag.
+        slopes_.push(sum_ - last_sum_);  // Differences remove rumble, which correlates at every lag.
         last_sum_ = sum_;
         sum_ = 0;
         summed_ = 0;

@@ -7,7 +7,7 @@
 
 namespace dp {
 
-// `count` is a multiple of 8. The separate sums let the compiler use vector instructions.
+// The dot product. `count` is a multiple of 8. Separate sums let the compiler use vector instructions.
 inline float dot(const float* a, const float* b, size_t count) {
     float sums[8] = {};
     for (size_t i = 0; i < count; i += 8) {

@@ -14,7 +14,7 @@ namespace dp {
 // background. Those are left out until they have lasted long enough to be the speaker's new level.
 class SpeakerLevel {
 public:
-    // `lively` is false for steady sound, which sets a level but earns no trust.
+    // Takes in one block of speech. `lively` is false for steady sound, which does not add to `trust_`.
     // Returns whether the block was typical of the speaker.
     bool hear(float power, bool lively) {
         phrase_.push(power);
@@ -27,7 +27,7 @@ public:
         }
         if (has_returned(block_db, phrase_db)) {
             phrase_.fill(usual_db_, kPhraseBlocks);
-            raised_blocks_ = std::max(raised_blocks_, kBriefBlocks / 2.0f);  // A return needs less proof.
+            raised_blocks_ = std::max(raised_blocks_, kBriefBlocks / 2.0f);  // A return is confirmed sooner.
             return jump(usual_db_);
         }
         if (jump_was_brief(phrase_db)) return undo_jump();
@@ -47,7 +47,7 @@ public:
         return phrase_db < level_db_ + kMostRiseDb;
     }
 
-    // The next voice is probably the speaker's, whatever its level: people unmute in order to speak.
+    // Call on unmute. The next voice is then taken for the speaker's, whatever its level.
     void expect_speaker() {
         doubt_ = kPhraseBlocks;
         quieter_blocks_ = 0;
@@ -55,7 +55,7 @@ public:
     }
 
     float db() const { return level_db_; }
-    // Blocks behind the estimate since it last jumped, up to the length of the window.
+    // How many blocks the estimate rests on since it last jumped, up to the length of the window.
     uint32_t blocks() const { return window_.count(); }
     bool has_heard_speech() const { return trust_ >= kTrustedBlocks; }
     bool is_certain() const { return has_heard_speech() && !doubt_ && level_db_ < kOverloadDb; }
@@ -117,10 +117,10 @@ private:
         return lasting && jump(phrase_.mean_db());
     }
 
-    // The longer the speaker has been heard, the longer a quieter voice must go on to take over.
+    // Handles a quiet block. The longer the speaker was heard, the longer a quieter voice needs to take over.
     bool hear_quieter(float power) {
         quieter_.push(power);
-        // The last phrases that were learnt ran into the background, and are taken back.
+        // Undo the last second of learning, whose phrases already included some of the background.
         if (quieter_.count() == kPhraseBlocks && window_.count() > 2 * kPhraseBlocks) {
             level_db_ = std::max(level_db_, *earlier_levels_.begin());
             window_.fill(level_db_, window_.count());
@@ -131,7 +131,7 @@ private:
         return jump(quieter_.mean_db());
     }
 
-    // Several seconds tell a speaker who has moved away from the background better than a phrase does.
+    // Whether the speaker has moved away. Telling that from a background voice takes several seconds.
     bool has_moved_away(float power, float phrase_db, float reference_db) {
         away_.push(power);
         if (phrase_db > reference_db - kUsualReachDb) away_.clear();
@@ -202,10 +202,10 @@ private:
     float usual_db_ = -100;  // The level over minutes. It falls by no more than 3 dB a minute.
     Estimate before_;        // From before the last jump.
     uint32_t trust_ = 0;     // Blocks of speech that agreed with the level.
-    uint32_t doubt_ = 0;     // Blocks that must still agree with it after an unmute.
+    uint32_t doubt_ = 0;     // Blocks that must still agree with the level after an unmute.
     uint32_t quieter_blocks_ = 0;
-    // Time lately spent above a level that was jumped from. A "laugh" that keeps coming back is the speaker,
-    // and the quieter voice is a television that was on first.
+    // Recent blocks spent at a raised level that could still be undone as a laugh. Once there are
+    // kBriefBlocks, the loud voice is the speaker, and the quieter one was background, such as a television.
     float raised_blocks_ = 0;
 };
 

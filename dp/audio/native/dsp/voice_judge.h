@@ -12,9 +12,9 @@ namespace dp {
 class VoiceJudge {
 public:
     struct Verdict {
-        bool open;       // The gate.
-        bool consonant;  // Put back the treble.
-        bool loud;       // Put back everything.
+        bool open;       // Open the gate.
+        bool consonant;  // Mix back the original's treble.
+        bool loud;       // Mix back all of the original.
     };
 
     // `silent_pauses` is for a model that leaves next to nothing of the noise between words.
@@ -41,14 +41,14 @@ public:
         const bool voiced = voice > args.voice_threshold;
         learn_noise(now.treble, voiced);
         const bool hissing = args.keep_onsets && is_hiss(voiced);
-        // An f fades before its vowel starts, and RNNoise would leave a hole between the two.
+        // An "f" fades before its vowel starts, and RNNoise would leave a hole between the two.
         const bool trailing = consonant_for_ > 0 && stands_clear(now);
         const bool consonant =
             (hissing || trailing) && kept.treble < now.treble / 2 && !has_pitch(original[0]);
         hold(consonant_for_, hissing && consonant, kTrailingFrames);
         // The network passes the start of a word some frames before it calls it voice.
         const bool passed = args.keep_onsets && kept.power > now.power / 4 && now.power > 2 * floor_.power;
-        // In a pause within a sentence, the least that it passes is likely to be the next word.
+        // In a pause within a sentence, even faint output from the model is likely to be the next word.
         hold(talking_for_, voiced && silent_pauses_, kLongestPauseFrames);
         const bool resuming = args.keep_onsets && talking_for_ > 0 && kept.power > now.power * kFaintest;
 
@@ -91,7 +91,7 @@ private:
         return sound;
     }
 
-    // A bark or a baby's cry has treble too, but repeats at its pitch.
+    // Whether the frame repeats at a pitch. That tells a bark or a baby's cry from a consonant's hiss.
     static bool has_pitch(const Frame& frame) {
         constexpr uint32_t kShortest = 40, kLongest = 232, kCompared = 240;  // 1,200 to 200 Hz.
         constexpr float kLikeness = 0.6f;
@@ -110,8 +110,8 @@ private:
         remaining = renew ? frames : remaining - (remaining > 0);
     }
 
-    // The floor is the quietest that the room gets, and a dog or a street is mostly far above it. So this
-    // averages the frames that had no voice for kMarginFrames on either side.
+    // Averages the treble of frames that had no voice for kMarginFrames on either side. `floor_` is not
+    // enough: it is the quietest that the room gets, and a dog or a street is mostly far above it.
     void learn_noise(float treble, bool voiced) {
         unvoiced_for_ = voiced ? 0 : std::min(unvoiced_for_ + 1, 2 * kMarginFrames);
         float& oldest = recent_treble_[next_recent_];
@@ -124,8 +124,8 @@ private:
         return sound.treble > std::max(floor_.treble, noise_treble_) * kClearOfFloor;
     }
 
-    // RNNoise takes an s or an f next to silence for noise. Unlike a key click, such a sound is even
-    // and does not die away. Unlike a fan, it is brief.
+    // Whether this frame is an "s" or an "f", which RNNoise takes for noise next to silence.
+    // Unlike a key click, such a sound is even and does not die away. Unlike a fan, it is brief.
     bool is_hiss(bool voiced) {
         const Sound &now = heard_[0], &next = heard_[1], &last = heard_[2];
         const bool clear = stands_clear(now);

@@ -27,8 +27,8 @@ bool supported() {
 #endif
 }
 
-// Between hops the weights leave the cache, and the hardware's prefetch stops at each page. Layers are stored
-// in the order that they run, so this reaches into the next one. A prefetch of any address is harmless.
+// Prefetches weights, which leave the cache between hops. The hardware's own prefetch stops at each page.
+// Layers are stored in running order, so this reaches into the next. Prefetching any address is harmless.
 DP_AVX2 inline void prefetch_after(const void* weights) {
     constexpr uintptr_t kDistance = 2048;
     // NOLINTNEXTLINE(performance-no-int-to-ptr)
@@ -36,7 +36,7 @@ DP_AVX2 inline void prefetch_after(const void* weights) {
                  _MM_HINT_T0);
 }
 
-// 16 columns of several rows, whose sums stay in registers.
+// Computes 16 output columns for `Rows` rows at once, so that the sums stay in registers.
 template <size_t Rows>
 DP_AVX2 void tile(const Dense& layer, size_t column, const float* in, size_t stride, float* out) {
     const size_t inputs = layer.inputs, outputs = layer.outputs;

@@ -7,7 +7,7 @@
 namespace dp::kernels {
 namespace neon {
 
-// 16 columns of several rows, whose sums stay in registers.
+// Computes 16 output columns for `Rows` rows at once, so that the sums stay in registers.
 template <size_t Rows>
 void tile(const Dense& layer, size_t column, const float* in, size_t stride, float* out) {
     const size_t inputs = layer.inputs, outputs = layer.outputs;

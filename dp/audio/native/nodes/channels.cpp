@@ -11,7 +11,7 @@ namespace {
 constexpr double kListenSeconds = 0.005;
 constexpr float kLoudestSample = 16;  // 24 dB over full scale.
 
-// Compares the loudest recent sound on each side. Silence changes nothing, so a pause keeps the verdict.
+// Finds a microphone that is on one side only, by each side's recent peak. A pause changes nothing.
 class SideDetector {
 public:
     enum Side { kLeft, kRight, kBoth };

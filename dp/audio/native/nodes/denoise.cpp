@@ -15,7 +15,7 @@ namespace dp {
 namespace {
 
 constexpr uint32_t kRiseSamples = 240, kFallSamples = 480, kCloseSamples = 2400;
-constexpr uint32_t kFramesPerProduct = 64;  // How much of an idle callback pays for one step of work ahead.
+constexpr uint32_t kFramesPerProduct = 64;  // An idle callback calls work_ahead once for this many frames.
 constexpr float kLoadSmoothing = 0.02f;
 constexpr float kTrebleSmoothing = 0.12f;  // A one-pole split at about 1 kHz.
 
@@ -119,7 +119,7 @@ private:
     std::array<float, 2> removed_bass_{};
     Ramp amount_, gate_, treble_, whole_;
     bool started_ = false, had_frame_ = false;
-    double busy_seconds_ = 0;  // In the model, during this callback.
+    double busy_seconds_ = 0;  // Time spent in the model during this callback.
     Gauge voice_{0}, networks_{1}, load_{0};
 };
 
@@ -141,7 +141,7 @@ dp_node* dp_denoise_new(uint32_t rate) {
 }
 
 bool dp_layers_verify() {
-    // Noise, for long enough that the recurrent layers have a state to multiply.
+    // Run three frames of noise, so that the recurrent layers have a state to multiply.
     return dp::verify_layers([] {
         dp::Rnnoise rnnoise(dp::rnnoise_library);
         dp::Frame frame;

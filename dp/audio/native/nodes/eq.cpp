@@ -17,7 +17,7 @@ struct alignas(16) BothSides {
     BothSides operator*(BothSides other) const { return {left * other.left, right * other.right}; }
 };
 
-// TwoPole and its output mix, multiplied out so that no product waits for another.
+// One band: a TwoPole and its output mix, multiplied out so that no product waits for another.
 class EqBand {
 public:
     void set_target(const dp_eq_band& args, uint32_t frames) {
@@ -72,7 +72,7 @@ private:
 
     bool moving() const { return hop_left_ || gains_moving() || ((g_.moving() || k_.moving()) && !flat()); }
 
-    // Weights are worked out once a hop, and interpolated between. Returns the frames that it has done.
+    // Filters up to one hop while the band is moving, with interpolated weights. Returns the frames done.
     uint32_t process_hop(BothSides* frames, uint32_t length) {
         if (hop_left_ == 0) {
             hop_left_ = kHopFrames;

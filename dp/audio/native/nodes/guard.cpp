@@ -1,4 +1,4 @@
-// The Safety Guard: no delay, instant attack, and nothing but finite samples under the ceiling.
+// The Safety Guard: a limiter with no delay and instant attack. Its output is finite and under the ceiling.
 #include <algorithm>
 
 #include "dsp/ramp.h"

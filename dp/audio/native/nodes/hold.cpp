@@ -51,7 +51,7 @@ private:
             fresh_ = true;
         }
         presses_ = args.key->presses;
-        held_for_ = std::min(args.sweep, args.key->held_for);  // Not 0 if it replaces one that was held.
+        held_for_ = std::min(args.sweep, args.key->held_for);  // Not 0 if the effect was changed mid-hold.
         hop_left_ = 0;
     }
 
@@ -75,7 +75,7 @@ private:
         held_for_ = std::min(args.sweep, held_for_ + kHopFrames);
     }
 
-    // It is the effect's input that fades in, or a delay inside it would start with a step.
+    // Runs the effect and mixes it in. Its input is faded in, or a delay inside it would start with a step.
     void play(const dp_hold_args& args, dp_bus& bus, uint32_t start, uint32_t frames) {
         dp_bus wet;
         float fed[kHopFrames];
@@ -95,7 +95,7 @@ private:
     }
 
     const uint32_t attack_, cut_, lead_;
-    Ramp feed_, wet_, amount_;  // The fade in, the fade out, and the place in the wet range.
+    Ramp feed_, wet_, amount_;  // The input's fade in, the output's fade out, and the swept wet share.
     float arguments_[DP_MOST_HOLD_WORDS] = {};
     uint32_t presses_ = 0, held_for_ = 0, hop_left_ = 0;
     bool closing_ = false, fresh_ = false;

@@ -56,7 +56,8 @@ private:
         args.channel->asked.signal(++request_);
     }
 
-    // A plugin may use what is left of the callback, and gets a fair share even if others used that up.
+    // Waits for the plugin's answer, and returns false if it is late.
+    // It may take most of the callback's time, and gets a minimum share even if others have used that up.
     bool await(const dp_hosted_args& args, const Slice& slice) {
         Event& answered = args.channel->answered;
         double now = seconds_now();
@@ -115,8 +116,8 @@ private:
         gauges_[kHeard] = wet_share_.value();
     }
 
-    // Skipping a plugin that was turning the voice down must not be a burst. The voice goes on at the
-    // level that it had, and comes up by 3 dB a second.
+    // Tracks how much the plugin turns the voice down, so that skipping it is no jump in level. The dry voice
+    // starts at that level and rises by 3 dB a second. `wet_energy` is -1 while there is no answer.
     void follow_level(float wet_energy, float dry_energy, uint32_t frames) {
         const float seconds = static_cast<float>(frames) / static_cast<float>(rate_);
         if (wet_energy < 0) {

@@ -13,10 +13,10 @@ namespace dp {
 namespace {
 
 constexpr float kHopSeconds = 0.01f;
-// A slower release ducks the consonant after each loud vowel.
+// The limiter's release. A slower one would duck the consonant after each loud vowel.
 constexpr double kReleaseSeconds = 0.025;
 constexpr uint32_t kMomentaryHops = 40, kFloorHops = 100, kBlockHops = 10;
-// A shorter gap is part of the speech around it, as it is in BS.1770's overlapping 400 ms blocks.
+// A gap shorter than this counts as part of the speech, as it does in BS.1770's overlapping 400 ms blocks.
 constexpr uint32_t kGapHops = 30;
 constexpr uint32_t kVowelHops = 20;    // Sound this soon after a vowel is part of its word.
 constexpr uint32_t kSyllableHops = 4;  // A shorter sound is a click.
@@ -92,8 +92,9 @@ private:
         uint32_t hops = 0;
     };
 
-    // The bus holds one verdict a slice, and it changes as a hop ends. Read early in the hop, it is the same
-    // however the audio is sliced, unless the rate is so low that one slice can reach the hop's end.
+    // Returns Noise Removal's voice probability, or kUnknown. The bus holds one value a slice.
+    // Read early in a hop, it is the same however the audio is sliced,
+    // unless a slice can reach the hop's end.
     float verdict(const dp_bus& bus) const {
         return bus.voice_known && hop_frames_ * 7 / 8 > DP_BUS_FRAMES ? bus.voice : kUnknown;
     }
@@ -114,7 +115,7 @@ private:
         lively_hops_ = power > floor * db_to_power(kLivelyDb) ? std::min(lively_hops_ + 1, kFloorHops) : 0;
 
         vowel_hops_ -= vowel_hops_ > 0;
-        // The search for a pitch is the costly part, so it rests while the last find is fresh.
+        // The search for a pitch is costly, so skip it for a while after a vowel is found.
         const bool search =
             hop_.voice == kUnknown && lively_hops_ >= kSyllableHops && vowel_hops_ < kVowelHops / 2;
         if (search && periodicity_.has_pitch()) vowel_hops_ = kVowelHops;
@@ -124,7 +125,7 @@ private:
         if (speaking) lively_ = hop_.voice != kUnknown || lively_hops_ > 0;
         if (quiet_hops_ < kGapHops) add_to_block();
         if (speaking && speaker_.blocks()) steer(args);
-        // Lowering the limit applies at once, speech or not.
+        // A lowered `max_gain_db` applies at once, speech or not.
         if (gain_db_ > args.max_gain_db) gain_db_ = std::max(args.max_gain_db, gain_db_ - 1);
         gain_.set_target(db_to_gain(gain_db_), hop_frames_);
         hop_ = {};
@@ -135,8 +136,7 @@ private:
         const bool clear = speaker_.is_certain() && speaker_.db() > args.freeze_db + kClearOfFreezeDb;
         const bool audible = level_db > args.freeze_db, faint = !clear && level_db > args.faint_voice_db;
         if (hop_.voice != kUnknown) return hop_.voice > 0.5f && (audible || faint);
-        // With no verdict, speech is told by its vowels. Steady sound is levelled only until some is
-        // heard.
+        // Without Noise Removal, vowels mark speech. Steady sound counts too, until speech has been heard.
         return (lively_hops_ && vowel_hops_ && (audible || faint)) ||
                (audible && !speaker_.has_heard_speech());
     }
@@ -146,7 +146,7 @@ private:
         block_.limited += hop_.limited / hop_frames_;
         if (++block_.hops < kBlockHops) return;
         if (speaker_.hear(static_cast<float>(block_.weighted / kBlockHops), lively_)) {
-            // Each block is weighed against the speaker's level, so that a shout is soon forgotten.
+            // Track the limiter's loss. Loud blocks are scaled down, so that a shout is soon forgotten.
             const double scale =
                 1 / std::max<double>(block_.weighted / kBlockHops / 4, db_to_power(speaker_.db()));
             before_limiter_ = before_limiter_ * kLossDecay + block_.weighted * scale;
@@ -161,7 +161,7 @@ private:
             std::min(kMostMakeUpDb, power_to_db(before_limiter_) - power_to_db(after_limiter_));
         const float wanted = args.target_lufs - (speaker_.db() + kLufsOffset) + limiter_loss_db;
         const float error = std::clamp(wanted, -kMostCutDb, args.max_gain_db) - gain_db_;
-        // Far from the target it moves faster, and near it too slowly to be heard breathing.
+        // The gain moves fast when far from the target, and near it too slowly to be heard pumping.
         const float urgency = std::clamp(std::abs(error) / 3, 0.0f, kMostUrgency);
         const float seconds = kHopSeconds * urgency * (speaker_.blocks() < kSettledBlocks ? kHurry : 1);
         const bool sure =

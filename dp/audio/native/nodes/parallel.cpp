@@ -1,5 +1,5 @@
-// Independent branches. Every few seconds it times them alone and with the worker_pool, and keeps the faster
-// way.
+// Runs independent branches.
+// Every few seconds it times them with and without worker threads, and keeps the faster way.
 #include "ring.h"
 #include "worker_pool.h"
 
@@ -49,7 +49,7 @@ private:
 
     void decide() {
         if (!pressed_) helped_ = shared_.audio_s > 0 && shared_.load() < kMeasurablyFaster * alone_.load();
-        // With this much to do, a trial without the worker_pool could itself be a dropout.
+        // At this load, a trial without the workers could itself cause a dropout, so stop the trials.
         pressed_ = helped_ > 0 && shared_.load() > kTooLongAlone;
     }
 

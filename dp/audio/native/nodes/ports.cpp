@@ -56,11 +56,11 @@ public:
 
         uint64_t read = ring.read;
         const uint64_t written = ring.written;
-        // Only movement shows that it is reading: a crash leaves its flag set, and so does its own Mute.
+        // Only movement shows that the Receiver is reading: a crash or its Mute leaves `reader_active` set.
         const bool moved = last_read_ && read != *last_read_;
         unread_for_ = moved ? 0 : unread_for_ + frames;
         last_read_ = read;
-        // After its own Mute it goes on without trimming, so it gets back the cushion that it had.
+        // The Receiver does not trim after its own Mute, so remember how far behind it was reading.
         if (moved) wanted_ = std::min(written - read, kLargestSetting);
         if (!ring.reader_active) wanted_ = kLargestSetting;
 

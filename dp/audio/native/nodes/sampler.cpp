@@ -57,7 +57,7 @@ public:
         if (std::exchange(edition_, args.edition) != args.edition) edition_began_ = now_;
         now_ += last_frames_ = slice.frames;
         gauges_[0] = static_cast<float>(count(&Voice::sounding));
-        // Hold effects close in the same time as voices, and what follows them has a little delay.
+        // An edition is settled after four fade times, which covers hold effects and the delay after them.
         if (now_ - edition_began_ >= uint64_t{4} * cut_) gauges_[1] = static_cast<float>(edition_);
     }
 
@@ -67,7 +67,7 @@ private:
     static constexpr double kCutSeconds = 0.003, kWaitSeconds = 0.25;
     static constexpr uint32_t kLongestHold = 1u << 30;
 
-    // A press that came before the program that has its lane.
+    // A press for a lane that the playing program does not have yet.
     struct Early {
         int32_t word;
         uint64_t came;
@@ -105,7 +105,7 @@ private:
         return std::count_if(voices_.begin(), voices_.end(), [&](const Voice& v) { return (v.*which)(); });
     }
 
-    // Rows move when lanes come and go.
+    // Finds a voice's lane by its serial, since a lane's row moves when others come and go.
     static const dp_lane* lane_of(Voice& voice, const dp_sampler_args& args) {
         for (uint32_t tried = 0; tried < args.count; ++tried, ++voice.row) {
             voice.row %= args.count;
@@ -150,7 +150,8 @@ private:
         started_ = true;
     }
 
-    // Returns whether a lane took it. Another process wrote `word`, so it may be anything.
+    // Applies a press, or returns false if no lane has its id.
+    // Another process wrote `word`, so it may be anything.
     bool take(const dp_sampler_args& args, int32_t word) {
         if (word == 2 * DP_STOP_ALL) {
             for (Voice& voice : voices_) voice.fade(stop_);

@@ -1,4 +1,4 @@
-// Scales the difference between the sides, and makes one for a mono voice. Their sum is untouched.
+// Widens the stereo image, also of a mono voice, by changing the sides' difference. Their sum is untouched.
 #include "dsp/delay_line.h"
 #include "dsp/poles.h"
 #include "effects.h"

@@ -19,7 +19,7 @@ constexpr PROPERTYKEY kFriendlyName = {
 
 void store(const std::wstring& text, wchar_t* field) { field[text.copy(field, DP_WASAPI_TEXT - 1)] = 0; }
 
-// An output that is unplugged meanwhile fails, and is left out.
+// Calls `action` on each active output. An output that fails, as when just unplugged, is skipped.
 template <class Action>
 void for_each_output(Action action) try {
     ComPtr<IMMDeviceCollection> devices;
@@ -62,7 +62,7 @@ std::wstring default_output_id() {
     return SUCCEEDED(result) ? id_of(*device.Get()) : L"";
 }
 
-// Windows grants this much even for a process that runs as administrator.
+// Opens a process for limited queries, which Windows allows even if it runs as administrator.
 Handle open_process(DWORD process) {
     return owned(OpenProcess(PROCESS_QUERY_LIMITED_INFORMATION, FALSE, process));
 }
@@ -91,7 +91,7 @@ std::wstring description_of(const std::wstring& executable) {
     return {static_cast<const wchar_t*>(value), wcsnlen(static_cast<const wchar_t*>(value), length)};
 }
 
-// Returns false for the system's own sounds, and for a session whose streams have all closed.
+// Fills in `session`. Returns false for the system's own sounds, and for a session that has expired.
 bool describe(const ComPtr<IAudioSessionControl>& control, dp_wasapi_session& session) {
     ComPtr<IAudioSessionControl2> details;
     AudioSessionState state = AudioSessionStateExpired;
@@ -109,7 +109,7 @@ bool describe(const ComPtr<IAudioSessionControl>& control, dp_wasapi_session& se
     return !file.empty();
 }
 
-// 0 for a process that is gone.
+// Returns when a process started, or 0 if it is gone.
 uint64_t start_time(DWORD process) {
     FILETIME started{}, unused{};
     const Handle handle = open_process(process);
@@ -125,7 +125,7 @@ uint32_t dp_wasapi_sessions(dp_wasapi_session* sessions, uint32_t most) {
     const Apartment apartment;
     uint32_t found = 0;
     for_each_output([&](IMMDevice& device) {
-        // A manager that was kept would not learn of new sessions without a notification client.
+        // Make a new manager each time: an old one learns of new sessions only through a notification client.
         const auto manager = activate<IAudioSessionManager2>(device);
         ComPtr<IAudioSessionEnumerator> list;
         require(manager->GetSessionEnumerator(list.GetAddressOf()));

@@ -41,7 +41,7 @@ Handle new_event() {
     return event;
 }
 
-// Windows calls it from a thread of its own, and so demands that it be agile.
+// Signals that activation has finished. Windows calls it from another thread, so it must be an IAgileObject.
 class Completion final : public IActivateAudioInterfaceCompletionHandler {
 public:
     HRESULT STDMETHODCALLTYPE QueryInterface(REFIID id, void** object) override {
@@ -72,7 +72,7 @@ public:
         }
     }
 
-    // They are kept here because Windows holds this object for as long as it may read them.
+    // The activation's arguments live here, as Windows holds this object for as long as it may read them.
     ActivationParams params{};
     PROPVARIANT variant{};
 
@@ -138,7 +138,7 @@ void play_silence(const Stream<IAudioRenderClient>& stream) {
     require(stream.service->ReleaseBuffer(size - queued, AUDCLNT_BUFFERFLAGS_SILENT));
 }
 
-// One wake-up may bring several packets, or none.
+// Pushes every waiting packet to the ring. One wake-up may bring several, or none.
 void drain(IAudioCaptureClient& capture, dp_cadence* cadence, dp_ring* ring, std::vector<float>& zeros) {
     for (UINT32 frames = 0; require(capture.GetNextPacketSize(&frames)), frames > 0;) {
         BYTE* data = nullptr;
@@ -157,7 +157,7 @@ void capture_until_stopped(const dp_loopback& source, dp_ring* ring) {
     const std::unique_ptr<dp_cadence, decltype(&dp_cadence_free)> cadence(dp_cadence_new(rate),
                                                                           dp_cadence_free);
     const Handle ready = new_event();
-    // An output that nothing plays on gives no packets, and the echo's delay would shift at each restart.
+    // Play silence: an idle output gives no packets, and the echo's delay would shift at each restart.
     std::optional<Stream<IAudioRenderClient>> keep_awake;
     if (!source.output.empty()) keep_awake.emplace(output_client(source.output), rate, 0, nullptr);
     const Stream<IAudioCaptureClient> stream(
