@@ -2,6 +2,7 @@
 
 from dp.errors import DpError
 from dp.io.desktop.virtual_cable import cable_advice
+from dp.language import N_
 from dp.state.devices import DEMO, NONE, SOUND_SERVERS, is_hardware
 from dp.state.event import Action
 from dp.state.events.devices import SelectDevices
@@ -17,7 +18,7 @@ def apply_or_raise(store: Store, action: Action) -> None:
         raise DpError(entry.reason[0].upper() + entry.reason[1:] + ".")
 
 
-def choose_devices(store: Store, asked: SelectDevices, monitor: str | None) -> None:
+def choose_devices(store: Store, asked: SelectDevices, monitor: str | None, has_window: bool = False) -> None:
     """Applies the command line. With no input chosen, finds one. It never chooses an output."""
     if asked != SelectDevices():
         apply_or_raise(store, asked)
@@ -38,10 +39,12 @@ def choose_devices(store: Store, asked: SelectDevices, monitor: str | None) -> N
 
     devices = devices_in_use(store.state)
     if (
-        devices.output == NONE
+        not has_window  # Its banner says the same, and its guide leads to an output.
+        and devices.output == NONE
         and is_hardware(devices.input)
         and asked.output is None
         and not state.preferences.virtual_microphone
     ):
-        advice = "No output is chosen, so nothing is played. See `dp devices`, then `dp --output NAME`."
-        store.dispatch(Noticed("info", f"{advice} {cable_advice(state.status.available)}"))
+        problem = N_("No output is chosen, so nothing is played.")
+        advice = N_("See `dp devices`, then `dp --output NAME`.")
+        store.dispatch(Noticed("info", " ".join([problem, advice, cable_advice(state.status.available)])))

@@ -25,7 +25,7 @@ from dp.app.signals import quit_on_signal
 from dp.app.sound_check import SoundChecker
 from dp.app.supervisor import EngineSupervisor, list_devices, supervise_monitor
 from dp.app.virtual_microphone import VirtualMicrophone
-from dp.app.window import keep_window
+from dp.app.window import has_display, keep_window
 from dp.effects.catalogue import CATALOGUE
 from dp.effects.starters import STARTERS
 from dp.errors import DpError
@@ -165,7 +165,7 @@ def _apply_command_line(options: Options, store: Store) -> None:
     if options.keys_alone:
         keys_alone.choose_output(store, options.devices)
     else:
-        choose_devices(store, options.devices, options.monitor)
+        choose_devices(store, options.devices, options.monitor, has_window=not options.headless and has_display())
     if options.profile:
         keys_alone.choose_profile(store, options.profile)
 
