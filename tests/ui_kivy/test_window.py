@@ -218,6 +218,7 @@ def test_a_pad_is_down_until_it_is_let_go_or_its_page_is_left_and_a_lane_takes_t
     other = {"name": "Other", "key": "bracketleft"}
     window.product.client.act("import_profile", profile={"name": "Two lanes", "lanes": [lane, other]})
     window.tap("Keys page", "Switch on")
+    assert max(window.control("Play Filter")["box"][2:]) < 200  # Two lanes do not share out the whole page.
     window.point("Play Filter")
     xdotool("mousedown", 1)
     eventually(lambda: window.state().status.keys.down == ("Filter",))

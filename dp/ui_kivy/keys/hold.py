@@ -8,6 +8,7 @@ from typing import Any
 from attrs import evolve
 from kivy.uix.widget import Widget
 
+from dp.effects.editors.readouts import quantity
 from dp.language import N_, tr
 from dp.state.codec import dump
 from dp.state.effect import Parameter
@@ -52,8 +53,7 @@ def part_fader(ui: Ui, label: str, scale: Scale, send: Callable[[float], None], 
     """Returns a fader for one number in a compound value, such as a Hold. `send` builds and sends the whole."""
 
     def text(state: AppState) -> str:
-        value = scale.read(state)
-        return f"{value:.{0 if abs(value) >= 100 else 1 if abs(value) >= 2 else 2}f} {scale.parameter.unit}"
+        return quantity(scale.parameter, scale.read(state))
 
     return typeable_fader(ui, scale, text, lambda: _PartFader(ui, label, action, text, scale, send), send)
 

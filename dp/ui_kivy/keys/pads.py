@@ -1,6 +1,7 @@
 """A pad for each lane. Pads never scroll: a ScrollView delays each touch to see whether it is a drag."""
 
 import math
+from collections.abc import Callable
 from typing import Any
 
 from kivy.clock import Clock
@@ -9,18 +10,20 @@ from kivy.graphics import Color, RoundedRectangle
 from kivy.uix.widget import Widget
 
 from dp.language import tr
-from dp.state.soundboard import Lane
+from dp.state.soundboard import MOST_LANES, Lane
 from dp.ui_kivy import theme
 from dp.ui_kivy.keyboard import NAMES
 from dp.ui_kivy.keys.words import key_text
 from dp.ui_kivy.theme import u
 from dp.ui_kivy.ui import Ui
 from dp.ui_kivy.widgets.basics import Text, paint
-from dp.ui_kivy.widgets.button import Control
+from dp.ui_kivy.widgets.button import Control, Pad
 from dp.ui_kivy.widgets.forms import grid
 
 MOST_ROWS = 5  # With 13 columns, 64 pads of 44 dp fit the smallest window.
-ROOMY, CHECK_S = 24, 0.1
+COLUMNS, ROWS = 4, 3  # The smallest grid, so that a few lanes do not make giant pads.
+WIDE_COLUMNS, WIDE_ROWS = 8, 4
+ROOMY, CHECK_S = 32, 0.1
 
 
 class LanePad(Control):
@@ -35,8 +38,9 @@ class LanePad(Control):
             Color(*theme.YELLOW)
             self._bar = RoundedRectangle(radius=[u(2)])
         self._roomy = roomy
-        self._detail = Text("", 14 if roomy else 10, halign="center", valign="top")
-        label = Text(lane.name, 18 if roomy else 11, theme.WHITE, bold=True, halign="center", valign="bottom")
+        self._detail = Text("", 13 if roomy else 10, halign="center", valign="top")
+        label = Text(lane.name, 16 if roomy else 11, theme.WHITE, bold=True, halign="center", valign="bottom")
+        label.shorten, label.max_lines, label.size_hint_y = False, 2, 1.2 if roomy else 2
         self.fill([Text(title, 14, theme.WHITE, bold=True, halign="center")] if title else [label, self._detail])
         self.bind(pos=self._draw, size=self._draw)
         ui.bind(self, lambda state: lane.name in state.status.keys.down, self._light)
@@ -101,9 +105,21 @@ class LanePad(Control):
         self._detail.show("• " * self._down + ", ".join(filter(None, words)))
 
 
-def pad_rows(ui: Ui, lanes: tuple[Lane, ...]) -> list[Widget]:
-    if not lanes:
-        return [Text(tr("This profile has no lanes. Add one under Edit."), colour=theme.DIM, halign="center")]
-    columns = math.ceil(len(lanes) / min(MOST_ROWS, math.ceil(math.sqrt(len(lanes) / 2))))
-    pads = [LanePad(ui, place, lane, len(lanes) <= ROOMY) for place, lane in enumerate(lanes)]
-    return [*grid(pads, columns, height=None, gap=4)]
+def _grid_size(lanes: int) -> tuple[int, int]:
+    columns, rows = (WIDE_COLUMNS, WIDE_ROWS) if theme.is_wide() else (COLUMNS, ROWS)
+    rows = min(MOST_ROWS, max(rows, math.ceil(math.sqrt(lanes / 2))))
+    return max(columns, math.ceil(lanes / rows)), rows
+
+
+def _empty_place() -> Widget:
+    paint(place := Widget(), theme.faded(theme.SURFACE, 0.45))
+    return place
+
+
+def pad_rows(ui: Ui, add_lane: Callable[[], None], lanes: tuple[Lane, ...]) -> list[Widget]:
+    columns, rows = _grid_size(len(lanes))
+    cells: list[Widget] = [LanePad(ui, place, lane, columns * rows <= ROOMY) for place, lane in enumerate(lanes)]
+    if len(lanes) < min(columns * rows, MOST_LANES):
+        cells.append(Pad("", add_lane, icon="plus", detail=tr("Add lane"), name="Add lane", colour=theme.SURFACE))
+    cells += [_empty_place() for _ in range(columns * rows - len(cells))]
+    return [*grid(cells, columns, height=None, gap=4)]

@@ -65,7 +65,8 @@ def _figures(ui: Ui) -> Box:
 
 
 def view(ui: Ui) -> Widget:
-    pads = rebuilt(ui, lambda state: state.setup.profiles.active.lanes, functools.partial(pad_rows, ui), column(gap=4))
+    rows = functools.partial(pad_rows, ui, lambda: profiles.add_lane(ui))
+    pads = rebuilt(ui, lambda state: state.setup.profiles.active.lanes, rows, column(gap=4))
     problem = rebuilt(
         ui,
         lambda state: state.status.keys.problem,

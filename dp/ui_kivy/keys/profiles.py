@@ -11,13 +11,12 @@ from dp.io.formats.profiles import misplaced_holds, read_profile, write_profile
 from dp.language import N_, tr
 from dp.state.codec import dump
 from dp.state.soundboard import Profile
-from dp.ui_kivy import theme
 from dp.ui_kivy.keys import lane
 from dp.ui_kivy.keys.words import summary
 from dp.ui_kivy.pages import files
 from dp.ui_kivy.ui import Page, Ui
 from dp.ui_kivy.widgets.basics import Box, rebuilt, row, scroll, sized
-from dp.ui_kivy.widgets.button import Pad
+from dp.ui_kivy.widgets.button import Pad, main_button
 from dp.ui_kivy.widgets.forms import Option, ask, confirm, grid, option_button, titled
 
 UNDO = N_("Undo brings it back.")
@@ -60,19 +59,21 @@ def _tools(ui: Ui, profile: Profile) -> list[Widget]:
     return [Pad(text, functools.partial(ui.open, page), **sized(width=80)) for text, page in pages.items()]
 
 
-def page(ui: Ui) -> Widget:
+def add_lane(ui: Ui) -> None:
     def add(name: str) -> None:
         place = len(ui.state.setup.profiles.active.lanes)
         ui.link.call(lambda: ui.link.client.act("add_lane", name=name), lambda _: ui.open(lane.page(place)))
 
+    ui.open(ask(tr("Name the new lane"), "", add))
+
+
+def page(ui: Ui) -> Widget:
     def build(profile: Profile) -> list[Widget]:
         lanes = [
             option_button(Option(each.name, functools.partial(ui.open, lane.page(place)), summary(ui.state, each)))
             for place, each in enumerate(profile.lanes)
         ]
-        adding = Pad(
-            tr("Add lane"), lambda: ui.open(ask(tr("Name the new lane"), "", add)), icon="plus", colour=theme.ACCENT
-        )
+        adding = main_button(tr("Add lane"), lambda: add_lane(ui))
         return [titled(ui, profile.name, scroll(*grid(lanes, 3)), row(adding), tools=_tools(ui, profile))]
 
     return rebuilt(ui, lambda state: state.setup.profiles.active, build, Box())

@@ -15,6 +15,7 @@ from dp.ui_kivy.widgets.basics import Box, Icon, Text, column, paint
 from dp.ui_kivy.widgets.shapes import rounded
 
 LONG_PRESS_S, SLIP = 0.5, 12
+WIDEST_MAIN_BUTTON = 260
 
 
 def has_slipped(touch: Any) -> bool:
@@ -164,6 +165,11 @@ class Pad(Control):
             self._timer.cancel()
         was_armed, self._armed, self._ink.rgba = self._armed, False, self._colour
         return was_armed
+
+
+def main_button(text: str, press: Callable[[], object], icon: str = "plus") -> Pad:
+    """A page's chief action. In a row of its own, it does not stretch across the window."""
+    return Pad(text, press, icon=icon, colour=theme.ACCENT, size_hint_max_x=u(WIDEST_MAIN_BUTTON))
 
 
 def action_button(ui: Ui, text: str, action: str, params: dict[str, Any] | None = None, **options: Any) -> Pad:
