@@ -15,7 +15,7 @@ CATEGORIES: dict[str, dict[str, Description]] = {
         "noise_removal": Description("sparkles", N_("Takes out fans, keys and the room")),
         "echo_cancellation": Description("speaker", N_("Takes out what your speakers play. Put it first")),
         "gate": Description("door-closed", N_("Turns the microphone down between phrases")),
-        "filter": Description("funnel", N_("Cuts rumble below the voice and hiss above it")),
+        "filter": Description("funnel", N_("Cuts low rumble and high hiss")),
         "de_esser": Description("scissors", N_("Softens a harsh s")),
     },
     N_("Level"): {

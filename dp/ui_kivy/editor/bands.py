@@ -15,12 +15,13 @@ from dp.ui_kivy.editor.edited import Edited
 from dp.ui_kivy.graphs.handles import Handle, HandledPlot
 from dp.ui_kivy.graphs.plot import INKS
 from dp.ui_kivy.graphs.traces import before_and_after, show_spectra
-from dp.ui_kivy.theme import Colour
+from dp.ui_kivy.theme import Colour, u
 from dp.ui_kivy.widgets.basics import Box, card, column, row, sized
 from dp.ui_kivy.widgets.button import Pad
 from dp.ui_kivy.widgets.forms import grid
 
 CURVE_STEPS, MOST_CHIPS = 160, 6
+WIDEST_CHIP, SWITCH_WIDTH = 170, 160
 PEAK = list(SHAPE_LABELS).index("peak")
 
 
@@ -98,7 +99,8 @@ class BandsEditor(Box):
         first = max(0, min(numbers.index(self._chosen) - room // 2, len(numbers) - room)) if numbers else 0
         self._chips = {n: self._chip(place, n) for place, n in list(enumerate(numbers))[first : first + room]}
         cells = [*self._chips.values(), *add]
-        return column(*grid(cells, (len(cells) + 1) // 2, None, gap=4), gap=4)
+        columns = (len(cells) + 1) // 2
+        return column(*grid(cells, columns, None, gap=4), gap=4, size_hint_max_x=columns * u(WIDEST_CHIP))
 
     def _controls(self) -> Iterator[Widget]:
         edited, knobs = self._edited, []
@@ -107,7 +109,8 @@ class BandsEditor(Box):
             colour = _colour(self._chosen)
             knobs = [controls.knob(edited, edited.parameters[name], label, colour) for name, label in labels if name]
             if band.switch:
-                yield column(Widget(), controls.switch(edited, edited.parameters[band.switch]), Widget(), gap=0)
+                switch = controls.switch(edited, edited.parameters[band.switch])
+                knobs.insert(0, column(Widget(), switch, Widget(), gap=0, **sized(width=SWITCH_WIDTH)))
             if band.type:
                 show_types = functools.partial(self._show_types, band)
                 yield Pad("", show_types, icon="chart-spline", detail=tr("Type"), name="Type", **sized(width=56))

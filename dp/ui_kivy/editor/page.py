@@ -27,7 +27,7 @@ from dp.ui_kivy.widgets.forms import Option, ask, back_button, menu, titled
 from dp.ui_kivy.widgets.switch import SlideSwitch
 
 Place = tuple[int, str, tuple[Parameter, ...]]
-FIGURE_WIDTH, SIDE_WIDTH = 104, 290
+FIGURE_WIDTH, LOUDNESS_WIDTH, SIDE_WIDTH, CHOICES_WIDTH = 84, 104, 300, 240
 GRAPHS = {"transfer": views.transfer, "removal": views.removal, "loudness": views.loudness, "spectrum": views.spectrum}
 
 
@@ -59,7 +59,7 @@ def _header(edited: Edited, name: str, figures: list[Widget]) -> Box:
 
     title = column(Text(name, 18, bold=True, size_hint_y=1.5), live_text(ui, line, Text("", 11, theme.DIM)), gap=0)
     for figure in figures:
-        figure.size_hint_x, figure.width = None, u(FIGURE_WIDTH)
+        figure.size_hint_x, figure.width = None, u(LOUDNESS_WIDTH if edited.kind == "auto_gain" else FIGURE_WIDTH)
     bypass = action_button(ui, tr("Bypass"), "plugin_bypass", edited.which, icon="power", name="Bypass", **sized(100))
     lit(ui, bypass, lambda state: edited.effect(state).bypassed, colour=theme.ORANGE)
     active = action_button(ui, tr("Active"), "effect_active", edited.which, detail="", name="Active", **sized(56))
@@ -108,6 +108,8 @@ def _built_in_body(edited: Edited, graph: Widget) -> Widget:
     side = [controls.list_control(edited, p) for p in edited.parameters.values() if p.choices]
     if edited.kind == "noise_removal":
         side.insert(1, noise_model.panel(edited.ui, **edited.which))
+    elif len(side) == 1:  # One choice is too little for a panel of its own.
+        knobs.append(column(Widget(), side.pop(), Widget(), gap=0, **sized(width=CHOICES_WIDTH)))
     main = column(graph, *([card(controls.knob_row(knobs))] if knobs else []))
     return Box(main, card(scroll(*side), stretch=True, **sized(width=SIDE_WIDTH))) if side else main
 

@@ -165,6 +165,7 @@ def loudness(edited: Edited) -> View:
             lambda t: loudness_words(edited.analysis(t).after.loudness, edited.values["target_lufs"]),
         ),
         figure(ui, tr("True peak"), lambda t: true_peak_words(edited.analysis(t).after.loudness)),
-        _decibels(edited, tr("Gain"), lambda telemetry: edited.gauge(telemetry, "gain_db"), form="+.1f"),
     ]
+    if theme.is_wide():
+        figures.append(_decibels(edited, tr("Gain"), lambda telemetry: edited.gauge(telemetry, "gain_db"), form="+.1f"))
     return View(plot, figures)

@@ -8,11 +8,10 @@ from dp.state.effect import Parameter
 from dp.state.faders import DUCKING
 from dp.state.mixer import Duck
 from dp.state.model import AppState
-from dp.ui_kivy import theme
 from dp.ui_kivy.mixer.choosing import track_menu
 from dp.ui_kivy.ui import Ui
 from dp.ui_kivy.widgets.basics import card, note, rebuilt, row, scroll, sized
-from dp.ui_kivy.widgets.button import Pad, action_button
+from dp.ui_kivy.widgets.button import action_button, main_button
 from dp.ui_kivy.widgets.displays import gauge
 from dp.ui_kivy.widgets.fader import Scale
 from dp.ui_kivy.widgets.forms import chooser
@@ -33,7 +32,7 @@ def tab(ui: Ui, id: int) -> Widget:
 
     def build(by: int | None) -> list[Widget]:
         if by is None:
-            start = Pad(tr("Duck under a track"), lambda: ui.open(others), colour=theme.ACCENT)
+            start = main_button(tr("Duck under a track"), lambda: ui.open(others))
             ui.lock_in_panic(start, "duck_track")
             return [
                 note(tr("Ducking turns this track down while another is loud, as music under a voice.")),

@@ -17,7 +17,7 @@ from dp.ui_kivy.mixer.words import effect_text, gain_text, pan_text
 from dp.ui_kivy.theme import TARGET
 from dp.ui_kivy.ui import Ui
 from dp.ui_kivy.widgets.basics import Box, Text, card, column, live_text, note, rebuilt, row, scroll, sized
-from dp.ui_kivy.widgets.button import Pad, action_button
+from dp.ui_kivy.widgets.button import Pad, action_button, main_button
 from dp.ui_kivy.widgets.fader import Scale
 from dp.ui_kivy.widgets.forms import Option, ask, menu
 from dp.ui_kivy.widgets.typed import scale_fader
@@ -91,6 +91,6 @@ def tab(ui: Ui, id: int) -> Widget:
         return scroll(card(note(tr("An output bus is a finished mix, and has no sends."))))
     about = tr("A send gives a bus a copy of this track, at a level of its own.")
     sends = rebuilt(ui, targets, lambda buses: [_send(ui, id, *each) for each in buses] or [card(note(about))])
-    add = Pad(tr("Add send"), choose_a_bus, icon="plus", colour=theme.ACCENT)
+    add = main_button(tr("Add send"), choose_a_bus)
     ui.lock_in_panic(add, "set_send")
     return column(scroll(sends), row(add), gap=6)

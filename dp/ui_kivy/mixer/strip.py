@@ -137,7 +137,7 @@ class Strip(Box):
         self._title.detail.show(marks)
         self._title.detail.color = theme.YELLOW if is_note else theme.TEXT
         self._knob.ink.rgba = self._fader.ink.rgba = theme.from_hex(colour)
-        self._title.tint(theme.faded(theme.from_hex(colour), 0.4))
+        self._title.tint(theme.faded(theme.from_hex(colour), 0.15 if is_note else 0.4))
         for word, control in self._controls.items():
             control.name = f"{word} {self.track}"
 

@@ -28,7 +28,7 @@ from dp.ui_kivy.widgets.basics import (
     sized,
     two_columns,
 )
-from dp.ui_kivy.widgets.button import Pad, action_button
+from dp.ui_kivy.widgets.button import Pad, action_button, main_button
 from dp.ui_kivy.widgets.forms import ask, preference
 
 
@@ -65,9 +65,7 @@ def _hotkeys(ui: Ui) -> list[Widget]:
         lambda s: s.status.hotkeys.recording,
         tr("Press the keys now."),
         "cancel_hotkey_recording",
-        lambda: Pad(
-            tr("Add hotkey"), lambda: ui.open(action_menu(ui, record, faders=False)), icon="plus", colour=theme.ACCENT
-        ),
+        lambda: main_button(tr("Add hotkey"), lambda: ui.open(action_menu(ui, record, faders=False))),
         lambda: action_button(ui, tr("Defaults"), "reset_hotkeys", icon="rotate-ccw", **sized(width=130)),
     )
     return [

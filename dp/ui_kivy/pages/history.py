@@ -13,7 +13,7 @@ from dp.ui_kivy.theme import u
 from dp.ui_kivy.ui import Ui
 from dp.ui_kivy.widgets.basics import Box, Icon, Text, column, note, paint, row, scroll, section, sized, stack
 
-MOST_SHOWN = 40
+MOST_SHOWN, ROW = 40, 36
 Line = dict[str, Any]
 
 
@@ -33,9 +33,9 @@ def _sentence(line: Line) -> str:
 def _row(line: Line) -> Box:
     icon = "mic-off" if line["silenced"] else "ban" if line["refused"] else "user" if line["by"] else "info"
     clock = Text(_clock(line), 13, theme.DIM, halign="right", **sized(width=70))
-    box = row(
-        Icon(icon, 16, theme.WHITE if line["silenced"] else theme.DIM), Text(_sentence(line), 14), clock, height=36
-    )
+    sentence = Text(_sentence(line), 14, wrap=True, pos_hint={"center_y": 0.5})
+    box = row(Icon(icon, 16, theme.WHITE if line["silenced"] else theme.DIM), sentence, clock, height=ROW)
+    sentence.bind(texture_size=lambda _, size: setattr(box, "height", max(u(ROW), size[1] + u(16))))
     box.padding, box.spacing = (u(14), 0), u(10)
     paint(box, theme.faded(theme.RED, 0.3) if line["silenced"] else theme.SURFACE, 8)
     return box

@@ -17,7 +17,7 @@ from dp.ui_kivy.pages.bindable import Params, label_of
 from dp.ui_kivy.pages.binding_rows import adding_row, binding_row
 from dp.ui_kivy.ui import Page, Ui
 from dp.ui_kivy.widgets.basics import Text, card, column, heading, note, rebuilt, row, scroll, sized
-from dp.ui_kivy.widgets.button import Pad, action_button
+from dp.ui_kivy.widgets.button import Pad, action_button, main_button
 from dp.ui_kivy.widgets.forms import Option, menu, toggle
 
 Kind = tuple[str, str, dict[str, Any]]  # A name, how to recognise it, and the binding's fields.
@@ -166,11 +166,6 @@ def tab(ui: Ui) -> list[Widget]:
         lambda s: s.status.midi.learning,
         tr("Move a control on your device."),
         "cancel_midi_learn",
-        lambda: Pad(
-            tr("Learn a control"),
-            lambda: ui.open(action_menu(ui, learn, faders=True)),
-            icon="plus",
-            colour=theme.ACCENT,
-        ),
+        lambda: main_button(tr("Learn a control"), lambda: ui.open(action_menu(ui, learn, faders=True))),
     )
     return [scroll(devices, lines, card(programs)), guess, add]

@@ -142,7 +142,7 @@ def page(ui: Ui) -> Widget:
         groups = [option("group", each["name"], permissions_of(each)) for each in listing["groups"]]
         accounts = [option("account", each["name"], group_label(each["group"])) for each in listing["accounts"]]
         existing = [heading(tr("Or as an account that exists")), *grid(accounts, 2)] if accounts else []
-        choices.fill([heading(tr("As a new account, one of the")), *grid(groups, 2), *existing])
+        choices.fill([heading(tr("As a new account, in one of these groups")), *grid(groups, 2), *existing])
 
     ui.link.call(lambda: ui.link.client.request("GET", "accounts"), show)
     return titled(ui, tr("Pair a phone or tablet"), scroll(choices))

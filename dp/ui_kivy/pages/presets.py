@@ -7,6 +7,7 @@ from dp.effects.editors.descriptions import STARTER_DESCRIPTIONS
 from dp.language import tr
 from dp.state.model import AUTO, SLOT_LABELS, AppState, Slot
 from dp.ui_kivy import theme
+from dp.ui_kivy.theme import u
 from dp.ui_kivy.ui import Page, Ui
 from dp.ui_kivy.widgets.button import Pad, lit
 from dp.ui_kivy.widgets.forms import Option, menu
@@ -44,6 +45,8 @@ def preset_buttons(ui: Ui, described: bool) -> list[Pad]:
             name=f"{title} preset",
             text_size=13,
         )
+        if described:  # Each is as wide as its line needs, so that none is cut short.
+            pad.padding, pad.size_hint_x = (u(10), u(3), 0, u(3)), u(40) + pad.detail.natural_width()
         ui.lock_in_panic(pad, "load_starter")
         return lit(ui, pad, playing, colour=theme.faded(theme.ACCENT, 0.5), otherwise=theme.SURFACE)
 

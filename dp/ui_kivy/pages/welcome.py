@@ -32,7 +32,7 @@ from dp.ui_kivy.widgets.basics import (
 )
 from dp.ui_kivy.widgets.button import Pad, action_button, lit
 from dp.ui_kivy.widgets.displays import meter
-from dp.ui_kivy.widgets.forms import option_button
+from dp.ui_kivy.widgets.forms import option_button, option_grid
 
 VOICE_DB = -40  # Above what is left of a room's noise after the chain.
 PROMPTS = {
@@ -49,7 +49,7 @@ def _microphone(ui: Ui) -> list[Widget]:
     choices = rebuilt(
         ui,
         lambda s: (s.status.available, devices_in_use(s)),
-        lambda _: map(option_button, device_options(ui, ui.state, "input")),
+        lambda _: option_grid(list(device_options(ui, ui.state, "input"))),
     )
     return [
         card(
@@ -117,7 +117,7 @@ def _arrival(ui: Ui, on_arrival: Callable[[], None]) -> list[Widget]:
     listeners = [live_text(ui, output.who_is_listening)] * ui.state.preferences.virtual_microphone
     return [
         card(verdict, meter(ui, tr("OUT"), lambda telemetry: _voice_level(ui.state, telemetry)), *listeners),
-        Widget(),
+        voice_spectrum(ui),
     ]
 
 

@@ -156,7 +156,13 @@ def scroll(*children: Widget) -> ScrollView:
     view = ScrollView(do_scroll_x=False, effect_cls=ScrollEffect, bar_width=u(4), scroll_distance=u(10))
     view.bar_color, view.bar_inactive_color = theme.ACCENT, theme.faded(theme.ACCENT, 0.5)
     view.scroll_wheel_distance = u(60)
-    view.add_widget(stack(*children))
+    view.add_widget(content := stack(*children))
+
+    def clear_the_bar(*_: object) -> None:
+        content.padding = (0, 0, u(GAP) * (content.height > view.height + 1), 0)
+
+    view.bind(height=clear_the_bar)
+    content.bind(height=clear_the_bar)
     return view
 
 
@@ -169,6 +175,7 @@ class Field(TextInput):
         self.background_normal = self.background_active = ""
         self.background_color, self.foreground_color = theme.DEEP, theme.TEXT
         self.cursor_color, self.hint_text_color = theme.ACCENT, theme.DIM
+        self.selection_color = theme.faded(theme.BRIGHT, 0.3)  # Kivy draws it over the text.
         self.padding, self.font_name = (u(12), u(12)), theme.font_for(text or hint)
         self.bind(text=lambda _, text: setattr(self, "font_name", theme.font_for(text or hint)))
         if on_enter:

@@ -15,6 +15,7 @@ from dp.ui_kivy.widgets.button import Pad, action_button, lit
 from dp.ui_kivy.widgets.switch import SlideSwitch
 
 MOST_SHOWN = 30
+HALF_ROW_BYTES = 52  # What fits in half of the smallest window. UTF-8 counts wide scripts as longer.
 
 
 class Option(NamedTuple):
@@ -45,6 +46,12 @@ def option_button(option: Option, then: Callable[[], None] = lambda: None) -> Pa
     )
 
 
+def option_grid(options: Sequence[Option], then: Callable[[], None] = lambda: None) -> list[Box]:
+    """In two columns, unless that would cut a text short."""
+    are_short = all(max(1.4 * len(o.label.encode()), len(o.detail.encode())) <= HALF_ROW_BYTES for o in options)
+    return grid([option_button(option, then) for option in options], 2 if theme.is_wide() or are_short else 1)
+
+
 def menu(
     title: str, options: Callable[[AppState], Iterable[Option]], key: Callable[[AppState], object] = lambda _: 0
 ) -> Page:
@@ -52,7 +59,7 @@ def menu(
 
     def page(ui: Ui) -> Widget:
         def buttons(_: object) -> list[Box]:
-            return grid([option_button(option, ui.back) for option in options(ui.state)], 2 if theme.is_wide() else 1)
+            return option_grid(list(options(ui.state)), ui.back)
 
         return titled(ui, title, scroll(rebuilt(ui, key, buttons)))
 
