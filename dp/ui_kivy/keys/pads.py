@@ -39,8 +39,9 @@ class LanePad(Control):
             self._bar = RoundedRectangle(radius=[u(2)])
         self._roomy = roomy
         self._detail = Text("", 13 if roomy else 10, halign="center", valign="top")
-        label = Text(lane.name, 16 if roomy else 11, theme.WHITE, bold=True, halign="center", valign="bottom")
-        label.shorten, label.max_lines, label.size_hint_y = False, 2, 1.2 if roomy else 2
+        look: dict[str, Any] = {"halign": "center", "valign": "bottom", "size_hint_y": 1.2 if roomy else 2}
+        label = Text(lane.name, 16 if roomy else 11, theme.WHITE, bold=True, max_lines=2, **look)
+        label.shorten = False
         self.fill([Text(title, 14, theme.WHITE, bold=True, halign="center")] if title else [label, self._detail])
         self.bind(pos=self._draw, size=self._draw)
         ui.bind(self, lambda state: lane.name in state.status.keys.down, self._light)
