@@ -137,6 +137,17 @@ def test_an_ogg_file_that_ends_within_a_page_says_so(read):
     assert not read(content + b"TAG" + bytes(125))[1]
 
 
+def test_damage_in_the_last_ogg_page_is_reported(read):
+    content = encoded(noise(2.5), "ogg", "libopus")
+    assert "damaged" in read(content[:-600] + bytes(30) + content[-570:])[1]
+
+
+@pytest.mark.parametrize(("container", "codec"), [("ogg", "libopus"), ("flac", "flac")])
+def test_a_tag_at_the_end_is_not_damage(read, container, codec):
+    content = encoded(TONE, container, codec, piped=True)
+    assert_whole(*read(content + b"TAG" + b"A title".ljust(125, b"\0")), seconds=2)
+
+
 @pytest.mark.parametrize(
     ("container", "codec"), [("ogg", "libopus"), ("flac", "flac"), ("mp3", "libmp3lame"), ("ipod", "aac")]
 )

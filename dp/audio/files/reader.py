@@ -158,6 +158,13 @@ class AudioFile(contextlib.AbstractContextManager["AudioFile"]):
                     self._damaged |= not NOT_AUDIO.match(bytes(packet))
         except (av.FFmpegError, IndexError):  # IndexError: PyAV's, when a new stream appears part way.
             self._damaged = True
+        # A first or last Ogg page that fails its checksum leaves no gap in the timestamps, only a logged error.
+        self._damaged |= container.format.name == "ogg" and self._has_logged_errors()
+
+    def _has_logged_errors(self) -> bool:
+        import av.logging
+
+        return av.logging.get_last_error()[0] != self._errors_at_open
 
     def _at_one_rate(self, frames: Iterator["av.AudioFrame"]) -> Iterator[Audio]:
         """Files that were joined, and recorded calls, may change their rate or channels part way."""
@@ -174,8 +181,6 @@ class AudioFile(contextlib.AbstractContextManager["AudioFile"]):
 
     def _stereo(self, frames: Iterator["av.AudioFrame"]) -> Iterator[Audio]:
         """A gap in the timestamps becomes silence, which keeps the sound in time with its video."""
-        import av.logging
-
         due_s = None
         names: list[str] = []
         for frame in frames:
@@ -185,7 +190,7 @@ class AudioFile(contextlib.AbstractContextManager["AudioFile"]):
             due_s = None if frame.time is None else frame.time + seconds
             if gap_s > SHORTEST_GAP_S:
                 # A browser leaves gaps on purpose. After damage, FFmpeg reports an error and skips ahead.
-                skipped = self._exact or av.logging.get_last_error()[0] != self._errors_at_open
+                skipped = self._exact or self._has_logged_errors()
                 self._damaged |= skipped
                 self._stated_s -= 0 if skipped else gap_s
                 if gap_s < LONGEST_GAP_S:
