@@ -4,14 +4,18 @@ import tempfile
 import time
 from pathlib import Path
 
+import numpy as np
 import psutil
+import soundfile
 
 from benchmarks.live_audio import live_card, xruns_in
 from tests.support.product import Product
 from tests.support.screen import Screen
+from tests.support.sound import RATE, speech
+from tests.support.sound_servers import PipeWireDesktop
 from tests.support.waiting import eventually
 
-SECONDS = 10
+BLOCK, SECONDS = 256, 10
 
 
 def cost(product):
@@ -25,11 +29,28 @@ def cost(product):
     return load, sum(process.memory_full_info().pss for process in processes) / 1e6, dropouts
 
 
-def main():
-    with tempfile.TemporaryDirectory() as home, Product(Path(home)) as product, live_card(product, 256):
+def start_on_pipewire(product):
+    """A microphone that hears speech, into a chat that listens to dp Microphone."""
+    desktop = product.enter_context(PipeWireDesktop(product, "pipewire-backports")).start()
+    desktop.plug_microphone("yeti", "Blue Yeti")
+    soundfile.write(room := product.home / "room.wav", np.tile(speech()[:, 0], 40), RATE)
+    desktop.spawn("pw-play", "--target=0", "-P", "{ node.name=air }", room)
+    desktop.link("air:output_MONO", "yeti:input_MONO")
+    product.start("--input", "Blue Yeti", "--block", BLOCK).act("virtual_microphone", enabled=True)
+    desktop.listen(eventually(lambda: desktop.sources().get("dp Microphone")))
+
+
+def start_on_jack(product):
+    """The demo voice, which also loads the file reader, into a sound card."""
+    product.enter_context(live_card(product, BLOCK))
+    product.start("--host-api", "JACK", "--input", "demo", "--output", "card")
+
+
+def measure(start):
+    with tempfile.TemporaryDirectory() as home, Product(Path(home)) as product:
         screen = Screen(product)
-        # The demo voice keeps every meter and the spectrum moving.
-        client = product.start("--host-api", "JACK", "--input", "demo", "--output", "card")
+        start(product)
+        client = product.client
         client.act("set_preferences", welcomed=True)
         results = {"no window": cost(product)}
         client.act("show_window")
@@ -47,6 +68,12 @@ def main():
             f"{name:18} {load:5.1f}% of a core ({load / base_load:.1f} times), "
             f"{memory:.0f} MB ({memory / base_memory:.2f} times), {dropouts} dropouts in {SECONDS} s"
         )
+
+
+def main():
+    for system, start in (("PipeWire", start_on_pipewire), ("JACK", start_on_jack)):
+        print(system)
+        measure(start)
 
 
 if __name__ == "__main__":
