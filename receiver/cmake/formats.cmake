@@ -17,7 +17,7 @@ function(add_plugin name formats)
   else()
     dpf_add_plugin(${name} TARGETS ${formats} ${ARGN})
     add_clap_to_old_dpf(${name})
-    # Each of these builds much faster as one unit, which three files of the toolkit cannot join.
+    # These targets build much faster as unity builds, which three of DPF's files cannot join.
     foreach(target dgl-opengl ${name}-dsp ${name}-vst2 ${name}-clap)
       if(TARGET ${target})
         set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)

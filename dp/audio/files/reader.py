@@ -24,14 +24,14 @@ CONTAINERS = (
     "wav,w64,aiff,caf,au,flac,ogg,mp3,aac,loas,mov,matroska,flv,live_flv,mpegts,mpeg,avi,asf,mxf,nut,"
     "amr,ac3,eac3,dts,wv,ape,tta,tak,dsf,dss,voc,ircam,nistsphere"
 )
-STATE_THEIR_LENGTH = ("flac", "mov", "matroska", "aiff", "wv")  # For the others, FFmpeg estimates one.
+STATE_THEIR_LENGTH = ("flac", "mov", "matroska", "aiff", "wv")  # Other formats' lengths are estimates.
 NOT_AUDIO = re.compile(rb"ID3|TAG|APETAGEX|LYRICS|\0{16}")  # What taggers and `cat` leave among MP3 frames.
 SHORTEST_GAP_S, LONGEST_GAP_S = 0.1, 60  # A longer jump in time is a clock that was reset.
 LENGTH_TOLERANCE_S = 0.15  # Codecs pad both ends.
 
 
 class AudioFile(contextlib.AbstractContextManager["AudioFile"]):
-    """`chosen` names one or two channels, counted from 1. Otherwise all are mixed down to stereo."""
+    """An open sound file, read as stereo. `chosen` picks one or two channels, from 1. Otherwise all are mixed down."""
 
     def __init__(self, path: Path, chosen: Sequence[int] | None = None) -> None:
         self.path, self.chosen = path, chosen
@@ -58,11 +58,11 @@ class AudioFile(contextlib.AbstractContextManager["AudioFile"]):
 
     @property
     def progress(self) -> float:
-        """From 0 to 1. It goes by bytes, since a header's length may be wrong or absent."""
+        """The share of the file that has been read, by bytes, since a header's length may be wrong or absent."""
         return self._source.progress
 
     def pieces(self, frames: int = PIECE_FRAMES) -> Iterator[Audio]:
-        """The whole file from its start, at most `frames` at a time."""
+        """Yields the whole file's audio from its start, at most `frames` at a time."""
         waiting: list[Audio] = []
         count = self.frames_read = 0
         with self._explaining():
@@ -110,7 +110,7 @@ class AudioFile(contextlib.AbstractContextManager["AudioFile"]):
         return itertools.chain(self._open_link(), self._later_links())
 
     def _later_links(self) -> Iterator["av.AudioFrame"]:
-        """Ogg files that were joined, and recordings of Internet radio, are chains of links. Other files are one."""
+        """Yields the frames after the first link. A joined or streamed Ogg file is a chain of recordings, its links."""
         import av
 
         try:
@@ -141,13 +141,13 @@ class AudioFile(contextlib.AbstractContextManager["AudioFile"]):
         self._tracks, self._track = len(playable), tracks.index(stream) + 1
         self.is_float: bool = stream.codec_context.name.startswith("pcm_f")
         kind = container.format.name.split(",")[0]
-        self._exact = kind == "flac"  # It has no padding and no gaps.
+        self._exact = kind == "flac"  # FLAC has no padding or gaps, so its stated length is exact.
         stated = kind in STATE_THEIR_LENGTH or (kind == "mp3" and self._source.has_mp3_length)
         self._stated_s = _stated_seconds(container, stream) if stated else 0.0
         return self._decode(container, stream)
 
     def _decode(self, container: "av.container.InputContainer", stream: "av.AudioStream") -> Iterator["av.AudioFrame"]:
-        """Carries on past damage, and notes it."""
+        """Yields the decoded frames. Damaged packets are skipped, and noted for `remarks`."""
         import av
 
         try:
@@ -167,7 +167,7 @@ class AudioFile(contextlib.AbstractContextManager["AudioFile"]):
         return av.logging.get_last_error()[0] != self._errors_at_open
 
     def _at_one_rate(self, frames: Iterator["av.AudioFrame"]) -> Iterator[Audio]:
-        """Files that were joined, and recorded calls, may change their rate or channels part way."""
+        """Yields stereo at `self.rate`. Joined files and recorded calls may change their rate or channels part way."""
         runs = itertools.groupby(frames, lambda frame: (frame.sample_rate, frame.format.name, frame.layout.name))
         for (rate, *_), run in runs:
             if rate == self.rate:
@@ -180,7 +180,7 @@ class AudioFile(contextlib.AbstractContextManager["AudioFile"]):
             yield resampler.resample_chunk(np.zeros((0, 2), np.float32), last=True)
 
     def _stereo(self, frames: Iterator["av.AudioFrame"]) -> Iterator[Audio]:
-        """A gap in the timestamps becomes silence, which keeps the sound in time with its video."""
+        """Yields each frame as stereo. A gap in the timestamps becomes silence, to keep in time with video."""
         due_s = None
         names: list[str] = []
         for frame in frames:
@@ -209,7 +209,7 @@ def _stated_seconds(container: "av.container.InputContainer", stream: "av.AudioS
 
 
 def _samples(frame: "av.AudioFrame") -> Any:
-    """Frames by channels, with full scale at 1."""
+    """Returns an FFmpeg frame's samples as float32, frames by channels, with full scale at 1."""
     samples = frame.to_ndarray()
     samples = samples.T if frame.format.is_planar else samples.reshape(frame.samples, -1)
     if samples.dtype.kind == "f":

@@ -63,7 +63,7 @@ class Strip:
         return self._taps[after], self.input_latency + sum(unit.latency for unit in before)
 
     def reset_taps(self, unused_too: bool) -> None:
-        """Call after each plan. `unused_too` drops the taps that it did not use, so no send may still be fading."""
+        """Call after each plan. Pass `unused_too` once no send is fading, to drop the taps that went unused."""
         if unused_too and len(self._taps) > len(self._tapped):
             self._taps = {after: self._taps[after] for after in self._tapped}
         self._tapped.clear()

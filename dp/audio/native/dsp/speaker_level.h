@@ -9,9 +9,9 @@ namespace dp {
 
 // Estimates how loud the speaker is, from 100 ms blocks of speech. Levels are in dB of the blocks' power.
 //
-// Each second of speech (a phrase) is compared with the level so far. One near it is averaged in, which
-// follows a speaker who leans back. One far above is a shout, and one far below is someone in the
-// background. Those are left out until they have lasted long enough to be the speaker's new level.
+// Each second of speech (a phrase) is compared with the level so far. A phrase near it is averaged in, which
+// follows a speaker who leans back. A phrase far above is a shout, and one far below is someone in the
+// background. Both are left out until they have lasted long enough to be the speaker's new level.
 class SpeakerLevel {
 public:
     // Takes in one block of speech. `lively` is false for steady sound, which does not add to `trust_`.

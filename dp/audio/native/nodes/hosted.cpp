@@ -57,7 +57,7 @@ private:
     }
 
     // Waits for the plugin's answer, and returns false if it is late.
-    // It may take most of the callback's time, and gets a minimum share even if others have used that up.
+    // The plugin may use most of the callback's time, and gets a minimum even if others used that up.
     bool await(const dp_hosted_args& args, const Slice& slice) {
         Event& answered = args.channel->answered;
         double now = seconds_now();

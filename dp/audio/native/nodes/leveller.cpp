@@ -93,8 +93,7 @@ private:
     };
 
     // Returns Noise Removal's voice probability, or kUnknown. The bus holds one value a slice.
-    // Read early in a hop, it is the same however the audio is sliced,
-    // unless a slice can reach the hop's end.
+    // Read early in a hop, that value does not depend on slicing, unless a slice can reach the hop's end.
     float verdict(const dp_bus& bus) const {
         return bus.voice_known && hop_frames_ * 7 / 8 > DP_BUS_FRAMES ? bus.voice : kUnknown;
     }
