@@ -142,7 +142,7 @@ def test_the_remote_draws_and_says_what_the_window_does(remote):
           const js = Object.assign({}, ...(await Promise.all(paths.map((path) => import(`/app/${path}.js`)))));
           return effects.map((effect) => {
             const [value, law] = [(name) => effect.settings[name], js.TRANSFERS[effect.kind]];
-            const response = (band) => js.bandResponseDb(js.asSet(band, value), value, frequencies, 48000);
+            const response = (band) => js.bandResponseDb(js.withShape(band, value), value, frequencies, 48000);
             const output = (db) => js.outputDb(law, value, db);
             const curve = law ? levels.map(output) : js.BANDS[effect.kind]?.flatMap(response);
             return [js.summary(js.session.state, effect), curve ?? []];

@@ -4,7 +4,7 @@ from typing import Any
 
 import attrs
 
-from dp.io.formats.salvage import Loss, respelt, salvaged
+from dp.io.formats.salvage import Loss, salvaged, with_exact_names
 from dp.state.codec import InvalidError, dump, load
 from dp.state.model import SLOT_LABELS, Settings
 from dp.state.outputs import ALL_OFF
@@ -47,7 +47,7 @@ def _listed(losses: list[Loss]) -> list[str]:
 def read_known_settings(data: Any, remarks: list[str]) -> Settings:
     """Reads a backup's settings. Unknown fields are left out, and a bad value refuses the whole import."""
     losses: list[Loss] = []
-    settings = load(respelt(data, Settings, losses), Settings, "dp.settings")
+    settings = load(with_exact_names(data, Settings, losses), Settings, "dp.settings")
     remarks += _listed(losses)
     return settings
 
@@ -60,7 +60,7 @@ def read_settings(data: Any, remarks: list[str], spare: Settings | None = None) 
         if not isinstance(data, dict):
             raise
     losses: list[Loss] = []
-    data = respelt(data, Settings, losses)
+    data = with_exact_names(data, Settings, losses)
     _with_every_slot(data, losses)
     settings = load(salvaged(data, Settings, losses, dump(spare) if spare else attrs.NOTHING), Settings)
     remarks += _listed(losses)

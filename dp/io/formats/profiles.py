@@ -12,7 +12,7 @@ from dp.errors import DpError
 from dp.io.formats.directpipe.importing import Import
 from dp.io.formats.jsontext import BACKSLASH_HINT, read_document
 from dp.io.formats.key_names import key_named
-from dp.io.formats.salvage import Loss, known_fields, respelt, spelt_as
+from dp.io.formats.salvage import Loss, known_fields, matching_name, with_exact_names
 from dp.state.codec import InvalidError, dump, load, shown
 from dp.state.event import RefusedError
 from dp.state.events.lanes import ImportProfile
@@ -36,10 +36,10 @@ def _is_relative(sound: str) -> bool:
 def _hold_as_meant(hold: dict[str, Any], lanes: list[Any]) -> dict[str, Any]:
     effect = CATALOGUE.get(str(hold.get("effect")))
     parameters = [parameter.name for parameter in effect.parameters] if effect else []
-    meant = {**hold, "lane": spelt_as(hold.get("lane", ""), lanes)}
+    meant = {**hold, "lane": matching_name(hold.get("lane", ""), lanes)}
     for field in ("sweeps", "values"):
         if isinstance(entries := hold.get(field), dict):
-            meant[field] = {spelt_as(name, parameters): value for name, value in entries.items()}
+            meant[field] = {matching_name(name, parameters): value for name, value in entries.items()}
     return meant
 
 
@@ -51,7 +51,7 @@ def _as_meant(lane: dict[str, Any], lanes: list[Any]) -> dict[str, Any]:
     if isinstance(sound := lane.get("sound"), str):
         if re.search(r"[\b\f\n\r\t]", sound):
             raise InvalidError(f"sound {BACKSLASH_HINT}")
-        meant["sound"] = spelt_as(sound, SYNTHESISED)
+        meant["sound"] = matching_name(sound, SYNTHESISED)
     if isinstance(hold := lane.get("hold"), dict):
         meant["hold"] = _hold_as_meant(hold, lanes)
     return meant
@@ -65,7 +65,7 @@ def _respelt(document: dict[str, Any], remarks: list[str]) -> dict[str, Any]:
     if isinstance(listed := document.get("lanes"), list) and len(listed) <= MOST_LANES:
         document["lanes"] = []
         for number, lane in enumerate(listed, 1):
-            document["lanes"].append(respelt(lane, Lane, extra := []))
+            document["lanes"].append(with_exact_names(lane, Lane, extra := []))
             said += (f"Ignored in lane {number}: {loss}." for loss in extra)
     remarks += said[:MOST_NAMED] + [f"{len(said) - MOST_NAMED} more are ignored."] * (len(said) > MOST_NAMED)
     return document
@@ -90,7 +90,7 @@ def parse_profile(
 ) -> Profile:
     """Reads a profile. `name` is used if the document has none, and relative sound paths start from `folder`."""
     document = _respelt(document, [] if remarks is None else remarks)
-    if not is_profile(document) or spelt_as(document.get("format", FORMAT), [FORMAT]) != FORMAT:
+    if not is_profile(document) or matching_name(document.get("format", FORMAT), [FORMAT]) != FORMAT:
         raise InvalidError(f'it is not a profile of key sounds, which has "lanes" and the format "{FORMAT}"')
     if not 1 <= (version := load(document.get("version", VERSION), int, "version")) <= VERSION:
         raise InvalidError(f"it is version {version}, and this dp reads versions 1 to {VERSION}")

@@ -32,7 +32,7 @@ def _bare(hint: Any) -> Any:
     return hint
 
 
-def spelt_as(text: Any, names: Any) -> Any:
+def matching_name(text: Any, names: Any) -> Any:
     """The name in `names` that matches `text`, ignoring case, spaces, hyphens and underscores. Failing that, `text`."""
 
     def plain(name: str) -> str:
@@ -45,10 +45,10 @@ def spelt_as(text: Any, names: Any) -> Any:
 
 
 def known_fields(data: dict[str, Any], names: Any, losses: list[Loss], place: Place = ()) -> dict[str, Any]:
-    """The entries whose keys match `names`, with those keys respelt. An exact spelling wins over a loose one."""
+    """The entries whose keys match `names`, with those keys corrected. An exact spelling wins over a loose one."""
     known = {key: value for key, value in data.items() if key in names}
     for key in (key for key in data if key not in names):
-        if (name := spelt_as(key, names)) in names and name not in known:
+        if (name := matching_name(key, names)) in names and name not in known:
             known[name] = data[key]
         else:
             _note(
@@ -57,18 +57,18 @@ def known_fields(data: dict[str, Any], names: Any, losses: list[Loss], place: Pl
     return known
 
 
-def respelt(data: Any, hint: Any, losses: list[Loss], place: Place = ()) -> Any:
+def with_exact_names(data: Any, hint: Any, losses: list[Loss], place: Place = ()) -> Any:
     """Gives fields and choices their exact names, and drops unknown fields. It checks no value."""
     hint = _bare(hint)
     if attrs.has(hint) and isinstance(data, dict):
         hints = {field.name: field.type for field in attrs.fields(hint)}
         known = known_fields(data, hints, losses, place)
-        return {name: respelt(value, hints[name], losses, (*place, name)) for name, value in known.items()}
+        return {name: with_exact_names(value, hints[name], losses, (*place, name)) for name, value in known.items()}
     if get_origin(hint) is tuple and isinstance(data, list):
-        return [respelt(item, get_args(hint)[0], losses, (*place, n)) for n, item in enumerate(data)]
+        return [with_exact_names(item, get_args(hint)[0], losses, (*place, n)) for n, item in enumerate(data)]
     if get_origin(hint) is Mapping and isinstance(data, dict):
-        return {key: respelt(value, get_args(hint)[1], losses, (*place, key)) for key, value in data.items()}
-    return spelt_as(data, get_args(hint)) if get_origin(hint) is Literal else data
+        return {key: with_exact_names(value, get_args(hint)[1], losses, (*place, key)) for key, value in data.items()}
+    return matching_name(data, get_args(hint)) if get_origin(hint) is Literal else data
 
 
 def _note(losses: list[Loss], loss: Loss) -> None:

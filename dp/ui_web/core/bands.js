@@ -9,7 +9,7 @@ import { tr } from "./language.js";
  * Copies an EQ band with its current filter shape. Blanks `db` and `q` if that shape has no gain or Q.
  * @param {Band} band @param {(name: string) => number} value @returns {Band}
  */
-export function asSet(band, value) {
+export function withShape(band, value) {
   const chosen = band.type ? (Object.keys(SHAPE_LABELS)[value(band.type)] ?? "off") : band.shape;
   const shape = band.switch && !value(band.switch) ? "off" : chosen;
   return {

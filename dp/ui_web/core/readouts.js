@@ -1,6 +1,6 @@
 // Formats parameter values, like dp/effects/editors/readouts.py.
 
-import { asSet, bandName, bandParameters, isHidden } from "./bands.js";
+import { bandName, bandParameters, isHidden, withShape } from "./bands.js";
 import { BANDS, CATEGORIES } from "./editors.js";
 import { labelOf, parametersOf, settingOf, statusOf } from "./effects.js";
 import { tr } from "./language.js";
@@ -68,7 +68,7 @@ export function summary(state, effect) {
   const parts = [
     ...bands
       .filter((band) => changed.some(({ name }) => bandParameters(band).includes(name)))
-      .map((band) => asSet(band, (name) => settingOf(effect, named(name))))
+      .map((band) => withShape(band, (name) => settingOf(effect, named(name))))
       .filter((band) => !isHidden(band))
       .map(bandWords),
     ...changed.filter(({ name }) => !inBands.has(name)).map((each) => `${parameterLabel(effect, each)} ${words(each)}`),

@@ -1,6 +1,6 @@
 // The editor of an equaliser or a filter: bands to drag on the response curve, over the live spectrum.
 
-import { asSet, bandName, bandParameters, isHidden } from "../core/bands.js";
+import { bandName, bandParameters, isHidden, withShape } from "../core/bands.js";
 import { card, div, fill, h } from "../core/dom.js";
 import { AXES, BAND_COLOURS, BANDS, COLOURS, SHAPE_LABELS } from "../core/editors.js";
 import { withIcon } from "../core/icons.js";
@@ -16,7 +16,7 @@ import { bandResponseDb } from "./curves.js";
 /** @import { Band } from "../core/editors.js" */
 /** @import { Handle } from "../graphs/handles.js" */
 /** @import { Edited } from "./edited.js" */
-/** @typedef {Band & { number: number }} Shown A band with its current shape (see `asSet`), and its index. */
+/** @typedef {Band & { number: number }} Shown A band with its current shape (see `withShape`), and its index. */
 
 const CURVE_STEPS = 240;
 const SHAPES = Object.keys(SHAPE_LABELS);
@@ -81,7 +81,7 @@ export function bandsEditor(edited) {
   let [shapes, chosen] = ["", 0];
 
   function add(hz = 1000, db = 0) {
-    const spare = all.find((band) => isHidden(asSet(band, value)));
+    const spare = all.find((band) => isHidden(withShape(band, value)));
     if (!spare) return;
     chosen = all.indexOf(spare);
     edited.set({ [spare.type]: SHAPES.indexOf("peak"), [spare.hz]: hz, [spare.db]: inTenths(db), [spare.q]: 1 });
@@ -154,7 +154,7 @@ export function bandsEditor(edited) {
     redraw();
   };
   edited.follow(plot.element, () => {
-    const bands = all.map((band, number) => ({ ...asSet(band, value), number }));
+    const bands = all.map((band, number) => ({ ...withShape(band, value), number }));
     const before = shapes;
     [shown, shapes] = [bands.filter((band) => !isHidden(band)), bands.map(({ shape }) => shape).join()];
     if (shapes !== before) showBands();

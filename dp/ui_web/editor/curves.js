@@ -9,7 +9,7 @@ const DEEPEST_GAIN = 1e-6;
 const warped = (hz, rate) => Math.tan(Math.PI * Math.min(hz / rate, 0.49));
 
 /**
- * Returns a band's gain in dB at each frequency. `band` comes from `asSet`.
+ * Returns a band's gain in dB at each frequency. `band` comes from `withShape`.
  * Every shape is (high s^2 + middle k s + low) / (s^2 + k s + 1), with s scaled by `g`.
  * @param {Band} band @param {ValueOf} value @param {number[]} frequencies @param {number} rate
  */

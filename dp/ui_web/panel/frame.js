@@ -6,7 +6,7 @@ import { effectOf, labelOf, placeOf, settingOf, statusOf } from "../core/effects
 import { tr } from "../core/language.js";
 import { readout } from "../core/readouts.js";
 import { session } from "../core/session.js";
-import { putOnTrial } from "./freezes.js";
+import { setFreezeMark } from "./freezes.js";
 import { placesOf } from "./template.js";
 
 /** @import { Parameter } from "../core/state.js" */
@@ -80,7 +80,7 @@ function liveFrame(template, track, id, parameters) {
       places: placesOf(template.parameters, names),
       facts: facts(),
     };
-    putOnTrial(template.id);
+    setFreezeMark(template.id);
     frame.contentWindow?.postMessage(first, "*", [channel.port2]);
   }
 

@@ -4,7 +4,7 @@
 const TRIAL_MS = 3000;
 
 /** @type {Map<string, number>} The timers of this tab's own marks, by plugin. */
-const onTrial = new Map();
+const markTimers = new Map();
 
 /**
  * Calls `use` with the mark's storage key. Null if the browser refuses storage.
@@ -19,9 +19,9 @@ function withMark(id, use) {
 }
 
 /** @param {string} id */
-function acquit(id) {
-  clearTimeout(onTrial.get(id));
-  onTrial.delete(id);
+function clearFreezeMark(id) {
+  clearTimeout(markTimers.get(id));
+  markTimers.delete(id);
   withMark(id, (key) => localStorage.removeItem(key));
 }
 
@@ -29,13 +29,13 @@ function acquit(id) {
  * Stores the mark, and removes it after TRIAL_MS. Call it just before a template runs.
  * @param {string} id The identifier of its plugin.
  */
-export function putOnTrial(id) {
-  clearTimeout(onTrial.get(id));
-  onTrial.set(id, setTimeout(acquit, TRIAL_MS, id));
+export function setFreezeMark(id) {
+  clearTimeout(markTimers.get(id));
+  markTimers.set(id, setTimeout(clearFreezeMark, TRIAL_MS, id));
   withMark(id, (key) => localStorage.setItem(key, "1"));
 }
 
 /** @param {string} id */
-export const frozeLastTime = (id) => !onTrial.has(id) && Boolean(withMark(id, (key) => localStorage.getItem(key)));
+export const frozeLastTime = (id) => !markTimers.has(id) && Boolean(withMark(id, (key) => localStorage.getItem(key)));
 
-addEventListener("pagehide", () => [...onTrial.keys()].forEach(acquit));
+addEventListener("pagehide", () => [...markTimers.keys()].forEach(clearFreezeMark));

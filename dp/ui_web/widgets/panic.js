@@ -9,17 +9,17 @@ import { button, lit, needs } from "./buttons.js";
 const CALM_MS = 800;
 
 export function panicButton() {
-  let stirredAt = Number.NEGATIVE_INFINITY;
+  let changedAt = Number.NEGATIVE_INFINITY;
   let isSettingOff = false;
-  const stir = () => {
-    stirredAt = performance.now();
+  const noteChange = () => {
+    changedAt = performance.now();
   };
   const isOn = () => control.ariaPressed === "true";
-  const mayRelease = () => isOn() && performance.now() - stirredAt > CALM_MS;
+  const mayRelease = () => isOn() && performance.now() - changedAt > CALM_MS;
 
   function click() {
     if (mayRelease() || !isOn()) session.act("panic_mute", { muted: !isOn() });
-    stir();
+    noteChange();
   }
   const label = text((state) => (state.panic ? tr("RELEASE") : tr("PANIC")));
   const control = lit(needs("panic_mute", button(withIcon("octagon-x", label), click, { class: "panic" })), (state) =>
@@ -32,14 +32,14 @@ export function panicButton() {
     if (isSettingOff) session.act("panic_mute", { muted: true });
   });
   // The click that ends the engaging press must not release panic.
-  control.addEventListener("pointerup", () => isSettingOff && stir(), { capture: true });
+  control.addEventListener("pointerup", () => isSettingOff && noteChange(), { capture: true });
 
   let wasOn = isOn();
   return bind(
     control,
     (state) => Boolean(state.panic),
     (on) => {
-      if (on !== wasOn) stir();
+      if (on !== wasOn) noteChange();
       wasOn = on;
     },
   );

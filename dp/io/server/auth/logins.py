@@ -20,11 +20,11 @@ class Logins:
     def __init__(self, accounts: Accounts, clock: Callable[[], float]) -> None:
         self._accounts, self._clock = accounts, clock
         self._tries: list[Try] = []  # Attempts that failed or are still being checked.
-        self._turn = anyio.Lock()
+        self._lock = anyio.Lock()
 
     async def check(self, host: str, name: str, password: str) -> None:
         with self.counted(host, name[:64]):
-            async with self._turn:
+            async with self._lock:
                 account = self._accounts.store.accounts.get(name)
                 password_hash = (account.password_hash or None) if account else None
                 right = await anyio.to_thread.run_sync(passwords.matches, password_hash, password)
@@ -49,7 +49,7 @@ class Logins:
         for times, most in ((by_host, MOST_BY_HOST), (by_account, MOST_BY_ACCOUNT)):
             if len(times) >= most:
                 raise DeniedError(429, f"too many failed logins. Try again in {math.ceil(times[0] + WINDOW_S - now)} s")
-        if self._turn.statistics().tasks_waiting >= MOST_WAITING:
+        if self._lock.statistics().tasks_waiting >= MOST_WAITING:
             raise DeniedError(429, "too many logins are waiting. Try again in a moment")
         self._tries.append((now, host, name))
         return self._tries[-1]
