@@ -56,3 +56,13 @@ def test_a_window_reopens_without_creeping_unless_its_screen_is_gone_and_only_th
         keeper.poll([])
     keeper.close()
     assert moves == [(700, 300), (800, 300)]
+
+
+def test_a_window_that_its_toolkit_places_after_dp_did_still_ends_where_it_was():
+    window = FramedWindow()
+    keeper = WindowKeeper((500, 300), pytest.fail, lambda: window, itertools.count(0, 0.1).__next__)
+    keeper.poll([])
+    window.at = (4, 700)
+    for _ in range(30):
+        keeper.poll([])
+    assert window.at == (500, 300)

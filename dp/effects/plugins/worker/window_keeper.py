@@ -30,6 +30,7 @@ class WindowKeeper:
         self._reported: Position | None = None  # None until the window has first come to rest.
         self._seen_since = 0.0
         self._raised_at: float | None = None
+        self._asked_again = False
 
     def poll(self, picture_boxes: list[str]) -> None:
         """Tracks the window, and puts its picture in each of `picture_boxes`, removing those filled. Call it often."""
@@ -65,6 +66,8 @@ class WindowKeeper:
             off_x, off_y = position[0] - wanted[0], position[1] - wanted[1]
             by_frame = max(abs(off_x), abs(off_y)) < THICKEST_FRAME
             window.move((wanted[0] - off_x, wanted[1] - off_y) if by_frame else wanted)
+            if not (by_frame or self._asked_again):  # This move is off by the frame too, and needs its own correction.
+                self._wanted, self._asked_again = wanted, True
             self._seen_since = self._clock()
             return
         if self._reported:
