@@ -19,6 +19,7 @@ from dp.audio.devices.systems import SoundSystems
 from dp.audio.health import InputWatch, MonitorWatch
 from dp.audio.missing_input import MissingInput
 from dp.audio.planner import Hosting
+from dp.audio.planner.soundboard import KeyRack
 from dp.audio.session import Session
 from dp.audio.stale_memory import remove_stale_memory
 from dp.audio.telemetry import Probe
@@ -48,6 +49,7 @@ class Engine:
         self._listed: tuple[Device, ...] | None = None
         self._problem, self._retry_s = "", FIRST_RETRY_S
         self._missing: MissingInput | None = None  # Set while playing on without the input device.
+        self._paused_keys: KeyRack | None = None  # Passed from one session to the next.
         self._input_watch, self._monitor_watch = InputWatch(parent.send), MonitorWatch(parent.send)
         self._systems = SoundSystems(parent.wake)
         if self._systems.problem and not self._systems.devices():
@@ -83,7 +85,7 @@ class Engine:
         """Plays key sounds until the input may be back. Returns None if there are no lanes, or no output."""
         if not MissingInput.is_worth_playing(self._snapshot):
             return None
-        self._missing = missing = MissingInput(self._snapshot, time.monotonic(), waited)
+        self._missing = missing = MissingInput(self._snapshot.devices, self._systems.cards, self._parent.send, waited)
         try:
             self._run_session(stuck)
         except DpError:
@@ -94,7 +96,9 @@ class Engine:
 
     def _run_session(self, stuck: threading.Timer) -> None:
         self._receive(0)  # A mute may have come while the last session closed.
-        with Session(self._playing, Hosting(self._parent.send, self._parent.wake), self._systems) as session:
+        hosting = Hosting(self._parent.send, self._parent.wake)
+        with Session(self._playing, hosting, self._systems, self._paused_keys) as session:
+            self._paused_keys = None
             try:
                 self._play(session)
             except DpError as error:
@@ -102,6 +106,7 @@ class Engine:
                 self._report(error)
                 stuck.start()  # Closing a dead driver can hang, so exit on a timer and be restarted.
             finally:
+                self._paused_keys = session.planner.pause_keys()
                 self._fade_out(session)
 
     def _play(self, session: Session) -> None:
@@ -122,10 +127,10 @@ class Engine:
             if time.monotonic() >= report_at:
                 watched = SPECTRUM in self._snapshot.outputs
                 report_at = time.monotonic() + (WATCHED_TELEMETRY_S if watched else TELEMETRY_S)
-                listed = self._list_devices()
+                new_list = self._systems.devices() if self._list_devices() else ()
                 session.check()
                 if self._missing:  # Without the microphone, the stream stays reported as lost.
-                    if listed or self._missing.is_over(self._snapshot, self._systems.cards_changed, time.monotonic()):
+                    if self._missing.is_over(self._snapshot, new_list, time.monotonic()):
                         return
                 elif (latest := session.describe()) != stream and (session.follows_block or not stream):
                     self._parent.send(StreamOpened(stream := latest))
@@ -159,6 +164,7 @@ class Engine:
 
     def _wait_to_retry(self, absent: bool) -> None:
         """Waits before opening the devices again. The wait doubles each time, and ends when anything is plugged in."""
+        self._paused_keys = None  # After a wait, the sounds and the queued presses would be stale.
         self._systems.release()
         self._retry_s = min(2 * self._retry_s, RAREST_RETRY_S if absent else BUSY_RETRY_S)
         devices, deadline, heartbeat_at = self._snapshot.devices, time.monotonic() + self._retry_s, 0.0

@@ -1,22 +1,45 @@
 """Playing on while the microphone is unplugged, so that key sounds are not lost with it."""
 
-import math
+import queue
+from collections.abc import Callable
 
 from attrs import evolve
 
-from dp.state.devices import NONE, is_hardware
+from dp.audio.devices import hotplug
+from dp.audio.devices.portaudio.library import without_card_number
+from dp.ipc.threaded_child import ThreadedChild
+from dp.state.devices import NONE, SOUND_SERVERS, Device, Devices, is_hardware
+from dp.state.event import Event
+from dp.state.events.devices import DevicesListed
 from dp.state.snapshot import Snapshot
 
-SETTLE_S, SECOND_TRY_S = 1, 5  # A sound card appears some time before it can be opened.
+LIST_AFTER_S = (1, 6)  # A sound card appears some time before it can be opened.
+
+
+def may_hold_input(available: tuple[Device, ...], chosen: Devices) -> bool:
+    """Whether the chosen input may be in the list. It errs toward yes, since opening the device has the last word."""
+    name = without_card_number(chosen.input).casefold()
+    return any(
+        device.id == chosen.input_id != "" or name in without_card_number(device.name).casefold()
+        for device in available
+        if device.inputs and device.host_api == chosen.host_api
+    )
 
 
 class MissingInput:
-    """Decides when to retry the input. A retry interrupts the output, so it waits for a sign of a new device."""
+    """Decides when to open the input again. That interrupts the output, so it waits until the input is listed.
 
-    def __init__(self, snapshot: Snapshot, now: float, before: "MissingInput | None" = None) -> None:
-        """`before` is the previous MissingInput, if its retry has just failed. A new card then gets a second try."""
-        self._devices, self._saw_a_card = snapshot.devices, False
-        self._try_at = now + SECOND_TRY_S if before and before._saw_a_card else math.inf
+    A sound server's list is always current. PortAudio's is frozen while the output is open, so when the sound cards
+    change, a child process makes a new one.
+    """
+
+    def __init__(
+        self, devices: Devices, cards: object, tell: Callable[[Event], None], before: "MissingInput | None" = None
+    ) -> None:
+        """`cards` is the fingerprint at PortAudio's last scan. `before` is the last wait, if its retry just failed."""
+        self._devices, self._cards, self._tell = devices, cards, tell
+        self._list_at: list[float] = before._list_at if before else []
+        self._lister: ThreadedChild | None = None
 
     @staticmethod
     def is_worth_playing(snapshot: Snapshot) -> bool:
@@ -26,7 +49,31 @@ class MissingInput:
     def playable(snapshot: Snapshot) -> Snapshot:
         return evolve(snapshot, devices=evolve(snapshot.devices, input=NONE, input_id=""))
 
-    def is_over(self, snapshot: Snapshot, cards_changed: bool, now: float) -> bool:
-        if cards_changed and not self._saw_a_card:
-            self._saw_a_card, self._try_at = True, now + SETTLE_S
-        return now >= self._try_at or snapshot.devices != self._devices or not snapshot.lanes
+    def is_over(self, snapshot: Snapshot, new_list: tuple[Device, ...], now: float) -> bool:
+        """`new_list` is the engine's list of devices if that has just changed, and otherwise empty."""
+        if snapshot.devices != self._devices or not snapshot.lanes:
+            return True
+        if self._devices.host_api in SOUND_SERVERS:
+            return may_hold_input(new_list, self._devices)
+        if (cards := hotplug.fingerprint()) != self._cards:
+            self._cards, self._list_at = cards, [now + wait for wait in LIST_AFTER_S]
+        return self._ask_lister(now)
+
+    def _ask_lister(self, now: float) -> bool:
+        """Returns whether to try the input: it is listed, or no list could be made."""
+        try:
+            if not self._lister and self._list_at and now >= self._list_at[0]:
+                del self._list_at[0]
+                self._lister = ThreadedChild({}, module="dp.audio.devices.lister")
+            if not self._lister:
+                return False
+            answer: object = self._lister.inbox.get_nowait()
+        except queue.Empty:
+            return False
+        except OSError:
+            return True
+        self._lister = None  # It exits after its one answer.
+        if not isinstance(answer, tuple):
+            return True
+        self._tell(DevicesListed(answer))
+        return may_hold_input(answer, self._devices)

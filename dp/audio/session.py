@@ -16,6 +16,7 @@ from dp.audio.outputs.pipe import StandardOutput
 from dp.audio.outputs.recorder import Recorder
 from dp.audio.outputs.uxd import UxdSender
 from dp.audio.planner import Hosting, Planner, Port, Wiring
+from dp.audio.planner.soundboard import KeyRack
 from dp.audio.ports import MARGIN_S, nowhere, port
 from dp.audio.shared_ring import SharedListener
 from dp.errors import DpError
@@ -29,7 +30,10 @@ from dp.state.snapshot import Level, Snapshot
 
 
 class Session(contextlib.ExitStack):
-    def __init__(self, snapshot: Snapshot, hosting: Hosting, systems: SoundSystems) -> None:
+    def __init__(
+        self, snapshot: Snapshot, hosting: Hosting, systems: SoundSystems, paused_keys: KeyRack | None = None
+    ) -> None:
+        """`paused_keys` are the key sounds of the session before, which go on in this one."""
         super().__init__()
         self.devices = snapshot.devices
         self._snapshot, self._hosting, self._tell = snapshot, hosting, hosting.tell
@@ -37,7 +41,7 @@ class Session(contextlib.ExitStack):
         self._links: list[Link] = []
         with contextlib.ExitStack() as on_failure:
             on_failure.callback(self.close)
-            self._open()
+            self._open(paused_keys)
             on_failure.pop_all()
 
     @property
@@ -104,7 +108,7 @@ class Session(contextlib.ExitStack):
             if link.poll():
                 self.follow(self._snapshot)
 
-    def _open(self) -> None:
+    def _open(self, paused_keys: KeyRack | None) -> None:
         self._hardware = hardware = self._systems.open(self.devices, wide=bool(self._snapshot.mix))
         self.core = hardware.core
         source = hardware.source() or self._port(self._input_link()) or port("copy", hardware.rate)
@@ -119,7 +123,7 @@ class Session(contextlib.ExitStack):
         self.callback(self._speakers.close)
         pair_out = functools.cache(self._pair_out)
         wiring = Wiring(source, sinks, self._inputs, pair_out, self._input_delay, self._speakers.ops)
-        self.planner = Planner(hardware.rate, wiring, self._hosting)
+        self.planner = Planner(hardware.rate, wiring, self._hosting, paused_keys)
         self.callback(self.planner.pool.close)
         with portaudio.ONE_AT_A_TIME:  # The main stream comes before any other device.
             self.follow(self._snapshot)

@@ -112,3 +112,4 @@ def test_a_block_of_96_frames_is_kept_and_key_sounds_outlast_the_microphone(prod
     speakers.wait_for_tone(700)
     pipewire.plug_microphone("yeti", "Blue Yeti", 400)
     speakers.wait_for_tone(400)
+    speakers.wait_for_tone(700)

@@ -54,7 +54,7 @@ class SoundSystems:
 
             self._playback = WindowsPlayback(Wasapi(), root_process())
         self.problem = ""  # Why PortAudio lists nothing.
-        self._cards = hotplug.fingerprint()  # Taken before each PortAudio scan, to notice later hot-plug.
+        self.cards = hotplug.fingerprint()  # Taken before each PortAudio scan, to notice later hot-plug.
         self._released = False
         self._list_portaudio()
 
@@ -74,7 +74,7 @@ class SoundSystems:
 
     @property
     def cards_changed(self) -> bool:
-        return hotplug.fingerprint() != self._cards
+        return hotplug.fingerprint() != self.cards
 
     def release(self) -> None:
         """Lets go of PortAudio, whose JACK client is called in every period even with no stream open."""
@@ -84,7 +84,7 @@ class SoundSystems:
     def refresh(self, devices: Devices) -> None:
         """Rescans PortAudio, unless `devices` are on a sound server and no card has changed. No stream may be open."""
         if not self._on_a_server(devices) or self.cards_changed:
-            self._cards, self._released = hotplug.fingerprint(), False
+            self.cards, self._released = hotplug.fingerprint(), False
             portaudio.refresh()
             self._list_portaudio()
 

@@ -38,11 +38,13 @@ class Wiring:
 class Planner:
     """Keeps the nodes from one program to the next, so that effect state survives a swap."""
 
-    def __init__(self, rate: int, wiring: Wiring, hosting: Hosting) -> None:
+    def __init__(self, rate: int, wiring: Wiring, hosting: Hosting, paused_keys: KeyRack | None = None) -> None:
+        """`paused_keys` is from another planner's `pause_keys`. It is resumed if the rate is the same."""
         self.pool = Pool(rate, hosting)
         self.line = Line(rate, self.pool)
         self.mixer: MixerGraph | None = None
         self.key_rack: KeyRack | None = None
+        self._paused_keys = paused_keys if paused_keys and paused_keys.rate == rate else None
         self._rate, self._wiring = rate, wiring
         self._voice, self._send = Bus(), Bus()
         self._channels, self._input_gain = Node("channels", rate), Node("gain", rate)
@@ -126,6 +128,12 @@ class Planner:
         self.pool.tidy(snapshot, self.units)
         return self._program
 
+    def pause_keys(self) -> KeyRack | None:
+        """Returns the key sounds for the next planner to resume. Closing the outputs no longer ends them."""
+        if self.key_rack:
+            self.key_rack.paused = True
+        return self.key_rack
+
     def levels(self) -> tuple[Level, Level]:
         return level_of(self._input_meter), level_of(self._meters[MAIN_OUTPUT])
 
@@ -139,8 +147,10 @@ class Planner:
         return abs(decibels(min((guard.gauge() for guard in self._guards.values()), default=1)))
 
     def _key_sounds(self, snapshot: Snapshot, heard: bool) -> list[Op]:
+        paused, self._paused_keys = self._paused_keys, None
         if snapshot.lanes and not self.key_rack:
-            self.key_rack = KeyRack(self._rate, snapshot.press_queue, self.pool)
+            self.key_rack = paused or KeyRack(self._rate, snapshot.press_queue, self.pool.hosting)
+            self.key_rack.paused = False
         elif self.key_rack and self.key_rack.idle and not snapshot.lanes:
             self.key_rack = None
         return self.key_rack.ops(snapshot.lanes, heard) if self.key_rack else []

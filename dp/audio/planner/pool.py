@@ -3,7 +3,7 @@
 A cached Auto Gain keeps the level that it had learnt, and a cached plugin stays loaded.
 """
 
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 
 from dp.audio.core import Bus
 from dp.audio.planner.hosted import HostedUnit, Hosting
@@ -89,13 +89,16 @@ class Pool:
         idle = [effect for effect in self.playable(snapshot.standby) if key(effect) not in in_use]
         preloaded = [effect for effect in idle if is_hosted(effect)][: snapshot.plugins.preload_mb // PLUGIN_MB]
         keep = {key(effect) for effect in (*preloaded, *(e for e in idle if not is_hosted(e)))}
-        for unwanted in self._resting.keys() - keep - self._awaited:
-            self._discard(self._resting.pop(unwanted))
+        self.drop_cached(keep | self._awaited)
         for effect in preloaded:
             if key(effect) in self._resting or self.all_ready:
                 self.prepare(effect)
         self._awaited.clear()
         self._pass_on_requests(snapshot)
+
+    def drop_cached(self, keep: Set[Key] = frozenset()) -> None:
+        for unwanted in self._resting.keys() - keep:
+            self._discard(self._resting.pop(unwanted))
 
     def poll(self) -> bool:
         changes = [unit.poll() for unit in self._hosted]

@@ -10,6 +10,7 @@ from typing import Any
 from dp.audio.core import Bus, Node, Op
 from dp.audio.planner.board import Board
 from dp.audio.planner.hold import HoldUnit
+from dp.audio.planner.hosted import Hosting
 from dp.audio.planner.pool import Pool
 from dp.audio.planner.summing_bus import SummingBus, Wire, fader_gains
 from dp.audio.soundboard.queue import PressQueue
@@ -21,11 +22,12 @@ CEILING_DB = -1
 
 
 class KeyRack:
-    def __init__(self, rate: int, queue: str, pool: Pool) -> None:
-        self.queue = PressQueue(queue)
+    def __init__(self, rate: int, queue: str, hosting: Hosting) -> None:
+        self.rate, self.queue = rate, PressQueue(queue)
+        self.paused = False  # While the devices are opened again, closed outputs do not close the board.
         self.inserts: dict[int, list[HoldUnit]] = {}  # Hold effects that go at the end of a track's chain.
-        self._rate, self._pool = rate, pool
-        self._sounds = Sounds(rate, pool.hosting.tell, pool.hosting.wake, pool.hosting.offline)
+        self._pool = Pool(rate, hosting)  # Its own, because the rack can outlive a planner.
+        self._sounds = Sounds(rate, hosting.tell, hosting.wake, hosting.offline)
         self._lanes: Sequence[Lane] = ()
         self._boards: list[Board] = []  # The newest is last. Older ones are fading out.
         self._buses: dict[int, tuple[SummingBus, Node]] = {}
@@ -64,7 +66,7 @@ class KeyRack:
                 elif place.track is not None:
                     self.inserts.setdefault(place.track, []).append(hold)
         for id in wires.keys() - self._buses.keys():
-            self._buses[id] = SummingBus(self._rate), Node("limiter", self._rate)
+            self._buses[id] = SummingBus(self.rate), Node("limiter", self.rate)
         ops = [op for board in self._boards for op in board.ops()]
         for id, (mix, limiter) in self._buses.items():
             mix.forget_faded()
@@ -78,7 +80,8 @@ class KeyRack:
         playing = next((board for board in self._boards if not board.closed), None)
         if heard and lanes:
             if not playing:
-                self._boards.append(playing := Board(self._rate, self._pool, self.queue))
+                self._boards.append(playing := Board(self.rate, self._pool, self.queue))
             playing.follow(lanes, sounds)
-        elif playing:
+        elif playing and not self.paused:
             playing.close()
+        self._pool.drop_cached()

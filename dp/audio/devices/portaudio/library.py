@@ -164,7 +164,7 @@ def _prepare_asio(name: str) -> None:
         _restart(with_asio=True)
 
 
-def _without_card_number(name: str) -> str:
+def without_card_number(name: str) -> str:
     return re.sub(r" \(hw:\d+,(\d+)\)$", r" \1", name)
 
 
@@ -177,7 +177,7 @@ def find(host_api: str, name: str, side: Side, channels: tuple[int, ...]) -> End
     if host_api == ASIO:
         _prepare_asio(name)
     fitting = [e for e in _endpoints() if e.device.host_api == host_api and getattr(e.device, f"{side}s")]
-    renumbered = [e for e in fitting if _without_card_number(e.device.name) == _without_card_number(name)]
+    renumbered = [e for e in fitting if without_card_number(e.device.name) == without_card_number(name)]
     found = [e for e in fitting if e.device.name == name] or (renumbered if len(renumbered) == 1 else [])
     if not found:
         raise AbsentError.of(side, name)
