@@ -58,6 +58,8 @@ def send_of(state: AppState, track: int, to: int, name: str = "") -> Send:
     if not (send := _find_send(state, track, to, name)):
         if name:
             raise RefusedError(f"track {track} has no send to track {to} called {shown(name)}")
+        if names := ", ".join(shown(other.name) for other in track_of(state, track).sends if other.to == to):
+            raise RefusedError(f"give the name of track {track}'s send to track {to}: {names}")
         raise RefusedError(f"track {track} has no send to track {to}")
     return send
 

@@ -83,6 +83,7 @@ def test_named_sends_to_one_bus_are_summed_and_set_apart():
         ("connect_input", {"track": MUSIC, "input": "40"}, "at most 16 inputs"),
         ("set_send", {"track": MUSIC, "to": MAIN, "name": "New", "rename": "A"}, "has that name"),
         ("remove_send", {"track": MUSIC, "to": MAIN, "name": "B"}, "no send to track 2 called 'B'"),
+        ("remove_send", {"track": MUSIC, "to": MAIN}, "send to track 2: 'A'"),
         ("add_track", {"after": 9}, "there is no track 9"),
     ],
 )
