@@ -42,7 +42,7 @@ export const manifest = {
       states: { Bypassed: "effect-off", Active: "effect" },
       page: "bypass",
     }),
-    action("volume-control", "Volume Control", "Mute, raise or lower the input, the output or the monitor.", {
+    action("volume-control", "Volume Control", "Mute, raise or lower the microphone, Chat or Headphones.", {
       states: { Unmuted: "output", Muted: "output-off" },
       page: "volume",
       dial: { Rotate: "Volume", Push: "Mute", LongTouch: "Back to 100%" },
@@ -51,16 +51,16 @@ export const manifest = {
       states: { Preset: "preset" },
       page: "preset",
     }),
-    action("monitor-toggle", "Monitor Toggle", "Switch the headphone monitor.", {
+    action("monitor-toggle", "Headphones Toggle", "Switch Headphones on or off.", {
       states: { On: "monitor", Off: "monitor-off" },
     }),
-    action("panic-mute", "Panic Mute", "Silence every path, or release them.", {
+    action("panic-mute", "Panic Mute", "Silence every output, or release them.", {
       states: { Released: "panic", Muted: "panic-on" },
     }),
     action("recording-toggle", "Recording Toggle", "Start or stop recording.", {
       states: { Stopped: "record", Recording: "record-on" },
     }),
-    action("ipc-toggle", "IPC Toggle", "Switch the feed to receiver plugins.", {
+    action("ipc-toggle", "OBS Toggle", "Switch the sound for OBS on or off.", {
       states: { On: "receiver", Off: "receiver-off" },
     }),
     action("performance-monitor", "Performance Monitor", "Show latency, CPU or dropouts. Press to reset dropouts.", {

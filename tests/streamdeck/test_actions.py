@@ -45,11 +45,16 @@ def test_a_short_press_bypasses_one_effect_and_a_long_one_all(deck, dp):
 
 def test_toggles_change_dp_and_show_it_in_words_and_shape(deck, dp):
     for key, before, after, is_changed in [
-        (deck.key("monitor-toggle"), "Monitor\nOff", "Monitor\nOn", lambda state: state.paths.monitor),
-        (deck.key("ipc-toggle"), "Receiver\nOff", "Receiver\nOn", lambda state: state.paths.receiver),
+        (deck.key("monitor-toggle"), "Headphones\nOff", "Headphones\nOn", lambda state: state.paths.monitor),
+        (deck.key("ipc-toggle"), "OBS\nOff", "OBS\nOn", lambda state: state.paths.receiver),
         (deck.key("panic-mute"), "Panic\nReady", "Panic\nMUTED", lambda state: state.panic),
-        (deck.key("volume-control"), "Output\n100%", "Output\nMuted 100%", lambda state: not state.paths.output),
-        (deck.key("volume-control", target="input"), "Input\nx1.00", "Input\nMuted x1.00", lambda s: s.input_muted),
+        (deck.key("volume-control"), "Chat\n100%", "Chat\nMuted 100%", lambda state: not state.paths.output),
+        (
+            deck.key("volume-control", target="input"),
+            "Microphone\nx1.00",
+            "Microphone\nMuted x1.00",
+            lambda s: s.input_muted,
+        ),
     ]:
         key.shows(before)
         icon, number = key.icon, key.state
@@ -66,7 +71,7 @@ def test_panic_blocks_other_keys_and_a_multi_action_sets_it(deck, dp):
     panic, monitor = deck.key("panic-mute"), deck.key("monitor-toggle")
     for _ in range(2):
         panic.press(isInMultiAction=True, userDesiredState=1)
-        monitor.shows("Monitor\nPanic")
+        monitor.shows("Headphones\nPanic")
     monitor.press()
     eventually(lambda: monitor.alerts)
     assert dp.state().panic
@@ -86,13 +91,13 @@ def test_volume_keys_and_dials_step_and_stop_at_the_ends(deck, dp):
     eventually(lambda: dp.state().setup.monitor_volume == 0.75)
     deck.key("volume-control", target="input", mode="volume_up", step="nonsense").press()
     dial = deck.dial("volume-control", target="input")
-    dial.shows("Input\nx1.05")
+    dial.shows("Microphone\nx1.05")
     dial.rotate(99)
     eventually(lambda: dp.state().setup.input_gain == 2)
     dial.long_touch()
     eventually(lambda: dp.state().setup.input_gain == 1)
     dial.press()
-    dial.shows("Input\nMuted x1.00")
+    dial.shows("Microphone\nMuted x1.00")
     assert dial.level == 50
     dp.act("input_mute_toggle", muted=False)
 
@@ -105,7 +110,7 @@ def test_a_fast_turn_is_thinned_out_and_loses_no_tick(deck, dp):
     sent = [event for event in dp.request("GET", "history") if event["seq"] > start and event["name"] == "set_volume"]
     assert 0 < len(sent) < 80
     dp.act("set_volume", target="output", value=0.6)
-    dial.shows("Output\n60%")
+    dial.shows("Chat\n60%")
 
 
 def test_preset_keys_and_the_bar(deck, dp):

@@ -12,7 +12,7 @@ def test_presses_while_dp_is_away_only_ever_close(deck, product):
     panic, output = deck.key("panic-mute"), deck.dial("volume-control")
     microphone, preset = deck.key("volume-control", target="input"), deck.key("preset-switch", slot="B")
     others = [deck.key(action) for action in ("monitor-toggle", "ipc-toggle", "recording-toggle")]
-    microphone.shows("Input\nMuted x1.00")
+    microphone.shows("Microphone\nMuted x1.00")
     product.stop()
     panic.shows("Panic\nOffline")
 
@@ -46,7 +46,7 @@ def test_presses_while_dp_is_away_only_ever_close(deck, product):
         ("xrun_reset", {}),
     ]
     dp.act("panic_mute", muted=False)
-    output.shows("Output\nMuted 50%")
+    output.shows("Chat\nMuted 50%")
 
 
 def test_an_announcement_leads_to_another_port(deck, product):

@@ -42,12 +42,12 @@ abstract class PathToggle extends Toggle {
 
 export class Monitor extends PathToggle {
   protected readonly path = "monitor";
-  protected name = () => "Monitor";
+  protected name = () => "Headphones";
 }
 
 export class Receiver extends PathToggle {
   protected readonly path = "receiver";
-  protected name = () => "Receiver";
+  protected name = () => "OBS";
 }
 
 export class Recording extends Toggle {

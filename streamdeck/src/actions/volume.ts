@@ -5,9 +5,9 @@ import type { Rack, State } from "../dp/state";
 import { flip, switches } from "../dp/switches";
 
 const TARGETS = {
-  output: { name: "Output", field: "output_volume", most: 1 },
-  input: { name: "Input", field: "input_gain", most: 2 },
-  monitor: { name: "Monitor", field: "monitor_volume", most: 1 },
+  output: { name: "Chat", field: "output_volume", most: 1 },
+  input: { name: "Microphone", field: "input_gain", most: 2 },
+  monitor: { name: "Headphones", field: "monitor_volume", most: 1 },
 } as const;
 
 export class Volume extends Control {
@@ -20,7 +20,8 @@ export class Volume extends Control {
   }
 
   protected name(): string {
-    return TARGETS[this.#target].name + { mute: "", volume_up: " +", volume_down: " -" }[this.#mode];
+    // With a space before the sign, "Headphones +" would not fit on a key.
+    return TARGETS[this.#target].name + { mute: "", volume_up: "+", volume_down: "-" }[this.#mode];
   }
 
   protected face({ state }: Rack): Face {
