@@ -171,13 +171,14 @@ CHECKS: list[Callable[[ConfigFolder], str]] = [
 
 
 def doctor(arguments: Namespace) -> int:
-    failed = False
+    problems: set[str] = set()
     for check in CHECKS:
         try:
             print("ok     ", check(config_folder(arguments.config_dir)))
         except AdviceError as advice:
             print("advice ", advice)
         except DpError as error:
-            print("PROBLEM", error)
-            failed = True
-    return int(failed)
+            if str(error) not in problems:  # A missing device also stops the stream, so two checks find it.
+                print("PROBLEM", error)
+            problems.add(str(error))
+    return int(bool(problems))

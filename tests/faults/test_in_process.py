@@ -3,19 +3,24 @@
 import json
 import os
 import weakref
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 from attrs import evolve
 
 from dp.audio.core import Core, Ring
+from dp.audio.devices.system import AbsentError
 from dp.audio.outputs.manager import OutputManager
-from dp.cli import doctor
+from dp.cli import doctor, main
+from dp.client import Client
 from dp.io.formats.settings import SettingsFile
 from dp.state.devices import Devices
+from dp.state.edits import with_status
 from dp.state.model import Settings, Setup
 from dp.state.outputs import RECORDER
 from dp.state.snapshot import Snapshot
+from tests.support.rack import fresh_state
 from tests.support.sound import RATE, noise
 from tests.support.waiting import eventually
 
@@ -27,6 +32,17 @@ def test_where_real_time_priority_is_refused_doctor_says_how_to_get_it(monkeypat
     monkeypatch.setattr(os, "sched_setscheduler", refuse)
     with pytest.raises(doctor.AdviceError, match="rtprio"):
         doctor._priority(None)
+
+
+def test_doctor_names_a_missing_microphone_once_although_the_running_dp_reports_it_too(monkeypatch, capsys, tmp_path):
+    SettingsFile(tmp_path).save(Settings(devices=Devices(input="Blue Yeti")))
+    running = with_status(fresh_state(), stream_problem=str(AbsentError.of("input", "Blue Yeti")))
+    monkeypatch.setattr(Client, "find", lambda _: SimpleNamespace(state=lambda: running))
+    monkeypatch.setattr(doctor, "_list_devices", tuple)
+    monkeypatch.setattr(doctor.portaudio, "_endpoints", list)
+    monkeypatch.setattr(doctor, "CHECKS", [doctor._devices, doctor._input])
+    assert main(["doctor", "--config-dir", str(tmp_path)]) == 1
+    assert capsys.readouterr().out.count("Blue Yeti") == 1
 
 
 def test_settings_from_before_a_field_existed_keep_what_they_have(tmp_path):
