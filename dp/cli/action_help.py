@@ -2,6 +2,7 @@
 
 import difflib
 import json
+import re
 import shutil
 import textwrap
 from collections.abc import Iterator
@@ -16,10 +17,10 @@ TOPICS = {
     "Mutes": ("mutes",),
     "Levels": ("levels",),
     "Slots": ("slots",),
-    "Effects": ("chain", "shown_bypass", "noise_models"),
+    "Effects": ("chain", "typed_values", "shown_bypass", "noise_models"),
     "Plugins": ("plugins",),
-    "Devices and outputs": ("devices", "outputs"),
-    "Mixer": ("tracks", "routing", "scenes", "applications"),
+    "Devices and outputs": ("devices", "outputs", "applications", "speakers"),
+    "Mixer": ("tracks", "routing", "scenes"),
     "Key sounds": ("presses", "lanes"),
     "Hotkeys and MIDI": ("hotkeys", "midi"),
     "Network": ("network", "osc"),
@@ -44,8 +45,12 @@ def by_topic() -> dict[str, list[str]]:
     return topics
 
 
+def _width() -> int:
+    return max(60, min(120, shutil.get_terminal_size().columns - 1))
+
+
 def _columns(rows: dict[str, str], left: int) -> Iterator[str]:
-    width = max(60, min(120, shutil.get_terminal_size().columns - 1))
+    width = _width()
     for name, text in rows.items():
         yield textwrap.fill(text, width, initial_indent=f"  {name:{left}}  ", subsequent_indent=" " * (left + 4))
 
@@ -69,10 +74,19 @@ def parameters(action: str) -> dict[str, Schema]:
     }
 
 
-def _describe(schema: Schema) -> str:
+def choices(action: str, key: str) -> list[str]:
+    """What a key takes, if that is a list of words. The schema has only those that are fixed in the action's type."""
+    from dp.effects.catalogue import CATALOGUE
+    from dp.effects.starters import STARTERS
+
+    named = {("add_effect", "kind"): list(CATALOGUE), ("load_starter", "name"): list(STARTERS)}
+    return named.get((action, key)) or list(parameters(action)[key].get("enum", ()))
+
+
+def _describe(schema: Schema, words: list[str]) -> str:
     text = TYPE_WORDS.get(schema.get("type", ""), "any JSON value")
-    if "enum" in schema:
-        text = "one of " + ", ".join(schema["enum"])
+    if words:
+        text = "one of " + ", ".join(words)
     elif "minimum" in schema:
         low, high = schema["minimum"], schema["maximum"]
         text += f" from {low:g}" + (f" to {high:g}" if high < 2**31 - 1 else " up")
@@ -85,14 +99,22 @@ def _describe(schema: Schema) -> str:
 def explanation(action: str) -> str:
     cls, keys = ACTIONS[action], parameters(action)
     required = schema_of(cls)["required"]
-    rows = {key: _describe(keys[key]) for key in sorted(keys, key=lambda key: key not in required)}
+    rows = {
+        key: _describe(keys[key], choices(action, key)) for key in sorted(keys, key=lambda key: key not in required)
+    }
     if issubclass(cls, SwitchAction) and keys[cls.parameter].get("default", "") is None:
         rows[cls.parameter] += "; it toggles if left out"
     usage = " ".join(f"{key}=..." if key in required else f"[{key}=...]" for key in rows)
     panic = "Panic blocks it." if cls.blocked_by_panic else "It works during panic."
     table = "\n".join(_columns(rows, max(map(len, rows), default=0)))
-    parts = [f"usage: dp ctl {action} {usage}".strip(), textwrap.fill(summary_of(action), 100), table, panic]
+    parts = [f"usage: dp ctl {action} {usage}".strip(), textwrap.fill(summary_of(action), _width()), table, panic]
     return "\n\n".join(filter(None, parts))
+
+
+def _has_all(words: list[str], text: str) -> bool:
+    """Whether each of the words starts a word of the text."""
+    found = re.findall(r"[a-z0-9]+", text.lower())
+    return all(any(each.startswith(word) for each in found) for word in words)
 
 
 def suggestions(typed: str) -> list[str]:
@@ -102,9 +124,9 @@ def suggestions(typed: str) -> list[str]:
     if not words or len(typed) > 100:
         return []
     return (
-        [name for name in names if all(any(part.startswith(word) for part in name.split("_")) for word in words)]
+        [name for name in names if _has_all(words, name)]
         or difflib.get_close_matches("_".join(words), names, cutoff=0.7)
-        or [name for name in names if set(words) <= set(summary_of(name).lower().replace(".", " ").split())]
+        or [name for name in names if _has_all(words, summary_of(name))]
     )[:MOST_SUGGESTED]
 
 

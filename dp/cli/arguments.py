@@ -38,7 +38,7 @@ def _run(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--host-api", metavar="NAME", help="such as WASAPI, ASIO, ALSA or JACK")
     parser.add_argument("--input", metavar="DEVICE")
     parser.add_argument("--output", metavar="DEVICE")
-    parser.add_argument("--monitor", metavar="DEVICE", help="headphones; it also switches the monitor on")
+    parser.add_argument("--monitor", metavar="DEVICE", help="headphones; it also switches them on")
     parser.add_argument("--input-channels", type=_channels, metavar="L[,R]", help="counted from 1")
     parser.add_argument("--output-channels", type=_channels, metavar="L[,R]")
     parser.add_argument("--rate", type=_within(8000, 192000), metavar="HZ")
@@ -246,7 +246,7 @@ COMMANDS: dict[str, tuple[str, str, Callable[[argparse.ArgumentParser], None]]] 
     "account": ("account:account", "manage who may use dp from other machines", _account),
     "import": ("transfer:import_", "bring in a preset, a backup, a profile or DirectPipe's settings", _import),
     "export": ("transfer:export", "write a preset, a backup or a profile", _export),
-    "receive": ("receive:receive", "play the receivers' feed to a device, a file or a pipe", _receive),
+    "receive": ("receive:receive", "play the sound for OBS to a device, a file or a pipe", _receive),
     "receiver": ("receiver:receiver", "install the plugin for OBS and DAWs", _receiver),
     "model": ("model:list_", "install or remove a better noise removal model", _model),
     "scan": ("scan:scan", "find plugins, and list them", _scan),

@@ -21,8 +21,7 @@ def action_names() -> dict[str, str]:
 
 def key_values(action: str, given: list[str], prefix: str) -> list[str]:
     """What Tab offers for KEY=VALUE: the keys not yet given or, after an equals sign, that key's choices."""
-    from dp.cli.action_help import parameters
-    from dp.effects.catalogue import CATALOGUE
+    from dp.cli.action_help import choices, parameters
     from dp.state.event import ACTIONS
 
     keys = parameters(action) if action in ACTIONS else {}
@@ -31,7 +30,5 @@ def key_values(action: str, given: list[str], prefix: str) -> list[str]:
         return [f"{key}=" for key in keys if not any(pair.startswith(f"{key}=") for pair in given)]
     if key not in keys:
         return []
-    choices = keys[key].get("enum", ("true", "false") if keys[key].get("type") == "boolean" else ())
-    if (action, key) == ("add_effect", "kind"):
-        choices = CATALOGUE
-    return [f"{key}={choice}" for choice in (SLOTS if key == "slot" else choices)]
+    values = ["true", "false"] if keys[key].get("type") == "boolean" else choices(action, key)
+    return [f"{key}={value}" for value in (SLOTS if key == "slot" else values)]

@@ -13,6 +13,8 @@ from dp.errors import DpError
 CLIENT_NAME = "dp ctl"
 # The subject and verb for switches whose names in the API are not the user's, or are plural.
 SUBJECTS = {
+    "input": "The microphone is",
+    "guard": "The Safety Guard is",
     "output": "Chat is",
     "monitor": "Headphones are",
     "receiver": "OBS is",
@@ -80,6 +82,10 @@ def _params(action: str, pairs: list[str]) -> dict[str, Any]:
     return params
 
 
+def _subject(thing: str) -> str:
+    return SUBJECTS.get(thing, f"{thing.capitalize()} is")
+
+
 def _standing(name: str, on: bool) -> str:
     """Words a switch's position: "Panic is on." for the name "panic", and "Input is muted." for "input muted"."""
     thing, _, condition = name.rpartition(" ")
@@ -87,8 +93,8 @@ def _standing(name: str, on: bool) -> str:
         return _standing(thing, on)
     if condition.endswith("ed") or condition == "active":
         thing = re.sub(r"^track 1 (?=effect)", "", thing)  # Track 1 is the microphone, so it goes unsaid.
-        return f"{thing.capitalize()} is {'' if on else 'not '}{condition}."
-    return f"{SUBJECTS.get(name, f'{name.capitalize()} is')} {'on' if on else 'off'}."
+        return f"{_subject(thing)} {'' if on else 'not '}{condition}."
+    return f"{_subject(name)} {'on' if on else 'off'}."
 
 
 def ctl(arguments: Namespace) -> None:

@@ -30,6 +30,7 @@ def dp(capsys, tmp_path):
 
 def test_every_action_is_listed_once_under_a_topic_and_has_help(dp):
     assert sorted(name for names in action_help.by_topic().values() for name in names) == sorted(ACTIONS)
+    assert list(action_help.by_topic()) == list(action_help.TOPICS)
     listing = dp("ctl")
     assert listing == dp("ctl", "--help")
     assert listing.index("\nMutes\n") < listing.index("  panic_mute ") < listing.index("\nLevels\n")
@@ -40,6 +41,7 @@ def test_help_gives_each_keys_type_range_and_default(dp):
     text = " ".join(dp("ctl", "plugin_bypass", "--help").split())
     assert "index a whole number from 0 up; 0 if left out" in text
     assert "bypassed true or false; it toggles if left out Panic blocks it." in text
+    assert "one of filter, noise_removal, " in dp("ctl", "add_effect", "--help")
     assert "target=... value=..." in dp("ctl", "set_volume", "-h")
 
 
@@ -50,6 +52,10 @@ def test_help_gives_each_keys_type_range_and_default(dp):
         ("mute", "input_mute_toggle"),
         ("set-volume", "set_volume"),
         ("nxt_preset", "next_preset"),
+        ("mute_mic", "input_mute_toggle"),
+        ("headphones", "monitor_toggle"),
+        ("obs", "ipc_toggle"),
+        ("chat", "toggle_mute"),
     ],
 )
 def test_a_near_miss_gets_a_suggestion_even_with_no_dp_running(dp, typed, meant):
@@ -74,8 +80,8 @@ def test_a_toggle_prints_where_it_now_stands(dp, monkeypatch):
     )
     toggles = ["input_mute_toggle", "input_mute_toggle", "monitor_toggle", "keys_toggle", "master_bypass", "panic_mute"]
     assert "".join(dp("ctl", toggle) for toggle in toggles).splitlines() == [
-        "Input is muted.",
-        "Input is not muted.",
+        "The microphone is muted.",
+        "The microphone is not muted.",
         "Headphones are on.",
         "Key sounds are on.",
         "Chain is bypassed.",
@@ -113,6 +119,7 @@ def test_keys_and_their_choices_are_completed():
     assert key_values("set_volume", ["target=input"], "") == ["value="]
     assert key_values("panic_mute", [], "muted=") == ["muted=true", "muted=false"]
     assert "kind=compressor" in key_values("add_effect", [], "kind=c")
+    assert "name=podcast" in key_values("load_starter", [], "name=")
     assert key_values("nothing", [], "x=") == []
 
 

@@ -50,7 +50,7 @@ class InputMuteToggle(SwitchAction):
 
 @event("toggle_mute")
 class ToggleMute(SwitchAction):
-    """Mute or unmute one output. It toggles unless `muted` is given."""
+    """Mute or unmute Chat (output), Headphones (monitor) or OBS (receiver). It toggles unless `muted` is given."""
 
     permission = "operate"
     parameter = "muted"
@@ -67,7 +67,7 @@ class ToggleMute(SwitchAction):
 
 @event("monitor_toggle")
 class MonitorToggle(SwitchAction):
-    """Switch the headphone monitor. It toggles unless `enabled` is given."""
+    """Switch Headphones. It toggles unless `enabled` is given."""
 
     permission = "operate"
     enabled: bool | None = None
@@ -81,7 +81,7 @@ class MonitorToggle(SwitchAction):
 
 @event("ipc_toggle")
 class ReceiverToggle(SwitchAction):
-    """Switch the feed to receiver plugins. It toggles unless `enabled` is given."""
+    """Switch the sound for OBS, which the receiver plugin plays. It toggles unless `enabled` is given."""
 
     permission = "operate"
     enabled: bool | None = None
