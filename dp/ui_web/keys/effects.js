@@ -5,6 +5,7 @@ import { card, div, h } from "../core/dom.js";
 import { LANE_EFFECTS, WET_RANGE } from "../core/faders.js";
 import { icon } from "../core/icons.js";
 import { tr } from "../core/language.js";
+import { quantity } from "../core/readouts.js";
 import { session } from "../core/session.js";
 import { actionButton, button, needs, segments, toggle } from "../widgets/buttons.js";
 import { menu, sheet } from "../widgets/dialogs.js";
@@ -23,12 +24,9 @@ const laneOf = (state, lane) => lanesOf(state).find(({ name }) => name === lane)
 /** @param {string} kind */
 const labelOf = (kind) => tr(session.state.catalogue[kind]?.label ?? kind);
 
-/** @param {number} value @param {string} unit */
-const amount = (value, unit) => `${Number(value.toPrecision(Math.abs(value) < 1000 ? 3 : 5))} ${unit}`.trim();
-
 /** @param {string} lane @param {number} index @param {Parameter} parameter */
 function control(lane, index, parameter) {
-  const { name, label, unit, choices } = parameter;
+  const { name, label, choices } = parameter;
   const value = (/** @type {AppState} */ state) =>
     laneOf(state, lane)?.effects[index]?.values[name] ?? parameter.default;
   const params = (/** @type {number} */ to) => ({ lane, index, values: { [name]: to } });
@@ -36,7 +34,7 @@ function control(lane, index, parameter) {
     const numbered = choices.map((words, number) => /** @type {[string, number]} */ ([tr(words), number]));
     return segments(tr(label), "set_lane_effect", numbered, value, params);
   }
-  const display = (/** @type {number} */ now) => amount(now, unit);
+  const display = (/** @type {number} */ now) => quantity(parameter, now);
   return typeableFader({ label: tr(label), scale: parameter, value, display, action: "set_lane_effect", params });
 }
 
@@ -75,7 +73,7 @@ function wetRange(lane) {
       label: tr(scale.label),
       scale,
       value: (state) => holdOf(state)?.wet[scale.name] ?? scale.default,
-      display: (value) => amount(value, scale.unit),
+      display: (value) => `${Math.round(value)}${scale.unit}`,
       action: "set_hold",
       params: (value, state) => ({
         lane,

@@ -1,7 +1,8 @@
 // The Keys page: an introduction while key sounds are off, and pads and live figures while they are on.
 
 import { bind, everyFrame, rebuilt, text } from "../core/bind.js";
-import { card, div, fill, h, stylesheet } from "../core/dom.js";
+import { div, fill, h, stylesheet } from "../core/dom.js";
+import { icon } from "../core/icons.js";
 import { tr, trMessage } from "../core/language.js";
 import { session } from "../core/session.js";
 import { actionButton, button, needs } from "../widgets/buttons.js";
@@ -22,10 +23,13 @@ const PRIVACY = tr(
 
 function whileOff() {
   const switchOn = actionButton(tr("Switch on"), "keys_toggle", () => ({ enabled: true }), { class: "accent" });
-  const title = tr("Key sounds are off");
   return div(
-    "column",
-    card(title, h("h1", {}, title), h("p", {}, ABOUT), h("p", { class: "note" }, PRIVACY), switchOn),
+    "introduction",
+    icon("layout-grid"),
+    h("h1", {}, tr("Key sounds are off")),
+    h("p", {}, ABOUT),
+    h("p", { class: "note" }, PRIVACY),
+    switchOn,
   );
 }
 

@@ -32,7 +32,7 @@ function scrubber(placeholders) {
   function show() {
     const [count, first] = [placeholders.children.length, placeholders.scrollLeft / pitch()];
     const fitting = placeholders.clientWidth / pitch();
-    slider.disabled = fitting >= count;
+    slider.disabled = placeholders.scrollWidth <= placeholders.clientWidth;
     slider.max = String(Math.max(0, Math.ceil(count - fitting)));
     slider.value = String(first + fitting > count - 0.05 ? slider.max : Math.round(first));
     const seen = { first: Math.round(first) + 1, last: Math.min(count, Math.round(first + fitting)) };

@@ -1,9 +1,9 @@
 // The mixer's page: an introduction while the mixer is off, and the strips while it is on.
 
 import { bind, rebuilt } from "../core/bind.js";
-import { card, div, h, stylesheet } from "../core/dom.js";
+import { div, h, stylesheet } from "../core/dom.js";
 import { KIND_COLOURS } from "../core/faders.js";
-import { withIcon } from "../core/icons.js";
+import { icon, withIcon } from "../core/icons.js";
 import { tr } from "../core/language.js";
 import { session } from "../core/session.js";
 import { recordButton } from "../pages/live.js";
@@ -39,9 +39,13 @@ function whileOff() {
   const switchOn = actionButton(tr("Switch on"), "mixer_toggle", () => ({ enabled: true }), { class: "accent" });
   const readyMade = opener(tr("Start with a stream and chat mix"), "load_stream_mix", loadStreamMix);
   return div(
-    "stack column",
-    card(tr("The mixer is off"), h("h1", {}, tr("The mixer is off")), h("p", {}, ABOUT), switchOn),
-    card(tr("A ready-made mix"), h("p", { class: "note" }, STREAM_MIX), readyMade),
+    "introduction",
+    icon("sliders-vertical"),
+    h("h1", {}, tr("The mixer is off")),
+    h("p", {}, ABOUT),
+    switchOn,
+    readyMade,
+    h("p", { class: "note" }, STREAM_MIX),
   );
 }
 

@@ -1,4 +1,4 @@
-// One track's page: its strip, beside tabs for everything else about it.
+// One track's page: its strip, beside everything else about it.
 
 import { rebuilt, text } from "../core/bind.js";
 import { div, fill, h, stylesheet } from "../core/dom.js";
@@ -17,6 +17,8 @@ import { strip } from "./strip.js";
 import { findTrack } from "./tracks.js";
 
 await stylesheet("mixer");
+
+const isLargeScreen = () => innerWidth >= 1200 && innerHeight >= 700;
 
 /** @param {number} track */
 function effectsTab(track) {
@@ -39,6 +41,13 @@ const TABS = [
   { word: "sends", label: tr("Sends"), build: sendsTab },
   { word: "ducking", label: tr("Ducking"), build: duckingTab },
 ];
+
+/** A large screen shows every tab at once. @param {number} track */
+const sideBySide = (track) =>
+  div(
+    "track-body",
+    div("track-sections", ...TABS.map(({ label, build }) => div("stack", h("h2", {}, label), build(track)))),
+  );
 
 /**
  * Returns the tab bar and its body. The open tab is kept in the URL, so Back from an effect returns to it.
@@ -83,9 +92,10 @@ export function page(words) {
     );
   // A phone has no room for the strip, so it shows this meter instead.
   const level = () => meter(tr("OUT"), (telemetry) => telemetry.tracks[track]);
+  const settings = () => (isLargeScreen() ? [sideBySide(track)] : tabbed(track));
   return rebuilt(
     div("track-page"),
     (state) => findTrack(state, track)?.kind,
-    (kind) => (kind ? [header(), strip(track), level(), ...tabbed(track)] : [header()]),
+    (kind) => (kind ? [header(), strip(track), level(), ...settings()] : [header()]),
   );
 }

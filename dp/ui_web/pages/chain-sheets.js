@@ -61,7 +61,7 @@ export function catalogue(track) {
     const builtIn = Object.entries(CATEGORIES).flatMap(([category, descriptions]) => [
       h("h3", {}, tr(category)),
       div(
-        "choices",
+        "kinds",
         ...Object.entries(descriptions).map(([kind, { icon, line }]) =>
           choice(described(icon, tr(kinds[kind]?.label ?? kind), tr(line)), () =>
             session.act("add_effect", { track, kind }),

@@ -24,7 +24,7 @@ import { presetBar, slotBar } from "./presets.js";
 /** @import { AppState } from "../core/state.js" */
 
 /** @param {string} label @param {keyof typeof VOLUMES} target */
-function volume(label, target) {
+function volume(label, target, caption = label) {
   const scale = VOLUMES[target];
   const value = (/** @type {AppState} */ { setup }) => setup[scale.name];
   const params = (/** @type {number} */ value) => ({ target, value });
@@ -35,7 +35,7 @@ function volume(label, target) {
     if (Number.isNaN(db)) toast(tr("Type a number of decibels, such as -6."), "warning");
     else await session.act("set_volume", params(Math.min(scale.maximum, 10 ** (db / 20))));
   }
-  return typeable(fader({ label, scale, value, display, action: "set_volume", params }), {
+  return typeable(fader({ label, caption, scale, value, display, action: "set_volume", params }), {
     action: "set_volume",
     typed,
     reset: () => session.act("set_volume", params(scale.default)),
@@ -52,7 +52,8 @@ function outputRow({ button: label, switch: target }) {
     (on) => ({ target, muted: !on }),
     { class: "green fixed wide", words: [tr("off"), tr("on")] },
   );
-  return div("row", power, volume(target === "output" ? tr("Volume") : tr(VOLUMES[target].label), target));
+  const name = target === "output" ? tr("Volume") : tr(VOLUMES[target].label);
+  return div("row", power, volume(name, target, tr("Volume")));
 }
 
 export function recordButton() {

@@ -10,13 +10,13 @@ import { entry, section } from "../widgets/forms.js";
 /** @import { AppState, Notice, Telemetry } from "../core/state.js" */
 
 /** @param {string} label @param {(telemetry: Telemetry) => string} read */
-function figure(label, read) {
+function statistic(label, read) {
   const value = h("span", { class: "reading" });
   everyFrame(value, () => {
     const words = read(session.telemetry);
     if (value.textContent !== words) fill(value, words);
   });
-  return div("figure", h("span", {}, label), value);
+  return div("statistic", h("span", {}, label), value);
 }
 
 /** @param {AppState} state */
@@ -31,10 +31,10 @@ export const stream = () =>
     "activity",
     tr("Audio"),
     text(running, "note"),
-    figure(tr("Latency"), (now) => `${now.latency_ms.toFixed(1)} ms`),
-    figure(tr("Load"), (now) => `${now.load_percent.toFixed(0)}%`),
-    figure(tr("Guard reduction"), (now) => `${now.guard_reduction_db.toFixed(1)} dB`),
-    figure(tr("Dropouts in the last minute"), (now) => String(now.xruns)),
+    statistic(tr("Latency"), (now) => `${now.latency_ms.toFixed(1)} ms`),
+    statistic(tr("Load"), (now) => `${now.load_percent.toFixed(0)}%`),
+    statistic(tr("Guard reduction"), (now) => `${now.guard_reduction_db.toFixed(1)} dB`),
+    statistic(tr("Dropouts in the last minute"), (now) => String(now.xruns)),
     actionButton(tr("Reset dropouts"), "xrun_reset", () => ({})),
   );
 

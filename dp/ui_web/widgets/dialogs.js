@@ -41,7 +41,8 @@ export function sheet(title, build) {
   closeSheets();
   page?.after(dialog);
   dialog.show();
-  dialog.querySelector("input")?.focus();
+  // A fader's field is passed over, since focusing it would raise a phone's keyboard unasked.
+  /** @type {HTMLElement | null} */ (dialog.querySelector("input:not(.typeable > *)"))?.focus();
   return dialog;
 }
 
