@@ -19,7 +19,8 @@ const BORDER = 16; // The stage's padding.
 /** @param {Item} item @param {number} dx @param {number} dy */
 const moved = ({ x, y }, dx, dy) => ({ x: x + dx, y: y + dy });
 
-/** Returns the item's size after a resize by dx and dy. It stops at the panel's edge, or it would grow the other way.
+/** Returns the item's size after a resize by dx and dy.
+ * The size stops at the panel's edge, since `fitted` would otherwise move the item left or up to make room.
  * @param {Draft} draft @param {Item} item @param {number} dx @param {number} dy */
 function stretched({ design }, { kind, x, y, width, height }, dx, dy) {
   const [right, below] = [design.width - x, design.height - y];

@@ -13,7 +13,7 @@ const WHEEL_LINE_PX = 40;
 let scrolledTo = 0;
 
 /** @param {IntersectionObserverEntry[]} entries */
-function moor(entries) {
+function buildVisibleStrips(entries) {
   for (const { target, isIntersecting } of entries) {
     if (isIntersecting && !target.firstChild) fill(target, strip(Number(target.getAttribute("data-track")), true));
     else if (!isIntersecting && !target.contains(document.activeElement)) fill(target);
@@ -45,7 +45,10 @@ function scrubber(placeholders) {
 
 export function bank() {
   const placeholders = h("ol", { class: "bank", "aria-label": tr("Tracks") });
-  const watcher = new IntersectionObserver(moor, { root: placeholders, rootMargin: `0px ${MARGIN_PX}px` });
+  const watcher = new IntersectionObserver(buildVisibleStrips, {
+    root: placeholders,
+    rootMargin: `0px ${MARGIN_PX}px`,
+  });
   const position = scrubber(placeholders);
   each(
     placeholders,

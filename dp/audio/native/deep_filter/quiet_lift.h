@@ -13,7 +13,7 @@ public:
         peak_db_ = std::max(level_db, peak_db_ - kPeakFallDb);
         age_ = std::min(age_ + 1, kFadeInFrames);
         recent_db_ += (level_db - recent_db_) * (age_ < kFadeInFrames ? 1 : kRecentRate);
-        // Steady noise is better removed as it is, so only an onset raises the lift.
+        // The network removes steady noise better without extra gain, so only an onset raises that gain.
         const float rise_db = level_db > recent_db_ + kOnsetDb ? kRiseDb : 0;
         const float wanted_db = std::min(kGoodPeakDb - peak_db_, kKneeSlope * (kQuietPeakDb - peak_db_));
         db_ = std::clamp(std::min(wanted_db, db_ + rise_db), 0.0f, kMostDb);

@@ -204,7 +204,7 @@ private:
     uint32_t trust_ = 0;     // Blocks of speech that agreed with the level.
     uint32_t doubt_ = 0;     // Blocks that must still agree with the level after an unmute.
     uint32_t quieter_blocks_ = 0;
-    // Recent blocks spent at a raised level that could still be undone as a laugh. Once there are
+    // Recent blocks spent at a raised level that could still turn out to be a laugh. Once there are
     // kBriefBlocks, the loud voice is the speaker, and the quieter one was background, such as a television.
     float raised_blocks_ = 0;
 };
