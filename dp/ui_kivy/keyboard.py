@@ -12,6 +12,7 @@ from dp.ui_kivy.full_screen import toggle_full_screen
 from dp.ui_kivy.ui import Ui
 from dp.ui_kivy.widgets.basics import Field
 from dp.ui_kivy.widgets.button import Control
+from dp.ui_kivy.widgets.typed import ValueField
 
 NAMES = {9: "tab", 13: "enter", 271: "enter", 27: "escape", 32: "spacebar", 122: "z"}
 NAMES |= {273: "up", 274: "down", 275: "right", 276: "left", 108: "l", 292: "f11"}
@@ -25,6 +26,8 @@ def handle_key(ui: Ui, code: int, modifiers: list[str]) -> bool:
     if key == "tab":
         step = -1 if "shift" in modifiers else 1
         _focus(current, stops[(stops.index(current) + step) % len(stops)] if current else stops[0])
+    elif key == "escape" and isinstance(current, ValueField):
+        current.cancel()
     elif key == "escape":
         ui.back()
     elif key == "f11" or (key == "l" and {"ctrl", "meta"} & set(modifiers)):

@@ -52,6 +52,15 @@ def test_a_band_is_dragged_narrowed_pinched_typed_and_reset(window):
     window.control("Reset")
     xdotool("type", "2.5k\r")
     reads(window, r"2.5 kHz")
+    window.tap("Peak 2 gain")
+    window.control("Reset")
+    xdotool("type", "3")
+    window.tap("Peak 2 frequency")  # A click elsewhere keeps what was typed.
+    values_become(client, peak2_db=3)
+    window.control("Peak 2 gain")
+    xdotool("type", "99")
+    xdotool("key", "Escape")  # It drops what was typed, and stays on the page.
+    window.control("Peak 2 frequency")
     window.tap("Peak 2 gain", "Reset")
     values_become(client, peak2_hz=2500, peak2_db=0)
     window.tap("Peak 2 handle", button=3)

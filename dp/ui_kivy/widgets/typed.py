@@ -17,6 +17,18 @@ from dp.ui_kivy.widgets.button import Pad
 from dp.ui_kivy.widgets.fader import Draggable, Fader, Scale
 
 
+class ValueField(Field):
+    """Sends what was typed when it loses the focus, whether to Enter or to a click elsewhere."""
+
+    def __init__(self, shown: str, typed: Callable[[str], object]) -> None:
+        super().__init__(shown)
+        self._shown, self.padding = shown, (u(8), u(12))
+        self.bind(focus=lambda _, focus: typed(self.text) if not focus and self.text not in (shown, "") else None)
+
+    def cancel(self) -> None:
+        self.text, self.focus = self._shown, False
+
+
 class Typeable(Box):
     """A tap on the control, or Enter, swaps it for a field and Reset. A right click resets at once."""
 
@@ -39,11 +51,13 @@ class Typeable(Box):
         self.fill([control])
 
     def _show_field(self) -> None:
-        shown = self._text()
-        field = Field(shown, on_enter=lambda text: self._typed(text) if text != shown else None)
-        field.padding = (u(8), u(12))
+        def cancel_and_reset() -> None:
+            field.cancel()
+            self._reset()
+
+        field = ValueField(self._text(), self._typed)
         # Reset acts on touch down, because on release the field loses focus and both are removed.
-        reset = Pad(tr("Reset"), self._reset, name="Reset", instant=True, text_size=13, **sized(height=TARGET))
+        reset = Pad(tr("Reset"), cancel_and_reset, name="Reset", instant=True, text_size=13, **sized(height=TARGET))
         reset.size_hint_x = 1 if self.orientation == "vertical" else 0.5
         self.fill([field, reset])
         field.focus = True
