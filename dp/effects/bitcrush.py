@@ -2,6 +2,7 @@
 
 from dp.effects.built_in import BuiltIn, Stage, Values
 from dp.effects.controls import percent
+from dp.language import N_
 from dp.state.effect import EffectType, Parameter
 
 
@@ -14,7 +15,7 @@ BITCRUSH = BuiltIn(
     EffectType(
         "Bitcrush",
         (
-            Parameter("bits", "Bit depth", 2.0, 16.0, 8.0, "bits"),
+            Parameter("bits", "Bit depth", 2.0, 16.0, 8.0, N_("bits")),
             Parameter("downsample", "Downsample", 1.0, 64.0, 4.0, "x", logarithmic=True),
             percent("mix", "Mix", 100.0),
         ),

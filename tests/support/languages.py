@@ -9,6 +9,8 @@ MESSAGES = {
     "“Filter” switched off": "“Filter” 끔",
     "Filter switched off": "필터 끔",
     "Parametric EQ: Band 3 type set to Notch": "파라메트릭 EQ의 밴드 3 종류 설정: 노치",
+    "Equaliser: Peak 1 gain set to 5 dB": "이퀄라이저의 피크 1 게인 설정: 5 dB",
+    "Ceiling set to -1.0 dB": "상한 설정: -1.0 dB",
     "To Main output, OBS": "송출 중: 메인 출력, OBS",
     "Recording stopped. Cannot write Live: Full.": "녹음이 멈췄습니다. Live에 쓸 수 없습니다: Full.",
     "Audio is running again. Something new.": "오디오가 다시 동작합니다. Something new.",

@@ -16,7 +16,7 @@ CATEGORIES: dict[str, dict[str, Description]] = {
         "echo_cancellation": Description("speaker", N_("Takes out what your speakers play. Put it first")),
         "gate": Description("door-closed", N_("Turns the microphone down between phrases")),
         "filter": Description("funnel", N_("Cuts low rumble and high hiss")),
-        "de_esser": Description("scissors", N_("Softens a harsh s")),
+        "de_esser": Description("scissors", N_("Softens harsh S sounds")),
     },
     N_("Level"): {
         "auto_gain": Description("gauge", N_("Keeps you equally loud, near or far")),

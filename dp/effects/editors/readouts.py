@@ -27,7 +27,7 @@ def quantity(parameter: Parameter, value: float) -> str:
         return f"{math.floor(value / 10 + 0.5) / 100:g} kHz"
     digits = _digits(math.floor(value * 10 + 0.5) / 10 if unit.startswith(("dB", "LU")) else value)
     sign = "+" if unit == "dB" and parameter.minimum < 0 and float(digits) > 0 else ""
-    return f"{sign}{digits}{'' if unit in ('', '%', ':1', 'x') else ' '}{unit}"
+    return f"{sign}{digits}{'' if unit in ('', '%', ':1', 'x') else ' '}{tr(unit)}"
 
 
 def is_switch(parameter: Parameter) -> bool:

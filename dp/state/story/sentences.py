@@ -68,8 +68,8 @@ def _slots(before: AppState, after: AppState) -> Iterator[str]:
         yield N_(f"Slot {slot} chosen")
 
 
-def _set_to(label: str, value: str) -> str:
-    return N_(f"{label} set to {value}")
+def _set_to(label: str, level: str) -> str:
+    return N_(f"{label} set to {level}")
 
 
 def _levels(before: AppState, after: AppState) -> Iterator[str]:

@@ -27,7 +27,7 @@ export function quantity({ unit, choices, minimum }, value) {
   if (unit === "Hz" && value >= 1000) return `${Math.round(value / 10) / 100} kHz`;
   const number = digits(/^(dB|LU)/.test(unit) ? Math.round(value * 10) / 10 : value);
   const sign = unit === "dB" && minimum < 0 && number > 0 ? "+" : "";
-  return `${sign}${number}${["", "%", ":1", "x"].includes(unit) ? "" : " "}${unit}`;
+  return `${sign}${number}${["", "%", ":1", "x"].includes(unit) ? "" : " "}${tr(unit)}`;
 }
 
 /** @param {Parameter} parameter */
