@@ -139,7 +139,8 @@ class _StatusBar(Box):
         ui.bind(self, lambda state: state.status.notices[-1:], self._notice)
 
     def toast(self, level: str, text: str) -> None:
-        self._ink.rgba, self._text.color = NOTICE_COLOURS[level], theme.WHITE
+        self._ink.rgba = NOTICE_COLOURS[level]
+        self._text.color = theme.DEEP if level == "warning" else theme.WHITE  # White on orange is hard to read.
         self._text.show(text)
         self._clear.cancel()
         self._clear()

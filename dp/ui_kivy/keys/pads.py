@@ -119,8 +119,9 @@ def _empty_place() -> Widget:
 
 def pad_rows(ui: Ui, add_lane: Callable[[], None], lanes: tuple[Lane, ...]) -> list[Widget]:
     columns, rows = _grid_size(len(lanes))
-    cells: list[Widget] = [LanePad(ui, place, lane, columns * rows <= ROOMY) for place, lane in enumerate(lanes)]
+    roomy = columns * rows <= ROOMY
+    cells: list[Widget] = [LanePad(ui, place, lane, roomy) for place, lane in enumerate(lanes)]
     if len(lanes) < min(columns * rows, MOST_LANES):
-        cells.append(Pad("", add_lane, icon="plus", detail=tr("Add lane"), name="Add lane", colour=theme.SURFACE))
+        cells.append(Pad(tr("Add lane") * roomy, add_lane, icon="plus", name="Add lane", colour=theme.SURFACE))
     cells += [_empty_place() for _ in range(columns * rows - len(cells))]
     return [*grid(cells, columns, height=None, gap=4)]

@@ -2,6 +2,8 @@
 
 from collections.abc import Callable
 
+from kivy.uix.widget import Widget
+
 from dp.language import N_, tr
 from dp.state.bindings import is_lit
 from dp.state.edits import chain_of, track_of
@@ -18,7 +20,7 @@ from dp.ui_kivy.ui import Ui
 from dp.ui_kivy.widgets.basics import Box, Icon, Text, column, paint, row, sized
 from dp.ui_kivy.widgets.button import Control, Pad, action_button, lit
 
-WIDTH = 113
+WIDTH, TALLEST_BUTTON = 113, 54
 LINE, MOST_LINES, WITHOUT_EFFECTS = 12, 6, 293  # The list of effects gets the height that the controls can spare.
 SWITCHES = {
     N_("Mute"): ("mute_track", theme.RED),
@@ -72,7 +74,9 @@ class Strip(Box):
             N_("Gain"): self._fader,
             **switches,
         }
-        buttons = column(self._knob, *switches.values(), gap=4, **sized(width=TARGET))
+        buttons = column(self._knob, Widget(size_hint_y=0.001), *switches.values(), gap=3, **sized(width=TARGET))
+        for button in (self._knob, *switches.values()):
+            button.size_hint_max_y = u(TALLEST_BUTTON)
         readings = row(self._gain, self._level, height=16, gap=0)
         foot = readings
         if movable:

@@ -29,6 +29,8 @@ FAVOURITES: list[Favourite] = [
     ("OBS", "ipc_toggle", {}, False),
     (N_("Record"), "recording_toggle", {}, False),
     (N_("Bypass all"), "master_bypass", {}, False),
+]
+RARER: list[Favourite] = [  # The menu has these after the slots and the effects.
     (N_("Next slot"), "next_preset", {}, False),
     (N_("Previous slot"), "previous_preset", {}, False),
     (N_("Input gain up"), "input_gain", {"delta": 1}, False),
@@ -53,6 +55,8 @@ def favourites() -> Iterator[Favourite]:
         yield tr("Slot {slot}", slot=tr(label)), "switch_preset_slot", {"slot": slot}, False
     for index in range(4):
         yield tr("Bypass effect {number}", number=index + 1), "plugin_bypass", {"index": index}, False
+    for label, action, params, held in RARER:
+        yield tr(label), action, params, held
 
 
 def volume_label(target: str) -> str:

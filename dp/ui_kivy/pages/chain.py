@@ -20,7 +20,7 @@ from dp.ui_kivy.pages import add_effect
 from dp.ui_kivy.theme import TARGET, u
 from dp.ui_kivy.ui import Ui
 from dp.ui_kivy.widgets.basics import Box, Icon, card, note, paint, rebuilt, row, scroll, sized
-from dp.ui_kivy.widgets.button import Control, Pad, action_button, lit
+from dp.ui_kivy.widgets.button import WIDEST_MAIN_BUTTON, Control, Pad, action_button, lit
 from dp.ui_kivy.widgets.switch import SlideSwitch
 
 ROW, ROW_GAP = 50, 6
@@ -137,6 +137,7 @@ def chain_list(ui: Ui, track: int = MICROPHONE) -> Box:
     add = Pad(tr("Add effect"), lambda: ui.open(choose), icon="plus", name="+ Add effect", colour=theme.ACCENT)
     ui.lock_in_panic(add, "add_effect")
     if track != MICROPHONE:
+        add.size_hint_max_x = u(WIDEST_MAIN_BUTTON)
         return card(reorderable(effects), row(add), stretch=True)
     bypass = lit(
         ui,

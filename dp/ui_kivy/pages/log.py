@@ -16,7 +16,7 @@ from dp.ui_kivy.widgets.forms import titled
 from dp.ui_kivy.widgets.long_list import LongList
 
 POLL_S, LINES_KEPT = 0.5, 1000
-TEXT_SIZE, CHARACTER_WIDTH = 11, 7
+TEXT_SIZE, CHARACTER_WIDTH, BAR_ROOM = 11, 7, 20
 LEVEL_COLOURS = {" WRN ": theme.ORANGE, " ERR ": theme.RED}
 Row = tuple[str, Colour]
 
@@ -66,7 +66,7 @@ class _LiveLog(LongList[Row]):
             self._draw(added)
 
     def _draw(self, added: list[str]) -> None:
-        columns = max(40, int(self.width / u(CHARACTER_WIDTH)))
+        columns = max(40, int((self.width - u(BAR_ROOM)) / u(CHARACTER_WIDTH)))
         self.show(_rows(self._shown, columns), inserted=len(_rows(added, columns)))
 
 

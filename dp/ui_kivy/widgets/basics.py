@@ -152,8 +152,16 @@ def rebuilt(
     return box
 
 
+class _CrispScrollView(ScrollView):
+    """Keeps its content on whole pixels, since text between pixels is blurred."""
+
+    def update_from_scroll(self, *args: object) -> None:
+        super().update_from_scroll(*args)
+        self.g_translate.xy = [round(offset) for offset in self.g_translate.xy]
+
+
 def scroll(*children: Widget) -> ScrollView:
-    view = ScrollView(do_scroll_x=False, effect_cls=ScrollEffect, bar_width=u(4), scroll_distance=u(10))
+    view = _CrispScrollView(do_scroll_x=False, effect_cls=ScrollEffect, bar_width=u(4), scroll_distance=u(10))
     view.bar_color, view.bar_inactive_color = theme.ACCENT, theme.faded(theme.ACCENT, 0.5)
     view.scroll_wheel_distance = u(60)
     view.add_widget(content := stack(*children))
