@@ -25,7 +25,7 @@ from dp.ui_kivy.widgets.button import Pad, action_button, lit
 from dp.ui_kivy.widgets.displays import gauge, meter
 from dp.ui_kivy.widgets.typed import ceiling_fader, volume_fader
 
-LOWEST_SPECTRUM = 140
+LOWEST_SPECTRUM = 110  # It fits whole in a window of the default size.
 
 
 def _off_on() -> tuple[str, str]:
