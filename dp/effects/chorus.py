@@ -2,6 +2,7 @@
 
 from dp.effects.built_in import BuiltIn, Stage, Values
 from dp.effects.controls import percent
+from dp.language import N_
 from dp.state.effect import EffectType, Parameter
 
 
@@ -25,7 +26,7 @@ CHORUS = BuiltIn(
             Parameter("delay_ms", "Delay", 0.3, 30.0, 15.0, "ms", logarithmic=True),
             percent("depth", "Depth", 15.0, maximum=95.0),
             Parameter("feedback", "Feedback", -95.0, 95.0, 0.0, "%"),
-            Parameter("phase_degrees", "Stereo phase", 0.0, 180.0, 90.0, "degrees"),
+            Parameter("phase_degrees", "Stereo phase", 0.0, 180.0, 90.0, N_("degrees")),
             percent("mix", "Mix", 40.0),
         ),
     ),

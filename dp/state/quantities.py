@@ -18,6 +18,11 @@ class Quantity(NamedTuple):
         return self.number * _MULTIPLES.get(self.unit.casefold(), 1) / _MULTIPLES.get(unit.casefold(), 1)
 
 
+def with_unit(number: str, unit: str) -> str:
+    """Joins them as they are written: 10 ms, but 50% and 4:1."""
+    return f"{number}{'' if unit in ('', '%', ':1', 'x') else ' '}{unit}"
+
+
 def parse_quantity(text: str) -> Quantity | None:
     """Reads a number and its unit, or returns None. A comma may mark thousands (1,200) or decimals (1,2)."""
     plain = re.sub(r"(?<=[1-9])(0*),(?=[0-9]{3}(?![0-9]))", r"\1", text).replace(",", ".")

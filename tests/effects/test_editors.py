@@ -79,7 +79,7 @@ def test_a_summary_has_what_differs_from_the_defaults(kind, values, words):
         ("noise_removal", "strength", "light", 0),
         ("eq", "peak1_hz", "loud", "is not a number"),
         ("eq", "peak1_hz", "1e3", "is not a number"),
-        ("eq", "peak1_db", "inf", "Peak 1 gain must be from"),
+        ("eq", "peak1_db", "inf", "Peak 1 gain must be between"),
     ],
 )
 def test_a_typed_value_is_understood_or_refused_with_the_reason(kind, name, text, result):

@@ -11,6 +11,8 @@ MESSAGES = {
     "Parametric EQ: Band 3 type set to Notch": "파라메트릭 EQ의 밴드 3 종류 설정: 노치",
     "Equaliser: Peak 1 gain set to 5 dB": "이퀄라이저의 피크 1 게인 설정: 5 dB",
     "Ceiling set to -1.0 dB": "상한 설정: -1.0 dB",
+    "Ratio must be between 1 and 20:1": "비율 값은 1~20:1 사이여야 합니다",
+    "Slot Auto chosen": "자동 슬롯 선택",
     "To Main output, OBS": "송출 중: 메인 출력, OBS",
     "Recording stopped. Cannot write Live: Full.": "녹음이 멈췄습니다. Live에 쓸 수 없습니다: Full.",
     "Audio is running again. Something new.": "오디오가 다시 동작합니다. Something new.",

@@ -10,6 +10,7 @@ from dp.language import tr
 from dp.state.effect import Effect, Parameter
 from dp.state.events.chain import parameters_of, status_of
 from dp.state.model import AppState
+from dp.state.quantities import with_unit
 
 MOST_SUMMARISED = 3
 
@@ -27,7 +28,7 @@ def quantity(parameter: Parameter, value: float) -> str:
         return f"{math.floor(value / 10 + 0.5) / 100:g} kHz"
     digits = _digits(math.floor(value * 10 + 0.5) / 10 if unit.startswith(("dB", "LU")) else value)
     sign = "+" if unit == "dB" and parameter.minimum < 0 and float(digits) > 0 else ""
-    return f"{sign}{digits}{'' if unit in ('', '%', ':1', 'x') else ' '}{tr(unit)}"
+    return with_unit(sign + digits, tr(unit))
 
 
 def is_switch(parameter: Parameter) -> bool:

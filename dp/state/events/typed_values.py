@@ -7,7 +7,7 @@ from dp.state.event import RefusedError, event
 from dp.state.events.chain import ChainAction, Index
 from dp.state.events.plugins import with_request
 from dp.state.model import AppState
-from dp.state.quantities import parse_quantity
+from dp.state.quantities import parse_quantity, with_unit
 
 
 @event("type_parameter")
@@ -30,7 +30,6 @@ class TypeParameter(ChainAction):
             return with_request(state, effect, "type", self.name, self.text)
         value = quantity.in_unit(scale.unit)
         if not math.isclose(nearest := min(scale.maximum, max(scale.minimum, value)), value):
-            raise RefusedError(
-                f"{scale.label} must be from {scale.minimum:g} to {scale.maximum:g} {scale.unit}".strip()
-            )
+            highest = with_unit(f"{scale.maximum:g}", scale.unit)
+            raise RefusedError(f"{scale.label} must be between {scale.minimum:g} and {highest}")
         return self.with_parameter(state, self.index, self.name, nearest)

@@ -12,6 +12,7 @@ from dp.state.events.chain import parameters_of
 from dp.state.faders import VOLUMES
 from dp.state.model import NO_SLOT, SLOT_LABELS, AppState
 from dp.state.outputs import OUTPUTS
+from dp.state.quantities import with_unit
 from dp.state.store import Entry
 from dp.state.story.phrases import PHRASES, UNTOLD
 
@@ -64,8 +65,8 @@ def _switch_positions(state: AppState) -> dict[str, bool]:
 
 def _slots(before: AppState, after: AppState) -> Iterator[str]:
     if after.setup.active_slot not in (before.setup.active_slot, NO_SLOT):
-        slot = SLOT_LABELS[after.setup.active_slot]
-        yield N_(f"Slot {slot} chosen")
+        label = SLOT_LABELS[after.setup.active_slot]
+        yield N_(f"Slot {label} chosen")
 
 
 def _set_to(label: str, level: str) -> str:
@@ -105,7 +106,7 @@ def _label(state: AppState, effect: Effect) -> str:
 
 
 def _shown(parameter: Parameter, value: float) -> str:
-    return parameter.choices[round(value)] if parameter.choices else f"{round(value, 2):g} {parameter.unit}".strip()
+    return parameter.choices[round(value)] if parameter.choices else with_unit(f"{round(value, 2):g}", parameter.unit)
 
 
 def _effects(before: AppState, after: AppState) -> Iterator[str]:
