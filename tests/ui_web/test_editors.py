@@ -130,6 +130,12 @@ def test_the_live_page_has_loudness_presets_and_a_question_for_an_empty_slot(rem
     client.act("sound_check", step="discard")
 
 
+def test_a_small_screen_shows_the_graphs_and_every_knob_together(remote):
+    page, _ = editor(remote, "compressor")
+    for part in [*page.get_by_role("figure").all(), page.get_by_role("textbox", name="Type Make-up gain")]:
+        expect(part).to_be_in_viewport(ratio=1)
+
+
 def test_the_remote_draws_and_says_what_the_window_does(remote):
     page, client = remote
     state, frequencies, levels = client.state(), [20, 150, 999, 4000, 20000], [-70, -31, -27, -20, 0]

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 from dp.state.codec import dump
 from dp.state.edits import track_of, with_mixer
 from dp.state.mixer import KIND_COLOURS, Send, Track
-from tests.support.browser import TABLET, Browser, drag
+from tests.support.browser import DESKTOP, TABLET, Browser, drag
 from tests.support.waiting import eventually
 
 MARKUP = '<img src=x onerror="alert(1)"><b>&amp;'
@@ -216,3 +216,9 @@ def test_a_track_gets_several_inputs_and_named_sends_to_one_bus(dp, page):
     page.get_by_role("region", name=f"To Chat: {MARKUP}").get_by_role("slider", name="Gain").press("End")
     eventually(lambda: [(s.name, s.gain_db) for s in tracks(dp)["Music"].sends] == [("", 0), (MARKUP, 12)])
     assert tracks(dp)["Music"].inputs == ("uxd",)
+
+
+def test_a_desktop_shows_all_of_a_tracks_settings_at_once(dp, browser):
+    page = browser.open(dp, "#/track/1", DESKTOP)
+    for name in ("Rename", "Add effect", "Duck under a track"):
+        expect(page.get_by_role("button", name=name)).to_be_visible()
