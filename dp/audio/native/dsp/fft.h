@@ -7,6 +7,13 @@
 
 #include "dsp/units.h"
 
+// GCC cannot see by itself that a loop's outputs never overlap, and would not vectorise it.
+#if defined(__GNUC__) && !defined(__clang__)
+#define DP_INDEPENDENT_LOOP _Pragma("GCC ivdep")
+#else
+#define DP_INDEPENDENT_LOOP
+#endif
+
 namespace dp {
 
 // The Fourier transform of a real signal. Only the constructor allocates.
@@ -40,6 +47,7 @@ public:
         real[0] = packed[0] + packed[half_];
         real[half_] = packed[0] - packed[half_];
         imaginary[0] = imaginary[half_] = 0;
+        DP_INDEPENDENT_LOOP
         for (size_t bin = 1; bin < half_; ++bin) {
             const Complex a = get(packed, bin), b = get(packed, half_ - bin).conjugate();
             const Complex value = ((a + b) + (a - b).times_minus_i() * unpacking_[bin]) * 0.5f;
@@ -52,6 +60,7 @@ public:
     void inverse(const float* real, const float* imaginary, float* signal) {
         // The forward transform of the conjugate is the conjugate of the inverse.
         put(work_.data(), 0, {real[0] + real[half_], real[half_] - real[0]});
+        DP_INDEPENDENT_LOOP
         for (size_t bin = 1; bin < half_; ++bin) {
             const Complex a{real[bin], -imaginary[bin]}, b{real[half_ - bin], imaginary[half_ - bin]};
             put(work_.data(), bin, (a + b) + (a - b).times_minus_i() * unpacking_[bin]);
@@ -117,9 +126,7 @@ private:
               const Complex* twiddles) const {
         const size_t spacing = half_ / Radix;
         for (size_t start = 0; start < spacing; start += stride, twiddles += Radix - 1) {
-#if defined(__GNUC__) && !defined(__clang__)
-#pragma GCC ivdep  // GCC cannot see by itself that the outputs never overlap.
-#endif
+            DP_INDEPENDENT_LOOP
             for (size_t i = 0; i < stride; ++i) {
                 Points<Radix> x;
                 for (size_t k = 0; k < Radix; ++k) x[k] = get(in, start + i + k * spacing);
