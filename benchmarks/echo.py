@@ -1,5 +1,6 @@
 """Echo Cancellation against SpeexDSP's canceller, both with a 300 ms tail. It needs libspeexdsp."""
 
+import collections
 import ctypes
 import ctypes.util
 import time
@@ -8,7 +9,7 @@ import numpy as np
 
 from dp.audio.core import Bus, Core, Node
 from dp.audio.ports import device_port
-from tests.support.room import echo_of, talk
+from tests.support.room import echo_of, excess_db, talk
 from tests.support.sound import RATE, db, noise, stereo
 
 HOP, TAIL, SET_SAMPLING_RATE = 480, 14400, 24
@@ -49,6 +50,31 @@ def dp(microphone, played):
     return out, timed(lambda source, sink: core.process(source, sink, HOP), np.hstack([microphone, played]), out)
 
 
+def loudest_moments(trials=20):
+    """Prints how far the worst 20 ms rises over the microphone when the echo changes, 9 to 10 s into a call."""
+    rng, seconds, latency, results = np.random.default_rng(0), 12, RATE // 100, collections.defaultdict(list)
+    for seed in range(trials):
+        played, voice = (np.roll(talk(seconds, part), rng.integers(seconds * RATE), 0) for part in ((0, 2, 4), (1, 3)))
+        voice[: 8 * RATE] = 0
+        voice = rng.uniform(0.2, 1) * voice + noise(seconds, 3e-4)
+        before = np.arange(len(played))[:, None] < rng.uniform(9, 10) * RATE
+        echo, ringing = echo_of(played, seed=seed), echo_of(played * before, seed=seed)
+        changes = {
+            "Both talk": echo,
+            "Unplugged": echo * before,
+            "Muted": ringing * echo[: 8 * RATE].std() / ringing[: 8 * RATE].std(),
+            "14 dB quieter": echo * np.where(before, 1, 0.2),
+            "Another room": np.where(before, echo, echo_of(played, 42, seed=seed + trials)),
+        }
+        for change, changed in changes.items():
+            microphone = np.float32(voice + changed)
+            sounds = dp(microphone, played)[0][latency:], microphone[:-latency], voice[:-latency]
+            results[change].append(excess_db(*(sound[8 * RATE :] for sound in sounds)))
+        results["Learning"].append(excess_db(*(sound[: 8 * RATE] for sound in sounds)))
+    for change, excess in results.items():
+        print(f"{change:16} louder by {np.median(excess):4.1f} dB in the median trial, {max(excess):4.1f} dB at worst")
+
+
 def main():
     played, voice, other = talk(SECONDS, (0, 2, 4)), talk(SECONDS, (1, 3)), talk(SECONDS, (4, 0))
     voice[: BOTH.start] = 0
@@ -75,3 +101,4 @@ def main():
 
 if __name__ == "__main__":
     main()
+    loudest_moments()

@@ -11,10 +11,11 @@ from dp.state.reducer import attempt
 from dp.state.snapshot import snapshot
 from dp.state.speakers import CANCELLER, speaker_choices
 from tests.support.rack import Rack, after, with_effects
-from tests.support.room import echo_of, talk
+from tests.support.room import echo_of, excess_db, talk
 from tests.support.sound import db, noise, silence
 
 RATE = 16000  # The sentences hold nothing higher, and it costs a third as much.
+LATENCY = RATE // 100
 VOICE, PLAYED = (1, 3), (0, 2, 4)  # Two sets of sentences.
 
 
@@ -25,6 +26,11 @@ def with_speakers(rate=RATE, block=1024):
 
 def hear(rack, microphone, played):
     return rack.render(np.hstack([microphone, played]))
+
+
+def late(sound):
+    """As it comes out of the canceller."""
+    return np.pad(sound, ((LATENCY, 0), (0, 0)))[: len(sound)]
 
 
 def removed_db(echo, left, last_s=2, rate=RATE):
@@ -48,13 +54,13 @@ def test_it_finds_the_delay_and_follows_the_clock(delay_ms, ppm, rate):
     assert removed_db(echo, hear(rack, echo, played), rate=rate) > 25
     assert rack.reading(0, "echo_delay_ms") == pytest.approx(delay_ms, abs=5)
     assert rack.reading(0, "drift_ppm") == pytest.approx(ppm, abs=15)
-    assert rack.latency == 0
+    assert 0.0099 < rack.latency / rate <= 0.01
 
 
 def test_the_voice_is_left_whole_while_both_sound(trained):
     rack, played = trained
     voice, echo = talk(6, VOICE, RATE), echo_of(played, rate=RATE)[6 * RATE :]
-    assert removed_db(echo, hear(rack, voice + echo, played[6 * RATE :]) - voice, 6) > 22
+    assert removed_db(echo, hear(rack, voice + echo, played[6 * RATE :]) - late(voice), 6) > 22
 
 
 @pytest.mark.parametrize(
@@ -77,16 +83,16 @@ def test_each_side_of_a_stereo_pair_has_its_own_path():
 )
 def test_with_headphones_the_voice_passes_unchanged(played):
     voice = talk(5, VOICE, RATE)
-    assert np.array_equal(hear(with_speakers(), voice, played), voice)
+    assert np.array_equal(hear(with_speakers(), voice, played), late(voice))
 
 
 def test_plugging_in_headphones_does_not_leave_its_prediction_audible(trained):
     rack, played = trained
     voice = 0.1 * talk(6, VOICE, RATE)
     heard = hear(rack, voice, played[6 * RATE :])
-    noticed = round(0.025 * RATE)
+    noticed = LATENCY + round(0.025 * RATE)
     assert db(heard[:noticed]) < db(echo_of(played, rate=RATE)[6 * RATE :][:noticed])
-    assert np.array_equal(heard[noticed:], voice[noticed:])
+    assert np.array_equal(heard[noticed:], late(voice)[noticed:])
 
 
 def test_an_echo_that_stops_at_its_loudest_leaves_no_burst(trained):
@@ -95,8 +101,31 @@ def test_an_echo_that_stops_at_its_loudest_leaves_no_burst(trained):
     stop = max(range(RATE, 3 * RATE, window), key=lambda start: db(echo[start : start + window]))
     microphone = 0.001 * noise(6, rate=RATE)
     microphone[:stop] += echo[:stop]
-    heard = hear(rack, microphone, played[6 * RATE :])
+    heard = hear(rack, microphone, played[6 * RATE :])[LATENCY:]
     assert db(heard[stop : stop + window]) < db(echo[stop : stop + window]) - 20
+
+
+@pytest.mark.parametrize(("cause", "bound_db"), [("unplugged", 2.5), ("muted", 4)])
+@pytest.mark.parametrize("stop_s", [0.7, 0.9, 1.1])
+def test_the_voice_is_hardly_louder_when_the_echo_stops(trained, cause, bound_db, stop_s):
+    rack, played = trained
+    before = np.arange(len(played))[:, None] < (6 + stop_s) * RATE
+    echo = echo_of(played, rate=RATE) * before
+    if cause == "muted":  # The room rings on.
+        echo = echo_of(played * before, rate=RATE) * 10 ** ((db(played) - db(played * before)) / 20)
+    part = slice(6 * RATE, 9 * RATE)
+    voice = 0.3 * talk(3, VOICE, RATE)
+    heard = hear(rack, voice + echo[part], played[part])[LATENCY:]
+    assert excess_db(heard, (voice + echo[part])[:-LATENCY], voice[:-LATENCY], RATE) < bound_db
+
+
+@pytest.mark.parametrize("reading", [1, 4])
+def test_learning_a_room_makes_nothing_louder(reading):
+    played = talk(3, [reading], RATE)
+    echo = echo_of(played, seed=1, rate=RATE)
+    heard = hear(with_speakers(), echo, played)
+    assert removed_db(echo, heard, 1) > 10
+    assert excess_db(heard, late(echo), 0 * echo, RATE) < 0.5
 
 
 def test_a_mute_keeps_the_room_and_none_of_the_sound(trained):

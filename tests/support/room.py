@@ -2,7 +2,7 @@
 
 import numpy as np
 import soxr
-from scipy import signal
+from scipy import ndimage, signal
 
 from tests.support.sound import RATE, db, speech, stereo
 
@@ -17,6 +17,18 @@ def room(seed=0, rate=RATE, reverb_s=0.4):
     time = np.arange(round(reverb_s * rate)) / rate
     tail = np.random.default_rng(seed).standard_normal(len(time)) * 10 ** (-3 * time / reverb_s) * (time > 0.003)
     return signal.unit_impulse(len(time)) + tail / np.linalg.norm(tail)
+
+
+def excess_db(heard, microphone, voice, rate=RATE):
+    """By how much the worst 20 ms of `heard` is louder than both the microphone and the voice in it.
+
+    An echo can cancel part of the voice, and then the voice alone is rightly louder than the microphone.
+    """
+    heard, microphone, voice = (
+        ndimage.uniform_filter1d(np.float64(sound[:, 0]) ** 2, rate // 50) + 1e-9
+        for sound in (heard, microphone, voice)
+    )
+    return 10 * np.log10(np.max(heard / np.maximum(microphone, voice)))
 
 
 def echo_of(played, delay_ms=40, ppm=0, seed=0, rate=RATE):

@@ -4,7 +4,7 @@
 
 #include "dsp/echo/canceller.h"
 #include "dsp/echo/delay_finder.h"
-#include "dsp/ramp.h"
+#include "dsp/echo/subtractor.h"
 #include "node.h"
 
 namespace dp::echo {
@@ -23,49 +23,6 @@ private:
     float pole_, last_ = 0;
 };
 
-// Subtracts the predicted echo while that helps.
-class Subtractor {
-public:
-    explicit Subtractor(uint32_t rate)
-        : smoothing_(smoothing(0.008, rate)),
-          release_(1 - smoothing(0.02, rate)),
-          ramp_(frames_in(0.002, rate)) {}
-
-    void judge(float benefit_db) { helping_ = benefit_db > (helping_ ? 0.0f : 1.0f); }
-
-    // Returns how much of `echo` to take from `heard`.
-    float amount(float heard, float echo) {
-        heard_ += smoothing_ * (heard * heard - heard_);
-        left_ += smoothing_ * ((heard - echo) * (heard - echo) - left_);
-        // An echo that stops at once, as when a plug is pulled, would leave the prediction audible.
-        louder_ = left_ > (louder_ ? 1.0f : kLouder) * heard_;
-        share_.set_target(helping_ && !louder_ ? 1.0f : 0.0f, ramp_);
-        return share_.next() * share_within_ceiling(heard, heard - echo) * echo;
-    }
-
-    bool helping() const { return helping_; }
-    void reset() { heard_ = left_ = voice_peak_ = 0; }
-
-private:
-    static constexpr float kLouder = 3;   // In power. Taking an echo from a voice can add a little by chance.
-    static constexpr float kCeiling = 3;  // In amplitude, over the voice's peak.
-
-    // The averages take 20 ms to notice that an echo has stopped, so this acts on each sample meanwhile.
-    // A voice is in the microphone both before and after subtracting. A wrong prediction is only there after.
-    float share_within_ceiling(float heard, float left) {
-        voice_peak_ = std::max(release_ * voice_peak_, std::min(std::abs(heard), std::abs(left)));
-        const float ceiling = kCeiling * voice_peak_;
-        if (std::abs(left) <= ceiling) return 1;
-        const float ratio = ceiling / left;
-        return ratio * ratio;
-    }
-
-    float smoothing_, release_, heard_ = 0, left_ = 0, voice_peak_ = 0;
-    uint32_t ramp_;
-    bool helping_ = false, louder_ = false;
-    Ramp share_;
-};
-
 class EchoCanceller : public dp_node {
 public:
     explicit EchoCanceller(uint32_t rate)
@@ -73,6 +30,8 @@ public:
           fft_(rate),
           partitions_(frames_in(kLeadInSeconds + kTailSeconds, rate) / fft_.block + 1),
           longest_(frames_in(kLongestDelaySeconds, rate)),
+          lookahead_(Subtractor::lookahead_at(rate)),
+          microphone_{History(lookahead_ + 1), History(lookahead_ + 1)},
           finder_(rate),
           drift_(static_cast<double>(fft_.block) / rate),
           references_{Reference(fft_, partitions_, longest_), Reference(fft_, partitions_, longest_)},
@@ -85,8 +44,10 @@ public:
             const Pair played =
                 op.other ? mid_side(op.other->channel[0][i], op.other->channel[1][i]) : Pair{};
             const Pair echo = next(mid_side(left, right), played);
-            left -= echo[0] + echo[1];
-            right -= echo[0] - echo[1];
+            microphone_[0].push(left);
+            microphone_[1].push(right);
+            left = microphone_[0].at(lookahead_) - (echo[0] + echo[1]);
+            right = microphone_[1].at(lookahead_) - (echo[0] - echo[1]);
         }
     }
 
@@ -94,12 +55,15 @@ public:
     void reset() override {
         finder_.reset();
         for (size_t c = 0; c < 2; ++c) {
+            microphone_[c].fill(0);
             references_[c].reset();
             played_[c].reset();
             channels_[c].reset();
         }
         refilling_ = partitions_ + static_cast<size_t>(delay_) / fft_.block + 2;
     }
+
+    uint32_t latency() const override { return lookahead_; }
 
     float gauge(uint32_t index) override { return index < gauges_.size() ? gauges_[index].load() : 0; }
 
@@ -134,7 +98,7 @@ private:
         return {(left + right) / 2, (left - right) / 2};
     }
 
-    // Returns the echo to subtract from this frame.
+    // Returns the echo to subtract from the frame that came a lookahead before this one.
     Pair next(Pair heard, Pair played) {
         Pair emphasised{}, echo{};
         for (size_t c = 0; c < 2; ++c) {
@@ -168,8 +132,9 @@ private:
         for (Reference& reference : references_) reference.begin_block(delay_, next - delay_);
         delay_ = next;
         for (Channel& channel : channels_) {
+            if (channel.running && !channel.sounded) channel.reset();
             channel.running = std::exchange(channel.sounded, false);
-            channel.running ? channel.canceller.begin_block(references_) : channel.echo.reset();
+            if (channel.running) channel.canceller.begin_block(references_);
         }
         const bool helping = channels_[0].running && channels_[0].subtractor.helping();
         gauges_[0] = helping ? channels_[0].canceller.benefit_db() : 0;
@@ -222,6 +187,8 @@ private:
     BlockFft fft_;
     size_t partitions_, longest_, frame_ = 0;
     size_t refilling_ = 0;  // Blocks until the reference's history is whole enough to learn from.
+    uint32_t lookahead_;
+    std::array<History, 2> microphone_;  // Left and right, waiting for the subtractors.
     DelayFinder finder_;
     DriftTracker drift_;
     References references_;
