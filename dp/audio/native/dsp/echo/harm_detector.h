@@ -55,7 +55,8 @@ public:
         const float white_excess = (white_power.left - kWhiteRatio * white_power.heard) /
                                    (std::min(white_.heard, white_.left) + kTiny);
         return std::max({plain_test_.add(excess * (frame_s_ / tolerance.excess_s)),
-                         white_test_.add(white_excess * (frame_s_ / tolerance.white_excess_s)),
+                         white_test_.add(std::min(white_excess, kMostWhiteExcess) *
+                                         (frame_s_ / tolerance.white_excess_s)),
                          static_cast<uint32_t>(refuted_)});
     }
 
@@ -74,8 +75,10 @@ private:
         float ratio, ratio_per_benefit;  // The output may have this many times the microphone's power.
         float excess_s, white_excess_s;  // The excess that raises an alarm, in seconds of the voice.
     };
-    static constexpr Tolerance kTrusted{1.5f, 6, 0.04f, 0.007f}, kOnProbation{1.1f, 1, 0.004f, 0.005f};
+    static constexpr Tolerance kTrusted{1.5f, 8, 0.04f, 0.007f}, kOnProbation{1.1f, 1, 0.004f, 0.005f};
     static constexpr float kWhiteRatio = 1.06f;
+    static constexpr float kMostWhiteExcess =
+        6;  // In a frame, so that one chance dip cannot raise the alarm.
     static constexpr float kRefuted = -0.25f, kRestored = 0.1f;  // Benefits that stop and resume subtracting.
     static constexpr float kProbationSeconds = 3;  // At full benefit. It lasts longer under a voice.
     static constexpr float kTiny = 1e-20f;

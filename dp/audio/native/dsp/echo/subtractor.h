@@ -32,10 +32,8 @@ public:
     float amount(float heard, float echo) {
         heard_.push(heard);
         left_.push(heard - echo);
-        if (++newest_ == harmed_.size()) {
-            newest_ = 0;
-            fit_whitener();
-        }
+        if (++newest_ == harmed_.size()) newest_ = 0;
+        if (++since_fit_ == lookahead_ / kFitsPerLookahead) fit_whitener();
         const uint32_t harmed =
             detector_.add({heard, heard - echo}, {whitener_.apply(heard_), whitener_.apply(left_)});
         harmed_at(0) = false;
@@ -57,11 +55,14 @@ private:
     static constexpr double kFadeSeconds = 0.002;
     static constexpr float kSmoother = 2;  // A cut replaces a fade that would make this many times its step.
     static constexpr float kCeiling = 3;   // On what a fade subtracts, over the microphone's peak meanwhile.
+    // A whitener that still fits the last consonant raises false alarms at the start of a vowel.
+    static constexpr size_t kFitsPerLookahead = 4;
 
     uint8_t& harmed_at(size_t age) { return harmed_[newest_ - age + (age > newest_ ? harmed_.size() : 0)]; }
 
     // The quieter signal is the nearer to the voice.
     void fit_whitener() {
+        since_fit_ = 0;
         const float *heard = heard_.from(lookahead_ - 1), *left = left_.from(lookahead_ - 1);
         whitener_.fit(dot(left, left, lookahead_) < dot(heard, heard, lookahead_) ? left : heard);
     }
@@ -87,7 +88,7 @@ private:
     uint32_t lookahead_, fade_;
     History heard_, left_;
     std::vector<uint8_t> harmed_;  // A ring, with a flag for each frame in the histories.
-    size_t newest_ = 0;
+    size_t newest_ = 0, since_fit_ = 0;
     Whitener whitener_;
     HarmDetector detector_;
     Ramp share_;
