@@ -25,6 +25,7 @@ def test_messages_survive_any_split():
 def test_a_flood_is_bounded_and_counted_and_does_not_hide_the_exception(caplog):
     child = ThreadedChild({"lines": 5000, "raises": True}, module="talkative", name="Amp", output_level=logging.INFO)
     assert child.inbox.get(timeout=30) is GONE
+    eventually(lambda: "Amp ended with status 1" in caplog.text)  # Its last record, which follows GONE.
     eventually(lambda: ("dp.audio", logging.ERROR, "Amp: ValueError: the cause") in caplog.record_tuples)
     assert "Amp: line 0" in caplog.messages
     assert len(caplog.messages) < 2 * BURST_LINES

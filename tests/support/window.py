@@ -2,6 +2,7 @@
 
 import itertools
 import json
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -62,6 +63,22 @@ class Window:
         self.look()
         self.screen.xdotool("mousemove", 400, 300, "click", "--repeat", notches, "--delay", 1, 5)
         self.look()
+
+    def within_one_frame(self, *words):
+        """Runs xdotool while the window is stopped, so that one frame gets all of the events."""
+        self.look()
+        self._process.send_signal(signal.SIGSTOP)
+        try:
+            self.screen.xdotool(*words)
+        finally:
+            self._process.send_signal(signal.SIGCONT)
+        self.look()
+
+    def drag_to_scroll(self, name, down):
+        """A press that rests for 250 ms no longer scrolls. That limit is lifted, since xdotool may be that slow."""
+        self.look("scroll_timeout 600000")
+        self.drag(name, 0, down)
+        self.look("scroll_timeout 250")
 
     def drag(self, name, across, down):
         self.point(name)

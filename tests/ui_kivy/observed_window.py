@@ -17,6 +17,7 @@ from kivy.base import EventLoop  # noqa: E402
 from kivy.clock import Clock  # noqa: E402
 from kivy.core.window import Window  # noqa: E402
 from kivy.input.motionevent import MotionEvent  # noqa: E402
+from kivy.uix.scrollview import ScrollView  # noqa: E402
 from kivy.uix.stencilview import StencilView  # noqa: E402
 
 from dp.ui_kivy import app as window_app  # noqa: E402
@@ -67,11 +68,19 @@ def pinch(x, y, first, last, _):
         EventLoop.post_dispatch_input(phase, finger)
 
 
+def set_scroll_timeout(milliseconds, _):
+    for view in app.root.walk():
+        if isinstance(view, ScrollView):
+            view.scroll_timeout = milliseconds
+
+
 def answer():
     """A line with a number first stops the panic button's clock there. "real" lets it run again."""
     for line in map(str.strip, sys.stdin):
         if line.startswith("pinch"):
             Clock.schedule_once(functools.partial(pinch, *map(float, line.split()[1:])))
+        elif line.startswith("scroll_timeout"):
+            Clock.schedule_once(functools.partial(set_scroll_timeout, int(line.split()[1])))
         elif line:
             shell.time = (
                 time if line == "real" else SimpleNamespace(time=time.time, monotonic=lambda at=line: float(at))

@@ -73,7 +73,7 @@ def test_dragging_moves_faders_and_effects_and_scrolling_presses_nothing(window)
     eventually(lambda: window.state().setup.chain[2].kind == "filter")
 
     before, top = window.state().setup, window.control("Remove Auto Gain")["box"][1]
-    window.drag("Remove Auto Gain", 0, -60)
+    window.drag_to_scroll("Remove Auto Gain", -60)
     eventually(lambda: window.control("Remove Auto Gain")["box"][1] < top)
     assert window.state().setup == before
 
@@ -81,13 +81,12 @@ def test_dragging_moves_faders_and_effects_and_scrolling_presses_nothing(window)
 def test_a_drag_within_one_frame_still_takes_what_it_began_on(window):
     eventually(lambda: window.shows("Equaliser"))
     window.point("Move Filter")
-    window.screen.xdotool("mousedown", 1, "mousemove_relative", 0, 110)
-    window.look()
+    window.within_one_frame("mousedown", 1, "mousemove_relative", 0, 110)
     window.screen.xdotool("mouseup", 1)
     eventually(lambda: window.state().setup.chain[2].kind == "filter")
 
     window.point("Volume")
-    window.screen.xdotool("mousedown", 1, "mousemove_relative", "--", -100, 50, "mouseup", 1)  # It ends on OUT.
+    window.within_one_frame("mousedown", 1, "mousemove_relative", "--", -100, 50, "mouseup", 1)  # It ends on OUT.
     eventually(lambda: window.state().setup.output_volume < 0.8)
     assert window.state().paths.output
 
